@@ -1,0 +1,1 @@
+"""The models, the tables and the files. Nothing here imports Qt."""

@@ -1,0 +1,92 @@
+"""The commands and their flags. A model's flags come from the declaration of its inputs."""
+
+from __future__ import annotations
+
+import re
+from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from core import models
+from core.about import DEFAULT_DPI, INTENDED_USE, PURPOSE, VERSION
+from core.errors import InputError, UserError
+
+_COMMANDS = """commands:
+  lifegain                 open the window
+  lifegain run MODEL       print a model's result as JSON (models: {models})
+  lifegain self-test       drive the real window and check its results
+
+Add --help to a command for its flags."""
+
+
+class _Parser(ArgumentParser):
+    def __init__(self, name: str, description: str, epilog: str | None = None) -> None:
+        super().__init__(
+            f"lifegain {name}".strip(),
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+        # argparse takes "-1e-3" for a flag, and would then report a missing value instead of a bad one.
+        self._negative_number_matcher = re.compile(r"-(\d|\.\d|inf|nan)")
+
+    def error(self, message: str) -> NoReturn:
+        raise UserError(f"{message.removeprefix('argument ')} (see {self.prog} --help)")
+
+
+def flag(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+def explain(error: UserError) -> str:
+    fields = error.fields if isinstance(error, InputError) else ()
+    return f"{' and '.join(map(flag, fields))}: {error}" if fields else str(error)
+
+
+def parse(words: Sequence[str]) -> Namespace:
+    command, rest = (words[0], words[1:]) if words else ("", [])
+    if command == "run":
+        return _parse_run(rest)
+    if command == "self-test":
+        parser = _Parser(command, "Drive the real window through every tab and export, and check the results.")
+        parser.add_argument("--out", type=Path, metavar="DIR", help="keep the screenshots and exports here")
+    else:
+        command, rest = "window", words
+        parser = _Parser(
+            "",
+            PURPOSE,
+            _COMMANDS.format(models=", ".join(models.TITLES)) + "\n\n" + INTENDED_USE.replace(". ", ".\n"),
+        )
+        parser.add_argument("--version", action="version", version=f"lifegain {VERSION}")
+    parser.add_argument("--no-opengl", dest="opengl", action="store_false", help="paint the 3D grid without OpenGL")
+    return parser.parse_args(rest, Namespace(command=command))
+
+
+def _parse_run(words: Sequence[str]) -> Namespace:
+    from core.inputs import Choice, Number
+
+    chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
+    chooser.add_argument("model", choices=models.TITLES)
+    name = chooser.parse_args(words[:1]).model
+    model = models.load(name)
+    parser = _Parser(f"run {name}", f"{models.TITLES[name]}, as one JSON object.")
+    defaults = model.inputs.defaults()
+    for field, spec in model.inputs.specs().items():
+        default = getattr(defaults[field], "name", defaults[field])
+        if isinstance(spec, Number):
+            metavar, allowed = "N", f" Enter {spec.allowed()}."
+            default = spec.blank if default is None else default
+        else:
+            metavar, allowed = "|".join(spec.options) if isinstance(spec, Choice) else "TABLE", ""
+        text = f"{spec.help}{allowed} Default: {default}.".replace("%", "%%")
+        parser.add_argument(flag(field), metavar=metavar, default=SUPPRESS, help=text)
+    parser.add_argument("--out", type=Path, metavar="DIR", help="Also write every figure as PNG and table as CSV.")
+    parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
+    arguments = parser.parse_args(words[1:], Namespace(command="run", model=name))
+    try:
+        arguments.dpi = Number(label="", help="", low=72, high=1200, whole=True).check(arguments.dpi)
+    except UserError as error:
+        raise InputError(str(error), "dpi") from None
+    return arguments

@@ -1,0 +1,21 @@
+"""Failures that are not bugs.
+
+None derives from ValueError, so pydantic lets them through a validator with their wording intact.
+"""
+
+
+class UserError(Exception):
+    """Something that the user can put right. The message names the place and the cause."""
+
+
+class InputError(UserError):
+    """A bad input. The form marks `fields`; the command line prints their flags before the message."""
+
+    def __init__(self, message: str, *fields: str, remedy: str | None = None) -> None:
+        super().__init__(message)
+        self.fields = fields
+        self.remedy = remedy
+
+
+class Cancelled(Exception):
+    """Raised by a job's progress callable once the job is no longer wanted."""

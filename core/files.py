@@ -1,0 +1,61 @@
+"""Writing files so that a failure leaves the earlier file whole."""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from core.errors import UserError
+
+_REASONS = {
+    errno.ENOSPC: "the disk is full",
+    errno.EROFS: "the disk is read-only",
+    errno.EACCES: "it is read-only, or open in another program such as Excel, or its folder is read-only",
+    errno.ENOENT: "its folder does not exist",
+    errno.EISDIR: "it is a folder",
+    errno.ENOTDIR: "part of its path is a file, not a folder",
+    errno.EEXIST: "a file of that name is in the way",
+}
+_REASONS[errno.EPERM] = _REASONS[errno.EACCES]
+
+
+def write_error(path: Path, error: OSError) -> UserError:
+    return UserError(f"Could not write {path}: {_REASONS.get(error.errno or 0, error.strerror or error)}.")
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise write_error(path, error) from error
+
+
+@contextmanager
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
+    """Write beside `path`, and take its place only once everything is on the disk."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
+    try:
+        # Renaming would replace a read-only file or a device without complaint.
+        if target.exists() and not target.is_dir() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise PermissionError(errno.EACCES, "")
+        with temporary.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise write_error(path, error) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with atomic_write(path) as stream:
+        stream.write(content)

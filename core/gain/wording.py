@@ -1,0 +1,65 @@
+"""The result in sentences, and the caveats that go with it."""
+
+from core.gain.exact import Exact
+from core.gain.inputs import GainInputs
+from core.gain.lives import Life
+from core.gain.tables import GRID_SIDE
+from core.numbers import quote
+from core.results import Answer, Caveat
+from core.words import DAYS_A_YEAR, duration, duration_range
+
+_DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
+_ASSUMPTIONS = {
+    "chance": "If chance decides who gains (an assumption that no trial can test)",
+    "even": "If the gain is shared evenly (an assumption that no trial can test)",
+}
+_MOST_OUTLIVING = 0.05
+
+
+def answer(inputs: GainInputs, exact: Exact) -> Answer:
+    adults, children = ("Men", "Boys") if inputs.sex == "male" else ("Women", "Girls")
+    people = f"{adults if inputs.start_age >= 18 else children} aged {inputs.start_age} at this risk"
+    if exact.mean_gain_if_any_days is None:
+        return Answer(f"{people} gain no life.", "With these inputs the treatment puts off no deaths.", _DEATHS_ONLY)
+    middle_half = duration_range(exact.quantile_if_any(0.25), exact.quantile_if_any(0.75))
+    return Answer(
+        f"{people} gain {duration(exact.mean_gain_days)} of life on average.",
+        f"{_ASSUMPTIONS[inputs.assumption]}, {_who_gains(exact.share_gaining)} "
+        f"{duration(exact.mean_gain_if_any_days)} on average. The middle half of those gain {middle_half}.",
+        _DEATHS_ONLY,
+    )
+
+
+def _who_gains(share: float) -> str:
+    if share > 0.995:
+        return "nearly everyone gains something:"
+    for people in (100, 1_000, 10_000):
+        if share * people >= 0.95:
+            gain = round(share * people)
+            rest = people - gain
+            return f"{rest:,} in {people:,} gain{'s' * (rest == 1)} nothing and {gain} gain{'s' * (gain == 1)}"
+    return "nearly everyone gains nothing, and fewer than 1 in 10,000 gain"
+
+
+def caveats(inputs: GainInputs, treated: Life) -> tuple[Caveat, ...]:
+    found = []
+    name, last_age = quote(inputs.table.name), inputs.mortality.last_age
+    if last_age + 1 < inputs.max_age:
+        outliving = treated.reaches[DAYS_A_YEAR * (last_age + 1)]
+        if outliving > _MOST_OUTLIVING:
+            text = (
+                f"{outliving:.0%} of these people outlive the table {name}, which ends at age {last_age}. "
+                "Its last row carries on, which overstates the gain. Extend the table to older ages."
+            )
+            found.append(Caveat(text, remedy="extend"))
+    if treated.reaches[-1] > _MOST_OUTLIVING:
+        text = (
+            f"{treated.reaches[-1]:.0%} of these people reach the maximum age of {inputs.max_age}. "
+            "Life gained after it is not counted."
+        )
+        found.append(Caveat(text))
+    if inputs.sex not in inputs.table.sexes:
+        found.append(Caveat(f"The table {name} is for both sexes together, so sex makes no difference here."))
+    if inputs.patients < GRID_SIDE**2:
+        found.append(Caveat("With fewer than 1,024 people simulated, the grid shows some more than once."))
+    return tuple(found)

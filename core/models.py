@@ -1,0 +1,31 @@
+"""The register of models. Each is imported on first use, so that one model's run does not pay for the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from core.inputs import Inputs
+    from core.results import Result
+    from core.work import Mapper, Progress
+
+TITLES = {"gain": "Lifespan gain"}
+"""A model NAME has `MODEL` in core/NAME/model.py and `Tab` in gui/tabs/NAME.py."""
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    source: str
+    inputs: type[Inputs]
+    run: Callable[[Any, Progress, Mapper], Result]
+    is_slow: Callable[[Any], bool]
+    """Whether these inputs may take a second or more, and so wait for the Run button."""
+
+
+def load(name: str) -> Model:
+    model: Model = import_module(f"core.{name}.model").MODEL
+    return model

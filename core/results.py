@@ -1,0 +1,46 @@
+"""What every model gives back. A result knows nothing of drawing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from numpy.typing import NDArray
+
+from core.inputs import Inputs
+
+Columns = Mapping[str, NDArray[Any]]
+"""A table of results: equally long columns under their CSV headers. NaN means undefined."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The result in words."""
+
+    lead: str
+    detail: str
+    small_print: str
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """Something that the user must see with the result. `remedy` names a fix that the window can offer."""
+
+    text: str
+    remedy: str | None = None
+
+
+class Result(Protocol):
+    @property
+    def inputs(self) -> Inputs: ...
+
+    @property
+    def answer(self) -> Answer: ...
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]: ...
+
+    @property
+    def tables(self) -> Mapping[str, Columns]:
+        """The numbers behind every figure, and any others, each under its file name."""
+
+    def to_json(self) -> dict[str, Any]: ...

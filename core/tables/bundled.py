@@ -1,0 +1,26 @@
+"""The tables that ship with the program."""
+
+import csv
+import json
+from functools import cache
+from importlib.resources import files
+
+from core.tables.table import CAUSES, SEXES, Mortality, MortalityTable
+
+_FOLDER = files("resources") / "tables"
+
+
+@cache
+def bundled_tables() -> dict[str, MortalityTable]:
+    index = json.loads((_FOLDER / "index.json").read_text(encoding="utf-8"))
+    return {name: _read(name, **details) for name, details in index.items()}
+
+
+def _read(name: str, source: str, note: str) -> MortalityTable:
+    rows = list(csv.DictReader((_FOLDER / f"{name}.csv").read_text(encoding="utf-8").splitlines()))
+    sexes = {}
+    for sex in SEXES:
+        if own := [row for row in rows if row["sex"] == sex]:
+            columns = {cause: [float(row[cause]) for row in own] for cause in CAUSES if cause in own[0]}
+            sexes[sex] = Mortality.of(int(own[0]["age"]), columns)
+    return MortalityTable(name=name, source=source, note=note, sexes=sexes)

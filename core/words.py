@@ -1,0 +1,54 @@
+"""Numbers as people say them."""
+
+DAYS_A_YEAR = 365
+DAYS_A_MONTH = DAYS_A_YEAR / 12
+
+
+def count(number: float, noun: str) -> str:
+    return f"{number:,g} {noun}{'' if number == 1 else 's'}"
+
+
+def _unit(days: float) -> tuple[str, float]:
+    if days < 13.5:
+        return "day", 1
+    if days < 59.5:
+        return "week", 7
+    if days < 23.5 * DAYS_A_MONTH:
+        return "month", DAYS_A_MONTH
+    return "year", DAYS_A_YEAR
+
+
+def duration(days: float) -> str:
+    """A length of time, rounded for a sentence: "7 months", "2.4 years", "9 years"."""
+    if days < 1:
+        return "less than a day"
+    noun, size = _unit(days)
+    return count(round(days / size, 1 if noun == "year" and days < 5 * DAYS_A_YEAR else 0), noun)
+
+
+def exact_duration(days: int) -> str:
+    """A whole number of days in the unit that suits it: "1 day", "2.4 months", "1 year", "12.5 years"."""
+    if days < 60:
+        return count(days, "day")
+    noun, size = ("month", DAYS_A_MONTH) if days < DAYS_A_YEAR else ("year", DAYS_A_YEAR)
+    return count(round(days / size, 1), noun)
+
+
+def precise_duration(days: float, error_days: float | None = None) -> str:
+    """A length of time to one decimal, for a table: "7.0 months", or "7.1 ± 0.3 months"."""
+    noun, size = ("day", 1) if days < 59.5 else _unit(days)
+    places = 1
+    while error_days and places < 3 and round(error_days / size, places) == 0:
+        places += 1
+    error = "" if error_days is None else f" ± {error_days / size:.{places}f}"
+    return f"{days / size:.{places}f}{error} {noun}s"
+
+
+def duration_range(low_days: float, high_days: float) -> str:
+    """Two lengths of time, sharing their unit if they can: "3 to 12 years", "5 months to 4 years"."""
+    noun, size = _unit(high_days)
+    low, high = round(low_days / size), round(high_days / size)
+    if low_days >= size and low < high:
+        return f"{low} to {count(high, noun)}"
+    first, last = duration(low_days), duration(high_days)
+    return f"about {last}" if first == last else f"{first} to {last}"
