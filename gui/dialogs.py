@@ -1,0 +1,66 @@
+"""Every question that stops the user, in one place."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from core.about import NAME
+
+CANCEL = "Cancel"
+
+_last_folder = ""
+
+
+def ask(parent: QWidget, text: str, choices: Sequence[str], icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> str:
+    """Return the chosen button's text. The first is the default, and Escape chooses the last."""
+    box = QMessageBox(icon, NAME, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    chosen = next((choice for choice, b in zip(choices, buttons, strict=True) if b is box.clickedButton()), None)
+    box.deleteLater()
+    return chosen or choices[-1]
+
+
+def warn(parent: QWidget, text: str) -> None:
+    ask(parent, text, ["OK"], QMessageBox.Icon.Warning)
+
+
+def tell(parent: QWidget, text: str) -> None:
+    ask(parent, text, ["OK"], QMessageBox.Icon.NoIcon)
+
+
+def path_to_save(parent: QWidget, title: str, name: str) -> Path | None:
+    """Ask where to save, suggesting `name`, whose suffix is the kind of file."""
+    suffix = Path(name).suffix
+    dialog = _file_dialog(parent, title, f"{suffix[1:].upper()} files (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(name)
+    return _chosen(dialog)
+
+
+def folder(parent: QWidget, title: str) -> Path | None:
+    dialog = _file_dialog(parent, title, "")
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return _chosen(dialog)
+
+
+def _file_dialog(parent: QWidget, title: str, kinds: str) -> QFileDialog:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    start = _last_folder or (documents if Path(documents).is_dir() else str(Path.home()))
+    return QFileDialog(parent, title, start, kinds)
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    global _last_folder
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path:
+        _last_folder = str(path if path.is_dir() else path.parent)
+    return path

@@ -1,0 +1,1 @@
+"""The one exporter: figures as pictures, tables as CSV."""

@@ -1,0 +1,17 @@
+"""`--out`: the window's exports, without a window."""
+
+from pathlib import Path
+
+from core.errors import InputError, UserError
+from core.results import Result
+from gui.application import create_application
+from gui.export.files import all_files, write_files
+from gui.model_tab import tab_class
+
+
+def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> None:
+    create_application(windowless=True)
+    try:
+        write_files(all_files(folder, result, tab_class(model_name).figures(result), dpi))
+    except UserError as error:
+        raise InputError(str(error), "out") from error

@@ -1,0 +1,75 @@
+"""Exporting from the window: asking where, writing on the pool, and saying how it went."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from core.about import DEFAULT_DPI
+from core.csv_export import as_text
+from core.errors import UserError
+from core.results import Columns, Result
+from gui import dialogs
+from gui.export.files import Files, all_files, write_files
+from gui.export.picture import draw_picture
+from gui.figures.figure import Figure, Sheet
+from gui.figures.grid.scene import Camera
+from gui.jobs import Job, JobPool
+
+
+class Exporter(QObject):
+    said = Signal(str)
+
+    def __init__(self, pool: JobPool, window: QWidget) -> None:
+        super().__init__(window)
+        self._pool, self._window = pool, window
+        self.dpi = DEFAULT_DPI
+
+    def export_figure(
+        self, kind: str, figure: Figure, numbers: Columns, caption: str, camera: Camera | None = None
+    ) -> None:
+        """`kind` is "copy", "png" or "csv"."""
+        content = figure.content
+        if kind == "csv":
+            self.save_table(figure.name, numbers)
+        elif isinstance(content, Sheet):
+            lines = (
+                "\t".join(as_text(" ".join(cell.split())) for cell in row) for row in (content.headers, *content.rows)
+            )
+            QGuiApplication.clipboard().setText("\n".join(lines))
+            self.said.emit("Copied the table.")
+        elif kind == "copy":
+            QGuiApplication.clipboard().setImage(draw_picture(figure.title, content, caption, self.dpi, camera))
+            self.said.emit("Copied the figure.")
+        elif path := dialogs.path_to_save(self._window, "Save the figure", f"{figure.name}.png"):
+            self.write({path: draw_picture(figure.title, content, caption, self.dpi, camera)})
+
+    def save_table(self, name: str, numbers: Columns) -> None:
+        if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv"):
+            self.write({path: numbers})
+
+    def export_all(self, result: Result, figures: Sequence[Figure], camera: Camera | None) -> None:
+        if folder := dialogs.folder(self._window, "Choose a folder for every figure and table"):
+            files = all_files(folder, result, figures, self.dpi, camera)
+            taken = ", ".join(path.name for path in files if path.exists())
+            question = f"That folder already has {taken}. Replace them?"
+            if not taken or dialogs.ask(self._window, question, ["Replace", dialogs.CANCEL]) == "Replace":
+                self.write(files)
+
+    def write(self, files: Files, failed: Callable[[UserError], None] | None = None) -> None:
+        first = next(iter(files))
+        success = f"Saved {first}" if len(files) == 1 else f"Saved {len(files)} files in {first.parent}"
+
+        def ended(job: Job) -> None:
+            if isinstance(job.error, UserError):
+                (failed or self._explain)(job.error)
+            elif job.error:
+                raise job.error
+            else:
+                self.said.emit("Saving was cancelled." if job.cancelled else success)
+
+        self._pool.start("Saving", lambda progress, _: write_files(files, progress), ended, writes=True)
+
+    def _explain(self, error: UserError) -> None:
+        dialogs.warn(self._window, f"{error}\n\nAny earlier file of that name is unchanged.")

@@ -1,0 +1,57 @@
+"""Writing a result's pictures and tables. The window and `--out` both use this."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtGui import QImage
+
+from core.about import NAME, VERSION
+from core.csv_export import write_csv
+from core.files import make_folder, write_bytes
+from core.results import Columns, Result
+from core.work import Progress, no_progress
+from gui.export.picture import draw_picture, png_bytes
+from gui.figures.figure import Figure, Sheet
+from gui.figures.grid.scene import Camera
+
+Files = Mapping[Path, QImage | Columns]
+
+
+def caption(result: Result) -> str:
+    answer = result.answer
+    lines = [
+        f"{answer.lead} {answer.detail} {answer.small_print}",
+        *(caveat.text for caveat in result.caveats),
+        f"{result.inputs.describe()}. {NAME} {VERSION}, not a validated medical device.",
+    ]
+    return "\n".join(lines)
+
+
+def all_files(folder: Path, result: Result, figures: Sequence[Figure], dpi: int, camera: Camera | None = None) -> Files:
+    """Every figure as a picture and every table. Call it on the GUI thread, since it draws."""
+    pictures = {
+        folder / f"{figure.name}.png": draw_picture(figure.title, figure.content, caption(result), dpi, camera)
+        for figure in figures
+        if not isinstance(figure.content, Sheet)
+    }
+    return {**pictures, **{folder / f"{name}.csv": table for name, table in result.tables.items()}}
+
+
+def write_files(files: Files, progress: Progress = no_progress) -> None:
+    """Safe on any thread. Each file is written whole or not at all."""
+    sizes = {
+        path: 50_000 if isinstance(item, QImage) else len(next(iter(item.values()))) + 1 for path, item in files.items()
+    }
+    done, total = 0, sum(sizes.values())
+
+    def file_progress(share: float) -> None:
+        progress((done + share * sizes[path]) / total)
+
+    for path, item in files.items():
+        file_progress(0)
+        make_folder(path.parent)
+        if isinstance(item, QImage):
+            write_bytes(path, png_bytes(item))
+        else:
+            write_csv(path, item, file_progress)
+        done += sizes[path]

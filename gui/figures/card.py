@@ -1,0 +1,75 @@
+"""A figure on the screen: its title, its buttons, its legend and its view."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy
+
+from gui import theme
+from gui.figures.chart_view import ChartView
+from gui.figures.figure import BarGrid, Chart, Figure, Sheet
+from gui.figures.grid.view import GridView
+from gui.figures.legend import Legend
+from gui.figures.sheet_view import SheetView
+from gui.widgets import Panel, Text, add_action, column, row, tool_button, wheel_needs_focus
+
+
+class Card(Panel):
+    enlarge_toggled = Signal()
+    export_wanted = Signal(str)
+    """With "copy", "png" or "csv"."""
+
+    def __init__(self, figures: Sequence[Figure], *, opengl: bool) -> None:
+        super().__init__()
+        self._figures = figures
+        content = figures[0].content
+        self.view: Any = (
+            ChartView()
+            if isinstance(content, Chart)
+            else GridView(opengl)
+            if isinstance(content, BarGrid)
+            else SheetView()
+        )
+        self.legend = Legend()
+        self._title = Text(bold=True, colour="ink")
+        self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.chooser = wheel_needs_focus(QComboBox(frame=False))
+        self.chooser.setFont(theme.font(bold=True))
+        self.chooser.setAccessibleName("Which view")
+        self.chooser.addItems([figure.title for figure in figures])
+        self.chooser.currentIndexChanged.connect(lambda: self.show_figures(self._figures))
+
+        self.menu = QMenu(self)
+        add_action(self.menu, "&Copy", lambda: self.export_wanted.emit("copy"))
+        if not isinstance(content, Sheet):
+            add_action(self.menu, "Save as &PNG…", lambda: self.export_wanted.emit("png"))
+        add_action(self.menu, "Save numbers as CS&V…", lambda: self.export_wanted.emit("csv"))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(lambda point: self.menu.popup(self.mapToGlobal(point)))
+        self.enlarge_button = tool_button(
+            "Enlarge", "Give this figure all the room, or go back", self.enlarge_toggled.emit
+        )
+        self.export_button = tool_button("Export", "Copy or save this figure", self.menu)
+
+        header = row(self.chooser, (self._title, 1), gap=0)
+        if isinstance(self.view, GridView):
+            header.addWidget(tool_button("Reset view", "Undo rotating and zooming", self.view.reset))
+        header.addWidget(self.enlarge_button)
+        header.addWidget(self.export_button)
+        layout = column(header, self.legend, (self.view, 1), gap=0)
+        layout.setContentsMargins(theme.GAP, 3, 4, 4)
+        self.setLayout(layout)
+        self.chooser.setVisible(len(figures) > 1)
+
+    @property
+    def figure(self) -> Figure:
+        return self._figures[self.chooser.currentIndex()]
+
+    def show_figures(self, figures: Sequence[Figure], *, dragging: bool = False) -> None:
+        self._figures = figures
+        figure = self.figure
+        self._title.setText(figure.title if len(figures) == 1 else "")
+        self.legend.show_keys(figure.content.legend, dragging=dragging)
+        self.view.setAccessibleName(figure.title)
+        self.view.show_content(figure.content, dragging=dragging)

@@ -1,0 +1,149 @@
+"""Draws a Chart with pyqtgraph."""
+
+import html
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
+
+from gui import theme
+from gui.figures import scales
+from gui.figures.figure import Axis, Chart, Mark, Style
+from gui.figures.legend import key_fill, key_pen
+from gui.theme import Theme
+
+
+class _AxisItem(pg.AxisItem):
+    """An axis with one level of round ticks, as many as its length has room for."""
+
+    def __init__(self, side: str, font: QFont) -> None:
+        self.shown: Axis | None = None
+        self._labels: dict[float, str] = {}
+        self._metrics = QFontMetricsF(font)
+        super().__init__(side, maxTickLength=3)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickFont=font, hideOverlappingLabels=False, textFillLimits=[(0, 10)], tickAlpha=255)
+        self.label.setFont(font)
+
+    def show_axis(self, axis: Axis, colours: Theme) -> None:
+        self.shown = axis
+        self.setTextPen(colours["faint"])
+        self.setLabel(html.escape(axis.label), color=colours["ink"].name())
+        line = self._metrics.height()
+        if self.orientation == "left":
+            self.setWidth(line + max(self._widest(axis), self._metrics.horizontalAdvance("000")) + 14)
+        else:
+            self.setHeight(2 * line + 6)
+
+    def _widest(self, axis: Axis) -> float:
+        return max((self._metrics.horizontalAdvance(text) for _, text in scales.ticks(axis, 8)), default=0)
+
+    def boundingRect(self) -> QRectF:
+        # pyqtgraph drops a label that pokes out of this, which the two end ones do.
+        box: QRectF = super().boundingRect()
+        return box.adjusted(0, -10, 0, 10) if self.orientation == "left" else box
+
+    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
+        if self.shown is None:
+            return []
+        room = self._metrics.height() * 1.3 if self.orientation == "left" else self._widest(self.shown) + 22
+        found = scales.ticks(self.shown, min(size / room, 10))
+        self._labels = {self.shown.place(value): text for value, text in found}
+        return [(1, list(self._labels))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [self._labels[value] for value in values]
+
+
+class ChartView(pg.PlotWidget):
+    def __init__(self, *, print_font: QFont | None = None, print_scale: float = 0) -> None:
+        """The `print` arguments make a view for the exporter: on white, with lines to suit its resolution."""
+        self._chart: Chart | None = None
+        self._print_scale = print_scale
+        self._font = print_font or theme.font(0.9)
+        self.x_axis, self.y_axis = _AxisItem("bottom", self._font), _AxisItem("left", self._font)
+        self._marks: list[tuple[Style, Any]] = []
+        super().__init__(axisItems={"bottom": self.x_axis, "left": self.y_axis}, enableMenu=False)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.disableAutoRange()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(160, 80)
+        self.plotItem.layout.setContentsMargins(2, 8, 16, 3)
+        for axis in (self.x_axis, self.y_axis):
+            axis.setZValue(-1000)
+        self.y_axis.setGrid(255)
+
+    def show_content(self, chart: Chart, *, dragging: bool = False) -> None:
+        restyle = self._chart is None
+        self._chart = chart
+        colours = self._colours()
+        if restyle:
+            self.setBackground(colours["paper"])
+        for item, wanted, set_range in (
+            (self.x_axis, chart.x, self.setXRange),
+            (self.y_axis, chart.y, self.setYRange),
+        ):
+            axis = scales.steady(item.shown, wanted, dragging=dragging)
+            if restyle or axis != item.shown:
+                item.setPen(self._scaled(QPen(colours["rule"], 1)))
+                item.show_axis(axis, colours)
+                # A line along the edge would otherwise lose half its width.
+                set_range(axis.place(axis.low), axis.place(axis.high), padding=0.012 * (item is self.y_axis))
+        if [style for style, _ in self._marks] != [mark.key.style for mark in chart.marks]:
+            self.clear()
+            self._marks = [(mark.key.style, self._add_item(mark.key.style)) for mark in chart.marks]
+        for mark, (_, item) in zip(chart.marks, self._marks, strict=True):
+            self._draw(item, mark, chart, colours)
+        self.viewport().update()
+
+    def _colours(self) -> Theme:
+        return theme.LIGHT if self._print_scale else theme.current()
+
+    def _scaled(self, pen: QPen) -> QPen:
+        pen.setCosmetic(True)
+        pen.setWidthF(pen.widthF() * (self._print_scale or self.devicePixelRatioF()))
+        return pen
+
+    def _add_item(self, style: Style) -> Any:
+        if style == "bars":
+            item = pg.BarGraphItem(x0=[0], x1=[0], height=[0])
+        elif style == "dots":
+            item = pg.ScatterPlotItem(size=6, pen=None, useCache=False)
+        else:
+            item = pg.PlotCurveItem()
+        self.addItem(item)
+        return item
+
+    def _draw(self, item: Any, mark: Mark, chart: Chart, colours: Theme) -> None:
+        x, y = _placed(mark.x, chart.x), _placed(mark.y, chart.y)
+        pen, fill = self._scaled(key_pen(mark.key, colours)), key_fill(mark.key, colours)
+        if mark.key.style == "bars":
+            gap = self._scaled(QPen(colours["paper"], 0.5))
+            item.setOpts(x0=x[:-1], x1=x[1:], height=np.nan_to_num(y), brush=fill, pen=gap)
+        elif mark.key.style == "dots":
+            item.setData(x[np.isfinite(y)], y[np.isfinite(y)], brush=fill, antialias=True)
+        else:
+            level = 0 if mark.key.style == "area" else None
+            item.setData(x, y, pen=pen, brush=fill, fillLevel=level, connect="finite", antialias=True)
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        if self._chart and self._chart.message:
+            painter.setFont(self._font)
+            painter.setPen(self._colours()["ink"])
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(self.plotItem.vb.sceneBoundingRect(), flags, self._chart.message)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and (chart := self._chart):
+            self._chart = None
+            self.show_content(chart)
+        super().changeEvent(event)
+
+
+def _placed(values: np.ndarray, axis: Axis) -> np.ndarray:
+    """Values as positions along the axis. A log axis leaves a gap where it cannot show one."""
+    values = np.asarray(values, dtype=float)
+    return np.log10(np.where(values > 0, values, np.nan)) if axis.log else values

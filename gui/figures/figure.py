@@ -1,0 +1,89 @@
+"""What a figure holds. A tab describes its figures with these, and the screen and the exporter draw them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+Style = Literal["line", "dashed", "area", "bars", "dots"]
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry in a legend. `colour` is a name in the theme."""
+
+    label: str
+    colour: str
+    style: Style
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    low: float
+    high: float
+    log: bool = False
+
+    def place(self, value: float) -> float:
+        return math.log10(value) if self.log else value
+
+    @property
+    def span(self) -> float:
+        return self.place(self.high) - self.place(self.low)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One series of a chart. With "bars", x holds the edges, so it is one longer than y."""
+
+    key: Key
+    x: NDArray[Any]
+    y: NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Chart:
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+    message: str = ""
+    """Written across the chart, to say why it is empty."""
+
+    @property
+    def legend(self) -> list[Key]:
+        return [mark.key for mark in self.marks if mark.key.label]
+
+
+@dataclass(frozen=True)
+class BarGrid:
+    """A square of people, each standing on a bar. The arrays run from the back row to the front."""
+
+    axis: Axis
+    heights: NDArray[Any]
+    colours: NDArray[Any]
+    hints: Sequence[str]
+    """What hovering over each bar says."""
+    mean: float
+    mean_label: str
+    legend: Sequence[Key]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table of numbers, already rounded for reading."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    legend: Sequence[Key] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    """The name of the result's table that holds its numbers, and of its files."""
+    title: str
+    content: Chart | BarGrid | Sheet
+    card: str = ""
+    """The short name of its place on the screen. Figures that share one are alternative views."""

@@ -1,0 +1,87 @@
+"""The legend, painted the same way on the screen and in exported pictures."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from gui import theme
+from gui.figures.figure import Key
+from gui.theme import Theme
+
+_SWATCH = 18
+_BETWEEN = 14
+
+
+def key_pen(key: Key, colours: Theme, width: float = 2) -> QPen:
+    pen = QPen(colours[key.colour], width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if key.style == "dashed":
+        pen.setDashPattern([3, 1.5])
+    return pen
+
+
+def key_fill(key: Key, colours: Theme) -> QColor:
+    colour = colours[key.colour]
+    if key.style == "area":
+        colour.setAlphaF(0.3)
+    return colour
+
+
+def lay_out(keys: Sequence[Key], font: QFont, width: float) -> tuple[list[QRectF], float]:
+    """Each key's place, flowing into as many lines as it takes, and the height of them all."""
+    metrics = QFontMetricsF(font)
+    line = metrics.height() + 2
+    places, x, y = [], 0.0, 0.0
+    for key in keys:
+        size = min(_SWATCH + 6 + metrics.horizontalAdvance(key.label), width)
+        if x and x + size > width:
+            x, y = 0, y + line
+        places.append(QRectF(x, y, size, line))
+        x += size + _BETWEEN
+    return places, y + line if keys else 0
+
+
+def paint_legend(painter: QPainter, keys: Sequence[Key], width: float, colours: Theme) -> None:
+    """Paint at the painter's origin, in its font."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for key, place in zip(keys, lay_out(keys, painter.font(), width)[0], strict=True):
+        left, middle = place.left(), place.center().y()
+        painter.setPen(QPen(colours["faint"], 0.7))
+        painter.setBrush(key_fill(key, colours))
+        if key.style in ("bars", "area"):
+            painter.drawRect(QRectF(left + 4.5, middle - 5.5, _SWATCH - 6, 11))
+        elif key.style == "dots":
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.drawEllipse(QPointF(left + _SWATCH / 2, middle), 3.5, 3.5)
+        else:
+            painter.setPen(key_pen(key, colours))
+            painter.drawLine(QPointF(left, middle), QPointF(left + _SWATCH, middle))
+        painter.setPen(colours["ink"])
+        words = place.adjusted(_SWATCH + 5, 0, 1, 0)
+        label = QFontMetricsF(painter.font()).elidedText(key.label, Qt.TextElideMode.ElideRight, words.width())
+        painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, label)
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.keys: Sequence[Key] = ()
+        self.setFont(theme.font(0.95))
+        self.setFixedHeight(0)
+
+    def show_keys(self, keys: Sequence[Key], *, dragging: bool = False) -> None:
+        self.keys = keys
+        self.setAccessibleName("Legend: " + "; ".join(key.label for key in keys))
+        height = round(lay_out(keys, self.font(), self.width())[1])
+        self.setFixedHeight(max(height, self.height()) if dragging else height)
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.show_keys(self.keys)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_legend(painter, self.keys, self.width(), theme.current())

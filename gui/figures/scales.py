@@ -1,0 +1,45 @@
+"""Choosing the ranges and ticks of axes."""
+
+import math
+from dataclasses import replace
+
+from gui.figures.figure import Axis
+
+
+def _next_of(multiples: tuple[float, ...], value: float) -> float:
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(multiple * power for multiple in multiples if multiple * power >= value * (1 - 1e-9))
+
+
+def round_up(value: float) -> float:
+    """A round number for the top of an axis. Its steps are coarse, so that the axis seldom changes."""
+    return _next_of((1, 1.5, 2, 3, 4, 5, 6, 8, 10), value) if value > 0 else 1
+
+
+def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
+    """Round values and their labels, with at most about `most` gaps between them."""
+    most = max(most, 2)
+    if axis.log:
+        first, last = math.ceil(axis.place(axis.low) - 1e-9), math.floor(axis.place(axis.high) + 1e-9)
+        values = [10.0**power for power in range(last, first - 1, -math.ceil(axis.span / most))]
+    else:
+        step = _next_of((1, 2, 2.5, 5, 10) if axis.span >= 100 else (1, 2, 5, 10), axis.span / most)
+        first, last = math.ceil(axis.low / step - 1e-9), math.floor(axis.high / step + 1e-9)
+        values = [index * step for index in range(first, last + 1)]
+    return [(value, _label(value)) for value in values]
+
+
+def _label(value: float) -> str:
+    text = f"{value:,.8f}".rstrip("0").rstrip(".") if value == 0 or abs(value) >= 1e-6 else f"{value:g}"
+    return text.replace("-", "−")
+
+
+def steady(shown: Axis | None, wanted: Axis, *, dragging: bool) -> Axis:
+    """The axis to show next. It always holds the data, but it shrinks only when half of it is unused.
+
+    While a slider is being dragged it never shrinks.
+    """
+    if shown is None or (shown.label, shown.log) != (wanted.label, wanted.log):
+        return wanted
+    both = replace(wanted, low=min(shown.low, wanted.low), high=max(shown.high, wanted.high))
+    return both if dragging or (both == shown and wanted.span > shown.span / 2) else wanted

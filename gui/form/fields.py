@@ -1,0 +1,149 @@
+"""A widget for each kind of input."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
+
+from core.inputs import Choice, Number, Spec
+from gui import theme
+from gui.widgets import Text, column, row, sentence, tooltip, wheel_needs_focus
+
+_TYPING_PAUSE_MS = 300
+
+
+class Field(QWidget):
+    """A label, a control, and room beneath them for what is wrong."""
+
+    edited = Signal()
+
+    def __init__(self, spec: Spec) -> None:
+        super().__init__()
+        self.label = Text(spec.label)
+        self.problem = Text(colour="error", wrap=True, scale=0.95)
+        self._spec = spec
+        self.setToolTip(tooltip(spec.help))
+
+    def _lay_out(self, control: QWidget, *rows: Any) -> None:
+        self.control = control
+        control.setAccessibleName(self._spec.label)
+        control.setAccessibleDescription(self._spec.help)
+        self.setLayout(column(*rows, self.problem, gap=2))
+        self.problem.hide()
+
+    @property
+    def dragging(self) -> bool:
+        return False
+
+    def value(self) -> Any:
+        """The value, or UserError."""
+        raise NotImplementedError
+
+    def set_value(self, value: Any) -> None:
+        """Show a value, without signalling an edit."""
+        raise NotImplementedError
+
+    def mark(self, problem: str, *, involved: bool = False) -> None:
+        """Show a problem, or none. A field is `involved` in a conflict that is explained beside another."""
+        self.problem.setText(sentence(problem))
+        self.problem.setVisible(bool(problem))
+        self.control.setAccessibleDescription(problem or self._spec.help)
+        colours = theme.current().colours
+        edge, fill = colours["error"], colours["error_fill"]
+        wrong = f"QLineEdit {{ border: 1px solid {edge}; padding: 2px; background: {fill}; }}"
+        style = wrong if problem or involved else ""
+        if style != self.control.styleSheet():
+            self.control.setStyleSheet(style)
+
+
+class NumberField(Field):
+    def __init__(self, spec: Number) -> None:
+        super().__init__(spec)
+        self._number = spec
+        self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText=spec.blank)
+        digit = self.fontMetrics().horizontalAdvance("0")
+        self.box.setFixedWidth(digit * (8 if spec.slider else 11) + 8)
+        unit = Text(spec.unit, colour="faint")
+        unit.setFixedWidth(self.fontMetrics().horizontalAdvance("years"))
+        # A half-typed number is often a bad one, so the form waits for a pause.
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self.edited)
+        self.box.textEdited.connect(lambda: self._pause.start())
+        self.box.editingFinished.connect(self.edited)
+        self.slider: QSlider | None = None
+        rows: list[Any] = [row((self.label, 1), self.box, unit, gap=4)]
+        if spec.slider:
+            first, last, step = spec.slider
+            self.slider = wheel_needs_focus(QSlider(Qt.Orientation.Horizontal))
+            self.slider.setRange(round(first / step), round(last / step))
+            self.slider.setPageStep(5)
+            self.slider.setAccessibleName(f"{spec.label} slider")
+            self.slider.valueChanged.connect(lambda steps: self._slid(round(steps * step, 10)))
+            self.slider.sliderReleased.connect(self.edited)
+            rows.append(self.slider)
+        self._lay_out(self.box, *rows)
+
+    @property
+    def dragging(self) -> bool:
+        return self.slider is not None and self.slider.isSliderDown()
+
+    def value(self) -> float | None:
+        self._pause.stop()
+        value = self._number.check(self.box.text(), as_shown=True)
+        self._move_slider(value)
+        return value
+
+    def set_value(self, value: float | None) -> None:
+        self.box.setText(self._number.text(value))
+        self._move_slider(value)
+
+    def _move_slider(self, value: float | None) -> None:
+        if self.slider and self._number.slider and value is not None:
+            self.slider.blockSignals(True)
+            self.slider.setValue(round(value / self._number.slider[2]))
+            self.slider.blockSignals(False)
+
+    def _slid(self, value: float) -> None:
+        self.box.setText(self._number.text(value))
+        self.edited.emit()
+
+
+class RadioField(Field):
+    """A choice between two short options, both in view."""
+
+    def __init__(self, spec: Choice) -> None:
+        super().__init__(spec)
+        self.buttons = {value: QRadioButton(label) for value, label in spec.options.items()}
+        group, holder = QButtonGroup(self), QWidget()
+        holder.setLayout(row(*self.buttons.values()))
+        for button in self.buttons.values():
+            group.addButton(button)
+        group.buttonClicked.connect(self.edited)
+        self._lay_out(holder, row((self.label, 1), holder))
+
+    def value(self) -> str:
+        return next(value for value, button in self.buttons.items() if button.isChecked())
+
+    def set_value(self, value: str) -> None:
+        self.buttons[value].setChecked(True)
+
+
+class ListField(Field):
+    def __init__(self, spec: Choice) -> None:
+        super().__init__(spec)
+        self.list = wheel_needs_focus(QComboBox())
+        for value, label in spec.options.items():
+            self.list.addItem(label, value)
+        self.list.activated.connect(self.edited)
+        self._lay_out(self.list, row((self.label, 1), self.list))
+
+    def value(self) -> str:
+        return str(self.list.currentData())
+
+    def set_value(self, value: str) -> None:
+        self.list.setCurrentIndex(self.list.findData(value))
+
+
+def choice_field(spec: Choice) -> Field:
+    short = len(spec.options) == 2 and sum(map(len, spec.options.values())) <= 14
+    return RadioField(spec) if short else ListField(spec)

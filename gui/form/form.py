@@ -1,0 +1,124 @@
+"""The form for a model's inputs, built from their declaration."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
+
+from core.errors import InputError, UserError
+from core.inputs import ADVANCED, Choice, Inputs, Number, Spec, TableChoice
+from gui import theme
+from gui.form.fields import Field, NumberField, choice_field
+from gui.form.table_field import TableField
+from gui.widgets import Panel, Text, column
+
+
+class Form(QScrollArea):
+    changed = Signal()
+
+    def __init__(self, declaration: type[Inputs]) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self._declaration = declaration
+        self._specs = declaration.specs()
+        self._last_edited = ""
+        self.inputs: Inputs | None = None
+        """None while any value is bad."""
+        self.error: InputError | None = None
+        self.fields = {name: self._field(spec) for name, spec in self._specs.items()}
+
+        self.advanced_button = QToolButton(autoRaise=True)
+        self.advanced_button.setCheckable(True)
+        self.advanced_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.advanced_button.setFont(theme.font(bold=True))
+        self.advanced_button.toggled.connect(self._unfold)
+        self._groups: dict[str, Panel] = {}
+        layout = column(gap=6)
+        for group in dict.fromkeys(spec.group for spec in self._specs.values()):
+            members = [self.fields[name] for name, spec in self._specs.items() if spec.group == group]
+            heading = [] if group == ADVANCED else [Text(group, bold=True)]
+            self._groups[group] = Panel()
+            self._groups[group].setLayout(column(*heading, *members, gap=6, margin=theme.GAP))
+            if group == ADVANCED:
+                layout.addWidget(self.advanced_button)
+            layout.addWidget(self._groups[group])
+        layout.addStretch()
+        content = QWidget()
+        content.setLayout(layout)
+        self.setWidget(content)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width())
+        self._unfold(False)
+        for name, field in self.fields.items():
+            field.edited.connect(partial(self._edited, name))
+        self.set_values(declaration.defaults())
+
+    def _field(self, spec: Spec) -> Field:
+        if isinstance(spec, Number):
+            return NumberField(spec)
+        if isinstance(spec, Choice):
+            return choice_field(spec)
+        assert isinstance(spec, TableChoice)
+        return TableField(spec)
+
+    @property
+    def dragging(self) -> bool:
+        return any(field.dragging for field in self.fields.values())
+
+    def set_values(self, values: Mapping[str, Any]) -> None:
+        for name, value in values.items():
+            self.fields[name].set_value(value)
+        self.commit()
+
+    def commit(self) -> None:
+        """Take in whatever has been typed, mark what is wrong, and signal."""
+        values, errors = {}, []
+        for name, field in self.fields.items():
+            try:
+                values[name] = field.value()
+            except UserError as error:
+                errors.append(InputError(str(error), name))
+        self.inputs = None
+        if not errors:
+            try:
+                self.inputs = self._declaration(**values)
+            except InputError as error:
+                errors.append(error)
+        self.mark(errors)
+        self._count_advanced(values)
+        self.changed.emit()
+
+    def mark(self, errors: list[InputError]) -> None:
+        """Explain each error beside the field that was edited last, of those that it concerns."""
+        self.error = errors[0] if errors else None
+        places = {self._last_edited if self._last_edited in e.fields else e.fields[0]: e for e in errors}
+        for name, field in self.fields.items():
+            is_new = name in places and field.problem.isHidden()
+            field.mark(str(places.get(name, "")), involved=any(name in error.fields for error in errors))
+            if is_new:
+                if self._specs[name].group == ADVANCED:
+                    self.advanced_button.setChecked(True)
+                self._scroll_to(field)
+
+    def _edited(self, name: str) -> None:
+        self._last_edited = name
+        self.commit()
+
+    def _scroll_to(self, widget: QWidget) -> None:
+        # The layout has to catch up first.
+        QTimer.singleShot(30, self, lambda: self.ensureWidgetVisible(widget, 0, 8))
+
+    def _unfold(self, shown: bool) -> None:
+        self.advanced_button.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        self._groups[ADVANCED].setVisible(shown)
+        if shown:
+            self._scroll_to(self._groups[ADVANCED])
+
+    def _count_advanced(self, values: Mapping[str, Any]) -> None:
+        """A folded input that is not at its default still changes the answer, so the button says so."""
+        defaults = self._declaration.defaults()
+        changed = sum(self._specs[name].group == ADVANCED and value != defaults[name] for name, value in values.items())
+        self.advanced_button.setText(f"{ADVANCED} ({changed} changed)" if changed else ADVANCED)

@@ -1,0 +1,129 @@
+"""The tab that every model gets: its form on the left, its result on the right."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from core.errors import InputError, UserError
+from core.models import Model
+from core.results import Result
+from core.work import no_progress
+from gui import dialogs, theme
+from gui.calculation import Calculation
+from gui.export.files import caption
+from gui.figures.board import Board
+from gui.figures.card import Card
+from gui.figures.figure import Figure
+from gui.figures.grid.scene import Camera
+from gui.figures.grid.view import GridView
+from gui.form.form import Form
+from gui.result_view import ResultView
+from gui.widgets import row, sentence
+from gui.workspace import Workspace
+
+# A live update is over sooner than this, and veiling the result for it would be a flicker.
+_PATIENCE_MS = 400
+
+
+class ModelTab(QWidget):
+    """A model's tab supplies `model` and `figures`."""
+
+    model: Model
+    extra_tables: Sequence[tuple[str, str]] = ()
+    """Tables of the result that no figure shows: each one's name, and its entry in the File menu."""
+
+    @staticmethod
+    def figures(result: Any) -> list[Figure]:
+        raise NotImplementedError
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.form = Form(self.model.inputs)
+        example = self.model.run(self.form.inputs, no_progress, map)
+        self.calculation = Calculation(self.model, workspace.pool, example, self)
+        self.board = Board(self.figures(example), opengl=workspace.renderer.opengl)
+        self.view = ResultView(self.board)
+        self.setLayout(row(self.form, (self.view, 1), gap=theme.GAP + 2, margin=theme.GAP))
+        self._was_dragging = False
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(lambda: self.view.mark_stale("The new result is being worked out."))
+        self.form.changed.connect(self._follow_form)
+        self.calculation.result_changed.connect(self._show_result)
+        self.calculation.state_changed.connect(self._show_state)
+        self.board.export_wanted.connect(self.export_card)
+        self.board.enlarged_changed.connect(self.form.setHidden)
+        self._show_words()
+
+    def _follow_form(self) -> None:
+        self.calculation.request(self.form.inputs, dragging=self.form.dragging)
+        if self._was_dragging and not self.form.dragging and self.calculation.is_current:
+            self._show_result()  # The axes were held still for the drag, and may now settle.
+
+    def _show_result(self) -> None:
+        self._patience.stop()
+        self._was_dragging = self.form.dragging
+        self.board.show_figures(self.figures(self.calculation.result), dragging=self._was_dragging)
+        self._show_words()
+
+    def _show_words(self) -> None:
+        result = self.calculation.result
+        self.view.show_answer(result.answer)
+        self.view.caveats.say("\n".join(caveat.text for caveat in result.caveats))
+
+    def _show_state(self) -> None:
+        calculation = self.calculation
+        if calculation.is_running and not calculation.is_current and self.view.stale.isHidden():
+            if not self._patience.isActive():
+                self._patience.start()
+            return
+        self._patience.stop()
+        if isinstance(calculation.failure, InputError):
+            self.form.mark([calculation.failure])
+        if calculation.is_current:
+            self.view.mark_stale("")
+        elif calculation.is_running:
+            self.view.mark_stale("The new result is being worked out.")
+        elif self.form.error:
+            self.view.mark_stale("This result is for earlier inputs. Correct the input marked in red.")
+        elif isinstance(calculation.failure, UserError):
+            self.view.mark_stale(sentence(str(calculation.failure)))
+        elif calculation.failure:
+            self.view.mark_stale("The calculation failed.", [("Try again", self.run)])
+        else:
+            self.view.mark_stale("These inputs take a while to work out. Run them when ready.", [("Run", self.run)])
+
+    def run(self) -> None:
+        self.form.commit()
+        self.calculation.run()
+
+    def _current_result(self) -> Result | None:
+        self.form.commit()
+        if self.calculation.is_current:
+            return self.calculation.result
+        dialogs.warn(self, "The result on the screen is out of date, so it cannot be exported yet.")
+        return None
+
+    def _camera(self) -> Camera | None:
+        return next((card.view.camera for card in self.board.cards.values() if isinstance(card.view, GridView)), None)
+
+    def export_card(self, card: Card, kind: str) -> None:
+        if result := self._current_result():
+            numbers = result.tables[card.figure.name]
+            self._workspace.exporter.export_figure(kind, card.figure, numbers, caption(result), self._camera())
+
+    def export_table(self, name: str) -> None:
+        if result := self._current_result():
+            self._workspace.exporter.save_table(name, result.tables[name])
+
+    def export_all(self) -> None:
+        if result := self._current_result():
+            self._workspace.exporter.export_all(result, self.figures(result), self._camera())
+
+
+def tab_class(model_name: str) -> type[ModelTab]:
+    tab: type[ModelTab] = import_module(f"gui.tabs.{model_name}").Tab
+    return tab

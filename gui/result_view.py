@@ -1,0 +1,71 @@
+"""A result on the screen: the answer, its caveats, its figures, and a veil when it is out of date."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from core.results import Answer
+from gui import theme
+from gui.figures.board import Board
+from gui.widgets import Notice, Offer, Text, column
+
+
+class ResultView(QWidget):
+    def __init__(self, board: Board) -> None:
+        super().__init__()
+        self.lead = Text(wrap=True)
+        self.detail = Text(wrap=True)
+        self.small_print = Text(scale=0.95, colour="faint", wrap=True)
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for text in (self.lead, self.detail):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.caveats = Notice()
+        self._board = board
+        words = column(self.lead, self.detail, self.small_print, gap=2)
+        self.setLayout(column(words, self.caveats, (board, 1), gap=6))
+        for text in (self.detail, self.small_print):
+            board.enlarged_changed.connect(text.setHidden)
+        self._veil = _Veil(self)
+        self.stale = Notice(parent=self)
+        self.stale.label.setFont(theme.font(1.1))
+
+    def show_answer(self, answer: Answer) -> None:
+        self.lead.setText(answer.lead)
+        self.detail.setText(answer.detail)
+        self.small_print.setText(answer.small_print)
+
+    def mark_stale(self, why: str, offers: Sequence[Offer] = ()) -> None:
+        """Veil the result and say why. With no reason, unveil it."""
+        self.stale.say(f"Out of date. {why}" if why else "", offers)
+        self._veil.setVisible(bool(why))
+        if why:
+            self._place_stale()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = self.width() > 60 * self.fontMetrics().height()
+        self.lead.setFont(theme.font(1.6 if wide else 1.3, bold=True))
+        self.detail.setFont(theme.font(1.22 if wide else 1))
+        # Room for two lines, so that the figures stay put as the sentence grows and shrinks.
+        self.detail.setMinimumHeight(2 * self.detail.fontMetrics().lineSpacing() + 2)
+        self._veil.setGeometry(self.rect())
+        self._place_stale()
+
+    def _place_stale(self) -> None:
+        width = min(self.width() - 40, 44 * self.fontMetrics().height())
+        height = max(self.stale.heightForWidth(width), 3 * self.fontMetrics().height())
+        self.stale.setGeometry((self.width() - width) // 2, self._board.y() + 60, width, height)
+
+
+class _Veil(QWidget):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colour = self.palette().window().color()
+        colour.setAlphaF(0.68)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), colour)

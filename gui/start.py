@@ -1,0 +1,39 @@
+"""From nothing to an open window, in the order that gets there soonest."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from gui.opengl_probe import Probe
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
+
+
+def open_window(*, opengl: bool) -> MainWindow:
+    probe = Probe(wanted=opengl)
+    # The probe runs on another core while all this is imported.
+    from gui.application import create_application
+    from gui.errors import catch_unexpected
+    from gui.window import MainWindow
+
+    create_application()
+    import_module("gui.tabs.gain")
+    if opengl:
+        with suppress(Exception):  # If it cannot be imported, the probe says why.
+            import_module("gui.figures.grid.opengl")
+    window = MainWindow(probe.verdict())
+    catch_unexpected(window.show_error)
+    window.open()
+    return window
+
+
+def run_window(*, opengl: bool) -> int:
+    window = open_window(opengl=opengl)
+    from gui.application import create_application
+
+    status = create_application().exec()
+    window.deleteLater()
+    return status

@@ -1,0 +1,79 @@
+"""The one set of colours, fonts and margins."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor, QFont, QGuiApplication
+
+GAP = 8
+
+
+@dataclass(frozen=True)
+class Theme:
+    colours: Mapping[str, str]
+
+    def __getitem__(self, role: str) -> QColor:
+        return QColor(self.colours[role])
+
+
+# The hues follow Okabe and Ito's set for colour-blind readers, and differ in lightness for greyscale print.
+LIGHT = Theme(
+    {
+        "paper": "#ffffff",
+        "ink": "#1d2329",
+        "faint": "#56616c",
+        "rule": "#dde2e7",
+        "wall": "#f5f7f9",
+        "floor": "#dfe4e9",
+        "white": "#ffffff",
+        "yellow": "#f5cf35",
+        "blue": "#0b62a8",
+        "green": "#21ad7f",
+        "orange": "#d55e00",
+        "purple": "#b0609a",
+        "grey": "#56616c",
+        "error": "#b3261e",
+        "error_fill": "#fde9e7",
+        "warning_fill": "#fff4d1",
+        "note_fill": "#e8f1fa",
+    }
+)
+DARK = Theme(
+    {
+        **LIGHT.colours,
+        "paper": "#1f2327",
+        "ink": "#e9edf1",
+        "faint": "#aab4be",
+        "rule": "#3c444c",
+        "wall": "#282d33",
+        "floor": "#4a535d",
+        "blue": "#4ea3e8",
+        "orange": "#f08a3c",
+        "purple": "#d994c2",
+        "grey": "#b9c2cb",
+        "error": "#ff9a91",
+        "error_fill": "#52241f",
+        "warning_fill": "#4a3f17",
+        "note_fill": "#203649",
+    }
+)
+
+
+def current() -> Theme:
+    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def font(scale: float = 1, *, bold: bool = False) -> QFont:
+    """The system's font, relative to its usual size."""
+    scaled = QGuiApplication.font()
+    scaled.setPointSizeF(scaled.pointSizeF() * scale)
+    scaled.setBold(bold)
+    return scaled
+
+
+def print_font(pixels: int, *, bold: bool = False) -> QFont:
+    """A font for exported pictures, whose size must not depend on the screen."""
+    fixed = font(bold=bold)
+    fixed.setPixelSize(pixels)
+    fixed.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return fixed

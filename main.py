@@ -1,0 +1,69 @@
+"""LifeGain's entry point: parses the arguments, then hands over to the window or to a batch run.
+
+Imports wait until a command needs them, so that a plain run never loads Qt.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from argparse import Namespace
+
+from core.cli.arguments import explain, parse
+from core.errors import UserError
+from gui import opengl_probe
+
+
+def _run(arguments: Namespace) -> int:
+    from core.cli.run import run_model
+
+    result = run_model(arguments)
+    if arguments.out:
+        from gui.export.batch import export_result
+
+        export_result(arguments.model, result, arguments.out, arguments.dpi)
+    answer = {
+        **result.to_json(),
+        "inputs": result.inputs.plain(),
+        "caveats": [c.text for c in result.caveats],
+    }
+    print(json.dumps(answer, indent=2, allow_nan=False))
+    return 0
+
+
+def _self_test(arguments: Namespace) -> int:
+    from gui.self_test import self_test
+
+    return self_test(arguments.out, opengl=arguments.opengl)
+
+
+def _window(arguments: Namespace) -> int:
+    from gui.start import run_window
+
+    if not opengl_probe.has_display():
+        raise UserError("there is no display to open the window on. `lifegain run` needs none.")
+    return run_window(opengl=arguments.opengl)
+
+
+def main() -> int:
+    # The job pool uses every core, and starting BLAS's own threads only slows the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.argv[1:] == [opengl_probe.COMMAND]:
+        opengl_probe.draw_test_bar()
+    try:
+        arguments = parse(sys.argv[1:])
+        return {"run": _run, "self-test": _self_test, "window": _window}[arguments.command](arguments)
+    except UserError as error:
+        print(f"lifegain: {explain(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has all it wants. Python would complain again as it flushed.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
