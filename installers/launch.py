@@ -1,0 +1,82 @@
+"""Sets LifeGain up in a private environment, then runs it.
+
+    python installers/launch.py              open the window
+    python installers/launch.py test         run the tests (more arguments go to pytest)
+    python installers/launch.py check        run ruff, mypy and import-linter
+    python installers/launch.py benchmark    run the benchmarks
+    python installers/launch.py ARGUMENTS    the same as `lifegain ARGUMENTS`
+
+It uses the standard library alone, and syntax old enough to tell an old Python that it is too old.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import system_packages
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+
+
+def prepare_environment(lock_name: str) -> None:
+    """Install the locked versions, unless a stamp shows that exactly these are there already."""
+    lock = ROOT / "installers" / lock_name
+    # An environment does not survive being moved, so its place is part of the stamp.
+    made = ENVIRONMENT / ("made-" + hashlib.sha256(os.fsencode(ROOT)).hexdigest()[:16])
+    stamp = ENVIRONMENT / ("installed-" + lock_name)
+    if not (made.exists() and PYTHON.exists()):
+        print(f"Making a private environment in {ENVIRONMENT}", file=sys.stderr)
+        venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
+        made.touch()
+    if stamp.exists() and stamp.read_bytes() == lock.read_bytes():
+        return
+    print("Installing the locked versions. This needs the network, once.", file=sys.stderr)
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
+    if subprocess.call([*install, "--only-binary", ":all:", "-r", str(lock)], stdout=sys.stderr):
+        sys.exit("The packages could not be installed. Check the network connection, then run this again.")
+    stamp.write_bytes(lock.read_bytes())
+
+
+def check() -> int:
+    commands = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports", "--no-logo"]]
+    return max(abs(subprocess.call([str(PROGRAMS / name), *rest], cwd=ROOT)) for name, *rest in commands)
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("LifeGain needs Python {}.{} or later, and this is {}.".format(*OLDEST_PYTHON, sys.version.split()[0]))
+    command = arguments[0] if arguments else ""
+    tools = {"test": ["-m", "pytest"], "benchmark": ["-m", "tests.benchmarks"]}
+    headless = sys.platform.startswith("linux") and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    virtual_screen = headless and command in (*tools, "self-test")
+    if complaint := system_packages.provide(virtual_screen):
+        print(complaint, file=sys.stderr)
+        if virtual_screen:
+            return 1
+    try:
+        prepare_environment("requirements-test.lock" if command in (*tools, "check") else "requirements.lock")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"The private environment in {ENVIRONMENT} could not be made: {error}")
+    if command == "check":
+        return check()
+    python = ["xvfb-run", "-a", "-s", "-screen 0 1920x1200x24"] * virtual_screen + [str(PYTHON)]
+    if command in tools:
+        return subprocess.call([*python, *tools[command], *arguments[1:]], cwd=ROOT)
+    program = [*python, str(ROOT / "main.py"), *arguments]
+    if os.name != "nt":  # Becoming the program lets signals reach it. Windows has no real exec.
+        os.execvp(program[0], program)
+    return subprocess.call(program)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,17 @@
+"""Each target is a ratio to a baseline that is timed in the same run. Name sections to run only those."""
+
+import platform
+import sys
+from importlib import import_module
+
+from core.work import CORES
+
+SECTIONS = ["gain"]
+
+print(f"{platform.system()} {platform.machine()}, {CORES} cores, Python {platform.python_version()}")
+missed = 0
+for section in sys.argv[1:] or SECTIONS:
+    for target in import_module(f"tests.benchmarks.{section}").targets():
+        print(target, flush=True)
+        missed += not target.met
+sys.exit(1 if missed else 0)

@@ -1,0 +1,54 @@
+"""Lifespan gain, beside the published procedure written plainly in numpy."""
+
+import time
+
+import numpy as np
+
+from core.gain.inputs import GainInputs
+from core.gain.lives import two_lives
+from tests.benchmarks.timing import Target, child, in_window, medians, seconds
+
+
+def published_procedure(patients):
+    """One number a day for each patient."""
+    untreated, treated = (life.risk for life in two_lives(GainInputs()))
+    random = np.random.RandomState(1)
+    gains = []
+    for _ in range(patients):
+        numbers = random.random_sample(len(untreated))
+        gains.append(np.argmax(numbers < treated) - np.argmax(numbers < untreated))
+    return np.mean(gains)
+
+
+def to_first_frame(scene):
+    start = time.time()
+    return in_window(scene)[0] - start
+
+
+def targets():
+    plain, command, live, painted = medians(
+        lambda: seconds(lambda: published_procedure(10_000)),
+        lambda: seconds(lambda: child("main.py", "run", "gain", "--patients", "10000000")),
+        lambda: in_window("live", "gain", "reduction", "opengl")[0],
+        lambda: in_window("live", "gain", "reduction", "painted")[0],
+        repeats=3,
+    )
+    yield Target(
+        "10,000,000 patients on the command line, times the plain rate",
+        1000 * plain / command,
+        2000,
+        True,
+        f"{command:.2f} s, against {plain:.2f} s for 10,000",
+    )
+    yield Target(
+        "live updates in the plain time for 10,000",
+        plain / live,
+        30,
+        True,
+        f"{live * 1000:.0f} ms each ({painted * 1000:.0f} ms without OpenGL)",
+    )
+    bare, launch = medians(lambda: to_first_frame("bare"), lambda: to_first_frame("launch"))
+    yield Target("launch, times a bare window", launch / bare, 2, False, f"{launch:.2f} s against {bare:.2f} s")
+    megabytes, stall = in_window("ten_million")
+    yield Target("MB for 10,000,000 patients in the window", megabytes, 500, False, "peak over three runs")
+    yield Target("longest stall meanwhile, times a live update", stall / live, 4, False, f"{stall * 1000:.0f} ms")

@@ -1,0 +1,128 @@
+"""Measurements that need a window, each in a process of its own. Every one prints its numbers and exits."""
+
+import os
+import sys
+import time
+
+
+def finish(*numbers):
+    print(*numbers, flush=True)
+    os._exit(0)
+
+
+def finish_at_first_frame(gl_widget):
+    from PySide6.QtWidgets import QApplication
+
+    gl_widget.frameSwapped.connect(lambda: finish(time.time()))
+    QApplication.exec()
+
+
+def bare():
+    import pyqtgraph.opengl as gl
+    from PySide6.QtWidgets import QApplication, QMainWindow
+
+    QApplication([])
+    window = QMainWindow()
+    window.setCentralWidget(gl.GLViewWidget())
+    window.resize(1366, 768)
+    window.show()
+    finish_at_first_frame(window.centralWidget())
+
+
+def launch():
+    """The real entry point, stopped at the first frame that holds the answer."""
+    import main
+    from gui import start
+
+    open_window = start.open_window
+
+    def watched(*arguments, **options):
+        window = open_window(*arguments, **options)
+        finish_at_first_frame(window.tab.board.cards["People"].view.canvas)
+
+    start.open_window = watched
+    del sys.argv[1:]
+    main.main()
+
+
+def settled_window(renderer="opengl"):
+    from gui.start import open_window
+
+    window = open_window(opengl=renderer == "opengl")
+    assert window.workspace.renderer.name == renderer, window.workspace.renderer.detail
+    window.showNormal()
+    window.resize(1366, 768)
+    pause(500)
+    return window
+
+
+def pause(milliseconds):
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def live(model, field, renderer):
+    """The median time from a moved slider until every figure in view has been painted from the new result."""
+    import statistics
+
+    from PySide6.QtCore import QEvent, QEventLoop, QObject
+    from PySide6.QtWidgets import QApplication
+
+    window = settled_window(renderer)
+    tab = window.show_model(model)
+    pause(300)
+    unpainted = set()
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint and tab.calculation.is_current:
+                unpainted.discard(watched)
+            return False
+
+    views = [card.view for card in tab.board.cards.values() if card.isVisible()]
+    surfaces = [view.canvas if hasattr(view, "canvas") else view.viewport() for view in views]
+    watcher = Watcher(window)
+    for surface in surfaces:
+        surface.installEventFilter(watcher)
+    slider, times = tab.form.fields[field].slider, []
+    centre = slider.value()
+    for step in range(40):
+        unpainted.update(surfaces)
+        start = time.perf_counter()
+        slider.setValue(centre + (1 if step % 2 else -1))
+        while unpainted:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        times.append(time.perf_counter() - start)
+        pause(20)
+    finish(statistics.median(times))
+
+
+def peak_megabytes():
+    try:
+        import resource
+    except ImportError:
+        return float("nan")
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def ten_million():
+    """Peak memory, and the longest that the event loop stood still, over three runs in a row."""
+    window = settled_window()
+    tab, longest = window.tab, 0
+    for seed in (2, 3, 4):
+        tab.form.set_values({"patients": 10_000_000, "seed": seed})
+        tab.run()
+        settling = 10
+        while settling:
+            start = time.perf_counter()
+            pause(5)
+            longest = max(longest, time.perf_counter() - start)
+            settling -= tab.calculation.is_current
+    finish(peak_megabytes(), longest)
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])
