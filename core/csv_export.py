@@ -24,10 +24,11 @@ def as_text(text: str) -> str:
 def csv_blocks(columns: Columns, progress: Progress = no_progress) -> Iterator[str]:
     """The header, then the rows in full precision, a block at a time. An undefined number is left empty."""
     yield _lines([map(as_text, columns)])
-    length = len(next(iter(columns.values())))
+    arrays = list(columns.values())
+    length = len(arrays[0])
     for start in range(0, length, _ROWS_AT_ONCE):
         progress(start / length)
-        cells = [_cells(column[start : start + _ROWS_AT_ONCE]) for column in columns.values()]
+        cells = [_cells(column[start : start + _ROWS_AT_ONCE]) for column in arrays]
         yield _lines(zip(*cells, strict=True))
 
 

@@ -4,6 +4,7 @@ One OpenGL widget on a machine without it blanks the whole window, so none is bu
 Qt is imported only inside `draw_test_bar`: the child runs while the parent does its own importing.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -73,6 +74,7 @@ class Probe:
 
 def draw_test_bar() -> None:
     """The child's whole life."""
+    gc.disable()
     try:
         from gui.application import create_application
         from gui.figures.grid.opengl import check_drawing

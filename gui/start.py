@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from contextlib import suppress
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 def open_window(*, opengl: bool) -> MainWindow:
     probe = Probe(wanted=opengl)
+    gc.disable()  # Importing makes many objects and no garbage. The application takes over collecting.
     # The probe runs on another core while all this is imported.
     from gui.application import create_application
     from gui.errors import catch_unexpected
@@ -25,6 +27,7 @@ def open_window(*, opengl: bool) -> MainWindow:
         with suppress(Exception):  # If it cannot be imported, the probe says why.
             import_module("gui.figures.grid.opengl")
     window = MainWindow(probe.verdict())
+    gc.freeze()  # What exists now lasts as long as the window, so collections need not pause to look at it.
     catch_unexpected(window.show_error)
     window.open()
     return window

@@ -42,6 +42,10 @@ def _exists(folder: str, pattern: str) -> bool:
     return any(Path(folder).glob(pattern))
 
 
+def _is_debian() -> bool:
+    return Path("/etc/debian_version").exists() and shutil.which("apt-get") is not None
+
+
 def missing(virtual_screen: bool) -> "dict[str, str]":
     """What is not there, each with its Debian package."""
     if not sys.platform.startswith("linux"):
@@ -65,7 +69,7 @@ def missing(virtual_screen: bool) -> "dict[str, str]":
 def provide(virtual_screen: bool) -> str:
     """Install what is missing, on Debian and Ubuntu. Return a message naming whatever still is."""
     absent = missing(virtual_screen)
-    if absent and Path("/etc/debian_version").exists() and shutil.which("apt-get"):
+    if absent and _is_debian():
         is_root = getattr(os, "geteuid", lambda: 1)() == 0
         if is_root or shutil.which("sudo"):
             print("Installing system packages:", *absent.values(), file=sys.stderr)

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Days = NDArray[np.uint16]
 """Days from birth. 150 years fit in 16 bits, which holds ten million patients' two lives in 40 MB."""
 
+_SLICE = 500_000
+
 
 @dataclass(frozen=True)
 class Cohort:
@@ -19,16 +21,19 @@ class Cohort:
     def patients(self) -> int:
         return len(self.untreated_day)
 
-    @cached_property
+    @property
     def gain_days(self) -> Days:
         return self.treated_day - self.untreated_day
 
     @cached_property
     def counts(self) -> NDArray[np.intp]:
         """How many patients gain g days, at index g."""
-        counts = np.bincount(self.gain_days[self.gain_days > 0], minlength=1)
-        counts[0] = self.patients - counts.sum()
-        return counts
+        counts = np.zeros(int(self.treated_day.max()) + 1, np.intp)
+        # In slices, because bincount copies its input at four times the size.
+        for start in range(0, self.patients, _SLICE):
+            gains = self.treated_day[start : start + _SLICE] - self.untreated_day[start : start + _SLICE]
+            counts += np.bincount(gains, minlength=len(counts))
+        return counts[: np.flatnonzero(counts)[-1] + 1]
 
     @property
     def mean_gain_days(self) -> float:

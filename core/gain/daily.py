@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from core.arrays import Floats
 from core.gain.cohort import Cohort
 from core.gain.inputs import GainInputs
 from core.gain.lives import Life
-from core.tables.table import Floats
 from core.work import Mapper, Progress
 
 _MULTIPLIER, _INCREMENT, _MODULUS = 1_664_525, 1_013_904_223, 2**31

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Floats
 from core.gain.lives import Life
-from core.tables.table import Floats
 
 # A day that fewer than this share of treated people survive adds nothing that a float could hold.
 _NEGLIGIBLE = 1e-280

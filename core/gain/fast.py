@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from core.arrays import Floats
 from core.gain.cohort import Cohort
 from core.gain.inputs import GainInputs
 from core.gain.lives import Life
-from core.tables.table import Floats
 from core.work import Mapper, Progress
 
 # Each chunk has its own random stream, so changing this changes what a seed gives.

@@ -5,8 +5,9 @@ from typing import Self
 
 import numpy as np
 
+from core.arrays import Floats
 from core.gain.inputs import GainInputs
-from core.tables.table import Cause, Floats, hazard, probability
+from core.tables.table import Cause, hazard, probability
 from core.words import DAYS_A_YEAR
 
 

@@ -60,7 +60,7 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
             "histogram": tables.histogram(cohort, distribution),
             "ranks": tables.ranks(cohort),
             "summary": tables.summary(summary),
-            "patients": tables.patients(cohort),
+            "patients": tables.Patients(cohort),
         },
     )
 

@@ -1,6 +1,10 @@
 """The numbers behind each figure."""
 
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from core.gain.cohort import Cohort
 from core.gain.exact import Exact
@@ -78,13 +82,25 @@ def ranks(cohort: Cohort) -> Columns:
     return {"first_rank": last - cohort.counts[gains] + 1, "last_rank": last, "gain_days": gains}
 
 
-def patients(cohort: Cohort) -> Columns:
-    return {
-        "patient": np.arange(1, cohort.patients + 1, dtype=np.uint32),
-        "death_day_untreated": cohort.untreated_day,
-        "death_day_treated": cohort.treated_day,
-        "gain_days": cohort.gain_days,
-    }
+class Patients(Mapping[str, NDArray[Any]]):
+    """A row for each patient. Columns are made when asked for, since they can outweigh the cohort itself."""
+
+    def __init__(self, cohort: Cohort) -> None:
+        self._columns: dict[str, Callable[[], NDArray[Any]]] = {
+            "patient": lambda: np.arange(1, cohort.patients + 1, dtype=np.uint32),
+            "death_day_untreated": lambda: cohort.untreated_day,
+            "death_day_treated": lambda: cohort.treated_day,
+            "gain_days": lambda: cohort.gain_days,
+        }
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._columns[name]()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 def summary(rows: dict[str, dict[str, float | None]]) -> Columns:

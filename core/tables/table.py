@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from core.arrays import Floats
+
 Sex = Literal["male", "female", "both"]
 Cause = Literal["all_causes", "cardiovascular", "other"]
-Floats = NDArray[np.float64]
 
 SEXES: dict[Sex, str] = {"male": "Men", "female": "Women", "both": "Both sexes"}
 CAUSES: dict[Cause, str] = {"all_causes": "All causes", "cardiovascular": "Cardiovascular", "other": "Other"}

@@ -1,5 +1,7 @@
 """Draws the scene with OpenGL, as one mesh that is updated in place. Import it only once the probe has passed."""
 
+from functools import lru_cache
+
 import numpy as np
 import pyqtgraph.opengl as gl
 from numpy.typing import NDArray
@@ -41,35 +43,35 @@ class OpenGLCanvas(gl.GLViewWidget):
         return QMatrix4x4()
 
 
-def _fans(sizes: list[int], copies: int) -> NDArray[np.intp]:
-    """Triangles that cover consecutive convex polygons of these sizes, repeated for each copy of them."""
-    starts = np.cumsum([0, *sizes])
-    fans = [
-        (start, start + n, start + n + 1)
-        for start, size in zip(starts, sizes, strict=False)
-        for n in range(1, size - 1)
-    ]
-    return (np.array(fans) + starts[-1] * np.arange(copies)[:, None, None]).reshape(-1, 3)
+@lru_cache(maxsize=4)
+def _triangles(patches: int, sizes: tuple[int, ...], bars: int) -> NDArray[np.uint32]:
+    """Fans that cover the backdrop's patches, then each bar's convex polygons, whose sizes are given."""
+
+    def fans(sizes: tuple[int, ...], copies: int) -> NDArray[np.intp]:
+        starts = np.cumsum([0, *sizes])
+        one = [
+            (starts[i], starts[i] + n, starts[i] + n + 1) for i, size in enumerate(sizes) for n in range(1, size - 1)
+        ]
+        return (np.array(one) + starts[-1] * np.arange(copies)[:, None, None]).reshape(-1, 3)
+
+    return np.concatenate([fans((4,), patches), fans(sizes, bars) + 4 * patches]).astype(np.uint32)
 
 
-def _mesh(scene: Scene) -> tuple[NDArray[np.float32], NDArray[np.uint8], NDArray[np.intp]]:
+def _mesh(scene: Scene) -> tuple[NDArray[np.float32], NDArray[np.uint8], NDArray[np.uint32]]:
     backdrop, parts, order = scene.backdrop(), scene.parts, scene.order
-    sizes = [len(part.points) for part in parts]
+    patches = np.concatenate([patches for patches, _ in backdrop])
+    patch_colours = np.array([colour.getRgb() for _, colour in backdrop], np.uint8)
+    patch_colours = patch_colours.repeat([4 * len(patches) for patches, _ in backdrop], axis=0)
+
+    sizes = tuple(len(part.points) for part in parts)
     bars = scene.feet[order, None] + np.concatenate([part.points for part in parts])
     bars[..., 2] += np.outer(scene.lifts[order], np.concatenate([part.lifted for part in parts]))
     names, kinds = np.unique(scene.grid.colours, return_inverse=True)
     shades = np.array([[part.colour(scene.colours[name]).getRgb() for part in parts] for name in names], np.uint8)
-    points = np.concatenate([*(points for points, _ in backdrop), bars.reshape(-1, 3)], dtype=np.float32)
-    colours = np.concatenate(
-        [
-            np.array([colour.getRgb() for _, colour in backdrop], np.uint8).repeat(4, axis=0),
-            shades.repeat(sizes, axis=1)[kinds[order]].reshape(-1, 4),
-        ]
-    )
     return (
-        points,
-        colours,
-        np.concatenate([_fans([4], len(backdrop)), _fans(sizes, len(order)) + 4 * len(backdrop)]),
+        np.concatenate([patches.reshape(-1, 3), bars.reshape(-1, 3)], dtype=np.float32),
+        np.concatenate([patch_colours, shades.repeat(sizes, axis=1)[kinds[order]].reshape(-1, 4)]),
+        _triangles(len(patches), sizes, len(order)),
     )
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from core.tables.table import Floats
+from core.arrays import Floats
 from gui.figures.grid.scene import Scene
 
 
@@ -17,9 +17,10 @@ def paint_scene(painter: QPainter, scene: Scene) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
-    for points, colour in scene.backdrop():
+    for patches, colour in scene.backdrop():
         painter.setBrush(colour)
-        painter.drawPolygon(_polygon(scene.project(points)))
+        for points in scene.project(patches):
+            painter.drawPolygon(_polygon(points))
 
     names = scene.grid.colours.tolist()
     brushes = {name: [QBrush(part.colour(scene.colours[name])) for part in scene.parts] for name in set(names)}

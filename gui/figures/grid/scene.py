@@ -8,10 +8,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from core.tables.table import Floats
+from core.arrays import Floats
 from gui.figures import scales
 from gui.figures.figure import Axis, BarGrid
 from gui.theme import Theme
@@ -20,15 +21,15 @@ _HALF_BAR = 0.39
 _TILE_DEPTH = 0.1
 _BORDER = 0.6
 _WALL_HEIGHTS = (12, 30)
-_HEAD = [(0.115 * math.cos(turn), 0.53 + 0.115 * math.sin(turn)) for turn in np.arange(7) * math.tau / 7]
-_BODY = [(-0.11, 0), (0.11, 0), (0.17, 0.3), (0.09, 0.385), (-0.09, 0.385), (-0.17, 0.3)]
-_PERSON_SIZE = (0.2, 0.65)
+_HEAD = [(0.1 * math.cos(turn), 0.34 + 0.1 * math.sin(turn)) for turn in np.arange(7) * math.tau / 7]
+_BODY = [(-0.17, -0.05), (0.17, -0.05), (0.16, 0.12), (0.08, 0.2), (-0.08, 0.2), (-0.16, 0.12)]
+_PERSON_SIZE = (0.17, 0.44)
 
 
 @dataclass(frozen=True)
 class Camera:
     azimuth: float = 346
-    elevation: float = 28
+    elevation: float = 32
     zoom: float = 1
     pan: tuple[float, float] = (0, 0)
     """How far the picture is moved, as shares of the view's width and height."""
@@ -124,24 +125,25 @@ class Scene:
         return parts
 
     def backdrop(self) -> list[tuple[Floats, QColor]]:
-        """What lies behind the bars, as quadrilaterals: walls, floor, grid lines and the far half of the mean."""
+        """What lies behind the bars, as quadrilaterals by colour: floor, walls, grid lines and the mean's far half."""
         far, left, _, right = self.corners
         pixel = 1 / (self.scale * self._up[2])
 
-        def band(start: Floats, end: Floats, low: float, high: float) -> Floats:
-            return np.array([start, end, end, start]) + np.outer([low, low, high, high], [0, 0, 1])
+        def bands(end: Floats, along: ArrayLike, heights: ArrayLike) -> Floats:
+            """Patches of the wall from the far corner to `end`, between pairs of shares and pairs of heights."""
+            shares, levels = np.broadcast_arrays(np.atleast_2d(along), np.atleast_2d(heights))
+            return far + shares[:, [0, 1, 1, 0], None] * (end - far) + levels[:, [0, 0, 1, 1], None] * [0, 0, 1]
 
-        shapes = [(self.corners - [0, 0, _TILE_DEPTH], self.colours["floor"])]
-        mean = float(self.height_of(self.grid.mean))
+        shapes = [(self.corners[None] - [0, 0, _TILE_DEPTH], self.colours["floor"])]
+        rules = self.height_of(np.array([[value] for value, _ in self.ticks])) + np.array([-0.5, 0.5]) * pixel
+        mean = self.height_of(self.grid.mean) + np.array([-1, 1]) * pixel
         for end in (left, right):
-            shapes.append((band(far, end, -_TILE_DEPTH, self.wall_height), self.colours["wall"]))
-            for value, _ in self.ticks:
-                height = float(self.height_of(value))
-                shapes.append((band(far, end, height - pixel / 2, height + pixel / 2), self.colours["rule"]))
             dashes = max(round(float(np.linalg.norm(self.matrix @ (end - far))) / 9), 1)
-            for start in np.arange(dashes) / dashes:
-                first, last = (far + (end - far) * share for share in (start, start + 0.66 / dashes))
-                shapes.append((band(first, last, mean - pixel, mean + pixel), self.colours["orange"]))
+            shapes += [
+                (bands(end, [0, 1], [-_TILE_DEPTH, self.wall_height]), self.colours["wall"]),
+                (bands(end, [0, 1], rules), self.colours["rule"]),
+                (bands(end, (np.arange(dashes)[:, None] + [0, 0.66]) / dashes, mean), self.colours["orange"]),
+            ]
         return shapes
 
     def bar_at(self, point: QPointF) -> int | None:
