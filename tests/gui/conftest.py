@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+
+from gui import dialogs, theme
+from gui.application import create_application
+from gui.opengl_probe import Probe, Renderer
+from gui.window import MainWindow
+
+PAINTED = Renderer(False, "a test asked for that")
+
+
+@pytest.fixture(scope="session")
+def qapp():
+    return create_application()
+
+
+@pytest.fixture(scope="session")
+def opengl(qapp):
+    renderer = Probe().verdict()
+    assert renderer.opengl, f"These tests need real OpenGL, but {renderer.detail}"
+    return renderer
+
+
+class User:
+    """Stands in for the user in dialogs: set `path` and `choices`, and read what was `told`."""
+
+    def __init__(self):
+        self.path, self.choices, self.told = None, [], []
+
+    def ask(self, parent, text, choices, icon=None):
+        self.told.append(text)
+        choice = self.choices.pop(0) if self.choices and len(choices) > 1 else choices[-1]
+        assert choice in choices
+        return choice
+
+
+@pytest.fixture(autouse=True)
+def user(monkeypatch):
+    user = User()
+    monkeypatch.setattr(dialogs, "ask", user.ask)
+    monkeypatch.setattr(dialogs, "_chosen", lambda dialog: user.path)
+    return user
+
+
+@pytest.fixture
+def open_window(qtbot, opengl, user):
+    windows = []
+
+    def open_one(renderer=opengl):
+        window = MainWindow(renderer)
+        windows.append(window)
+        with qtbot.waitExposed(window):
+            window.show()
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+        return window
+
+    yield open_one
+    for window in windows:
+        window.workspace.pool.close()
+        window.hide()
+        window.deleteLater()
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def tab(window):
+    return window.show_model("gain")
+
+
+@pytest.fixture
+def settle(qtbot):
+    """Waits until a window has no work left."""
+    return lambda window: qtbot.waitUntil(lambda: not window.workspace.pool.running, timeout=60_000)
+
+
+@pytest.fixture
+def type_in(qtbot):
+    def type_text(tab, field, text):
+        box = tab.form.fields[field].box
+        box.selectAll()
+        qtbot.keyClicks(box, text)
+        qtbot.keyClick(box, Qt.Key.Key_Return)
+
+    return type_text
+
+
+def pixels(source):
+    """A widget or an image as rows of (red, green, blue)."""
+    image = source if isinstance(source, QImage) else source.grab().toImage()
+    image = image.convertToFormat(QImage.Format.Format_RGBA8888)
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+
+
+def count_colour(source, name, colours=theme.LIGHT):
+    return int((abs(pixels(source) - colours[name].getRgb()[:3]).max(axis=2) < 14).sum())

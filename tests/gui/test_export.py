@@ -1,0 +1,67 @@
+import csv
+import errno
+import os
+
+import pytest
+from PySide6.QtGui import QImage
+
+from tests.core.test_files import fail_with
+from tests.gui.conftest import count_colour, pixels
+
+
+@pytest.fixture
+def export(window, tab, user, settle, tmp_path):
+    def save(card, kind):
+        user.path = tmp_path / f"figure.{kind}"
+        tab.board.cards[card].export_wanted.emit(kind)
+        settle(window)
+        return user.path
+
+    return save
+
+
+@pytest.mark.parametrize(
+    ("card", "colour"), [("People", "green"), ("By age", "blue"), ("Size of gain", "green"), ("In order", "green")]
+)
+def test_a_png_is_the_same_whatever_the_window_size(qtbot, window, export, card, colour):
+    first = QImage(str(export(card, "png")))
+    window.resize(950, 520)
+    qtbot.wait(50)
+    assert QImage(str(export(card, "png"))) == first
+    assert round(first.dotsPerMeterX() * 0.0254) == 300
+    assert count_colour(first, colour) > 3000
+    assert (pixels(first) == 255).all(axis=2).mean() > 0.5
+
+
+def test_the_csv_holds_the_numbers_of_the_chosen_view(tab, export):
+    tab.board.cards["By age"].chooser.setCurrentIndex(1)
+    rows = list(csv.DictReader(export("By age", "csv").read_text().splitlines()))
+    assert [float(row["treated"]) for row in rows] == tab.calculation.result.tables["survival"]["treated"].tolist()
+
+
+def test_copying(qapp, export):
+    export("People", "copy")
+    assert count_colour(qapp.clipboard().image(), "green") > 3000
+    export("Numbers", "copy")
+    assert "Exact\t7.0 months\t93.3%" in qapp.clipboard().text()
+
+
+def test_export_all_writes_the_lot_and_asks_before_replacing(window, tab, user, settle, tmp_path):
+    user.path = tmp_path / "all"
+    user.path.mkdir()
+    (user.path / "grid.csv").write_text("mine")
+    tab.export_all()
+    assert "grid.csv" in user.told[0]
+    assert (user.path / "grid.csv").read_text() == "mine"
+    user.choices = ["Replace"]
+    tab.export_all()
+    settle(window)
+    assert len(list(user.path.iterdir())) == 12
+    assert len((user.path / "patients.csv").read_text().splitlines()) == 10_001
+
+
+def test_a_failed_write_says_why_and_keeps_the_earlier_file(export, user, monkeypatch):
+    earlier = export("People", "png").read_bytes()
+    monkeypatch.setattr(os, "fsync", fail_with(errno.ENOSPC))
+    assert export("In order", "png").read_bytes() == earlier
+    assert "the disk is full" in user.told[0]
