@@ -5,7 +5,7 @@ import io
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from numpy.typing import NDArray
 
@@ -33,13 +33,17 @@ def csv_blocks(columns: Columns, progress: Progress = no_progress) -> Iterator[s
 
 
 def write_csv(path: Path, columns: Columns, progress: Progress = no_progress) -> None:
-    words = [*columns, *(text for column in columns.values() if column.dtype.kind == "U" for text in column)]
     with atomic_write(path) as stream:
-        # Excel needs the mark to read UTF-8, but it trips simple scripts, so plain ASCII goes without.
-        if not all(text.isascii() for text in words):
-            stream.write(BOM_UTF8)
-        for block in csv_blocks(columns, progress):
-            stream.write(block.encode())
+        stream_csv(stream, columns, progress)
+
+
+def stream_csv(stream: BinaryIO, columns: Columns, progress: Progress = no_progress) -> None:
+    words = [*columns, *(text for column in columns.values() if column.dtype.kind == "U" for text in column)]
+    # Excel needs the mark to read UTF-8, but it trips simple scripts, so plain ASCII goes without.
+    if not all(text.isascii() for text in words):
+        stream.write(BOM_UTF8)
+    for block in csv_blocks(columns, progress):
+        stream.write(block.encode())
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
@@ -47,7 +51,7 @@ def _cells(column: NDArray[Any]) -> list[Any]:
     if column.dtype.kind == "U":
         return [as_text(value) for value in values]
     if column.dtype.kind == "f":
-        return [value if value == value else "" for value in values]
+        return ["" if value != value else repr(value).removesuffix(".0") for value in values]
     return values
 
 

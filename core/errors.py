@@ -3,6 +3,9 @@
 None derives from ValueError, so pydantic lets them through a validator with their wording intact.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class UserError(Exception):
     """Something that the user can put right. The message names the place and the cause."""
@@ -19,3 +22,14 @@ class InputError(UserError):
 
 class Cancelled(Exception):
     """Raised by a job's progress callable once the job is no longer wanted."""
+
+
+@contextmanager
+def blaming(*fields: str) -> Iterator[None]:
+    """Attach these fields to any UserError that has none."""
+    try:
+        yield
+    except InputError:
+        raise
+    except UserError as error:
+        raise InputError(str(error), *fields) from None

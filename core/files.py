@@ -1,4 +1,4 @@
-"""Writing files so that a failure leaves the earlier file whole."""
+"""Reading files within a limit, and writing them so that a failure leaves the earlier file whole."""
 
 import errno
 import os
@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from core.errors import UserError
+
+MOST_MEGABYTES = 50
 
 _REASONS = {
     errno.ENOSPC: "the disk is full",
@@ -39,8 +41,11 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
     try:
-        # Renaming would replace a read-only file or a device without complaint.
-        if target.exists() and not target.is_dir() and not (target.is_file() and os.access(target, os.W_OK)):
+        # Renaming would replace a read-only file or a device without complaint. Trying the file now also
+        # finds a lock before anything is written.
+        if target.is_file() or target.is_dir():
+            target.open("r+b").close()
+        elif target.exists():
             raise PermissionError(errno.EACCES, "")
         with temporary.open("xb") as stream:
             yield stream
@@ -59,3 +64,31 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
 def write_bytes(path: Path, content: bytes) -> None:
     with atomic_write(path) as stream:
         stream.write(content)
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content. One past the limit is refused unread. Errors leave naming the file to the caller."""
+    try:
+        if not path.is_file():
+            raise UserError("it is not a file." if path.exists() else "there is no such file.")
+        check_size(path.stat().st_size)
+        return path.read_bytes()
+    except PermissionError as error:
+        raise UserError("it cannot be read. It may be locked by another program, such as Excel.") from error
+    except OSError as error:
+        raise UserError(f"it cannot be read ({error.strerror}).") from error
+
+
+def check_size(size: int) -> None:
+    if size > MOST_MEGABYTES * 1_000_000:
+        raise UserError(f"it is larger than the limit of {MOST_MEGABYTES} MB.")
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put the name of a file, or some other place, before the message of any UserError."""
+    try:
+        yield
+    except UserError as error:
+        error.args = (f"{place}: {error}",)
+        raise

@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
-from core.errors import InputError, UserError
-from core.numbers import format_number, parse_number, quote
+from core.errors import UserError, blaming
+from core.numbers import DecimalMark, format_number, parse_number, quote, readings
 from core.tables.table import MortalityTable
 
 ADVANCED = "Advanced"
@@ -20,6 +20,8 @@ class Spec:
     label: str
     help: str
     group: str = ADVANCED
+    personal: bool = False
+    """It is about one patient: never stored unasked, and changing it is not work to be saved."""
 
     def check(self, value: object) -> object:
         """Return the value to keep, or raise UserError saying what is allowed. Text is parsed."""
@@ -36,21 +38,24 @@ class Number(Spec):
     high: float
     unit: str = ""
     whole: bool = False
-    percent: bool = False
-    """The window shows it times 100. Flags and files hold the share."""
+    noun: str = "number"
+    shift: int = 0
+    """The window shows it times ten to this power, as for per cent. Flags and files hold it unshifted."""
     slider: tuple[float, float, float] | None = None
     """The slider's first value, last value and step. Typing may go beyond it."""
     blank: str = ""
     """What an empty value (None) stands for. If this is empty, a value is required."""
 
-    def check(self, value: object, *, as_shown: bool = False) -> float | None:
+    def check(self, value: object, *, as_shown: bool = False, mark: DecimalMark | None = None) -> float | None:
         if self.blank and (value is None or (isinstance(value, str) and not value.strip())):
             return None
-        shift = 2 if as_shown and self.percent else 0
-        if isinstance(value, str) and as_shown and self.unit:
-            value = value.strip().removesuffix(self.unit)
+        text, shift = str(value).strip(), self.shift if as_shown else 0
+        if text.endswith("%") and self.high <= 1:
+            text, shift = text[:-1], 2
+        text = text.removesuffix(self.unit).strip()
         try:
-            number = parse_number(str(value), shift=shift, whole=self.whole and isinstance(value, str))
+            mark = mark if len(readings(text)) > 1 else None
+            number = parse_number(text, mark=mark, shift=shift, whole=self.whole and isinstance(value, str))
         except UserError as error:
             raise UserError(f"{error}. Enter {self.allowed(as_shown=as_shown)}.") from None
         if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
@@ -59,12 +64,12 @@ class Number(Spec):
 
     def allowed(self, *, as_shown: bool = False) -> str:
         low, high = (self.text(end) if as_shown or self.whole else f"{end:g}" for end in (self.low, self.high))
-        return f"a {'whole ' if self.whole else ''}number from {low} to {high}"
+        return f"a {'whole ' if self.whole else ''}{self.noun} from {low} to {high}"
 
     def text(self, value: float | None) -> str:
         if value is None:
             return ""
-        return f"{value:,.0f}" if self.whole else format_number(value, shift=2 if self.percent else 0)
+        return f"{value:,.0f}" if self.whole else format_number(value, shift=self.shift)
 
     def describe(self, value: float | None) -> str:
         gap = " " if self.unit.isalpha() else ""
@@ -115,10 +120,8 @@ class Inputs(BaseModel):
     @classmethod
     def _check(cls, value: object, info: ValidationInfo) -> object:
         name = str(info.field_name)
-        try:
+        with blaming(name):
             return cls.specs()[name].check(value)
-        except UserError as error:
-            raise InputError(str(error), name) from None
 
     def plain(self) -> dict[str, Any]:
         """The values for JSON, with each table as its name."""

@@ -41,6 +41,17 @@ def path_to_save(parent: QWidget, title: str, name: str) -> Path | None:
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
     dialog.selectFile(name)
+    path = _chosen(dialog)
+    if path and path.suffix.lower() != suffix:  # Qt takes the ".2" of "figure v1.2" for a suffix.
+        path = path.with_name(path.name + suffix)
+        if path.exists() and ask(parent, f"{path.name} already exists. Replace it?", ["Replace", CANCEL]) == CANCEL:
+            return None
+    return path
+
+
+def path_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    dialog = _file_dialog(parent, title, f"{kinds};;All files (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 
 

@@ -20,7 +20,7 @@ class JobBar(QWidget):
         self.bar = QProgressBar()
         self.bar.setFixedWidth(200)
         self.bar.setAccessibleName("Progress")
-        self.cancel_button = tool_button("Cancel", "Stop this job", self._cancel)
+        self.cancel_button = tool_button("Cancel", "Stop this job (Esc)", self.cancel)
         self.cancel_button.setAutoRaise(False)
         self.setLayout(row(self.label, self.bar, self.cancel_button))
         # Keeping its room while hidden stops the figures from moving when it appears.
@@ -45,7 +45,7 @@ class JobBar(QWidget):
             self.bar.setValue(int(self._shown.share_done * 100))
         self.setVisible(self._shown is not None)
 
-    def _cancel(self) -> None:
+    def cancel(self) -> None:
         if self._shown:
             self._shown.cancel()
         self._refresh()

@@ -16,6 +16,7 @@ class GainInputs(Inputs):
         Literal["male", "female"],
         Choice(
             label="Sex",
+            personal=True,
             help="Which of the table's sexes to use.",
             group="Person",
             options={"male": "Male", "female": "Female"},
@@ -25,6 +26,7 @@ class GainInputs(Inputs):
         int,
         Number(
             label="Age",
+            personal=True,
             help="Start age: everyone is alive at this age.",
             group="Person",
             unit="years",
@@ -38,6 +40,7 @@ class GainInputs(Inputs):
         float,
         Number(
             label="Heart and stroke risk",
+            personal=True,
             help="Multiple of the table's risk of cardiovascular death. 1 is average for the age and sex.",
             group="Person",
             unit="×",
@@ -50,12 +53,13 @@ class GainInputs(Inputs):
         float,
         Number(
             label="Cuts that risk by",
+            personal=True,
             help="Relative risk reduction: the share of cardiovascular risk that treatment removes.",
             group="Treatment",
             unit="%",
             low=0,
             high=1,
-            percent=True,
+            shift=2,
             slider=(0, 1, 0.01),
         ),
     ] = 0.3
@@ -71,6 +75,7 @@ class GainInputs(Inputs):
         float,
         Number(
             label="Risk of other deaths",
+            personal=True,
             help="Multiple of the table's risk of every death that is not cardiovascular.",
             unit="×",
             low=0,
@@ -81,6 +86,7 @@ class GainInputs(Inputs):
         int | None,
         Number(
             label="Treat from age",
+            personal=True,
             help="The age at which treatment starts, if later than the start age.",
             unit="years",
             low=0,
@@ -93,6 +99,7 @@ class GainInputs(Inputs):
         int | None,
         Number(
             label="Treat until age",
+            personal=True,
             help="The age at which treatment stops, if it is not for life.",
             unit="years",
             low=0,
@@ -105,6 +112,7 @@ class GainInputs(Inputs):
         Literal["chance", "even"],
         Choice(
             label="Who gains",
+            personal=True,
             help="An assumption that no trial can test; the mean is the same under both. Chance: people have "
             "the same luck each day, treated or not. Even: people keep their place in the order of deaths.",
             options={"chance": "Chance decides", "even": "Shared evenly"},
@@ -174,14 +182,16 @@ class GainInputs(Inputs):
         if start >= end:
             raise InputError(f"the start age ({start}) must be below the maximum age ({end}).", "start_age", "max_age")
         if first < start:
-            raise InputError(f"treatment must start at the start age ({start}) or later.", "treat_from", "start_age")
+            raise InputError(
+                f"treatment cannot start (at {first}) before the person's age ({start}).", "treat_from", "start_age"
+            )
         if first >= end:
             raise InputError(f"treatment must start before the maximum age ({end}).", "treat_from", "max_age")
         if last > end:
             raise InputError(f"treatment must stop by the maximum age ({end}).", "treat_until", "max_age")
         if last <= first:
             rival = "start_age" if self.treat_from is None else "treat_from"
-            raise InputError(f"treatment must stop after it starts (at {first}).", "treat_until", rival)
+            raise InputError(f"treatment must stop (at {last}) after it starts (at {first}).", "treat_until", rival)
         return self
 
     @model_validator(mode="after")

@@ -6,6 +6,7 @@ from core.gain.lives import Life
 from core.gain.tables import GRID_SIDE
 from core.numbers import quote
 from core.results import Answer, Caveat
+from core.tables.plausibility import doubts
 from core.words import DAYS_A_YEAR, duration, duration_range
 
 _DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
@@ -19,6 +20,9 @@ _MOST_OUTLIVING = 0.05
 def answer(inputs: GainInputs, exact: Exact) -> Answer:
     adults, children = ("Men", "Boys") if inputs.sex == "male" else ("Women", "Girls")
     people = f"{adults if inputs.start_age >= 18 else children} aged {inputs.start_age} at this risk"
+    first, last = inputs.treated_ages
+    if limits := f" from {first}" * (first > inputs.start_age) + f" until {last}" * (last < inputs.max_age):
+        people += f", treated{limits},"
     if exact.mean_gain_if_any_days is None:
         return Answer(f"{people} gain no life.", "With these inputs the treatment puts off no deaths.", _DEATHS_ONLY)
     middle_half = duration_range(exact.quantile_if_any(0.25), exact.quantile_if_any(0.75))
@@ -33,12 +37,12 @@ def answer(inputs: GainInputs, exact: Exact) -> Answer:
 def _who_gains(share: float) -> str:
     if share > 0.995:
         return "nearly everyone gains something:"
-    for people in (100, 1_000, 10_000):
-        if share * people >= 0.95:
-            gain = round(share * people)
-            rest = people - gain
-            return f"{rest:,} in {people:,} gain{'s' * (rest == 1)} nothing and {gain} gain{'s' * (gain == 1)}"
-    return "nearly everyone gains nothing, and fewer than 1 in 10,000 gain"
+    # Counting at least five keeps rounding from moving the chance by more than a tenth.
+    people = next((people for people in (100, 1_000, 10_000, 100_000) if share * people >= 5), None)
+    if people is None:
+        return "nearly everyone gains nothing, and fewer than 5 in 100,000 gain"
+    gain = round(share * people)
+    return f"{people - gain:,} in {people:,} gain{'s' * (people - gain == 1)} nothing and {gain} gain"
 
 
 def caveats(inputs: GainInputs, treated: Life) -> tuple[Caveat, ...]:
@@ -49,7 +53,7 @@ def caveats(inputs: GainInputs, treated: Life) -> tuple[Caveat, ...]:
         if outliving > _MOST_OUTLIVING:
             text = (
                 f"{outliving:.0%} of these people outlive the table {name}, which ends at age {last_age}. "
-                "Its last row carries on, which overstates the gain. Extend the table to older ages."
+                "Its last row carries on, which can overstate the gain. Extend the table to older ages."
             )
             found.append(Caveat(text, remedy="extend"))
     if treated.reaches[-1] > _MOST_OUTLIVING:
@@ -60,6 +64,7 @@ def caveats(inputs: GainInputs, treated: Life) -> tuple[Caveat, ...]:
         found.append(Caveat(text))
     if inputs.sex not in inputs.table.sexes:
         found.append(Caveat(f"The table {name} is for both sexes together, so sex makes no difference here."))
+    found += [Caveat(f"Check the table {name}. {doubt}", remedy="open") for doubt in doubts(inputs.table)[:1]]
     if inputs.patients < GRID_SIDE**2:
         found.append(Caveat("With fewer than 1,024 people simulated, the grid shows some more than once."))
     return tuple(found)

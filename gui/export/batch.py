@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from core.errors import InputError, UserError
+from core.errors import blaming
 from core.results import Result
 from gui.application import create_application
 from gui.export.files import all_files, write_files
@@ -11,7 +11,5 @@ from gui.model_tab import tab_class
 
 def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> None:
     create_application(windowless=True)
-    try:
+    with blaming("out"):
         write_files(all_files(folder, result, tab_class(model_name).figures(result), dpi))
-    except UserError as error:
-        raise InputError(str(error), "out") from error

@@ -72,4 +72,4 @@ class Exporter(QObject):
         self._pool.start("Saving", lambda progress, _: write_files(files, progress), ended, writes=True)
 
     def _explain(self, error: UserError) -> None:
-        dialogs.warn(self._window, f"{error}\n\nAny earlier file of that name is unchanged.")
+        dialogs.warn(self._window, f"{error}\n\nNothing was saved, and any earlier file is unchanged.")

@@ -1,13 +1,14 @@
 """Writing a result's pictures and tables. The window and `--out` both use this."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from PySide6.QtGui import QImage
 
 from core.about import NAME, VERSION
-from core.csv_export import write_csv
-from core.files import make_folder, write_bytes
+from core.csv_export import stream_csv
+from core.files import atomic_write, make_folder
 from core.results import Columns, Result
 from core.work import Progress, no_progress
 from gui.export.picture import draw_picture, png_bytes
@@ -38,7 +39,7 @@ def all_files(folder: Path, result: Result, figures: Sequence[Figure], dpi: int,
 
 
 def write_files(files: Files, progress: Progress = no_progress) -> None:
-    """Safe on any thread. Each file is written whole or not at all."""
+    """Safe on any thread. No earlier file is replaced until all the new ones are written."""
     sizes = {
         path: 50_000 if isinstance(item, QImage) else len(next(iter(item.values()))) + 1 for path, item in files.items()
     }
@@ -47,11 +48,14 @@ def write_files(files: Files, progress: Progress = no_progress) -> None:
     def file_progress(share: float) -> None:
         progress((done + share * sizes[path]) / total)
 
-    for path, item in files.items():
-        file_progress(0)
-        make_folder(path.parent)
-        if isinstance(item, QImage):
-            write_bytes(path, png_bytes(item))
-        else:
-            write_csv(path, item, file_progress)
-        done += sizes[path]
+    with ExitStack() as unfinished:
+        for path, item in files.items():
+            file_progress(0)
+            make_folder(path.parent)
+            stream = unfinished.enter_context(atomic_write(path))
+            if isinstance(item, QImage):
+                stream.write(png_bytes(item))
+            else:
+                stream_csv(stream, item, file_progress)
+            stream.flush()
+            done += sizes[path]

@@ -35,11 +35,11 @@ def _label(value: float) -> str:
 
 
 def steady(shown: Axis | None, wanted: Axis, *, dragging: bool) -> Axis:
-    """The axis to show next. It always holds the data, but it shrinks only when half of it is unused.
+    """The axis to show next. It always holds the data, but it shrinks only when a third of it is unused.
 
     While a slider is being dragged it never shrinks.
     """
     if shown is None or (shown.label, shown.log) != (wanted.label, wanted.log):
         return wanted
     both = replace(wanted, low=min(shown.low, wanted.low), high=max(shown.high, wanted.high))
-    return both if dragging or (both == shown and wanted.span > shown.span / 2) else wanted
+    return both if dragging or (both == shown and wanted.span > shown.span * 2 / 3) else wanted

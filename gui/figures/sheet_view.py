@@ -1,6 +1,7 @@
 """Shows a Sheet: a read-only table of results."""
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
 from gui.figures.figure import Sheet
@@ -10,6 +11,7 @@ class SheetView(QTableWidget):
     def __init__(self) -> None:
         super().__init__()
         self._headers: list[str] = []
+        self._needs: list[int] = []
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
@@ -21,7 +23,7 @@ class SheetView(QTableWidget):
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         header = self.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionsClickable(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
 
@@ -31,7 +33,6 @@ class SheetView(QTableWidget):
             self.setRowCount(len(sheet.rows))
             self.setColumnCount(len(sheet.headers))
             self.setHorizontalHeaderLabels(self._headers)
-            self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
             self.updateGeometry()
         for row, texts in enumerate(sheet.rows):
             for column, text in enumerate(texts):
@@ -41,6 +42,20 @@ class SheetView(QTableWidget):
                         item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                     self.setItem(row, column, item)
                 item.setText(text)
+        width = self.fontMetrics().horizontalAdvance
+        needs = [max(map(width, texts)) + 12 for texts in zip(sheet.headers, *sheet.rows[:200], strict=True)]
+        self._needs = list(map(max, needs, self._needs)) if dragging and len(needs) == len(self._needs) else needs
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Each column gets what its text needs, and an equal part of the rest."""
+        spare = max(self.viewport().width() - sum(self._needs), 0) // max(len(self._needs), 1)
+        for column, need in enumerate(self._needs):
+            self.setColumnWidth(column, need + spare)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     def sizeHint(self) -> QSize:
         return QSize(300, self.horizontalHeader().sizeHint().height() + self.verticalHeader().length())

@@ -99,7 +99,7 @@ class Form(QScrollArea):
             is_new = name in places and field.problem.isHidden()
             field.mark(str(places.get(name, "")), involved=any(name in error.fields for error in errors))
             if is_new:
-                if self._specs[name].group == ADVANCED:
+                if any(self._specs[other].group == ADVANCED for other in places[name].fields):
                     self.advanced_button.setChecked(True)
                 self._scroll_to(field)
 
@@ -120,5 +120,6 @@ class Form(QScrollArea):
     def _count_advanced(self, values: Mapping[str, Any]) -> None:
         """A folded input that is not at its default still changes the answer, so the button says so."""
         defaults = self._declaration.defaults()
-        changed = sum(self._specs[name].group == ADVANCED and value != defaults[name] for name, value in values.items())
+        folded = [name for name, spec in self._specs.items() if spec.group == ADVANCED]
+        changed = sum(name not in values or values[name] != defaults[name] for name in folded)
         self.advanced_button.setText(f"{ADVANCED} ({changed} changed)" if changed else ADVANCED)

@@ -64,7 +64,7 @@ def _age_axis(result: GainResult) -> Axis:
     start, end = result.inputs.start_age, result.inputs.max_age
     alive = result.tables["survival"]["treated"]
     long_lived = start + np.count_nonzero(alive > 0.02) > 110
-    return Axis("Age (years)", min(start // 20 * 20, 40), end if long_lived else min(end, 110))
+    return Axis("Age (years)", max(start - 10, 0) // 20 * 20, end if long_lived else min(end, 110))
 
 
 def _by_age(result: GainResult, name: str, x: Axis) -> list[Mark]:

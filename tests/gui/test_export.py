@@ -60,6 +60,17 @@ def test_export_all_writes_the_lot_and_asks_before_replacing(window, tab, user, 
     assert len((user.path / "patients.csv").read_text().splitlines()) == 10_001
 
 
+def test_export_all_replaces_nothing_unless_it_can_write_everything(window, tab, user, settle, tmp_path):
+    user.path, user.choices = tmp_path / "all", ["Replace"]
+    (user.path / "ranks.csv").mkdir(parents=True)
+    (user.path / "grid.png").write_text("earlier")
+    tab.export_all()
+    settle(window)
+    assert "ranks.csv" in user.told[-1]
+    assert sorted(path.name for path in user.path.iterdir()) == ["grid.png", "ranks.csv"]
+    assert (user.path / "grid.png").read_text() == "earlier"
+
+
 def test_a_failed_write_says_why_and_keeps_the_earlier_file(export, user, monkeypatch):
     earlier = export("People", "png").read_bytes()
     monkeypatch.setattr(os, "fsync", fail_with(errno.ENOSPC))
