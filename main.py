@@ -32,6 +32,13 @@ def _run(arguments: Namespace) -> int:
     return 0
 
 
+def _table(arguments: Namespace) -> int:
+    from core.cli.tables import print_table
+
+    print_table(arguments)
+    return 0
+
+
 def _self_test(arguments: Namespace) -> int:
     from gui.self_test import self_test
 
@@ -41,9 +48,11 @@ def _self_test(arguments: Namespace) -> int:
 def _window(arguments: Namespace) -> int:
     from gui.start import run_window
 
+    if arguments.study and not arguments.study.exists():
+        raise UserError(f"{arguments.study} is neither a command nor a study file (see lifegain --help)")
     if not opengl_probe.has_display():
         raise UserError("there is no display to open the window on. `lifegain run` needs none.")
-    return run_window(opengl=arguments.opengl)
+    return run_window(arguments.study, opengl=arguments.opengl)
 
 
 def main() -> int:
@@ -53,7 +62,7 @@ def main() -> int:
         opengl_probe.draw_test_bar()
     try:
         arguments = parse(sys.argv[1:])
-        return {"run": _run, "self-test": _self_test, "window": _window}[arguments.command](arguments)
+        return {"run": _run, "table": _table, "self-test": _self_test, "window": _window}[arguments.command](arguments)
     except UserError as error:
         print(f"lifegain: {explain(error)}", file=sys.stderr)
         return 2

@@ -10,6 +10,8 @@ from hypothesis import HealthCheck, settings
 from core.folders import HOME_VARIABLE
 
 ROOT = Path(__file__).parents[1]
+_SAMPLE_FOLDERS = [Path(os.environ.get("LIFEGAIN_SAMPLES", "")), *ROOT.parent.glob("*/samples")]
+SAMPLES = next((folder.resolve() for folder in _SAMPLE_FOLDERS if (folder / "ssa-us-men.csv").exists()), None)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)

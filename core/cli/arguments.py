@@ -10,11 +10,12 @@ from typing import NoReturn
 
 from core import models
 from core.about import DEFAULT_DPI, INTENDED_USE, PURPOSE, VERSION
-from core.errors import InputError, UserError
+from core.errors import InputError, UserError, blaming
 
 _COMMANDS = """commands:
-  lifegain                 open the window
+  lifegain [STUDY]         open the window
   lifegain run MODEL       print a model's result as JSON (models: {models})
+  lifegain table FILE      print a mortality table as the program reads it
   lifegain self-test       drive the real window and check its results
 
 Add --help to a command for its flags."""
@@ -49,6 +50,14 @@ def parse(words: Sequence[str]) -> Namespace:
     command, rest = (words[0], words[1:]) if words else ("", [])
     if command == "run":
         return _parse_run(rest)
+    if command == "table":
+        from core.cli.tables import add_table_flags
+
+        parser = _Parser(command, "Print a mortality table as the program reads it. Notes go to standard error.")
+        parser.add_argument("table", metavar="FILE", help="a file, or the name of a table in the library")
+        parser.add_argument("--sex", choices=["male", "female", "both"], help="the sex, if the file names none")
+        add_table_flags(parser)
+        return parser.parse_args(rest, Namespace(command=command))
     if command == "self-test":
         parser = _Parser(command, "Drive the real window through every tab and export, and check the results.")
         parser.add_argument("--out", type=Path, metavar="DIR", help="keep the screenshots and exports here")
@@ -59,12 +68,14 @@ def parse(words: Sequence[str]) -> Namespace:
             PURPOSE,
             _COMMANDS.format(models=", ".join(models.TITLES)) + "\n\n" + INTENDED_USE.replace(". ", ".\n"),
         )
+        parser.add_argument("study", nargs="?", type=Path, metavar="STUDY", help="a .lifegain file to open")
         parser.add_argument("--version", action="version", version=f"lifegain {VERSION}")
     parser.add_argument("--no-opengl", dest="opengl", action="store_false", help="paint the 3D grid without OpenGL")
     return parser.parse_args(rest, Namespace(command=command))
 
 
 def _parse_run(words: Sequence[str]) -> Namespace:
+    from core.cli.tables import add_table_flags
     from core.inputs import Choice, Number
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
@@ -84,9 +95,11 @@ def _parse_run(words: Sequence[str]) -> Namespace:
         parser.add_argument(flag(field), metavar=metavar, default=SUPPRESS, help=text)
     parser.add_argument("--out", type=Path, metavar="DIR", help="Also write every figure as PNG and table as CSV.")
     parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
+    parser.add_argument("--study", type=Path, metavar="FILE", help="Take the inputs from a study. Flags override it.")
+    parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
+    if "table" in defaults:
+        add_table_flags(parser)
     arguments = parser.parse_args(words[1:], Namespace(command="run", model=name))
-    try:
+    with blaming("dpi"):
         arguments.dpi = Number(label="", help="", low=72, high=1200, whole=True).check(arguments.dpi)
-    except UserError as error:
-        raise InputError(str(error), "dpi") from None
     return arguments

@@ -1,7 +1,7 @@
 """The mortality table. It never changes: an edit makes a new one."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -77,6 +77,12 @@ class Mortality(BaseModel):
         """The column at these ages, each outside the table taking the nearest row."""
         return self.risks(cause)[np.clip(ages, self.first_age, self.last_age) - self.first_age]
 
+    def life_expectancy(self, age: int) -> float:
+        """Years left at this age, with a constant hazard within each year and no one living past 150."""
+        risks = self.risks_at(np.arange(age, OLDEST_AGE + 1))
+        alive = np.cumprod(np.append(1, 1 - risks[:-1]))
+        return float(alive @ np.divide(risks, hazard(risks), out=np.ones(len(risks)), where=risks > 0))
+
 
 class MortalityTable(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -89,3 +95,15 @@ class MortalityTable(BaseModel):
     def for_sex(self, sex: Sex) -> Mortality | None:
         """That sex's rows, or else those for both sexes."""
         return self.sexes.get(sex) or self.sexes.get("both")
+
+    def as_columns(self) -> dict[str, NDArray[Any]]:
+        """The program's own CSV form. The last two columns are NaN where they are unknown."""
+        parts = list(self.sexes.values())
+        risks = {
+            str(cause): np.concatenate(
+                [rows.risks(cause) if rows.is_split or cause == "all_causes" else rows.ages * np.nan for rows in parts]
+            )
+            for cause in CAUSES
+        }
+        sexes = np.repeat(list(self.sexes), [len(rows.ages) for rows in parts])
+        return {"sex": sexes, "age": np.concatenate([rows.ages for rows in parts]), **risks}

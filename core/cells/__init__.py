@@ -1,0 +1,1 @@
+"""From a file or the clipboard to grids of cells. It knows nothing of what the cells mean."""

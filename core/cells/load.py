@@ -1,0 +1,28 @@
+"""Opening a file as sheets, whatever its name says it is, within the limits."""
+
+from pathlib import Path
+
+from core.cells.decoding import decode
+from core.cells.sheet import Sheet
+from core.cells.text import split_text
+from core.cells.workbook import read_workbook
+from core.errors import UserError
+from core.files import read_bytes
+from core.work import Progress, no_progress
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
+    """Errors give the cause, and leave naming the file to the caller."""
+    return sheets_of(read_bytes(path), progress)
+
+
+def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
+    if content.startswith(b"%PDF"):
+        raise UserError("this is a PDF. Copy its table into a spreadsheet, or look for a CSV or Excel version.")
+    sheets = read_workbook(content, progress) if content.startswith(_WORKBOOKS) else [split_text(decode(content))]
+    sheets = [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
+    if not sheets:
+        raise UserError("it is empty.")
+    return sheets

@@ -1,0 +1,78 @@
+"""A grid of cells, and the numbers in them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from core.numbers import DecimalMark, format_number, readings
+
+Cell = str | float
+"""Trimmed text, empty for a blank; or a number that a workbook stored as one."""
+
+# Statistical offices put flags after a number, as in "0.0213 p" for provisional.
+_FLAGS = re.compile(r"(?<=\d)(?:\s+[bcdefprsuEFP]{1,3}|\s*\*+)$")
+_NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s*(?:[%‰]|\*+)|\s+[bcdefprsuEFP]{1,3})?")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    rows: list[list[Cell]]
+    """All of one length."""
+    turned_at: int | None = None
+    """If rows and columns were swapped from some row on, that row."""
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    def turned(self, row: int) -> "Sheet":
+        """The rows above `row`, as lines of text, followed by the columns of the rest as rows."""
+        body: list[list[Cell]] = [list(column) for column in zip(*self.rows[row:], strict=True)]
+        titles: list[list[Cell]] = [[" ".join(filter(None, map(text_of, cells)))] for cells in self.rows[:row]]
+        return Sheet(self.name, padded(titles + body), row)
+
+    def row_name(self, row: int) -> str:
+        return f"row {row + 1}" if self.turned_at is None else f"column {column_letters(row - self.turned_at)}"
+
+    def column_name(self, column: int) -> str:
+        return f"column {column_letters(column)}" if self.turned_at is None else f"row {column + self.turned_at + 1}"
+
+    def place(self, row: int, column: int) -> str:
+        sheet = f'sheet "{self.name}", ' if self.name else ""
+        return f"{sheet}{self.row_name(row)}, {self.column_name(column)}"
+
+
+def padded(rows: list[list[Cell]]) -> list[list[Cell]]:
+    width = max(map(len, rows), default=0)
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    return rows
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(letters.upper()[::-1])) - 1
+
+
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else format_number(cell)
+
+
+def looks_like_number(cell: Cell) -> bool:
+    """A quick test, for finding a table's shape. The values themselves go through the strict parser."""
+    return not isinstance(cell, str) or (len(cell) < 40 and _NUMBER_LIKE.fullmatch(cell) is not None)
+
+
+def without_flags(text: str) -> str:
+    return _FLAGS.sub("", text)
+
+
+def decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
+    """The mark that these cells use, if those that can be read only one way all agree."""
+    found = (readings(without_flags(cell).rstrip("%‰ ")) for cell in cells if isinstance(cell, str))
+    marks = {next(iter(ways)) for ways in found if len(ways) == 1}
+    return marks.pop() if len(marks) == 1 else None

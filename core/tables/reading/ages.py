@@ -1,0 +1,73 @@
+"""Reading a cell as an age or a band of ages."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.cells.sheet import Cell
+from core.tables.reading import vocabulary
+from core.tables.reading.vocabulary import fold
+
+_FOOTNOTE = re.compile(r"\s*(\*+|\([a-z\d]\)|\[[^\]]{1,8}\]|\s[a-z]\)|\.{2,}|…+)$")
+_MONTHS = "jan|ene|gen feb|fev mar|mrz apr|avr|abr may|mai|mag|mei jun|juin|giu jul|juil|lug aug|aou|ago sep|set oct|okt|ott|out nov dec|dez|dic"
+# Larger numbers are codes for "unknown" or "all", or not ages at all.
+_LARGEST = 200
+
+
+class Age(NamedTuple):
+    first: int
+    last: int | None = None
+    """The band's end as written. Only the rows together show whether it is in the band."""
+    is_open: bool = False
+    is_plain: bool = False
+    """Whether it was a bare number, which might be anything."""
+
+
+@lru_cache(maxsize=4096)
+def read_age(cell: Cell) -> Age | None:
+    if not isinstance(cell, str):
+        return Age(int(cell), is_plain=True) if cell.is_integer() and 0 <= cell <= _LARGEST else None
+    if len(cell) > 40 or (len(cell) > 3 and cell.isdigit()):
+        return None
+    if plain := re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2}|[.,]0{4,})?", cell):
+        return read_age(float(plain[1]))
+    if re.fullmatch(r"-?\d*[.,]\d+([eE][-+]?\d+)?", cell):
+        return None
+    text = fold(_FOOTNOTE.sub("", cell))
+    age = _from_words(text) or _from_date(text)
+    return age if age and max(age.first, age.last or 0) <= _LARGEST else None
+
+
+def _from_words(text: str) -> Age | None:
+    numbers = [int(number) for number in re.findall("[0-9]+", text)]
+    under = "<" in text or vocabulary.UNDER.search(text)
+    over = re.search(r"[+>≥]|\d\s*[-–~〜]\s*\D{0,2}$", text) or vocabulary.AND_OVER.search(text)
+    rest = text
+    for known in ("UNDER", "AND_OVER", "AGE", "YEARS_OLD", "UP_TO", "AND"):
+        rest = getattr(vocabulary, known).sub("", rest)
+    if not re.fullmatch(r"[\[<>≥=\s']*[0-9]+(?:(?:[-‐‑–—−~〜<\s]+|(?<=\d),\s*(?=\d+\)))[0-9]+\)?)?[-–~〜+\s]*", rest):
+        return None
+    if len(numbers) == 1:
+        return Age(0, numbers[0] - 1) if under and numbers[0] else Age(numbers[0], is_open=bool(over))
+    if len(numbers) != 2:
+        return None
+    first, last = numbers[0], numbers[1] - bool(under or text.endswith(")"))
+    return Age(first, last) if first <= last else None
+
+
+def _from_date(text: str) -> Age | None:
+    """Undo Excel, which takes 1-4 for the 4th of January or the 1st of April, and 10-14 for October 2014."""
+    text = text.removesuffix(" 00:00:00")
+    numbers = [int(number) for number in re.findall("[0-9]+", text)]
+    if named := re.fullmatch(r"(?:\d+[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+\d+){0,2}", text):
+        numbers += [month for month, names in enumerate(_MONTHS.split(), 1) if re.match(names, named[1])]
+    elif not re.fullmatch(r"\d+([-./])\d+\1\d+|(\d+年)?\d+[月월] ?\d+[日일]", text):
+        return None
+    if len(numbers) == 3:
+        year = numbers.pop(0 if numbers[0] > 31 else 1 if named else 2) % 100
+        month = max(numbers)
+        if min(numbers) == 1 and month >= 10 and year - month in (1, 4, 9):
+            return Age(month, year)
+    if len(numbers) == 2 and min(numbers) <= 12 and abs(numbers[0] - numbers[1]) in (1, 3, 4, 5, 9):
+        return Age(min(numbers), max(numbers))
+    return None

@@ -1,0 +1,191 @@
+"""From a series' cells to numbers over an unbroken run of ages. Anything wrong is refused by its row."""
+
+import re
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.arrays import Floats
+from core.cells.sheet import Cell, decimal_mark, text_of, without_flags
+from core.errors import UserError
+from core.numbers import DecimalMark, parse_number, quote, readings
+from core.tables.reading import vocabulary
+from core.tables.reading.options import ReadOptions, Remarks
+from core.tables.reading.series import Entry, Series
+from core.tables.reading.vocabulary import fold
+from core.tables.table import OLDEST_AGE
+
+_MISSING = re.compile(
+    r"[-–—.:…*x?_/#†]*( [a-z])?|#?n\.?/?[ad]\.?|nan|null|none|missing|suppressed|unreliable|not (applicable|available)"
+)
+# Past this age so few people are left that publishers' tables have holes.
+_SPARSE_FROM = 100
+
+
+@dataclass(frozen=True)
+class Bands:
+    series: Series
+    entries: list[Entry]
+    starts: NDArray[np.int64]
+    widths: NDArray[np.int64]
+    values: Floats
+    implied: bool
+    """Whether the bands are only inferred from ages that go up in fives."""
+
+    @property
+    def ends_open(self) -> bool:
+        return self.entries[-1].age.is_open
+
+    def refuse(self, index: int, why: str) -> UserError:
+        return _refusal(self.series, self.entries[index], why)
+
+    def gap_error(self) -> UserError:
+        index = int(np.argmax(self.widths > 1))
+        return _gap(self.series, self.entries[index], self.entries[index + 1], int(self.starts[index]) + 1)
+
+
+def read_bands(series: Series, options: ReadOptions, remarks: Remarks) -> Bands:
+    entries = _without_totals(series, sorted(series.entries(), key=_order), remarks)
+    if (last := entries[-1]).age.first > OLDEST_AGE or (last.age.last or 0) > OLDEST_AGE + 1:
+        where = series.sheet.place(last.row, last.strip.age_column)
+        raise UserError(f"{where}: age {series.age_text(last)} is past the limit of {OLDEST_AGE}.")
+    widths, implied = _widths(series, entries)
+    mark = options.decimal or _mark(series)
+    values = [_number(series, entry, mark) for entry in entries]
+    kept = _usable(series, entries, values, remarks)
+    _warn_of_strays(series, remarks)
+    starts = np.array([entry.age.first for entry in entries[kept]])
+    return Bands(series, entries[kept], starts, np.array(widths[kept]), np.array(values[kept], dtype=float), implied)
+
+
+def values_by_age(series: Series, options: ReadOptions) -> dict[int, float]:
+    """A neighbouring column, as far as it can be read."""
+    mark, values = options.decimal or _mark(series), {}
+    for entry in sorted(series.entries(), key=_order, reverse=True):
+        try:
+            if (value := _number(series, entry, mark)) is not None:
+                values[entry.age.first] = value
+        except UserError:
+            continue
+    return values
+
+
+def _order(entry: Entry) -> tuple[int, bool, int]:
+    return entry.age.first, entry.age.is_open, entry.age.last or entry.age.first
+
+
+def _is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and _MISSING.fullmatch(cell.casefold()) is not None
+
+
+def _refusal(series: Series, entry: Entry, why: str) -> UserError:
+    return UserError(f"{series.place(entry)} (age {entry.age.first}): {quote(text_of(entry.cell))} {why}.")
+
+
+def _mark(series: Series) -> DecimalMark | None:
+    """Settles numbers such as 1,250: by the column, by the cells around it, and then by what is counted."""
+    rows = (series.sheet.rows[row] for row in islice(series.strips[0].rows, 30))
+    if mark := decimal_mark(series.cells()) or decimal_mark(cell for row in rows for cell in row):
+        return mark
+    if series.measure in ("survivors", "deaths", "population"):
+        return "." if any("," in text_of(cell) for cell in series.cells()) else ","
+    return None
+
+
+def _number(series: Series, entry: Entry, mark: DecimalMark | None) -> float | None:
+    cell = entry.cell
+    if _is_missing(cell):
+        return None
+    if isinstance(cell, str):
+        text = without_flags(cell).rstrip("%‰ ")
+        if not readings(text):
+            raise _refusal(series, entry, "is not a number")
+        try:
+            cell = parse_number(text, mark=mark if len(readings(text)) > 1 else None)
+        except UserError as error:
+            raise UserError(f"{series.place(entry)}: {error}, or name the decimal mark (--decimal).") from None
+    if cell < 0:
+        raise _refusal(series, entry, "is negative, so it is not a probability, a rate or a count")
+    return cell
+
+
+def _without_totals(series: Series, entries: list[Entry], remarks: Remarks) -> list[Entry]:
+    """Leave out a band, such as 80+, that begins where a narrower row does and so only sums up others."""
+    kept: list[Entry] = []
+    for entry in entries:
+        if kept and entry.age.first == kept[-1].age.first and _order(entry) != _order(kept[-1]):
+            if _is_missing(kept[-1].cell) and entry.age.is_open:
+                return [*kept[:-1], entry]
+            remarks.note(f"The band {series.age_text(entry)} overlaps narrower rows, and was left out.")
+        else:
+            kept.append(entry)
+    return kept
+
+
+def _widths(series: Series, entries: list[Entry]) -> tuple[list[int], bool]:
+    steps = [after.age.first - before.age.first for before, after in pairwise(entries)]
+    firsts = [entry.age.first for entry in entries]
+    in_fives = firsts[2:] if firsts[:3] == [0, 1, 5] else firsts
+    no_bands = all(entry.age.last in (None, entry.age.first) for entry in entries)
+    if no_bands and len(in_fives) > 3 and {b - a for a, b in pairwise(in_fives)} in ({5}, {10}):
+        return [*steps, 1], True
+    # In "0-1, 1-2" a band stops short of its end, and in "1-4, 5-9" it includes it.
+    meets = [
+        before.age.last == after.age.first
+        for before, after in pairwise(entries)
+        if (before.age.last or 0) > before.age.first
+    ]
+    includes_end = 2 * sum(meets) <= len(meets)
+    widths = [max((entry.age.last or 0) - entry.age.first + includes_end, 1) for entry in entries]
+    if steps and entries[0].age[:2] == (0, 1) and steps[0] == 1:
+        widths[0] = 1
+    for before, after, width, step in zip(entries, entries[1:], widths, steps, strict=False):
+        if step < width or before.age.is_open:
+            rows = " and ".join(series.sheet.row_name(entry.row) for entry in (before, after))
+            raise UserError(f"age {after.age.first} is repeated, in {rows} ({series.age_text(after)}).")
+        if step > width:
+            raise _gap(series, before, after, before.age.first + width)
+    widths[-1] = min(widths[-1], OLDEST_AGE + 1 - firsts[-1])
+    return widths, False
+
+
+def _gap(series: Series, before: Entry, after: Entry, first: int) -> UserError:
+    sheet, last = series.sheet, after.age.first - 1
+    missing = f"age {first} is missing" if first == last else f"ages {first} to {last} are missing"
+    for row, column in series.around.strays:
+        if before.row < row < after.row:
+            cell = text_of(sheet.rows[row][column] or sheet.rows[row][0])
+            return UserError(f"{sheet.place(row, column)}: {quote(cell)} is not an age, so {missing}.")
+    where = sheet.place(after.row, after.strip.age_column)
+    return UserError(f"{where}: {missing}, since {series.age_text(after)} follows {series.age_text(before)}.")
+
+
+def _usable(series: Series, entries: list[Entry], values: list[float | None], remarks: Remarks) -> slice:
+    present = [index for index, value in enumerate(values) if value is not None]
+    if not present:
+        raise _refusal(series, entries[0], "is not a number")
+    first, end = present[0], present[-1] + 1
+    hole = next((index for index in range(first, end) if values[index] is None), end)
+    if hole < end and entries[hole].age.first < _SPARSE_FROM:
+        why = "is not a number" if entries[hole].cell else "is blank, where a number is needed"
+        raise _refusal(series, entries[hole], why)
+    if first:
+        remarks.warn(f"{series.name} has no values before age {entries[first].age.first}, so the table begins there.")
+    if hole < len(entries):
+        remarks.warn(
+            f"{series.name} has no usable value at age {entries[hole].age.first} ({quote(text_of(entries[hole].cell))}), "
+            f"so the table ends at {entries[hole].age.first - 1}."
+        )
+    return slice(first, hole)
+
+
+def _warn_of_strays(series: Series, remarks: Remarks) -> None:
+    sheet = series.sheet
+    rows = [row for strip in series.strips for row in strip.rows]
+    for row, column in series.around.strays:
+        cell = text_of(sheet.rows[row][column] or sheet.rows[row][0])
+        expected = vocabulary.NO_AGE.search(fold(cell)) or vocabulary.UNDER_A_YEAR.search(fold(cell))
+        if min(rows) - 1 <= row <= max(rows) + 1 and not expected:
+            remarks.warn(f"{sheet.place(row, column)} was left out, since {quote(cell)} is not an age.")

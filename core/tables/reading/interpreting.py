@@ -1,0 +1,155 @@
+"""Deciding what a column's numbers are, and in what unit, where the labels leave room for doubt."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats
+from core.cells.sheet import text_of
+from core.errors import UserError
+from core.numbers import quote
+from core.tables.reading import labels, vocabulary
+from core.tables.reading.bands import Bands
+from core.tables.reading.options import VALUES, ReadOptions, Remarks
+from core.tables.reading.vocabulary import fold
+from core.tables.table import hazard
+
+Plausible = Callable[[Floats, Floats], bool]
+"""Whether these yearly hazards, at these ages, could be what is being looked for."""
+
+_UNITS = (1, 100, 1_000, 10_000, 100_000)
+_WHOLE_BAND = re.compile(r"\b[n5] ?q ?\(?x|x ?[+,] ?[n5]\b|between (exact )?ages|interval|(five|5).year prob")
+
+
+class Interpretation(NamedTuple):
+    kind: str
+    """A key of VALUES."""
+    per: float
+
+    def hazards(self, bands: Bands) -> Floats:
+        values = bands.values / self.per
+        if self.kind == "rate":
+            return values
+        return hazard(np.minimum(values, 1)) / (bands.widths if self.kind == "probability" else 1)
+
+    def __str__(self) -> str:
+        return VALUES[self.kind] + {1: "", 100: " in per cent"}.get(int(self.per), f" per {self.per:,.0f}")
+
+
+def interpret(
+    bands: Bands,
+    distant: tuple[str, ...],
+    reference: Floats | None,
+    plausible: Plausible,
+    options: ReadOptions,
+    remarks: Remarks,
+) -> Interpretation:
+    """`reference` holds the hazards that a neighbouring column implies, with NaN where it implies none."""
+    series = bands.series
+    near = (*series.own_labels, *(value for _, value in series.constants))
+    stated = options.per or _stated_unit(bands, near)
+    kinds = [options.values] if options.values else _kinds(bands, " ".join(map(fold, near + distant)))
+    ways = [Interpretation(kind, per) for kind in kinds for per in ([stated] if stated else _UNITS)]
+
+    if reference is not None and len(ways) > 1 and (best := _closest(ways, bands, reference)):
+        if len(kinds) > 1 or best.per != 1:
+            remarks.note(f"The columns beside it show that {series.name} holds {best}.")
+        return best
+
+    middles = bands.starts + (bands.widths - 1) / 2
+
+    def fitting(ways: list[Interpretation]) -> list[Interpretation]:
+        return [way for way in ways if plausible(middles, way.hazards(bands))]
+
+    if len(kinds) > 1 and "rate" in kinds:
+        # Nothing says which it is. A life table's own column is q; rates come per thousands, or in bands.
+        in_bands = bands.widths.max() > 1
+        is_rate = series.measure == "rate" or (series.measure == "vague" and (in_bands or bands.values.max() > 1))
+        ways = [way for way in ways if (way.kind == "rate") == is_rate]
+        what, other = ("rates (m)", "probability") if is_rate else ("probabilities (q)", "rate")
+        remarks.note(
+            f"No symbol says what {series.name} holds. It was read as {what} (--values {other} overrides that)."
+        )
+    fits = fitting(ways)
+    titled = next(filter(None, map(labels.unit_in, distant)), None)
+    if titled and any(way.per == titled for way in fits):
+        fits, stated = [way for way in fits if way.per == titled], titled
+    if len(fits) == 1:
+        if fits[0].per != 1 and not stated:
+            remarks.note(f"The file gives no unit. Only as {fits[0]} does {series.name} look like human mortality.")
+        if len({way.kind for way in ways}) > 1:
+            remarks.note(f"By their size, the values in {series.name} are {fits[0]}.")
+        return fits[0]
+
+    example = f"{quote(text_of(bands.entries[-1].cell))} at age {bands.starts[-1]}"
+    if len({way.kind for way in fits or ways}) > 1 and len({way.per for way in fits or ways}) == 1:
+        raise UserError(
+            f"are the values in {series.name}, such as {example}, probabilities over a whole band of ages or yearly "
+            "ones? Say which (--values probability or --values yearly-probability)."
+        )
+    # Values that fit nothing may still be meant, if they are labelled, and no other unit would make them fit.
+    is_labelled = options.values or series.has_symbol or series.measure == "probability" or series.cause
+    rivals = fits or (not options.per and fitting([Interpretation(kind, per) for kind in kinds for per in _UNITS]))
+    if (
+        not rivals
+        and (stated or (is_labelled and np.median(bands.values) <= 1))
+        and len({way.kind for way in ways}) == 1
+    ):
+        return ways[0]
+    raise UserError(
+        f"the units of {series.name} are unknown: its values, such as {example}, "
+        + (
+            f"do not look like human mortality as {ways[0]}"
+            if stated
+            else f"could be human mortality in {'more than one unit' if fits else 'no usual unit'}"
+        )
+        + ". If they are risks of death, give the unit (--per 1, 100, 1000 or 100000)."
+    )
+
+
+def _stated_unit(bands: Bands, near: tuple[str, ...]) -> int | None:
+    in_cells = {text_of(entry.cell)[-1] for entry in bands.entries if entry.cell != "0"}
+    if in_cells & set("%‰"):
+        if len(in_cells) > 1:
+            odd = next(
+                n
+                for n, entry in enumerate(bands.entries)
+                if text_of(entry.cell)[-1] != text_of(bands.entries[0].cell)[-1]
+            )
+            raise bands.refuse(odd, "is not in the same unit as the rows above")
+        return labels.unit_in(in_cells.pop())
+    settings = (*bands.series.fields, *bands.series.constants)
+    if any(fold(key).startswith("metric") and fold(value) == "rate" for key, value in settings):
+        return 100_000  # The Global Burden of Disease study's convention.
+    return next(filter(None, map(labels.unit_in, near)), None)
+
+
+def _kinds(bands: Bands, words: str) -> list[str]:
+    series = bands.series
+    kinds = ["probability"]
+    if bands.widths.max() > 1 and not _WHOLE_BAND.search(words):
+        is_yearly = series.cause_label in series.header or vocabulary.YEARLY.search(
+            " ".join(map(fold, series.own_labels))
+        )
+        kinds = ["yearly-probability"] if is_yearly else ["probability", "yearly-probability"]
+    if series.measure == "rate" and series.has_symbol:
+        return ["rate"]
+    is_own_form = series.measure is None and series.cause_label in series.header
+    return kinds if series.measure in ("probability", "surviving") or is_own_form else [*kinds, "rate"]
+
+
+def disagreement(hazards: Floats, reference: Floats) -> float | None:
+    """The typical log ratio over the deadliest third of the ages, where q and m differ most and rounding least."""
+    both = np.isfinite(hazards) & np.isfinite(reference) & (hazards > 0) & (reference > 0)
+    if both.sum() < 3:
+        return None
+    ratios = abs(np.log(hazards[both]) - np.log(reference[both]))[np.argsort(reference[both])]
+    return float(np.median(ratios[-max(len(ratios) // 3, 3) :]))
+
+
+def _closest(ways: list[Interpretation], bands: Bands, reference: Floats) -> Interpretation | None:
+    errors = {way: error for way in ways if (error := disagreement(way.hazards(bands), reference)) is not None}
+    best = min(errors, key=errors.__getitem__, default=None)
+    return best if best and errors[best] < 0.1 else None
