@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -92,3 +93,9 @@ def naming(place: object) -> Iterator[None]:
     except UserError as error:
         error.args = (f"{place}: {error}",)
         raise
+
+
+def safe_name(name: str) -> str:
+    """The user's text as a file name that every system accepts."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", name).strip(" .")[:80] or "table"
+    return f"{name}-" if re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)", name, re.IGNORECASE) else name

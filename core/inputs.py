@@ -91,6 +91,23 @@ class Choice(Spec):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Words(Spec):
+    longest: int = 80
+    optional: bool = False
+
+    def check(self, value: object) -> str:
+        text = " ".join(value.split()) if isinstance(value, str) else ""
+        if len(text) > self.longest:
+            raise UserError(f"{quote(text)} is too long. Use at most {self.longest:,} characters.")
+        if not text and not self.optional:
+            raise UserError("this cannot be empty.")
+        return text
+
+    def describe(self, value: str) -> str:
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
 class TableChoice(Spec):
     """A mortality table. Inputs hold the table itself, so a run depends on nothing outside them."""
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from core.about import NAME
 
@@ -14,11 +14,11 @@ _last_folder = ""
 
 
 def ask(parent: QWidget, text: str, choices: Sequence[str], icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> str:
-    """Return the chosen button's text. The first is the default, and Escape chooses the last."""
+    """Return the chosen button's text. Escape chooses the last, and so does Enter unless the first saves."""
     box = QMessageBox(icon, NAME, text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(buttons[0 if choices[0].startswith("Save") else -1])
     box.setEscapeButton(buttons[-1])
     box.exec()
     chosen = next((choice for choice, b in zip(choices, buttons, strict=True) if b is box.clickedButton()), None)
@@ -75,3 +75,14 @@ def _chosen(dialog: QFileDialog) -> Path | None:
     if path:
         _last_folder = str(path if path.is_dir() else path.parent)
     return path
+
+
+def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
+    """A dialog's two buttons, and the one that Enter presses."""
+    buttons = QDialogButtonBox(dialog)
+    accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+    buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    accept.setDefault(True)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons, accept

@@ -1,11 +1,11 @@
 """The tab that every model gets: its form on the left, its result on the right."""
 
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError, UserError
 from core.models import Model
@@ -20,15 +20,16 @@ from gui.figures.figure import Figure
 from gui.figures.grid.scene import Camera
 from gui.figures.grid.view import GridView
 from gui.form.form import Form
+from gui.form.table_field import TableField
 from gui.result_view import ResultView
-from gui.widgets import row, sentence
-from gui.workspace import Workspace
+from gui.widgets import Offer, add_action, row, sentence
+from gui.workspace import Page, Workspace
 
 # A live update is over sooner than this, and veiling the result for it would be a flicker.
 _PATIENCE_MS = 400
 
 
-class ModelTab(QWidget):
+class ModelTab(Page):
     """A model's tab supplies `model` and `figures`."""
 
     model: Model
@@ -42,12 +43,15 @@ class ModelTab(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.form = Form(self.model.inputs)
+        self.form = Form(self.model.inputs, workspace.library)
         example = self.model.run(self.form.inputs, no_progress, map)
         self.calculation = Calculation(self.model, workspace.pool, example, self)
         self.board = Board(self.figures(example), opengl=workspace.renderer.opengl)
         self.view = ResultView(self.board)
         self.setLayout(row(self.form, (self.view, 1), gap=theme.GAP + 2, margin=theme.GAP))
+        self.export_actions = [
+            add_action(self, text, partial(self.export_table, name)) for name, text in self.extra_tables
+        ]
         self._was_dragging = False
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(lambda: self.view.mark_stale("The new result is being worked out."))
@@ -72,7 +76,14 @@ class ModelTab(QWidget):
     def _show_words(self) -> None:
         result = self.calculation.result
         self.view.show_answer(result.answer)
-        self.view.caveats.say("\n".join(caveat.text for caveat in result.caveats))
+        self.view.caveats.say(
+            "\n".join(caveat.text for caveat in result.caveats), self._offers(*(c.remedy for c in result.caveats))
+        )
+
+    def _offers(self, *remedies: str | None) -> list[Offer]:
+        """Buttons for the fixes that the model has named."""
+        field = self.form.fields.get("table")
+        return [field.offer(remedy) for remedy in dict.fromkeys(remedies) if remedy and isinstance(field, TableField)]
 
     def _show_state(self) -> None:
         calculation = self.calculation
@@ -87,6 +98,8 @@ class ModelTab(QWidget):
             self.view.mark_stale("")
         elif calculation.is_running:
             self.view.mark_stale("The new result is being worked out.")
+        elif self.form.error and self.form.error.remedy:
+            self.view.mark_stale(sentence(str(self.form.error)), self._offers(self.form.error.remedy))
         elif self.form.error:
             self.view.mark_stale("This result is for earlier inputs. Correct the input marked in red.")
         elif isinstance(calculation.failure, UserError):
@@ -96,12 +109,16 @@ class ModelTab(QWidget):
         else:
             self.view.mark_stale("These inputs take a while to work out. Run them when ready.", [("Run", self.run)])
 
-    def run(self) -> None:
+    def commit(self) -> bool:
         self.form.commit()
+        return super().commit()
+
+    def run(self) -> None:
+        self.commit()
         self.calculation.run()
 
     def _current_result(self) -> Result | None:
-        self.form.commit()
+        self.commit()
         if self.calculation.is_current:
             return self.calculation.result
         dialogs.warn(self, "The result on the screen is out of date, so it cannot be exported yet.")
@@ -121,7 +138,7 @@ class ModelTab(QWidget):
 
     def export_all(self) -> None:
         if result := self._current_result():
-            self._workspace.exporter.export_all(result, self.figures(result), self._camera())
+            self._workspace.exporter.export_all(self.figures(result), result.tables, caption(result), self._camera())
 
 
 def tab_class(model_name: str) -> type[ModelTab]:

@@ -21,7 +21,11 @@ from core.about import DEFAULT_DPI
 from core.errors import UserError
 from core.files import make_folder, write_bytes
 from core.folders import HOME_VARIABLE
-from gui.export.files import all_files
+from core.study import SUFFIX, read_study, write_study
+from core.tables.library import Library
+from core.tables.reading.options import ReadOptions
+from core.tables.reading.reader import TableFile
+from gui.export.files import Files, all_files, caption
 from gui.export.picture import png_bytes
 from gui.figures.figure import Sheet
 from gui.model_tab import ModelTab
@@ -62,13 +66,47 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
         _wait_for(window.isVisible)
         write_bytes(out / f"{name}.png", png_bytes(window.grab().toImage()))
         yield from _check_figures(name, tab)
-        yield from _check_exports(window, tab, out / name)
+        result = tab.calculation.result
+        yield from _check_exports(
+            window, all_files(out / name, tab.figures(result), result.tables, caption(result), DEFAULT_DPI)
+        )
         for case in references[name]:
             tab.form.set_values({**tab.model.inputs.defaults(), **case["inputs"]})
             tab.run()
             _wait_for(lambda: not window.workspace.pool.running)
             agrees = tab.calculation.is_current and _agrees(tab.calculation.result.to_json(), case["expected"])
             yield f"{name} matches the reference for {json.dumps(case['inputs'])}", agrees
+    yield from _check_tables(window, out)
+
+
+def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
+    library, gain = window.workspace.library, window.show_model("gain")
+    window.study.load({}, None)
+    _wait_for(lambda: gain.calculation.is_current)
+    before, bundled = gain.calculation.result, library.entries["uk-2012"].table
+    tab = window.show_table("uk-2012")
+    tab.editor.go_to((70, 0))
+    tab.editor.edit(tab.editor.currentIndex())
+    if tab.editor.box:
+        tab.editor.box.setText("0,009")
+    tab.commit()
+    _wait_for(lambda: not window.workspace.pool.running)
+    write_bytes(out / "tables.png", png_bytes(window.grab().toImage()))
+    edited = library.entries[tab.pane.key].table
+    yield "tables draws its curve", _has_colour(_pixels(tab.curve.view))
+    yield (
+        "an edit goes to a copy",
+        edited.sexes["male"].columns["cardiovascular"][70] == 0.009 and edited.name != bundled.name,
+    )
+    yield "the edit is stored", edited in [entry.table for entry in Library().entries.values()]
+    yield "gain follows the edit", gain.calculation.is_current and gain.calculation.result.to_json() != before.to_json()
+    yield from _check_exports(
+        window, all_files(out / "tables", tab.figures(), tab.tables(), tab.caption(), DEFAULT_DPI)
+    )
+    read_back = TableFile.open(out / "tables" / "table.csv").read(ReadOptions()).table
+    yield "the exported table reads back unchanged", read_back.sexes == edited.sexes
+    write_study(out / f"study{SUFFIX}", {"gain": gain.form.values})
+    yield "a study reads back unchanged", read_study(out / f"study{SUFFIX}")["gain"] == gain.form.values
 
 
 def _check_figures(name: str, tab: ModelTab) -> Iterator[Check]:
@@ -79,9 +117,7 @@ def _check_figures(name: str, tab: ModelTab) -> Iterator[Check]:
             yield f"{name} draws {card.figure.name}", _has_colour(_pixels(card.view))
 
 
-def _check_exports(window: MainWindow, tab: ModelTab, folder: Path) -> Iterator[Check]:
-    result = tab.calculation.result
-    written = all_files(folder, result, tab.figures(result), DEFAULT_DPI)
+def _check_exports(window: MainWindow, written: Files) -> Iterator[Check]:
     failed: list[UserError] = []
     window.workspace.exporter.write(written, failed.append)
     _wait_for(lambda: not window.workspace.pool.running)
@@ -95,7 +131,7 @@ def _check_exports(window: MainWindow, tab: ModelTab, folder: Path) -> Iterator[
             with path.open(encoding="utf-8-sig", newline="") as stream:
                 header, *rows = csv.reader(stream)
             good = header == list(content) and len(rows) == len(content[header[0]])
-        yield f"exports {folder.name}/{path.name}", good
+        yield f"exports {path.parent.name}/{path.name}", good
 
 
 def _pixels(view: QWidget) -> QImage:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gui.opengl_probe import Probe
@@ -33,8 +34,10 @@ def open_window(*, opengl: bool) -> MainWindow:
     return window
 
 
-def run_window(*, opengl: bool) -> int:
+def run_window(study: Path | None, *, opengl: bool) -> int:
     window = open_window(opengl=opengl)
+    if study:
+        window.study.open(study)
     from gui.application import create_application
 
     status = create_application().exec()

@@ -61,6 +61,14 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def mark_wrong(control: QWidget, wrong: bool) -> None:
+    """Turn a text box red, or back."""
+    edge, fill = (theme.current()[role].name() for role in ("error", "error_fill"))
+    style = f"QLineEdit {{ border: 1px solid {edge}; padding: 2px; background: {fill}; }}" if wrong else ""
+    if style != control.styleSheet():
+        control.setStyleSheet(style)
+
+
 class Text(QLabel):
     """A label of plain text in one of the theme's colours."""
 

@@ -1,49 +1,71 @@
-"""The main window: its tabs, menus and status bar."""
+"""The main window: its tabs, notices and status bar."""
 
-from functools import partial
+from __future__ import annotations
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QWidget
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from core import models
-from core.about import NAME
+from core.study import SUFFIX
 from gui import dialogs
-from gui.about import about_text
 from gui.export.exporter import Exporter
 from gui.job_bar import JobBar
 from gui.jobs import JobPool
+from gui.menus import add_menus
 from gui.model_tab import ModelTab, tab_class
 from gui.opengl_probe import Renderer
-from gui.widgets import Notice, add_action, column
-from gui.workspace import Workspace
+from gui.study import OpenStudy
+from gui.tables.importing import import_file
+from gui.tables.shared_library import SharedLibrary
+from gui.tables.storage_notice import StorageNotice
+from gui.widgets import Notice, column
+from gui.workspace import Page, Workspace
+
+if TYPE_CHECKING:
+    from gui.tabs.tables import TablesTab
 
 _SIZE = QSize(1366, 768)
-_RESOLUTIONS = (150, 300, 600)
+_TITLES = {**models.TITLES, "tables": "Mortality tables"}
 
 
 class MainWindow(QMainWindow):
+    """A tab is built when it is first needed, so that the launch pays for only one."""
+
     def __init__(self, renderer: Renderer) -> None:
         super().__init__()
-        self.setWindowTitle(NAME)
         pool = JobPool(self)
-        self.workspace = Workspace(pool, Exporter(pool, self), renderer)
+        self.workspace = Workspace(pool, Exporter(pool, self), renderer, SharedLibrary(pool, self))
         self.workspace.exporter.said.connect(self.say)
+        self.workspace.library.said.connect(self.say)
+        self.workspace.library.open_wanted.connect(self.show_table)
+        self.study = OpenStudy(self)
         self.job_bar = JobBar(pool)
         self.statusBar().addPermanentWidget(self.job_bar)
-        self.error_notice = Notice("error_fill")
+        self.error_notice, self.recovery_notice = Notice("error_fill"), Notice("note_fill")
+        self.storage_notice = StorageNotice(self.workspace)
 
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setExpanding(False)
         self.model_tabs: dict[str, ModelTab] = {}
-        for name, title in models.TITLES.items():
-            self.model_tabs[name] = tab_class(name)(self.workspace)
-            self.tabs.addTab(self.model_tabs[name], title)
+        self._tables_tab: TablesTab | None = None
+        self._holders = {name: QWidget() for name in _TITLES}
+        for name, holder in self._holders.items():
+            self.tabs.addTab(holder, _TITLES[name])
+        self.tabs.currentChanged.connect(lambda: self.tab)
         centre = QWidget()
-        centre.setLayout(column(self.error_notice, (self.tabs, 1), gap=0))
+        centre.setLayout(column(self.error_notice, self.storage_notice, self.recovery_notice, (self.tabs, 1), gap=0))
         self.setCentralWidget(centre)
-        self._add_menus()
+        self.model_tab(next(iter(_TITLES)))
+        add_menus(self)
+        self.setAcceptDrops(True)
         self.resize(_SIZE)
+        self.storage_notice.refresh()
+        self.study.follow()
+        self.study.offer_recovery()
 
     def open(self) -> None:
         """Show the window, filling a screen that has no room to spare."""
@@ -55,47 +77,89 @@ class MainWindow(QMainWindow):
             self.show()
 
     @property
-    def tab(self) -> ModelTab:
-        return list(self.model_tabs.values())[self.tabs.currentIndex()]
+    def tab(self) -> Page:
+        name = list(_TITLES)[self.tabs.currentIndex()]
+        return self.model_tab(name) if name in models.TITLES else self.tables_tab
 
-    def show_model(self, name: str) -> ModelTab:
-        self.tabs.setCurrentWidget(self.model_tabs[name])
+    def model_tab(self, name: str) -> ModelTab:
+        if name not in self.model_tabs:
+            self.model_tabs[name] = tab = tab_class(name)(self.workspace)
+            tab.form.changed.connect(self.study.follow)
+            self._holders[name].setLayout(column(tab))
         return self.model_tabs[name]
 
+    @property
+    def tables_tab(self) -> TablesTab:
+        if self._tables_tab is None:
+            from gui.tabs.tables import TablesTab
+
+            self._tables_tab = TablesTab(self.workspace)
+            self._holders["tables"].setLayout(column(self._tables_tab))
+        return self._tables_tab
+
+    def show_model(self, name: str) -> ModelTab:
+        self.tabs.setCurrentWidget(self._holders[name])
+        return self.model_tab(name)
+
+    def show_table(self, key: str) -> TablesTab:
+        sex = tab.form.values.get("sex") if isinstance(tab := self.tab, ModelTab) else None
+        self.tabs.setCurrentWidget(self._holders["tables"])
+        self.tables_tab.show_table(key, sex)
+        self.tables_tab.editor.setFocus()
+        return self.tables_tab
+
+    def commit(self) -> bool:
+        """Take in whatever is being typed in any tab. If a cell is refused, show it and return False."""
+        pages: dict[str, Page | None] = {"tables": self._tables_tab, **self.model_tabs}
+        refused = [name for name, page in pages.items() if page and not page.commit()]
+        if refused:
+            self.tabs.setCurrentWidget(self._holders[refused[0]])
+        return not refused
+
     def say(self, text: str) -> None:
-        self.statusBar().showMessage(text, 10_000)
+        self.statusBar().showMessage(text, 15_000)
 
     def show_error(self, text: str) -> None:
         self.error_notice.say(text, [("Dismiss", self.error_notice.hide)])
 
-    def _add_menus(self) -> None:
-        file = self.menuBar().addMenu("&File")
-        add_action(file, "&Export all…", lambda: self.tab.export_all(), "Ctrl+E")
-        self._table_actions: dict[QAction, ModelTab] = {
-            add_action(file, text, partial(tab.export_table, name)): tab
-            for tab in self.model_tabs.values()
-            for name, text in tab.extra_tables
-        }
-        self._add_resolutions(file.addMenu("Picture &resolution"))
-        file.addSeparator()
-        add_action(file, "&Quit", self.close, "Ctrl+Q")
-        view = self.menuBar().addMenu("&View")
-        add_action(view, "&Run the calculation", lambda: self.tab.run(), QKeySequence.StandardKey.Refresh)
-        help_menu = self.menuBar().addMenu("&Help")
-        add_action(help_menu, f"&About {NAME}", lambda: dialogs.tell(self, about_text(self.workspace.renderer)))
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.job_bar.cancel()
 
-    def _add_resolutions(self, menu: QMenu) -> None:
-        exporter, group = self.workspace.exporter, QActionGroup(self)
-        for dpi in _RESOLUTIONS:
-            action = group.addAction(add_action(menu, f"{dpi} dpi", partial(setattr, exporter, "dpi", dpi)))
-            action.setCheckable(True)
-            action.setChecked(dpi == exporter.dpi)
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.workspace.library.reload()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if len(urls := event.mimeData().urls()) == 1 and urls[0].isLocalFile():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # The program that the file was dragged from is kept waiting until this returns.
+        is_study = path.suffix.lower() == SUFFIX
+        QTimer.singleShot(
+            0, self, lambda: self.study.open(path) if is_study else import_file(self, self.workspace.library, path)
+        )
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self._may_close())
+        if event.isAccepted():
+            self.study.close()
+            self.workspace.pool.close()
+
+    def _may_close(self) -> bool:
+        losses = [] if self.commit() else ["What is typed in a cell was refused, and has not been corrected."]
+        if self.storage_notice.trouble:
+            self.workspace.library.store_again()
+            losses += filter(None, [self.storage_notice.trouble])
         if any(job.writes and not job.cancelled for job in self.workspace.pool.running):
-            question = "A file is still being saved. If you close now, it will not be."
-            if dialogs.ask(self, question, ["Close anyway", dialogs.CANCEL]) == dialogs.CANCEL:
-                event.ignore()
-                return
-        self.workspace.pool.close()
-        event.accept()
+            losses.append("A file is still being saved.")
+        question = "\n\n".join([*losses, "If you close now, that is lost."])
+        if losses and dialogs.ask(self, question, ["Close anyway", dialogs.CANCEL]) == dialogs.CANCEL:
+            return False
+        return self.study.may_leave()

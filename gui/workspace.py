@@ -1,10 +1,16 @@
-"""What the window gives to every tab."""
+"""What the window gives to every tab, and asks of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from gui.editor.editor import TableEditor
 from gui.export.exporter import Exporter
 from gui.jobs import JobPool
 from gui.opengl_probe import Renderer
+from gui.tables.shared_library import SharedLibrary
 
 
 @dataclass(frozen=True)
@@ -12,3 +18,26 @@ class Workspace:
     pool: JobPool
     exporter: Exporter
     renderer: Renderer
+    library: SharedLibrary
+
+
+class Page(QWidget):
+    """What the window asks of every tab."""
+
+    export_actions: Sequence[QAction] = ()
+    """Its own entries in the File menu."""
+
+    @property
+    def editor(self) -> TableEditor | None:
+        """The table editor in view, for the Edit menu."""
+        return None
+
+    def commit(self) -> bool:
+        """Take in whatever is being typed. False means that a cell was refused, and is still open."""
+        return self.editor is None or self.editor.commit()
+
+    def run(self) -> None:
+        """Start any work that waits for the Run button."""
+
+    def export_all(self) -> None:
+        raise NotImplementedError

@@ -5,11 +5,11 @@ from pathlib import Path
 from core.errors import blaming
 from core.results import Result
 from gui.application import create_application
-from gui.export.files import all_files, write_files
+from gui.export.files import all_files, caption, write_files
 from gui.model_tab import tab_class
 
 
 def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> None:
     create_application(windowless=True)
     with blaming("out"):
-        write_files(all_files(folder, result, tab_class(model_name).figures(result), dpi))
+        write_files(all_files(folder, tab_class(model_name).figures(result), result.tables, caption(result), dpi))

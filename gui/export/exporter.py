@@ -1,6 +1,6 @@
 """Exporting from the window: asking where, writing on the pool, and saying how it went."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.about import DEFAULT_DPI
 from core.csv_export import as_text
 from core.errors import UserError
-from core.results import Columns, Result
+from core.results import Columns
 from gui import dialogs
 from gui.export.files import Files, all_files, write_files
 from gui.export.picture import draw_picture
@@ -49,9 +49,11 @@ class Exporter(QObject):
         if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv"):
             self.write({path: numbers})
 
-    def export_all(self, result: Result, figures: Sequence[Figure], camera: Camera | None) -> None:
+    def export_all(
+        self, figures: Sequence[Figure], tables: Mapping[str, Columns], caption: str, camera: Camera | None = None
+    ) -> None:
         if folder := dialogs.folder(self._window, "Choose a folder for every figure and table"):
-            files = all_files(folder, result, figures, self.dpi, camera)
+            files = all_files(folder, figures, tables, caption, self.dpi, camera)
             taken = ", ".join(path.name for path in files if path.exists())
             question = f"That folder already has {taken}. Replace them?"
             if not taken or dialogs.ask(self._window, question, ["Replace", dialogs.CANCEL]) == "Replace":

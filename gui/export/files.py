@@ -28,14 +28,21 @@ def caption(result: Result) -> str:
     return "\n".join(lines)
 
 
-def all_files(folder: Path, result: Result, figures: Sequence[Figure], dpi: int, camera: Camera | None = None) -> Files:
+def all_files(
+    folder: Path,
+    figures: Sequence[Figure],
+    tables: Mapping[str, Columns],
+    caption: str,
+    dpi: int,
+    camera: Camera | None = None,
+) -> Files:
     """Every figure as a picture and every table. Call it on the GUI thread, since it draws."""
     pictures = {
-        folder / f"{figure.name}.png": draw_picture(figure.title, figure.content, caption(result), dpi, camera)
+        folder / f"{figure.name}.png": draw_picture(figure.title, figure.content, caption, dpi, camera)
         for figure in figures
         if not isinstance(figure.content, Sheet)
     }
-    return {**pictures, **{folder / f"{name}.csv": table for name, table in result.tables.items()}}
+    return {**pictures, **{folder / f"{name}.csv": table for name, table in tables.items()}}
 
 
 def write_files(files: Files, progress: Progress = no_progress) -> None:

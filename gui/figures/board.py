@@ -79,7 +79,7 @@ class Board(QWidget):
         self._back.setEnabled(self.enlarged)
         for card in self.cards.values():
             card.setVisible(together or card is self._chosen())
-            card.enlarge_button.setText("Back (Esc)" if self.enlarged else "Enlarge")
+            card.show_enlarged(self.enlarged)
         beside = self._side_column.indexOf(self._chosen()) >= 0
         self._columns.setStretch(0, 62 if together else int(not beside))
         self._columns.setStretch(1, 38 if together else int(beside))

@@ -66,6 +66,9 @@ class Card(Panel):
     def figure(self) -> Figure:
         return self._figures[self.chooser.currentIndex()]
 
+    def show_enlarged(self, enlarged: bool) -> None:
+        self.enlarge_button.setText("Back (Esc)" if enlarged else "Enlarge")
+
     def show_figures(self, figures: Sequence[Figure], *, dragging: bool = False) -> None:
         self._figures = figures
         figure = self.figure

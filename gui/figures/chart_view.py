@@ -99,6 +99,10 @@ class ChartView(pg.PlotWidget):
             self._draw(item, mark, chart, colours)
         self.viewport().update()
 
+    def forget_axes(self) -> None:
+        """The next chart is of something else, so its axes need not hold still."""
+        self.x_axis.shown = self.y_axis.shown = None
+
     def _colours(self) -> Theme:
         return theme.LIGHT if self._print_scale else theme.current()
 

@@ -5,9 +5,8 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
-from core.inputs import Choice, Number, Spec
-from gui import theme
-from gui.widgets import Text, column, row, sentence, tooltip, wheel_needs_focus
+from core.inputs import Choice, Number, Spec, Words
+from gui.widgets import Text, column, mark_wrong, row, sentence, tooltip, wheel_needs_focus
 
 _TYPING_PAUSE_MS = 300
 
@@ -48,12 +47,7 @@ class Field(QWidget):
         self.problem.setText(sentence(problem))
         self.problem.setVisible(bool(problem))
         self.control.setAccessibleDescription(problem or self._spec.help)
-        colours = theme.current().colours
-        edge, fill = colours["error"], colours["error_fill"]
-        wrong = f"QLineEdit {{ border: 1px solid {edge}; padding: 2px; background: {fill}; }}"
-        style = wrong if problem or involved else ""
-        if style != self.control.styleSheet():
-            self.control.setStyleSheet(style)
+        mark_wrong(self.control, bool(problem) or involved)
 
 
 class NumberField(Field):
@@ -61,6 +55,7 @@ class NumberField(Field):
         super().__init__(spec)
         self._number = spec
         self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText=spec.blank)
+        self.box.setAcceptDrops(False)  # A dropped file is for the window.
         digit = self.fontMetrics().horizontalAdvance("0")
         self.box.setFixedWidth(digit * (8 if spec.slider else 11) + 8)
         unit = Text(spec.unit, colour="faint")
@@ -144,6 +139,26 @@ class ListField(Field):
         self.list.setCurrentIndex(self.list.findData(value))
 
 
-def choice_field(spec: Choice) -> Field:
+class WordsField(Field):
+    def __init__(self, spec: Words) -> None:
+        super().__init__(spec)
+        self.box = QLineEdit()
+        self.box.editingFinished.connect(self.edited)
+        self._lay_out(self.box, self.label, self.box)
+
+    def value(self) -> object:
+        return self._spec.check(self.box.text())
+
+    def set_value(self, value: str) -> None:
+        self.box.setText(value)
+        self.box.setCursorPosition(0)
+
+
+def field_for(spec: Spec) -> Field:
+    if isinstance(spec, Number):
+        return NumberField(spec)
+    if isinstance(spec, Words):
+        return WordsField(spec)
+    assert isinstance(spec, Choice)
     short = len(spec.options) == 2 and sum(map(len, spec.options.values())) <= 14
     return RadioField(spec) if short else ListField(spec)

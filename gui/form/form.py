@@ -8,17 +8,18 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
 
 from core.errors import InputError, UserError
-from core.inputs import ADVANCED, Choice, Inputs, Number, Spec, TableChoice
+from core.inputs import ADVANCED, Inputs, TableChoice
 from gui import theme
-from gui.form.fields import Field, NumberField, choice_field
+from gui.form.fields import field_for
 from gui.form.table_field import TableField
+from gui.tables.shared_library import SharedLibrary
 from gui.widgets import Panel, Text, column
 
 
 class Form(QScrollArea):
     changed = Signal()
 
-    def __init__(self, declaration: type[Inputs]) -> None:
+    def __init__(self, declaration: type[Inputs], library: SharedLibrary) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._declaration = declaration
@@ -27,7 +28,14 @@ class Form(QScrollArea):
         self.inputs: Inputs | None = None
         """None while any value is bad."""
         self.error: InputError | None = None
-        self.fields = {name: self._field(spec) for name, spec in self._specs.items()}
+        self.values: dict[str, Any] = {}
+        """Each field's last good value."""
+        self.unreadable: list[str] = []
+        """The fields whose text is no value at all."""
+        self.fields = {
+            name: TableField(spec, library) if isinstance(spec, TableChoice) else field_for(spec)
+            for name, spec in self._specs.items()
+        }
 
         self.advanced_button = QToolButton(autoRaise=True)
         self.advanced_button.setCheckable(True)
@@ -56,14 +64,6 @@ class Form(QScrollArea):
             field.edited.connect(partial(self._edited, name))
         self.set_values(declaration.defaults())
 
-    def _field(self, spec: Spec) -> Field:
-        if isinstance(spec, Number):
-            return NumberField(spec)
-        if isinstance(spec, Choice):
-            return choice_field(spec)
-        assert isinstance(spec, TableChoice)
-        return TableField(spec)
-
     @property
     def dragging(self) -> bool:
         return any(field.dragging for field in self.fields.values())
@@ -81,7 +81,8 @@ class Form(QScrollArea):
                 values[name] = field.value()
             except UserError as error:
                 errors.append(InputError(str(error), name))
-        self.inputs = None
+        self.inputs, self.unreadable = None, [error.fields[0] for error in errors]
+        self.values.update(values)
         if not errors:
             try:
                 self.inputs = self._declaration(**values)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QImage
 
 from gui import dialogs, theme
 from gui.application import create_application
+from gui.form.question import Question
 from gui.opengl_probe import Probe, Renderer
 from gui.window import MainWindow
 
@@ -60,6 +61,7 @@ def open_window(qtbot, opengl, user):
     yield open_one
     for window in windows:
         window.workspace.pool.close()
+        window.study.close()
         window.hide()
         window.deleteLater()
 
@@ -100,3 +102,18 @@ def pixels(source):
 
 def count_colour(source, name, colours=theme.LIGHT):
     return int((abs(pixels(source) - colours[name].getRgb()[:3]).max(axis=2) < 14).sum())
+
+
+def answer(widget, **values):
+    """Fill in the question that is open, and press its button."""
+    (question,) = (dialog for dialog in widget.window().findChildren(Question) if dialog.isVisible())
+    for name, value in values.items():
+        question.fields[name].set_value(value)
+    question.accept()
+    return question
+
+
+def pick(box, text):
+    box.setCurrentIndex(box.findText(text))
+    assert box.currentText() == text
+    box.activated.emit(box.currentIndex())

@@ -113,7 +113,8 @@ def test_the_newest_inputs_win(window, tab, settle):
     assert shown == [3]
 
 
-def test_closing_during_a_long_run_is_clean(qtbot, window, tab):
+def test_closing_during_a_long_run_is_clean(qtbot, window, tab, user):
+    user.choices = ["Don't save"]
     tab.form.set_values({"method": "daily-lcg", "patients": 10_000_000})
     tab.run()
     (job,) = window.workspace.pool.running

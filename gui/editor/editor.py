@@ -1,0 +1,316 @@
+"""The grid itself. It holds no data: it shows Cells, and hands each change to its owner."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QUndoGroup, QUndoStack
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from core.errors import UserError
+from gui.editor import clipboard
+from gui.editor.cells import CellError, CellModel, Cells, Index, Position
+from gui.widgets import Notice, add_action, mark_wrong, sentence, tool_button
+
+Apply = Callable[[str, dict[Position, Any]], None]
+"""Takes a name for the undo step and the new values. It may refuse them with UserError."""
+
+COMMANDS: dict[str, tuple[str, str | QKeySequence.StandardKey]] = {
+    "undo": ("&Undo", QKeySequence.StandardKey.Undo),
+    "redo": ("&Redo", QKeySequence.StandardKey.Redo),
+    "copy": ("&Copy", QKeySequence.StandardKey.Copy),
+    "paste": ("&Paste", QKeySequence.StandardKey.Paste),
+    "fill_down": ("Fill &down", "Ctrl+D"),
+}
+"""The editor's methods that menus offer, each with its text and keys."""
+
+_Move = QAbstractItemView.CursorAction
+# Looking a number up in another window, or opening a menu, is not finishing the cell.
+_PASSING_FOCUS = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class TableEditor(QTableView):
+    selection_changed = Signal()
+
+    def __init__(self, name: str, apply: Apply) -> None:
+        super().__init__()
+        self._apply = apply
+        self._model = CellModel(self)
+        self.history = QUndoGroup(self)
+        self.box: QLineEdit | None = None
+        """The cell that is being typed in."""
+        self._box_at: Position = (0, 0)
+        self.typed_over = False
+        self.setModel(self._model)
+        self.setItemDelegate(_Delegate(self))
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        triggers = QAbstractItemView.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.refusal = Notice("error_fill", self)
+        self.menu = QMenu(self)
+        for method, (text, keys) in COMMANDS.items():
+            action = add_action(self.menu, text, getattr(self, method), keys)
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(lambda point: self.menu.popup(self.viewport().mapToGlobal(point)))
+
+    @property
+    def cells(self) -> Cells:
+        return self._model.cells
+
+    @property
+    def selected(self) -> set[Position]:
+        return {(index.row(), index.column()) for index in self.selectedIndexes()}
+
+    def show_cells(self, cells: Cells) -> None:
+        row, column = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        scrolled = self.verticalScrollBar().value()
+        self._model.show(cells)
+        if not self.currentIndex().isValid() and cells.rows:
+            self.go_to((min(row, len(cells.rows) - 1), min(column, len(cells.columns) - 1)))
+            self.verticalScrollBar().setValue(scrolled)
+        if self.box is None:
+            self.refusal.hide()
+
+    def use_history(self, steps: QUndoStack) -> None:
+        """The owner pushes its changes on this stack, and the editor's undo and redo work on it."""
+        self.history.addStack(steps)
+        self.history.setActiveStack(steps)
+
+    def undo_buttons(self) -> list[QWidget]:
+        buttons: list[QWidget] = [
+            tool_button("Undo", "Undo the last change", self.undo),
+            tool_button("Redo", "Redo it", self.redo),
+        ]
+        for button, possible in zip(buttons, (self.history.canUndoChanged, self.history.canRedoChanged), strict=True):
+            button.setEnabled(False)
+            possible.connect(button.setEnabled)
+        return buttons
+
+    def go_to(self, position: Position) -> None:
+        self.selectionModel().setCurrentIndex(
+            self._model.index(*position), self.selectionModel().SelectionFlag.ClearAndSelect
+        )
+
+    def commit(self) -> bool:
+        """Take in the cell that is being typed, if any. False means it was refused, and is still open."""
+        if (box := self.box) is None:
+            return True
+        row, column = self._box_at
+        self.box = None  # Applying the change may move the focus, which must not commit it again.
+        try:
+            if box.text() != self._model.index(row, column).data(Qt.ItemDataRole.EditRole):
+                value = self.cells.columns[column].read(
+                    box.text(), clipboard.local_mark() if "," in box.text() else None
+                )
+                self._apply("typing", {(row, column): value})
+        except UserError as error:
+            self.box = box
+            mark_wrong(box, True)
+            self._explain(f"{sentence(str(error))} Esc brings back the old value.", (row, column))
+            return False
+        self._close(box)
+        return True
+
+    def abandon(self) -> None:
+        if self.box:
+            self._close(self.box)
+
+    def _close(self, box: QLineEdit) -> None:
+        self.box = None
+        if self.isPersistentEditorOpen(self._model.index(*self._box_at)):
+            self.closeEditor(box, QAbstractItemDelegate.EndEditHint.NoHint)
+        self.refusal.hide()
+
+    def attempt(self, what: str, change: Callable[[], object]) -> None:
+        """Make a change, or say at the cell concerned why it was not made."""
+        if self.commit():
+            try:
+                change()
+            except UserError as error:
+                current = self.currentIndex()
+                position = error.position if isinstance(error, CellError) else (current.row(), current.column())
+                self._explain(f"Nothing was {what}. {sentence(str(error))}", position)
+
+    def undo(self) -> None:
+        self.abandon()
+        self.history.undo()
+
+    def redo(self) -> None:
+        if self.commit():
+            self.history.redo()
+
+    def copy(self) -> None:
+        if self.commit() and self.selected:
+            QGuiApplication.clipboard().setText(clipboard.copied(self.cells, self.selected))
+
+    def paste(self) -> None:
+        def paste() -> None:
+            values = clipboard.pasted(self.cells, self.selected or {(0, 0)}, QGuiApplication.clipboard().text())
+            self._apply("paste", values)
+            if len(values) > len(self.selected):
+                block = QItemSelection(self._model.index(*min(values)), self._model.index(*max(values)))
+                self.selectionModel().select(block, self.selectionModel().SelectionFlag.ClearAndSelect)
+
+        self.attempt("pasted", paste)
+
+    def fill_down(self) -> None:
+        """Copy the top selected cell of each column to those below it, or to a lone cell from the one above."""
+
+        def fill() -> None:
+            values = {}
+            for column in {column for _, column in self.selected if self.cells.columns[column].editable}:
+                rows = sorted(row for row, other in self.selected if other == column)
+                source = rows[0] if len(rows) > 1 else max(rows[0] - 1, 0)
+                values.update({(row, column): self.cells.rows[source][column] for row in rows})
+            self._apply("fill down", values)
+
+        self.attempt("filled", fill)
+
+    def _clear(self) -> None:
+        editable = [position for position in self.selected if self.cells.columns[position[1]].editable]
+        self.attempt("cleared", lambda: self._apply("clear", {p: self.cells.columns[p[1]].read("") for p in editable}))
+
+    def _explain(self, text: str, position: Position) -> None:
+        index = self._model.index(min(position[0], len(self.cells.rows) - 1), position[1])
+        self.scrollTo(index)
+        cell, room = self.visualRect(index).translated(self.viewport().pos()), self.viewport().geometry()
+        self.refusal.say(text)
+        height = self.refusal.heightForWidth(room.width() - 8)
+        top = cell.bottom() + 2 if cell.bottom() + height < room.bottom() else cell.top() - height - 2
+        self.refusal.setGeometry(room.left() + 4, max(top, 0), room.width() - 8, height)
+        self.refusal.raise_()
+
+    def begin_typing(self, box: QLineEdit, index: Index) -> None:
+        self.box, self._box_at = box, (index.row(), index.column())
+        box.destroyed.connect(partial(self._forget, box))
+
+    def _forget(self, box: QLineEdit, _: object = None) -> None:
+        if self.box is box:
+            self.box = None
+
+    def step(self, key: Qt.Key, modifiers: Qt.KeyboardModifier) -> bool:
+        """Move as Enter, Tab or an arrow does. False means that Tab has run off the end of the grid."""
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        if key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            stops = [
+                (r, c) for r in (row - 1, row, row + 1) for c, kind in enumerate(self.cells.columns) if kind.editable
+            ]
+            ahead = (
+                [stop for stop in stops if stop > (row, column)]
+                if key == Qt.Key.Key_Tab
+                else [stop for stop in stops[::-1] if stop < (row, column)]
+            )
+            if not ahead or not 0 <= ahead[0][0] < len(self.cells.rows):
+                return False
+            self.go_to(ahead[0])
+            return True
+        moves = {Qt.Key.Key_Up: _Move.MoveUp, Qt.Key.Key_Left: _Move.MoveLeft, Qt.Key.Key_Right: _Move.MoveRight}
+        upward = key in _ENTER and modifiers & Qt.KeyboardModifier.ShiftModifier
+        target = self.moveCursor(
+            _Move.MoveUp if upward else moves.get(key, _Move.MoveDown), Qt.KeyboardModifier.NoModifier
+        )
+        self.go_to((target.row(), target.column()))
+        return True
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        key = Qt.Key.Key_Tab if forward else Qt.Key.Key_Backtab
+        return (self.hasFocus() and self.step(key, Qt.KeyboardModifier.NoModifier)) or QWidget.focusNextPrevChild(
+            self, forward
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.box:  # The open cell has passed on a key that it has no use for.
+            return
+        self.refusal.hide()
+        key, pressed = Qt.Key(event.key()), QKeySequence(event.keyCombination())
+        self.typed_over = key != Qt.Key.Key_F2
+        if action := next((action for action in self.menu.actions() if pressed in action.shortcuts()), None):
+            action.trigger()
+        elif key in _ENTER:
+            self.step(key, event.modifiers())
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self._clear()
+        elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.typed_over = False
+        if self.commit():
+            self.refusal.hide()
+            super().mousePressEvent(event)
+        elif self.box:
+            self.box.setFocus()
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        # Qt closes a cell whenever the current one changes. One that was refused must stay to be corrected.
+        if editor is not self.box:
+            super().closeEditor(editor, hint)
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        self.selection_changed.emit()
+
+
+class _Delegate(QStyledItemDelegate):
+    """Edits a cell as text, since Qt's own number editor rounds to two decimals."""
+
+    def __init__(self, editor: TableEditor) -> None:
+        super().__init__(editor)
+        self._editor = editor
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        box = QLineEdit(index.data(Qt.ItemDataRole.EditRole), parent)
+        box.setAccessibleName(self._editor.cells.name((index.row(), index.column())))
+        self._editor.begin_typing(box, index)
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The text is set once, in `createEditor`, so that a refresh never wipes what is being typed."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        self._editor.commit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        editor = self._editor
+        if watched is not editor.box:
+            return False
+        if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in _PASSING_FOCUS:
+            editor.commit()
+        if not isinstance(event, QKeyEvent):
+            return False
+        key = Qt.Key(event.key())
+        if event.type() == QEvent.Type.ShortcutOverride and key == Qt.Key.Key_Escape:
+            event.accept()
+            return True
+        if event.type() != QEvent.Type.KeyPress:
+            return False
+        # As in a spreadsheet, left and right move the caret only in a cell that was opened with F2 or a click.
+        sideways = (Qt.Key.Key_Left, Qt.Key.Key_Right) if editor.typed_over and editor.refusal.isHidden() else ()
+        if key == Qt.Key.Key_Escape:
+            editor.abandon()
+        elif key in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down, *sideways):
+            if editor.commit():
+                editor.step(key, event.modifiers())
+        else:
+            return False
+        return True

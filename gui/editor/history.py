@@ -1,0 +1,20 @@
+"""Undo, by keeping what a table was before and after each change."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtGui import QUndoCommand
+
+_State = TypeVar("_State")
+
+
+class Change(QUndoCommand, Generic[_State]):
+    def __init__(self, label: str, become: Callable[[_State], None], before: _State, after: _State) -> None:
+        super().__init__(label)
+        self._become, self._before, self._after = become, before, after
+
+    def redo(self) -> None:
+        self._become(self._after)
+
+    def undo(self) -> None:
+        self._become(self._before)

@@ -1,0 +1,199 @@
+"""The open study: New, Open, Save and Recent, and keeping unsaved work safe."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, QSettings
+
+from core import models
+from core.about import NAME
+from core.errors import UserError
+from core.files import read_bytes
+from core.folders import data_folder
+from core.recovery import Abandoned, RecoveryFile, find_abandoned
+from core.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
+from core.tables.table import MortalityTable
+from gui import dialogs
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
+
+_MOST_RECENT = 8
+
+
+class OpenStudy(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self.path: Path | None = None
+        self._saved: Study = {}
+        self._on_disk: bytes | None = None
+        self._recovery = RecoveryFile()
+        self._kept_safe: Study | None = None
+        self._loading = False
+
+    @property
+    def has_work(self) -> bool:
+        """Whether closing would lose something. A patient's inputs do not count.
+
+        Nor does the choice of a table alone, until there is a study: the table itself is safe in the library.
+        """
+        for name, values in without_patient(self._values()).items():
+            saved = {**models.load(name).inputs.defaults(), **self._saved.get(name, {})}
+            if any(
+                value != saved[field] and (self.path or not isinstance(value, MortalityTable))
+                for field, value in values.items()
+            ):
+                return True
+        return False
+
+    def follow(self) -> None:
+        """Call after any input changes."""
+        if self._loading:
+            return
+        work = without_patient(self._values()) if self.has_work else None
+        self._window.setWindowTitle(f"{self.path.stem.replace('[*]', '')}[*] – {NAME}" if self.path else f"{NAME}[*]")
+        self._window.setWindowModified(work is not None)
+        if work != self._kept_safe:
+            try:
+                if work:
+                    self._recovery.write(work, self.path)
+                else:
+                    self._recovery.discard()
+                self._kept_safe = work
+            except UserError as error:
+                self._window.show_error(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
+
+    def new(self) -> None:
+        if self.may_leave():
+            self.load({}, None)
+
+    def open(self, path: Path | None = None) -> None:
+        if path := path or dialogs.path_to_open(self._window, "Open a study", f"{NAME} studies (*{SUFFIX})"):
+            try:
+                read_study(path)
+                # Read again afterwards, since the work that is saved first may go to this very file.
+                if self.may_leave():
+                    self.load(read_study(path), path.resolve())
+            except UserError as error:
+                dialogs.warn(self._window, f"Could not open {error}\n\nThe file has not been changed.")
+
+    def save(self, *, ask: bool = False) -> bool:
+        if not self._window.commit() or not self._is_readable():
+            return False
+        path = self.path
+        if path and not ask and _content(path) not in (None, self._on_disk):
+            question = f"{path.name} has been changed by something else since it was opened here."
+            choice = dialogs.ask(self._window, question, ["Save as…", "Replace it", dialogs.CANCEL])
+            if choice == dialogs.CANCEL:
+                return False
+            ask = choice == "Save as…"
+        if ask or path is None:
+            path = dialogs.path_to_save(self._window, "Save the study", path.name if path else f"study{SUFFIX}")
+        if path is None:
+            return False
+        try:
+            write_study(path, self._values())
+        except UserError as error:
+            dialogs.warn(self._window, f"{error}\n\nYour work is still here, and any earlier file is unchanged.")
+            return False
+        self._now_matches(self._values(), path.resolve())
+        self._window.say(f"Saved {path}")
+        return True
+
+    def may_leave(self) -> bool:
+        """Ask about unsaved work, if there is any."""
+        self._window.commit()
+        if not self.has_work:
+            return True
+        question = f"Save the changes to {self.path.name}?" if self.path else "Save these settings as a study?"
+        choice = dialogs.ask(self._window, question, ["Save", "Don't save", dialogs.CANCEL])
+        return self.save() if choice == "Save" else choice != dialogs.CANCEL
+
+    def close(self) -> None:
+        self._loading = True
+        self._recovery.discard()
+
+    def offer_recovery(self) -> None:
+        notice = self._window.recovery_notice
+        notice.hide()
+        if abandoned := find_abandoned():
+            where = f"in {abandoned.study_path.name}" if abandoned.study_path else "that was not yet in a study"
+            notice.say(
+                f"{NAME} did not close properly. Work {where} was kept, without any patient's inputs.",
+                [("Restore it", partial(self._restore, abandoned)), ("Discard it", partial(self._discard, abandoned))],
+            )
+
+    def _restore(self, abandoned: Abandoned) -> None:
+        if not self.may_leave():
+            return
+        path = abandoned.study_path
+        try:
+            self.load(read_study(path) if path else {}, path)
+        except UserError:  # The study has moved or been damaged, but the kept work stands by itself.
+            self.load({}, None)
+        self._set(self._adopted(abandoned.study, path.stem if path else "recovered work"))
+        self.follow()
+        if self._kept_safe is not None or not self.has_work:
+            self._discard(abandoned)
+        else:
+            self._window.recovery_notice.hide()
+
+    def _discard(self, abandoned: Abandoned) -> None:
+        abandoned.file.discard()
+        self.offer_recovery()
+
+    def recent(self) -> list[Path]:
+        stored = _settings().value("recent_studies", [])
+        return [Path(text) for text in (stored if isinstance(stored, list) else [stored]) if isinstance(text, str)]
+
+    def _values(self) -> Study:
+        """Tabs that have not been opened yet are left out: they are at their defaults."""
+        return {name: dict(tab.form.values) for name, tab in self._window.model_tabs.items()}
+
+    def _is_readable(self) -> bool:
+        for name, tab in self._window.model_tabs.items():
+            if tab.form.unreadable:
+                self._window.show_model(name)
+                dialogs.warn(self._window, "Correct the input that is marked in red, and then save.")
+                return False
+        return True
+
+    def load(self, study: Study, path: Path | None) -> None:
+        self._set(self._adopted(with_defaults(study), path.stem if path else ""))
+        self._now_matches(self._values(), path)
+
+    def _adopted(self, study: Study, origin: str) -> Study:
+        def adopted(value: Any) -> Any:
+            return self._window.workspace.library.adopt(value, origin) if isinstance(value, MortalityTable) else value
+
+        return {name: {field: adopted(value) for field, value in values.items()} for name, values in study.items()}
+
+    def _set(self, study: Study) -> None:
+        self._loading = True
+        try:
+            for name, values in study.items():
+                self._window.model_tab(name).form.set_values(values)
+        finally:
+            self._loading = False
+
+    def _now_matches(self, study: Study, path: Path | None) -> None:
+        self._saved, self.path, self._on_disk = study, path, _content(path) if path else None
+        if path:
+            paths = dict.fromkeys([path, *self.recent()])
+            _settings().setValue("recent_studies", [str(path) for path in paths][:_MOST_RECENT])
+        self.follow()
+
+
+def _settings() -> QSettings:
+    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def _content(path: Path) -> bytes | None:
+    try:
+        return read_bytes(path)
+    except UserError:
+        return None
