@@ -21,8 +21,16 @@ def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
 def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
     if content.startswith(b"%PDF"):
         raise UserError("this is a PDF. Copy its table into a spreadsheet, or look for a CSV or Excel version.")
-    sheets = read_workbook(content, progress) if content.startswith(_WORKBOOKS) else [split_text(decode(content))]
-    sheets = [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
+    if content.startswith(_WORKBOOKS):
+        sheets = read_workbook(content, progress)
+    else:
+        sheets = [split_text(decode(content), progress)]
+    sheets = list(filter(_has_content, sheets))
     if not sheets:
         raise UserError("it is empty.")
     return sheets
+
+
+def _has_content(sheet: Sheet) -> bool:
+    """A spreadsheet saves its blank rows as bare separators."""
+    return any(str(cell).strip(',;|" \t') for row in sheet.rows for cell in row if cell != "")

@@ -11,6 +11,7 @@ Cell = str | float
 
 # Statistical offices put flags after a number, as in "0.0213 p" for provisional.
 _FLAGS = re.compile(r"(?<=\d)(?:\s+[bcdefprsuEFP]{1,3}|\s*\*+)$")
+_GROUPED_DECIMALS = re.compile(r"0[.,](?:\d{3}\s)+\d{1,3}")
 _NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s*(?:[%‰]|\*+)|\s+[bcdefprsuEFP]{1,3})?")
 
 
@@ -21,6 +22,8 @@ class Sheet:
     """All of one length."""
     turned_at: int | None = None
     """If rows and columns were swapped from some row on, that row."""
+    added_titles: int = 0
+    """How many rows at the top of a turned sheet are not in the file."""
 
     @property
     def width(self) -> int:
@@ -33,7 +36,9 @@ class Sheet:
         return Sheet(self.name, padded(titles + body), row)
 
     def row_name(self, row: int) -> str:
-        return f"row {row + 1}" if self.turned_at is None else f"column {column_letters(row - self.turned_at)}"
+        if self.turned_at is None:
+            return f"row {row + 1}"
+        return f"column {column_letters(row - self.turned_at - self.added_titles)}"
 
     def column_name(self, column: int) -> str:
         return f"column {column_letters(column)}" if self.turned_at is None else f"row {column + self.turned_at + 1}"
@@ -59,7 +64,9 @@ def column_number(letters: str) -> int:
 
 
 def text_of(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else format_number(cell)
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell.is_integer() and abs(cell) < 1e15 else format_number(cell)
 
 
 def looks_like_number(cell: Cell) -> bool:
@@ -68,7 +75,9 @@ def looks_like_number(cell: Cell) -> bool:
 
 
 def without_flags(text: str) -> str:
-    return _FLAGS.sub("", text)
+    """A number's text without its flags, and without the spaces that group its decimals, as in 0.004 219."""
+    text = _FLAGS.sub("", text)
+    return "".join(text.split()) if _GROUPED_DECIMALS.fullmatch(text) else text
 
 
 def decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:

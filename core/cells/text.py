@@ -1,19 +1,23 @@
 """From text to cells: finding the separator and splitting on it."""
 
 import csv
-import io
 import re
+from collections.abc import Iterable
+from itertools import count
+from sys import intern
 
 from core.cells.aligned import split_aligned
 from core.cells.sheet import Cell, Sheet, looks_like_number, padded
+from core.cells.steps import STEP, Checkpoint, in_steps, no_checkpoint
 from core.cells.workbook import check_cell_count
+from core.work import Progress, no_progress
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SAMPLE = 40_000
 _LISTED_ROW = re.compile(r"\[\s*(\d[^\[\]]*)\]")
 
 
-def split_text(text: str) -> Sheet:
+def split_text(text: str, progress: Progress = no_progress) -> Sheet:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "\n")
     sample = text[:_SAMPLE]
     if len(_LISTED_ROW.findall(sample)) > sample.count("\n") / 2:
@@ -22,32 +26,58 @@ def split_text(text: str) -> Sheet:
         text = re.sub(r"\n[\s,;]*\n", "\n", text)
         sample = text[:_SAMPLE]
     separator = max(_SEPARATORS, key=lambda separator: _score(_split(sample, separator)))
-    rows = _unpack_first_column(_split(text, separator))
+    steps = text.count("\n") // STEP + 1
+    done = count()
+    rows = _split(text, separator, lambda: progress(min(next(done) / steps, 1)))
+    rows = _head_row_names(_unpack_first_column(rows))
     check_cell_count(len(rows), max(map(len, rows), default=0))
     return Sheet("", padded(rows))
 
 
 def _score(rows: list[list[Cell]]) -> float:
     """The right separator sets the most numbers free, and leaves the fewest scraps."""
-    filled = ([cell for cell in row if cell] for row in rows)
-    counts = [(sum(map(looks_like_number, row)), len(row)) for row in filled if len(row) > 1]
-    return sum(numbers + 0.5 - 0.01 * cells for numbers, cells in counts if numbers)
+    score = 0.0
+    for row in rows:
+        cells = [str(cell) for cell in row if cell]
+        numbers = sum(map(looks_like_number, cells))
+        if numbers and len(cells) > 1:
+            # Cutting "50;Men;0,004" at its decimal comma frees as many numbers, but leaves the real separator.
+            is_uncut = any(";" in cell or "\t" in cell or "|" in cell for cell in cells)
+            score += numbers + 0.5 - 0.01 * len(cells) - 0.4 * is_uncut
+    return score
 
 
-def _split(text: str, separator: str) -> list[list[Cell]]:
+def _split(text: str, separator: str, checkpoint: Checkpoint = no_checkpoint) -> list[list[Cell]]:
+    lines = text.split("\n")
     if separator == " ":
-        return split_aligned(text.split("\n"))
+        return split_aligned(lines, checkpoint)
     try:
-        rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-        return [[cell.strip() for cell in row] for row in rows]
+        ended = (f"{line}\n" for line in in_steps(lines, checkpoint))
+        return list(map(_trimmed, csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)))
     except csv.Error:
         # A stray quote would swallow the lines after it, so read each line by itself.
-        return [_split_line(line, separator) for line in text.split("\n")]
+        return [_split_line(line, separator) for line in in_steps(lines, checkpoint)]
 
 
 def _split_line(line: str, separator: str) -> list[Cell]:
-    cells = next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True), [])
-    return [cell.strip() for cell in cells]
+    return _trimmed(next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True), []))
+
+
+def _trimmed(cells: Iterable[str]) -> list[Cell]:
+    # A long table repeats the same few labels on every row. Sharing them halves its memory.
+    return [intern(cell.strip()) for cell in cells]
+
+
+def _head_row_names(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """R writes no header over its row numbers, which leaves every header one column too far left."""
+    header, body = rows[0], [row for row in rows[1:20] if row]
+    if len(header) < 2 or len(body) < 2 or any(map(looks_like_number, header)):
+        return rows
+    is_one_short = all(len(row) == len(header) + 1 and row[-1] != "" for row in body)
+    # Ages before an unheaded last column look alike, but fractions follow them.
+    if is_one_short and all(str(row[0]).isdigit() and not re.search(r"\d[.,]\d", str(row[1])) for row in body):
+        header.insert(0, "")
+    return rows
 
 
 def _unpack_first_column(rows: list[list[Cell]]) -> list[list[Cell]]:

@@ -4,8 +4,11 @@ import io
 import math
 import re
 import zipfile
+from collections.abc import Sequence
+from functools import partial
 
 from core.cells.sheet import Cell, Sheet, column_number
+from core.cells.steps import in_steps
 from core.errors import Cancelled, UserError
 from core.work import Progress
 
@@ -34,9 +37,7 @@ def read_workbook(content: bytes, progress: Progress) -> list[Sheet]:
             sheet = book.get_sheet_by_name(name)
             check_cell_count(*(last + 1 for last in sheet.end or (0, 0)))
             rows = sheet.to_python(skip_empty_area=False)
-            sheets.append(
-                Sheet(name, [[c if type(c) is float and c - c == 0 else _cell(c) for c in row] for row in rows])
-            )
+            sheets.append(Sheet(name, list(map(_cells, in_steps(rows, partial(progress, index / len(names)))))))
     except (UserError, Cancelled, KeyboardInterrupt):
         raise
     except PasswordError as error:
@@ -58,7 +59,14 @@ def _check_archive(content: bytes) -> None:
                     check_cell_count(int(extent[2]), column_number(extent[1].decode()) + 1)
 
 
+def _cells(row: Sequence[object]) -> list[Cell]:
+    # Nearly every cell is a finite float, and a call for each would take as long as loading them.
+    return [value if type(value) is float and math.isfinite(value) else _cell(value) for value in row]
+
+
 def _cell(value: object) -> Cell:
+    if isinstance(value, str):
+        return value.strip()
     if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
     return str(value).strip()

@@ -45,8 +45,8 @@ def split_by_rates(
             if (too_high := hazard(risks) > total).any():
                 index = int(too_high.argmax())
                 raise UserError(
-                    f"{SEXES[sex].lower()}, age {ages[index]}: the cardiovascular risk ({risks[index]:.4g}) is above the "
-                    f"table's risk from all causes ({probability(total[index]):.4g})."
+                    f"{SEXES[sex].lower()}, age {ages[index]}: the cardiovascular risk ({risks[index]:.4g}) is above "
+                    f"the table's risk from all causes ({probability(total[index]):.4g})."
                 )
             shares.append(_shares(rows, first_age, hazard(risks), total, note))
         share = np.mean(shares, axis=0)

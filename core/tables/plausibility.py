@@ -68,6 +68,8 @@ def slips(first_age: int, risks: Floats) -> NDArray[np.float64]:
 def describe_slip(ratio: float) -> str:
     if ratio in (0, np.inf):
         return "is zero, unlike its neighbours" if ratio == 0 else "stands out from neighbours that are zero"
+    if not 1e-6 < ratio < 1e6:
+        return f"is over a million times {'larger' if ratio > 1 else 'smaller'} than its neighbours"
     return f"is {ratio:,.0f} times its neighbours" if ratio > 1 else f"is 1/{1 / ratio:,.0f} of its neighbours"
 
 

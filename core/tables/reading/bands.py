@@ -1,7 +1,7 @@
 """From a series' cells to numbers over an unbroken run of ages. Anything wrong is refused by its row."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ from core.cells.sheet import Cell, decimal_mark, text_of, without_flags
 from core.errors import UserError
 from core.numbers import DecimalMark, parse_number, quote, readings
 from core.tables.reading import vocabulary
+from core.tables.reading.ages import read_age
 from core.tables.reading.options import ReadOptions, Remarks
 from core.tables.reading.series import Entry, Series
 from core.tables.reading.vocabulary import fold
@@ -33,10 +34,11 @@ class Bands:
     values: Floats
     implied: bool
     """Whether the bands are only inferred from ages that go up in fives."""
+    ends_open: bool
 
-    @property
-    def ends_open(self) -> bool:
-        return self.entries[-1].age.is_open
+    def opened(self) -> "Bands":
+        """With the last row standing for all older ages."""
+        return replace(self, widths=np.append(self.widths[:-1], 1), ends_open=True)
 
     def refuse(self, index: int, why: str) -> UserError:
         return _refusal(self.series, self.entries[index], why)
@@ -51,13 +53,16 @@ def read_bands(series: Series, options: ReadOptions, remarks: Remarks) -> Bands:
     if (last := entries[-1]).age.first > OLDEST_AGE or (last.age.last or 0) > OLDEST_AGE + 1:
         where = series.sheet.place(last.row, last.strip.age_column)
         raise UserError(f"{where}: age {series.age_text(last)} is past the limit of {OLDEST_AGE}.")
-    widths, implied = _widths(series, entries)
+    implied = _implied_widths(entries)
+    widths = implied or _written_widths(series, entries)
     mark = options.decimal or _mark(series)
     values = [_number(series, entry, mark) for entry in entries]
     kept = _usable(series, entries, values, remarks)
     _warn_of_strays(series, remarks)
-    starts = np.array([entry.age.first for entry in entries[kept]])
-    return Bands(series, entries[kept], starts, np.array(widths[kept]), np.array(values[kept], dtype=float), implied)
+    entries = entries[kept]
+    starts = np.array([entry.age.first for entry in entries])
+    numbers = np.array(values[kept], dtype=float)
+    return Bands(series, entries, starts, np.array(widths[kept]), numbers, bool(implied), entries[-1].age.is_open)
 
 
 def values_by_age(series: Series, options: ReadOptions) -> dict[int, float]:
@@ -100,10 +105,10 @@ def _number(series: Series, entry: Entry, mark: DecimalMark | None) -> float | N
         return None
     if isinstance(cell, str):
         text = without_flags(cell).rstrip("%‰ ")
-        if not readings(text):
+        if not (ways := readings(text)):
             raise _refusal(series, entry, "is not a number")
         try:
-            cell = parse_number(text, mark=mark if len(readings(text)) > 1 else None)
+            cell = parse_number(text, mark=mark if len(ways) > 1 else None)
         except UserError as error:
             raise UserError(f"{series.place(entry)}: {error}, or name the decimal mark (--decimal).") from None
     if cell < 0:
@@ -124,13 +129,19 @@ def _without_totals(series: Series, entries: list[Entry], remarks: Remarks) -> l
     return kept
 
 
-def _widths(series: Series, entries: list[Entry]) -> tuple[list[int], bool]:
+def _implied_widths(entries: list[Entry]) -> list[int] | None:
+    """The widths of bands that are given by their first ages alone: 0, 1, 5, 10 and so on."""
+    if any(entry.age.last not in (None, entry.age.first) for entry in entries):
+        return None
     steps = [after.age.first - before.age.first for before, after in pairwise(entries)]
-    firsts = [entry.age.first for entry in entries]
-    in_fives = firsts[2:] if firsts[:3] == [0, 1, 5] else firsts
-    no_bands = all(entry.age.last in (None, entry.age.first) for entry in entries)
-    if no_bands and len(in_fives) > 3 and {b - a for a, b in pairwise(in_fives)} in ({5}, {10}):
-        return [*steps, 1], True
+    regular = steps[2:] if entries[0].age.first == 0 and steps[:2] == [1, 4] else steps
+    if len(regular) < 3 or set(regular) not in ({5}, {10}):
+        return None
+    return [*steps, 1 if entries[-1].age.is_open else steps[-1]]
+
+
+def _written_widths(series: Series, entries: list[Entry]) -> list[int]:
+    steps = [after.age.first - before.age.first for before, after in pairwise(entries)]
     # In "0-1, 1-2" a band stops short of its end, and in "1-4, 5-9" it includes it.
     meets = [
         before.age.last == after.age.first
@@ -147,8 +158,7 @@ def _widths(series: Series, entries: list[Entry]) -> tuple[list[int], bool]:
             raise UserError(f"age {after.age.first} is repeated, in {rows} ({series.age_text(after)}).")
         if step > width:
             raise _gap(series, before, after, before.age.first + width)
-    widths[-1] = min(widths[-1], OLDEST_AGE + 1 - firsts[-1])
-    return widths, False
+    return widths
 
 
 def _gap(series: Series, before: Entry, after: Entry, first: int) -> UserError:
@@ -174,18 +184,19 @@ def _usable(series: Series, entries: list[Entry], values: list[float | None], re
     if first:
         remarks.warn(f"{series.name} has no values before age {entries[first].age.first}, so the table begins there.")
     if hole < len(entries):
-        remarks.warn(
-            f"{series.name} has no usable value at age {entries[hole].age.first} ({quote(text_of(entries[hole].cell))}), "
-            f"so the table ends at {entries[hole].age.first - 1}."
-        )
+        age, cell = entries[hole].age.first, quote(text_of(entries[hole].cell))
+        remarks.warn(f"{series.name} has no usable value at age {age} ({cell}), so the table ends at {age - 1}.")
     return slice(first, hole)
 
 
 def _warn_of_strays(series: Series, remarks: Remarks) -> None:
     sheet = series.sheet
     rows = [row for strip in series.strips for row in strip.rows]
+    nearby = range(min(rows) - 1, max(rows) + 2)
     for row, column in series.around.strays:
+        if row not in nearby:
+            continue
         cell = text_of(sheet.rows[row][column] or sheet.rows[row][0])
-        expected = vocabulary.NO_AGE.search(fold(cell)) or vocabulary.UNDER_A_YEAR.search(fold(cell))
-        if min(rows) - 1 <= row <= max(rows) + 1 and not expected:
+        # One that reads as an age was set aside on purpose, as a week or month of the first year.
+        if not (read_age(cell) or vocabulary.NO_AGE.search(fold(cell)) or vocabulary.UNDER_A_YEAR.search(fold(cell))):
             remarks.warn(f"{sheet.place(row, column)} was left out, since {quote(cell)} is not an age.")

@@ -1,13 +1,15 @@
 """From series to candidate tables, and choosing one."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from core.cells.sheet import Sheet
 from core.errors import UserError
 from core.numbers import quote
-from core.tables.reading import labels
+from core.tables.reading import labels, vocabulary
 from core.tables.reading.labels import Period
 from core.tables.reading.options import ReadOptions, Remarks
 from core.tables.reading.series import Series
@@ -15,6 +17,8 @@ from core.tables.reading.vocabulary import fold
 from core.tables.table import Sex
 
 _MOST_LISTED = 12
+_WORST = 99
+"""A rank below every measure's."""
 _NOT_RISKS = {
     "expectancy": "life expectancy, which is not a risk of death",
     "deaths": "numbers of deaths, without the population that they came from",
@@ -52,7 +56,8 @@ def find_candidates(found: list[Series], options: ReadOptions, *, cardiovascular
     usable = [series for series in pool if rank(series) is not None]
     if not usable:
         what = _NOT_RISKS.get(pool[0].measure or "", "something other than a risk of death")
-        raise UserError(f"{pool[0].name} holds {what}. A table needs probabilities, rates or survivors.")
+        hint = "" if pool[0].measure == "expectancy" else " (--values says that it holds one of those)"
+        raise UserError(f"{pool[0].name} holds {what}. A table needs probabilities, rates or survivors{hint}.")
     usable = _of_cause(usable, found, options, cardiovascular=cardiovascular)
     return _grouped(_best(usable, rank, lambda series: (series.sheet, series.sex)), rank)
 
@@ -75,29 +80,22 @@ def neighbour(
 ) -> Series | None:
     """Another column of the same table, such as the survivors beside a probability."""
     needed = key & series.telling
-    alike = [
-        other
-        for other in found
-        if other is not series
-        and (other.sex, other.period) == (series.sex, series.period)
-        and wanted(other)
-        and (other.sheet is series.sheet or series.measure == "deaths")
-        and (
-            needed <= other.telling
-            or (
-                other.measure == "population"
-                and other.strips[0].rows is series.strips[0].rows
-                and not key & other.telling
-            )
-        )
-    ]
+
+    def is_alike(other: Series) -> bool:
+        if other is series or (other.sex, other.period) != (series.sex, series.period) or not wanted(other):
+            return False
+        if other.sheet is not series.sheet and series.measure != "deaths":  # Only a population may lie elsewhere.
+            return False
+        # One population serves all the causes in its rows, so it need not share their labels.
+        is_shared = other.measure == "population" and other.strips[0].rows is series.strips[0].rows
+        return needed <= other.telling or (is_shared and not key & other.telling)
 
     def nearness(other: Series) -> tuple[bool, bool, bool, int, int]:
         same_ages = other.strips[0].age_column == series.strips[0].age_column
         shared = len(other.telling & series.telling)
         return other.sheet is series.sheet, same_ages, other.has_symbol, shared, -abs(other.column - series.column)
 
-    return max(alike, key=nearness, default=None)
+    return max(filter(is_alike, found), key=nearness, default=None)
 
 
 def _rank(series: Series, has_population: bool, options: ReadOptions) -> int | None:
@@ -114,14 +112,14 @@ def _rank(series: Series, has_population: bool, options: ReadOptions) -> int | N
 def _best(found: list[Series], rank: Callable[[Series], int | None], among: Callable[[Series], object]) -> list[Series]:
     best: dict[object, int] = {}
     for series in found:
-        best[among(series)] = min(best.get(among(series), 99), rank(series) or 0)
+        best[among(series)] = min(best.get(among(series), _WORST), rank(series) or 0)
     kept = [series for series in found if rank(series) == best[among(series)]]
     # Beside series that name their sex, one that does not is some other column, unless it is the better kind.
-    named = {
-        s.sheet: min(rank(t) or 0 for t in kept if t.sheet is s.sheet and t.sex)
-        for s in {s.sheet: s for s in kept if s.sex}.values()
-    }
-    return [s for s in kept if s.sex or (rank(s) or 0) <= named.get(s.sheet, 99)]
+    named: dict[Sheet, int] = {}
+    for series in kept:
+        if series.sex:
+            named[series.sheet] = min(named.get(series.sheet, _WORST), rank(series) or 0)
+    return [series for series in kept if series.sex or (rank(series) or 0) <= named.get(series.sheet, _WORST)]
 
 
 def _of_cause(usable: list[Series], found: list[Series], options: ReadOptions, *, cardiovascular: bool) -> list[Series]:
@@ -203,10 +201,14 @@ def _grouped(found: list[Series], rank: Callable[[Series], int | None]) -> list[
 def _sheet_words(series: Series) -> frozenset[str]:
     """What a sheet's name says about whose table it is. If it is only numbered, its titles speak for it."""
     name = series.sheet.name
-    if labels.period_in(name) or labels.sex_in(name) or labels.telling_words(name):
+    if labels.period_in(name) or labels.sex_in(name) or labels.telling_words(name) or _is_total(name):
         is_measure = len(name.split()) <= 2 and (labels.symbols_in(name) or labels.measure_named(name))
         return frozenset() if is_measure and len(labels.telling_words(name)) == 1 else labels.telling_words(name)
     return frozenset().union(*map(labels.telling_words, series.around.titles))
+
+
+def _is_total(name: str) -> bool:
+    return bool(vocabulary.TOTAL.fullmatch(fold(name)))
 
 
 def _label(candidates: list[Candidate]) -> None:
@@ -217,9 +219,7 @@ def _label(candidates: list[Candidate]) -> None:
         if candidate.period and not any(labels.period_in(part) == candidate.period for part in parts):
             parts.append(str(candidate.period))
         candidate.label = " · ".join(dict.fromkeys(parts))
-    counts: dict[str, int] = {}
-    for candidate in candidates:
-        counts[candidate.label] = counts.get(candidate.label, 0) + 1
+    counts = Counter(candidate.label for candidate in candidates)
     for candidate in candidates:
         if len(candidates) > 1 and (counts[candidate.label] > 1 or not candidate.label):
             series = next(iter(candidate.series.values()))

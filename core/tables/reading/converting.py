@@ -1,6 +1,7 @@
 """From one series, with its neighbours, to a probability for each year of age."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from core.tables.reading.interpreting import Interpretation, Plausible, disagree
 from core.tables.reading.options import ReadOptions, Remarks
 from core.tables.reading.series import Series
 from core.tables.reading.vocabulary import fold
-from core.tables.table import hazard, probability
+from core.tables.table import OLDEST_AGE, hazard, probability
 
 # No population has died faster than this for a year, so a larger "rate" is a slip.
 _HIGHEST_RATE = 12
@@ -44,14 +45,15 @@ class Converter:
         elif series.measure == "deaths" and not options.values:
             bands, yearly = self._from_counts(bands)
         else:
-            yearly = self._from_risks(bands)
-        keeps_certain_death = series.measure is None and series.cause_label in series.header
-        if not keeps_certain_death and not (series.cause and not series.header):
+            bands, yearly = self._from_risks(bands)
+        if bands.implied and len(yearly) == len(bands.starts) and yearly[-1] == 1:
+            bands = bands.opened()
+        is_listing = series.cause and not series.header
+        if not series.is_headed_by_cause and not is_listing:  # Those two mean it when they say 1.
             yearly = self._close(bands, yearly)
-        widths = bands.widths[: len(yearly)].copy()
-        if bands.implied and len(yearly) == len(bands.widths):
-            widths[-1] = 1
-        return Risks(int(bands.starts[0]), yearly.repeat(widths), bands.ends_open and len(yearly) == len(bands.starts))
+        first_age = int(bands.starts[0])
+        by_year = yearly.repeat(bands.widths[: len(yearly)])[: OLDEST_AGE + 1 - first_age]
+        return Risks(first_age, by_year, bands.ends_open and len(yearly) == len(bands.starts))
 
     def _column(self, measure: str, ages: Floats) -> Floats:
         other = self.beside(measure)
@@ -59,19 +61,21 @@ class Converter:
         return np.array([values.get(age, np.nan) for age in ages.tolist()])
 
     def _reference(self, bands: Bands) -> Floats | None:
-        """The hazards that the survivors, the chance of surviving, or the counts imply."""
-        starts, widths = bands.starts.astype(float), bands.widths
+        """The hazards that the first usable neighbour implies."""
         with np.errstate(all="ignore"):
-            for hazards in (
-                np.log(self._column("survivors", starts) / self._column("survivors", starts + widths)) / widths,
-                -np.log(self._column("surviving", starts)) / widths,
-                self._column("deaths", starts) / self._column("population", starts),
-            ):
-                if np.isfinite(hazards).sum() >= 3:
-                    return hazards
-        return None
+            return next((hazards for hazards in self._implied(bands) if np.isfinite(hazards).sum() >= 3), None)
 
-    def _from_risks(self, bands: Bands) -> Floats:
+    def _implied(self, bands: Bands) -> Iterator[Floats]:
+        starts, widths = bands.starts.astype(float), bands.widths
+        yield np.log(self._column("survivors", starts) / self._column("survivors", starts + widths)) / widths
+        yield -np.log(self._column("surviving", starts)) / widths
+        yield self._column("deaths", starts) / self._column("population", starts)
+        if widths.max() > 1:
+            # Those who die live about half the band. That is too rough to tell q from m, but not one year from five.
+            now, later = self._column("expectancy", starts), self._column("expectancy", starts + widths)
+            yield np.log((later + widths / 2) / (now - widths / 2)) / widths
+
+    def _from_risks(self, bands: Bands) -> tuple[Bands, Floats]:
         series = self.series
         if series.measure == "surviving" and not self.options.values:
             if bands.values.max() > 1:
@@ -81,23 +85,24 @@ class Converter:
         way = interpret(bands, self.distant, reference, self.plausible, self.options, self.remarks)
         if bands.implied and not self._are_bands(bands, way):
             raise bands.gap_error()
-        values = bands.values / way.per
-        if (too_high := values > (_HIGHEST_RATE if way.kind == "rate" else 1)).any():
-            what = "death rate" if way.kind == "rate" else "probability"
-            raise bands.refuse(
-                int(too_high.argmax()), f"is too large to be a {what}" + f" per {way.per:,.0f}" * (way.per != 1)
-            )
+        _refuse_excess(bands, way)
         if reference is not None and (disagreement(way.hazards(bands), reference) or 0) > 0.2:
-            self.remarks.warn(f"{series.name} disagrees with the survivors or counts beside it. Check the headers.")
+            self.remarks.warn(f"{series.name} disagrees with the columns beside it. Check the headers.")
         self._say(str(way).replace(" over each row's ages", "" if bands.widths.max() == 1 else " over each band"))
+        yearly = probability(way.hazards(bands))
+        if way.kind == "rate":
+            # Lists of rates end with one for all older ages, whether or not they mark it.
+            return bands.opened() if bands.implied else bands, yearly
         # A probability that is already yearly is kept to the last digit.
-        is_yearly = (bands.widths == 1) | (way.kind == "yearly-probability") if way.kind != "rate" else False
-        return np.where(is_yearly, values, probability(way.hazards(bands)))
+        yearly = np.where((bands.widths == 1) | (way.kind == "yearly-probability"), bands.values / way.per, yearly)
+        if way.kind == "probability" and bands.ends_open and len(yearly) > 1 and bands.widths[-2] > 1:
+            yearly[-1] = 1  # Over a band without an end death is certain, and any other figure has no known span.
+        return bands, yearly
 
     def _are_bands(self, bands: Bands, way: Interpretation) -> bool:
         """Ages in fives may begin bands, or be single years with gaps between them."""
         words = " ".join(map(fold, (*self.series.header, *self.distant)))
-        is_abridged = self.series.around.band_widths or "abridged" in words or vocabulary.words("n[qm]x").search(words)
+        is_abridged = self.series.around.band_widths or "abridged" in words or re.search(r"\bn[qm]x\b", words)
         has_infant_row = bands.starts[:3].tolist() == [0, 1, 5]
         return bool(
             self.options.values or is_abridged or way.kind == "probability" or (way.kind == "rate" and has_infant_row)
@@ -127,24 +132,32 @@ class Converter:
         if not shared.any() or (people.widths[at] != deaths.widths[shared]).any():
             raise UserError(f"the deaths in {self.series.name} and the population are for different ages.")
         entries = [entry for entry, keep in zip(deaths.entries, shared, strict=True) if keep]
-        bands = replace(deaths, entries=entries, starts=deaths.starts[shared], widths=deaths.widths[shared])
-        counts, population = deaths.values[shared], people.values[at]
+        bands = replace(
+            deaths,
+            entries=entries,
+            starts=deaths.starts[shared],
+            widths=deaths.widths[shared],
+            ends_open=entries[-1].age.is_open,
+        )
+        counts, population = deaths.values[shared] * _scale(self.series), people.values[at] * _scale(column)
         end = len(np.trim_zeros(population, "b"))
         if not end or not population[:end].all():
             raise people.refuse(int(at[population.argmin()]), "is no population to have deaths in")
         with np.errstate(over="ignore"):
             rates = counts[:end] / population[:end]
         if rates.max() > _HIGHEST_RATE or (rates[bands.starts[:end] < 90] > 1).any():
-            raise bands.refuse(int(rates.argmax()), "is more deaths than people. Is the population in thousands?")
+            raise bands.refuse(int(rates.argmax()), "is more deaths than people. The population may be in thousands")
         self._say(f"deaths, over the population in {column.name}")
-        return bands, probability(rates)
+        return bands.opened() if bands.implied else bands, probability(rates)
 
     def _close(self, bands: Bands, yearly: Floats) -> Floats:
         """Deal with last rows that say only that everyone dies in the end, or that no one was left to count."""
         end = len(yearly)
-        while end > 1 and (
-            yearly[end - 2] == yearly[end - 1] == 1 or (yearly[end - 1] == 0 and bands.starts[end - 1] >= 90)
-        ):
+        while end > 1:
+            is_past_the_last_death = yearly[end - 2] == yearly[end - 1] == 1
+            is_uncounted = yearly[end - 1] == 0 and bands.starts[end - 1] >= 90
+            if not (is_past_the_last_death or is_uncounted):
+                break
             end -= 1
         if end < len(yearly):
             self.remarks.warn(
@@ -154,7 +167,7 @@ class Converter:
         if yearly[-1] < 1:
             return yearly
         rate, expectancy = self._column("rate", age)[0], self._column("expectancy", age)[0]
-        said = f"The last row, age {age[0]:.0f}, says only that everyone dies in the end"
+        said = f"The last row, age {age[0]:.0f}, is open-ended and gives no yearly probability"
         # A rate in some other unit is no use here.
         if 0.02 < rate < 3:
             yearly[-1] = probability(rate)
@@ -173,3 +186,14 @@ class Converter:
         cause = {"cardiovascular": " (cardiovascular)", "other": " (other causes)"}.get(series.cause or "", "")
         sheet = f' of sheet "{series.sheet.name}"' if series.sheet.name else ""
         self.remarks.note(f"Read {series.name}{sheet} as {what}{cause}{whose}.")
+
+
+def _refuse_excess(bands: Bands, way: Interpretation) -> None:
+    what, highest = ("death rate", _HIGHEST_RATE) if way.kind == "rate" else ("probability", 1)
+    if (too_high := bands.values / way.per > highest).any():
+        unit = "" if way.per == 1 else f" per {way.per:,.0f}"
+        raise bands.refuse(int(too_high.argmax()), f"is too large to be a {what}{unit}")
+
+
+def _scale(counts: Series) -> int:
+    return 1000 if any(vocabulary.THOUSANDS.search(fold(label)) for label in counts.own_labels) else 1

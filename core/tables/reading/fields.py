@@ -1,8 +1,11 @@
 """Telling columns of values from fields such as year, sex and place, and grouping rows by the fields."""
 
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 
 from core.cells.sheet import Cell, Sheet, looks_like_number, text_of
+from core.cells.steps import Checkpoint, in_steps
 from core.tables.reading import labels, vocabulary
 from core.tables.reading.vocabulary import fold
 
@@ -18,14 +21,14 @@ def numeric_columns(sheet: Sheet, rows: list[int]) -> list[int]:
     """Columns that hold numbers, if only in some rows. Years are not numbers here."""
     found = []
     for column, cells in enumerate(zip(*(sheet.rows[row] for row in sample_of(rows)), strict=True)):
-        numbers = list(filter(looks_like_number, cells))
-        texts = set(cells) - set(numbers)
+        texts = {cell for cell in cells if type(cell) is str and not looks_like_number(cell)}
+        numbers = [cell for cell in cells if cell not in texts] if texts else cells
         if numbers and (len(numbers) >= len(cells) / 2 or len(texts) <= 3) and not _are_years(numbers):
             found.append(column)
     return found
 
 
-def _are_years(cells: list[Cell]) -> bool:
+def _are_years(cells: Sequence[Cell]) -> bool:
     return all(len(text := text_of(cell)) == 4 and labels.period_in(text) for cell in cells)
 
 
@@ -38,26 +41,37 @@ def is_field(header: str) -> bool:
 
 
 def group_rows(
-    sheet: Sheet, rows: list[int], age_column: int, candidates: dict[int, str]
+    sheet: Sheet, rows: list[int], age_column: int, candidates: dict[int, str], checkpoint: Checkpoint
 ) -> tuple[list[int], dict[tuple[str, ...], list[int]]]:
     """The fewest of the candidate columns that leave each age once in a group, and each group's rows.
 
     Columns that name a sex, a period or a measure always count. Others, such as flags and codes, count
     only if they are needed, since they would otherwise break one table into scraps.
     """
+    if not candidates:
+        return [], {(): rows}
     ages = [sheet.rows[row][age_column] for row in rows]
-    columns = {column: _filled(sheet, rows, column, downward=column < age_column) for column in candidates}
+    columns = {
+        column: _filled(sheet, rows, column, downward=column < age_column)
+        for column in in_steps(candidates, checkpoint, 1)
+    }
     distinct = {column: set(cells) for column, cells in columns.items()}
     chosen = [column for column in candidates if _always_counts(candidates[column], distinct[column])]
+    periods = [column for column in chosen if _are_periods(distinct[column])]
+    chosen = [column for column in chosen if column not in periods]
 
     def count(*parts: list[Cell]) -> int:
-        return len(set(zip(*parts, *(columns[column] for column in chosen), strict=True)))
+        return len(set(in_steps(zip(*parts, *(columns[column] for column in chosen), strict=True), checkpoint)))
 
     def plainness(column: int) -> tuple[bool, bool, int, int]:
         is_code = bool(vocabulary.CODE.search(fold(candidates[column])))
         longest = max(len(text_of(cell)) for cell in distinct[column])
         return is_code, all(map(looks_like_number, distinct[column])), len(distinct[column]), -longest
 
+    # A year of birth moves in step with age, and would leave each row a table of its own.
+    for column in sorted(periods, key=lambda column: len(distinct[column])):
+        if len(distinct[column]) == 1 or count(columns[column]) * 2 <= len(rows):
+            chosen.append(column)
     separate = count(ages)
     for column in sorted((column for column in candidates if column not in chosen), key=plainness):
         if separate == len(rows):
@@ -68,9 +82,18 @@ def group_rows(
             chosen.append(column)
             separate = more
     groups = defaultdict(list)
-    for row, *key in zip(rows, *(columns[column] for column in chosen), strict=True):
-        groups[tuple(key)].append(row)
+    keys = zip(*(columns[column] for column in chosen), strict=True) if chosen else [()] * len(rows)
+    for row, key in zip(in_steps(rows, checkpoint), keys, strict=True):
+        groups[key].append(row)
     return chosen, {tuple(map(text_of, key)): members for key, members in groups.items()}
+
+
+def spelled_out(header: str, value: str) -> str:
+    """A code such as 1 means nothing without its header, which may hold the key: "Sex (1 = men, 2 = women)"."""
+    if len(value) > 2 or not value.isdigit():
+        return value
+    key = re.search(rf"(?<!\d){value}\s*[-–=:]\s*([^\W\d]+)", header)
+    return key[1] if key else f"{header} {value}"
 
 
 def _filled(sheet: Sheet, rows: list[int], column: int, *, downward: bool) -> list[Cell]:
@@ -82,6 +105,10 @@ def _filled(sheet: Sheet, rows: list[int], column: int, *, downward: bool) -> li
     return cells
 
 
+def _are_periods(cells: set[Cell]) -> bool:
+    return all(len(text) < 14 and labels.period_in(text) for text in map(text_of, cells))
+
+
 def _always_counts(header: str, cells: set[Cell]) -> bool:
     if "" in cells or len(cells) > 1000:
         return False
@@ -91,6 +118,6 @@ def _always_counts(header: str, cells: set[Cell]) -> bool:
         return False
     if vocabulary.SEX.search(folded) or any(len(text) < 30 and labels.sex_in(text) for text in texts):
         return True
-    if all(len(text) < 14 and labels.period_in(text) for text in texts) and not labels.measure_named(header):
+    if _are_periods(cells) and not labels.measure_named(header):
         return len(texts) > 1 or bool(vocabulary.PERIOD.search(folded)) or len(texts[0]) < 10
     return len(texts) > 1 and any(labels.measure_named(text) or labels.cause_in(text) for text in texts)

@@ -1,11 +1,34 @@
 """Which header cells belong to which column."""
 
 from core.cells.sheet import Cell, text_of
+from core.tables.reading import labels
 
 
 def own_header(headers: list[list[Cell]], column: int) -> tuple[str, ...]:
     """The cells straight above a column, the nearest first."""
     return tuple(" ".join(text_of(row[column]).split()) for row in headers[::-1] if row[column] != "")
+
+
+def realigned(headers: list[list[Cell]], age_column: int, value_columns: list[int]) -> list[list[Cell]]:
+    """Put back headers that slid left, as they do when a web page's merged cells are copied as single ones."""
+    if not headers or age_column != 0 or value_columns != list(range(1, len(headers[-1]))):
+        return headers
+    *upper, lowest = headers
+    first = text_of(lowest[0])
+    if lowest[-1] != "" or "" in lowest[:-1] or not (labels.symbols_in(first) or labels.measure_named(first)):
+        return headers
+    lowest = ["", *lowest[:-1]]
+    groups = _repeating_groups([lowest], value_columns)
+    return [*(_spread(row, groups) for row in upper), lowest]
+
+
+def _spread(row: list[Cell], groups: list[list[int]]) -> list[Cell]:
+    """A row with a label for each group, all packed at the left, with each label moved over its group."""
+    names = [cell for cell in row[1:] if cell != ""]
+    if len(names) != len(groups) or names != row[1 : len(names) + 1]:
+        return row
+    starts = {group[0]: name for group, name in zip(groups, names, strict=True)}
+    return [row[0], *(starts.get(column, "") for column in range(1, len(row)))]
 
 
 def column_headers(

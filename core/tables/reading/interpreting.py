@@ -48,78 +48,96 @@ def interpret(
 ) -> Interpretation:
     """`reference` holds the hazards that a neighbouring column implies, with NaN where it implies none."""
     series = bands.series
+    if series.is_own_form and not (options.per or options.values) and bands.values.max() <= 1:
+        return Interpretation("yearly-probability", 1)
     near = (*series.own_labels, *(value for _, value in series.constants))
     stated = options.per or _stated_unit(bands, near)
     kinds = [options.values] if options.values else _kinds(bands, " ".join(map(fold, near + distant)))
-    ways = [Interpretation(kind, per) for kind in kinds for per in ([stated] if stated else _UNITS)]
+    ways = _ways(kinds, stated)
 
     if reference is not None and len(ways) > 1 and (best := _closest(ways, bands, reference)):
         if len(kinds) > 1 or best.per != 1:
             remarks.note(f"The columns beside it show that {series.name} holds {best}.")
         return best
 
-    middles = bands.starts + (bands.widths - 1) / 2
-
-    def fitting(ways: list[Interpretation]) -> list[Interpretation]:
-        return [way for way in ways if plausible(middles, way.hazards(bands))]
-
     if len(kinds) > 1 and "rate" in kinds:
-        # Nothing says which it is. A life table's own column is q; rates come per thousands, or in bands.
-        in_bands = bands.widths.max() > 1
-        is_rate = series.measure == "rate" or (series.measure == "vague" and (in_bands or bands.values.max() > 1))
+        is_rate = _is_presumably_rate(bands, remarks)
         ways = [way for way in ways if (way.kind == "rate") == is_rate]
-        what, other = ("rates (m)", "probability") if is_rate else ("probabilities (q)", "rate")
-        remarks.note(
-            f"No symbol says what {series.name} holds. It was read as {what} (--values {other} overrides that)."
-        )
-    fits = fitting(ways)
+    fits = _fitting(ways, bands, plausible)
     titled = next(filter(None, map(labels.unit_in, distant)), None)
     if titled and any(way.per == titled for way in fits):
         fits, stated = [way for way in fits if way.per == titled], titled
     if len(fits) == 1:
         if fits[0].per != 1 and not stated:
             remarks.note(f"The file gives no unit. Only as {fits[0]} does {series.name} look like human mortality.")
-        if len({way.kind for way in ways}) > 1:
+        if _differ_in_kind(ways):
             remarks.note(f"By their size, the values in {series.name} are {fits[0]}.")
         return fits[0]
 
-    example = f"{quote(text_of(bands.entries[-1].cell))} at age {bands.starts[-1]}"
-    if len({way.kind for way in fits or ways}) > 1 and len({way.per for way in fits or ways}) == 1:
-        raise UserError(
-            f"are the values in {series.name}, such as {example}, probabilities over a whole band of ages or yearly "
-            "ones? Say which (--values probability or --values yearly-probability)."
-        )
     # Values that fit nothing may still be meant, if they are labelled, and no other unit would make them fit.
     is_labelled = options.values or series.has_symbol or series.measure == "probability" or series.cause
-    rivals = fits or (not options.per and fitting([Interpretation(kind, per) for kind in kinds for per in _UNITS]))
-    if (
-        not rivals
-        and (stated or (is_labelled and np.median(bands.values) <= 1))
-        and len({way.kind for way in ways}) == 1
-    ):
+    has_unit = stated or (is_labelled and np.median(bands.values) <= 1)
+    rivals = fits or (not options.per and _fitting(_ways(kinds, None), bands, plausible))
+    if has_unit and not rivals and not _differ_in_kind(ways):
         return ways[0]
-    raise UserError(
-        f"the units of {series.name} are unknown: its values, such as {example}, "
-        + (
-            f"do not look like human mortality as {ways[0]}"
-            if stated
-            else f"could be human mortality in {'more than one unit' if fits else 'no usual unit'}"
+    raise _question(bands, ways, fits, is_stated=bool(stated))
+
+
+def _ways(kinds: list[str], unit: float | None) -> list[Interpretation]:
+    return [Interpretation(kind, per) for kind in kinds for per in ([unit] if unit else _UNITS)]
+
+
+def _differ_in_kind(ways: list[Interpretation]) -> bool:
+    return len({way.kind for way in ways}) > 1
+
+
+def _fitting(ways: list[Interpretation], bands: Bands, plausible: Plausible) -> list[Interpretation]:
+    middles = bands.starts + (bands.widths - 1) / 2
+    fits = [way for way in ways if plausible(middles, way.hazards(bands))]
+    # Only over a whole band, the last, is death certain.
+    certain = [way for way in fits if way.kind == "probability" and bands.values[-1] == way.per]
+    return certain or fits
+
+
+def _is_presumably_rate(bands: Bands, remarks: Remarks) -> bool:
+    """Where nothing says which it is. A life table's own column is q; rates come per thousands, or in bands."""
+    series = bands.series
+    is_like_rates = bands.widths.max() > 1 or bands.values.max() > 1
+    # No list of rates ends on exactly 1, or 1,000 per 1,000.
+    ends_certain = bands.values[-1] == bands.values.max() and bands.values[-1] in _UNITS
+    is_rate = not ends_certain and (series.measure == "rate" or (series.measure == "vague" and bool(is_like_rates)))
+    what, other = ("rates (m)", "probability") if is_rate else ("probabilities (q)", "rate")
+    remarks.note(f"No symbol says what {series.name} holds. It was read as {what} (--values {other} overrides that).")
+    return is_rate
+
+
+def _question(bands: Bands, ways: list[Interpretation], fits: list[Interpretation], *, is_stated: bool) -> UserError:
+    name, left = bands.series.name, fits or ways
+    example = f"{quote(text_of(bands.entries[-1].cell))} at age {bands.starts[-1]}"
+    if _differ_in_kind(left) and len({way.per for way in left}) == 1:
+        return UserError(
+            f"are the values in {name}, such as {example}, probabilities over a whole band of ages or yearly "
+            "ones? Say which (--values probability or --values yearly-probability)."
         )
-        + ". If they are risks of death, give the unit (--per 1, 100, 1000 or 100000)."
+    if is_stated:
+        why = f"do not look like human mortality as {ways[0]}"
+    else:
+        why = f"could be human mortality in {'more than one unit' if fits else 'no usual unit'}"
+    return UserError(
+        f"the units of {name} are unknown: its values, such as {example}, {why}. "
+        "If they are risks of death, give the unit (--per 1, 100, 1000 or 100000)."
     )
 
 
 def _stated_unit(bands: Bands, near: tuple[str, ...]) -> int | None:
-    in_cells = {text_of(entry.cell)[-1] for entry in bands.entries if entry.cell != "0"}
-    if in_cells & set("%‰"):
-        if len(in_cells) > 1:
-            odd = next(
-                n
-                for n, entry in enumerate(bands.entries)
-                if text_of(entry.cell)[-1] != text_of(bands.entries[0].cell)[-1]
-            )
-            raise bands.refuse(odd, "is not in the same unit as the rows above")
-        return labels.unit_in(in_cells.pop())
+    # Zero is often written bare.
+    signs = {index: text_of(entry.cell)[-1] for index, entry in enumerate(bands.entries) if entry.cell != "0"}
+    if sign := next((sign for sign in signs.values() if sign in "%‰"), None):
+        marked = [index for index in signs if signs[index] == sign]
+        others = [index for index in signs if signs[index] != sign]
+        if others:
+            raise bands.refuse(min(others, marked, key=len)[0], "is not in the same unit as the other rows")
+        return labels.unit_in(sign)
     settings = (*bands.series.fields, *bands.series.constants)
     if any(fold(key).startswith("metric") and fold(value) == "rate" for key, value in settings):
         return 100_000  # The Global Burden of Disease study's convention.
@@ -130,14 +148,11 @@ def _kinds(bands: Bands, words: str) -> list[str]:
     series = bands.series
     kinds = ["probability"]
     if bands.widths.max() > 1 and not _WHOLE_BAND.search(words):
-        is_yearly = series.cause_label in series.header or vocabulary.YEARLY.search(
-            " ".join(map(fold, series.own_labels))
-        )
+        is_yearly = series.cause_label in series.header or vocabulary.YEARLY.search(fold(" ".join(series.own_labels)))
         kinds = ["yearly-probability"] if is_yearly else ["probability", "yearly-probability"]
     if series.measure == "rate" and series.has_symbol:
         return ["rate"]
-    is_own_form = series.measure is None and series.cause_label in series.header
-    return kinds if series.measure in ("probability", "surviving") or is_own_form else [*kinds, "rate"]
+    return kinds if series.measure in ("probability", "surviving") or series.is_headed_by_cause else [*kinds, "rate"]
 
 
 def disagreement(hazards: Floats, reference: Floats) -> float | None:

@@ -15,9 +15,11 @@ LONGEST = 200
 """Longer text is commentary, which mentions all sorts of things."""
 
 _YEAR = r"(?:1[6-9]|2[01])\d\d"
-_PERIOD = re.compile(rf"(?<![\d.,])({_YEAR})(?:\s*(?:[-–/ ]|to|bis)\s*({_YEAR}|\d\d))?(?![.,]?\d)")
+_PERIOD = re.compile(rf"(?<![\d.,])({_YEAR})(?:\s*(?:[-–/~〜 ]|to|bis|tot|till?|au?|al)\s*({_YEAR}|\d\d))?(?![.,]?\d)")
+_NUMBERED = re.compile(rf"(?:{vocabulary.NUMBERING.pattern})\W*[\d.]*[a-z]?\b")
 _SYMBOL = re.compile(
-    r"(?<![A-Za-zÀ-ÿ'’])n?_?([qQmMlLdDeEpPsSTaNμµ])(?:[_°]?[xX](?![a-z]|[A-Z]{2}|-[a-z])|(?<=q)y\b|\s?[(\[]\s?[xX]\b)"
+    r"(?<![A-Za-zÀ-ÿ'’])n?_?([qQmMlLdDeEpPsSTaNμµ])(?:[_°]?[xX](?![a-z]|[A-Z]{2}|-[a-z])"
+    r"|(?<=[qml])x[mfw]\b|(?<=q)y\b|\s?[(\[]\s?[xX]\b)"
 )
 _SYMBOLS = {
     "q": "probability",
@@ -58,9 +60,9 @@ def period_in(text: str) -> Period | None:
     last = int(match[2] or first)
     if last < 100:
         last = first + (last - first) % 100
-    return (
-        Period(last, first) if 0 <= last - first <= (100 if len(match[2] or "") == 4 else 10) else Period(first, first)
-    )
+    # Two digits that land far ahead are something else, such as a month or a table's number.
+    longest = 100 if len(match[2] or "") == 4 else 10
+    return Period(last if 0 <= last - first <= longest else first, first)
 
 
 @_cached
@@ -87,10 +89,12 @@ def symbols_in(text: str) -> tuple[str, ...]:
 
 @_cached
 def measure_named(text: str) -> str | None:
-    folded = vocabulary.words("at risk").sub("population", fold(text)) if "risk" in text.lower() else fold(text)
+    folded = re.sub(r"\bat risk\b", "population", fold(text))
     measure = next((measure for measure, words in vocabulary.MEASURES.items() if words.search(folded)), None)
     if measure == "deaths" and (unit_in(text) or 0) > 100:  # As in "deaths per 100,000".
         return "vague"
+    if measure == "surviving" and vocabulary.FROM_BIRTH.search(folded):
+        return "survivors"
     return measure
 
 
@@ -109,11 +113,9 @@ def unit_in(text: str) -> int | None:
             return _MULTIPLES[match[1]]
     if "‰" in text or "o/oo" in folded:
         return 1_000
-    return (
-        100
-        if re.search(r"(?<!\d)%", folded)
-        else next((n for n, words in _UNITS.items() if words.search(folded)), None)
-    )
+    if re.search(r"(?<!\d)%", folded):
+        return 100
+    return next((unit for unit, words in _UNITS.items() if words.search(folded)), None)
 
 
 @_cached
@@ -122,11 +124,11 @@ def cause_in(text: str) -> str | None:
     folded = fold(text)
     if vocabulary.ALL_CAUSES.search(folded):
         return "all_causes"
-    if (other := vocabulary.OTHER_CAUSES.match(folded)) and (
-        other[0].startswith("non")
-        or re.fullmatch(r"\W*(causes?|deaths?|mortality|risk|qx?)?\W*", folded[other.end() :])
-    ):
-        return "other"
+    if other := vocabulary.OTHER_CAUSES.match(folded):
+        # "Other" must stand alone: "other urban areas" is no cause.
+        stands_alone = re.fullmatch(r"\W*(causes?|deaths?|mortality|risk|qx?)?\W*", folded[other.end() :])
+        if stands_alone or other[0].startswith("non"):
+            return "other"
     for cause, words in (
         ("cardiovascular", vocabulary.CARDIOVASCULAR),
         ("part", vocabulary.PART_OF_CARDIOVASCULAR),
@@ -134,11 +136,15 @@ def cause_in(text: str) -> str | None:
     ):
         if words.search(folded):
             return cause
-    if re.search(r"\b[A-Z]\d\d\s?[-–]\s?[A-Z]\d\d\b", text) and not re.search(
-        r"A00\s?[-–]\s?[U-Z]|Y\d\d\s?[-–]\s?Y", text
-    ):
-        return "cardiovascular" if re.search(r"I00\s?[-–]\s?I[789]", text) else "another"
-    return None
+    return _cause_by_codes(text)
+
+
+def _cause_by_codes(text: str) -> str | None:
+    """What a range of ICD-10 codes covers. One such as Y15-Y19 is an age band in SDMX files."""
+    has_range = re.search(r"\b[A-Z]\d\d\s?[-–]\s?[A-Z]\d\d\b", text)
+    if not has_range or re.search(r"A00\s?[-–]\s?[U-Z]|Y\d\d\s?[-–]\s?Y", text):
+        return None
+    return "cardiovascular" if re.search(r"I00\s?[-–]\s?I[789]", text) else "another"
 
 
 @_cached
@@ -154,7 +160,7 @@ def names_age(text: str) -> bool:
 def telling_words(text: str) -> frozenset[str]:
     """The words that could tell one table from another, apart from its sex and period."""
     folded = _PERIOD.sub(" ", fold(text))
-    folded = re.sub(rf"(?:{vocabulary.NUMBERING.pattern})\W*[\d.]*[a-z]?\b", " ", folded)
+    folded = vocabulary.PROVISIONAL.sub(" ", _NUMBERED.sub(" ", folded))
     for words in (vocabulary.BOTH_SEXES, vocabulary.MALE, vocabulary.FEMALE, vocabulary.SEX, vocabulary.TOTAL):
         folded = words.sub(" ", folded)
     return frozenset(re.findall(r"\w+", folded))

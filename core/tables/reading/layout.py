@@ -1,96 +1,127 @@
 """From a sheet to its series."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import pairwise, starmap
 
-from core.cells.sheet import Sheet, looks_like_number, text_of
+from core.cells.sheet import Cell, Sheet, looks_like_number, text_of
+from core.cells.steps import Checkpoint, in_steps
 from core.errors import UserError
 from core.numbers import quote
 from core.tables.reading import blocks, fields, labels, vocabulary
-from core.tables.reading.age_columns import best_of, find_age_columns, find_age_row
+from core.tables.reading.age_columns import best_of, find_age_columns, with_ages_down
 from core.tables.reading.ages import read_age
 from core.tables.reading.headers import column_headers, own_header
 from core.tables.reading.series import Series, Strip, Surroundings
 from core.tables.reading.vocabulary import fold
 
 
-def find_series(sheet: Sheet, age_column: int | None = None) -> list[Series]:
-    age_columns = find_age_columns(sheet) if age_column is None else [age_column][: sheet.width > age_column]
-    found = _in_columns(sheet, age_columns)
-    if not found and age_column is None and (row := find_age_row(sheet)) is not None:
-        turned = sheet.turned(row)
-        found = _in_columns(turned, [0])
+def find_series(sheet: Sheet, age_column: int | None, checkpoint: Checkpoint) -> list[Series]:
+    if age_column is not None:
+        return _joined(_in_columns(sheet, [age_column], checkpoint)) if age_column < sheet.width else []
+    found = _in_columns(sheet, find_age_columns(sheet, checkpoint), checkpoint)
+    if not found and (turned := with_ages_down(sheet)):
+        found = _in_columns(turned, [0], checkpoint)
     return _joined(found)
 
 
-def _in_columns(sheet: Sheet, age_columns: list[int]) -> list[Series]:
-    rows = {column: found for column in age_columns if (found := blocks.data_rows(sheet, column))}
-    if not rows:
+@dataclass(frozen=True)
+class _Panel:
+    """One of the tables that stand side by side in a sheet."""
+
+    sheet: Sheet
+    age_column: int
+    rows: list[int]
+    values: list[int]
+    texts: list[int]
+    """Its columns that hold neither ages nor values."""
+
+
+def _in_columns(sheet: Sheet, age_columns: list[int], checkpoint: Checkpoint) -> list[Series]:
+    rows = {column: aged for column in age_columns if (aged := blocks.data_rows(sheet, column, checkpoint))}
+    values = _value_columns(sheet, rows, age_columns) if rows else []
+    if not values:
         return []
+    spans = _spans(sheet, list(rows), values)
+    found = []
+    for leader, span in spans.items():
+        own_values = [column for column in span if column in values]
+        texts = [column for column in span if column not in values and column not in age_columns]
+        if own_values:
+            panel = _Panel(sheet, leader, rows[leader], own_values, texts)
+            found += _in_panel(panel, values, list(spans), checkpoint)
+    return found
+
+
+def _value_columns(sheet: Sheet, rows: dict[int, list[int]], age_columns: list[int]) -> list[int]:
     every_row = sorted(set().union(*rows.values()))
     numeric = [column for column in fields.numeric_columns(sheet, every_row) if column not in age_columns]
     if not numeric:
         return []
     first = next(iter(rows))
     top = blocks.find_blocks(sheet, first, rows[first][:1], numeric)[0].headers
-    values = [column for column in numeric if not fields.is_field(" ".join(own_header(top, column)[:1]))]
+    return [column for column in numeric if not fields.is_field(_nearest_header(top, column))]
 
-    # Tables stand side by side where values part one age column from the next.
-    panels: list[list[int]] = []
-    for column in rows:
-        if panels and not any(panels[-1][-1] < value < column for value in values):
-            panels[-1].append(column)
+
+def _nearest_header(headers: list[list[Cell]], column: int) -> str:
+    return next(iter(own_header(headers, column)), "")
+
+
+def _spans(sheet: Sheet, age_columns: list[int], values: list[int]) -> dict[int, range]:
+    """Each table's columns, by its age column. Tables stand side by side where values part two age columns."""
+    groups: list[list[int]] = []
+    for column in age_columns:
+        if groups and not any(groups[-1][-1] < value < column for value in values):
+            groups[-1].append(column)
         else:
-            panels.append([column])
-    if len(panels) > 1 and not any(value > panels[-1][0] for value in values):
-        panels.pop()
-    leaders = [best_of(sheet, panel) if len(panel) > 1 else panel[0] for panel in panels]
-    starts = [0, *(max(value for value in values if value < panel[0]) + 1 for panel in panels[1:]), sheet.width]
-    found = []
-    for index, leader in enumerate(leaders):
-        span = [column for column in range(starts[index], starts[index + 1]) if column not in age_columns]
-        if any(column in values for column in span):
-            found += _in_panel(sheet, leader, rows[leader], span, values, leaders)
-    return found
+            groups.append([column])
+    if len(groups) > 1 and values[-1] < groups[-1][0]:  # Wide tables repeat their ages in the right margin.
+        groups.pop()
+    leaders = [best_of(sheet, group) if len(group) > 1 else group[0] for group in groups]
+    starts = [max(value for value in values if value < group[0]) + 1 for group in groups[1:]]
+    return dict(zip(leaders, starmap(range, pairwise([0, *starts, sheet.width])), strict=True))
 
 
-def _in_panel(
-    sheet: Sheet, age_column: int, rows: list[int], span: list[int], values: list[int], age_columns: list[int]
-) -> list[Series]:
-    own_values, data = [column for column in values if column in span], set(rows)
-    strays = tuple(
-        (row, age_column)
-        for row in range(max(rows[0] - 1, 0), min(rows[-1] + 3, len(sheet.rows)))
-        if row not in data and blocks.is_stray(sheet.rows[row], age_column, own_values)
-    )
-    footer = blocks.footer(sheet, rows[-1])
+def _in_panel(panel: _Panel, every_value: list[int], age_columns: list[int], checkpoint: Checkpoint) -> list[Series]:
+    sheet, strays = panel.sheet, _strays(panel)
+    footer = blocks.footer(sheet, panel.rows[-1])
     found = []
-    for block in blocks.find_blocks(sheet, age_column, rows, values):
-        names = {column: " ".join(own_header(block.headers, column)[:1]) for column in span}
+    for block in blocks.find_blocks(sheet, panel.age_column, panel.rows, every_value):
+        names = {column: _nearest_header(block.headers, column) for column in sorted(panel.texts + panel.values)}
         _refuse_overflow(sheet, block.rows, names)
-        has_widths = any(
-            vocabulary.BAND_WIDTH.fullmatch(fold(name).removeprefix("age ").removeprefix("grp "))
-            for name in names.values()
-        )
-        around = Surroundings(sheet, tuple(block.titles[::-1]), footer, strays, has_widths)
-        texts = [column for column in span if column not in values]
-        codes = [column for column in own_values if _could_be_code(sheet, block.rows, column, names[column])]
-        chosen, groups = fields.group_rows(sheet, block.rows, age_column, {c: names[c] for c in texts + codes})
-        headers = column_headers(block.headers, values, age_columns)
-        for key, members in groups.items():
-            # A code such as 1 means nothing without its header.
+        around = Surroundings(sheet, tuple(block.titles[::-1]), footer, strays, any(map(_names_width, names.values())))
+        codes = [column for column in panel.values if _could_be_code(sheet, block.rows, column, names[column])]
+        candidates = {column: names[column] for column in panel.texts + codes}
+        chosen, groups = fields.group_rows(sheet, block.rows, panel.age_column, candidates, checkpoint)
+        headers = column_headers(block.headers, every_value, age_columns)
+        for key, members in in_steps(groups.items(), checkpoint, 500):
             picked = tuple(
-                (names[column], f"{names[column]} {value}" if len(value) < 3 and value.isdigit() else value)
+                (names[column], fields.spelled_out(names[column], value))
                 for column, value in zip(chosen, key, strict=True)
             )
             first, last = sheet.rows[members[0]], sheet.rows[members[-1]]
             constants = tuple(
-                (names[c], text_of(first[c])) for c in texts if c not in chosen and first[c] == last[c] != ""
+                (names[column], text_of(first[column]))
+                for column in panel.texts
+                if column not in chosen and first[column] == last[column] != ""
             )
-            for column in own_values:
-                series = Series(around, [Strip(members, age_column, column)], *headers[column], picked, constants)
+            for column in panel.values:
+                series = Series(around, [Strip(members, panel.age_column, column)], *headers[column], picked, constants)
                 if column not in chosen and any(map(looks_like_number, series.cells())):
                     found.append(series)
     return found
+
+
+def _strays(panel: _Panel) -> tuple[tuple[int, int], ...]:
+    rows, data = panel.sheet.rows, set(panel.rows)
+    nearby = range(max(panel.rows[0] - 1, 0), min(panel.rows[-1] + 3, len(rows)))
+    others = (row for row in nearby if row not in data)
+    return tuple(
+        (row, panel.age_column) for row in others if blocks.is_stray(rows[row], panel.age_column, panel.values)
+    )
+
+
+def _names_width(header: str) -> bool:
+    return bool(vocabulary.BAND_WIDTH.fullmatch(fold(header).removeprefix("age ").removeprefix("grp ")))
 
 
 def _could_be_code(sheet: Sheet, rows: list[int], column: int, header: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from core.arrays import Floats
 from core.cells.load import load_sheets, sheets_of
 from core.cells.sheet import Sheet
 from core.errors import UserError
@@ -20,7 +21,7 @@ from core.tables.reading.interpreting import Plausible
 from core.tables.reading.layout import find_series
 from core.tables.reading.options import Reading, ReadOptions, Remarks
 from core.tables.reading.series import Series
-from core.tables.table import SEXES, Mortality, MortalityTable, Sex, hazard
+from core.tables.table import SEXES, Mortality, MortalityTable, Sex, hazard, probability
 from core.work import Progress, no_progress
 
 
@@ -79,9 +80,10 @@ class TableFile:
         if layout not in self._series:
             found = []
             for index, sheet in enumerate(self.sheets):
-                progress(index / len(self.sheets))
+                checkpoint = partial(progress, index / len(self.sheets))
+                checkpoint()
                 if options.sheet in (None, sheet.name):
-                    found += meaning.describe(find_series(sheet, options.age_column), self.name)
+                    found += meaning.describe(find_series(sheet, options.age_column, checkpoint), self.name, checkpoint)
             self._series[layout] = found
         if not self._series[layout]:
             raise UserError("no column of ages with numbers beside it was found. Point at one (--age-column).")
@@ -127,44 +129,49 @@ class TableFile:
                 lambda s: s.cause in causes and s.strips[0].rows is rows and s.measure == series.measure,
             )
 
-        parts = (column_of("cardiovascular", "part"), column_of("other"))
-        if options.all_causes or not parts[0]:
+        cardiovascular, other = column_of("cardiovascular", "part"), column_of("other")
+        if options.all_causes or not cardiovascular:
             risks = self._risks(series, candidate, options, remarks)
             return Mortality.of(risks.first_age, {"all_causes": risks.values})
-        if not parts[0].header:
+        if not cardiovascular.header:
             remarks.warn("It has no header, so it was read as the published listings are: age, cardiovascular, other.")
-        whole = None if series in parts else self._risks(series, candidate, options, Remarks() if parts[1] else remarks)
-        first, second = (
-            part and self._risks(part, candidate, options, remarks, plausibility.is_part) for part in parts
+        whole = None
+        if series not in (cardiovascular, other):
+            # Beside both parts the total is only a check, so how it was read is of no interest.
+            whole = self._risks(series, candidate, options, Remarks() if other else remarks)
+        part = partial(
+            self._risks, candidate=candidate, options=options, remarks=remarks, plausible=plausibility.is_part
         )
-        return _split(series, whole, first, second)
+        return _split(series, whole, part(cardiovascular), part(other) if other else None)
 
 
-def _split(series: Series, whole: Risks | None, cardiovascular: Risks | None, other: Risks | None) -> Mortality:
-    assert cardiovascular
+def _split(series: Series, whole: Risks | None, cardiovascular: Risks, other: Risks | None) -> Mortality:
     if len({(risks.first_age, len(risks.values)) for risks in (whole, cardiovascular, other) if risks}) > 1:
         raise UserError("its columns for the causes of death do not cover the same ages.")
     if other:
         rest = other.values
+    elif whole:
+        with np.errstate(invalid="ignore"):  # Where both are certain, nothing is left for other causes.
+            left = np.nan_to_num(hazard(whole.values) - hazard(cardiovascular.values))
+        rest = probability(np.maximum(left, 0))
     else:
-        assert whole
-        with np.errstate(invalid="ignore"):
-            rest = np.clip(-np.expm1(-np.nan_to_num(hazard(whole.values) - hazard(cardiovascular.values))), 0, 1)
+        raise UserError(f"{series.name} has cardiovascular deaths, but no column beside it has the others.")
     rows = Mortality.of(cardiovascular.first_age, {"cardiovascular": cardiovascular.values, "other": rest})
+    if whole:
+        _check_total(series, whole.values, rows)
+    return rows
+
+
+def _check_total(series: Series, total: Floats, rows: Mortality) -> None:
     # Hand-made tables often add the two risks, and round them.
-    if (
-        whole
-        and (
-            wrong := ~np.isclose(whole.values, rows.risks(), 2e-3, 1e-5)
-            & ~np.isclose(whole.values, cardiovascular.values + rest, 2e-3, 1e-5)
-        ).any()
-    ):
-        index = int(wrong.argmax())
+    added = rows.risks("cardiovascular") + rows.risks("other")
+    agrees = np.isclose(total, rows.risks(), 2e-3, 1e-5) | np.isclose(total, added, 2e-3, 1e-5)
+    if not agrees.all():
+        index = int(agrees.argmin())
         raise UserError(
-            f"at age {rows.first_age + index}, {series.name} has {whole.values[index]:.6g}, but the columns for the "
+            f"at age {rows.first_age + index}, {series.name} has {total[index]:.6g}, but the columns for the "
             f"causes make {rows.risks()[index]:.6g}. Correct one of them, or empty the column for all causes."
         )
-    return rows
 
 
 def _by_sex(candidate: Candidate, options: ReadOptions, remarks: Remarks) -> dict[Sex, Series]:

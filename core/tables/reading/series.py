@@ -60,6 +60,8 @@ class Series:
     period: Period | None = None
     cause: str | None = None
     cause_label: str = ""
+    is_own_form: bool = False
+    """Whether it is a column of the program's own form, whose numbers are taken as they stand."""
     telling: frozenset[str] = field(default_factory=frozenset)
 
     @property
@@ -73,6 +75,11 @@ class Series:
     @property
     def own_labels(self) -> tuple[str, ...]:
         return (*self.header, *self.spanning, *(value for _, value in self.fields))
+
+    @property
+    def is_headed_by_cause(self) -> bool:
+        """Whether its header names a cause and no measure, as in tables made by hand for this program."""
+        return self.is_own_form or (self.measure is None and self.cause_label in self.header)
 
     def cells(self) -> Iterator[Cell]:
         rows = self.sheet.rows

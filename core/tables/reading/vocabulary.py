@@ -8,6 +8,7 @@ import unicodedata
 from functools import lru_cache
 
 _EAST_ASIAN = re.compile("[\u2e80-\ud7ff]")
+_LETTER = r"[^\W\d]"
 _JOINED = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|_")
 
 
@@ -26,21 +27,22 @@ def fold(text: str) -> str:
 
 def words(listed: str) -> re.Pattern[str]:
     """A pattern for any of these comma-separated words. "*" stands for the rest of a word, or its start."""
-    patterns = []
+    spaced: list[str] = []
+    unspaced: list[str] = []
     for word in sorted((_plain(word.strip()) for word in listed.split(",")), key=len, reverse=True):
         # East Asian scripts put no spaces round a word.
-        edged = word if _EAST_ASIAN.search(word) else rf"(?<![^\W\d]){word}(?![^\W\d])"
-        patterns.append(edged.replace("*", r"[^\W\d]*"))
-    return re.compile("|".join(patterns))
+        (unspaced if _EAST_ASIAN.search(word) else spaced).append(word.replace("*", rf"{_LETTER}*"))
+    return re.compile("|".join([rf"(?<!{_LETTER})(?:{'|'.join(spaced)})(?!{_LETTER})", *unspaced]))
 
 
 AGE = words(
     "age, ages, aged, agegroup*, agegrp*, alter, alters*, lebensalter, edad, edades, età, idade, idades, leeftijd*, "
-    "ålder*, alder*, ikä*, wiek*, věk*, életkor, kor, vârst*, yaş, возраст*, вік, ηλικ*, 年齢, 年龄, 年齡, 연령, 나이, 각세"
+    "ålder*, alder*, ikä*, wiek*, věk*, életkor, kor, vârst*, yaş, возраст*, вік, ηλικ*, "
+    "年齢, 年龄, 年齡, 연령, 나이, 각세"
 )
 YEARS_OLD = words(
     "year, years, yr, yrs, y, old, of, jahr, jahre, jahren, an, ans, año, años, anno, anni, anos, jaar, år, vuotta, "
-    "v, lat, lata, rok, let, roky, év, éves, год, года, лет, ετών, 歳, 才, 岁, 歲, 세, 年, de, da, von, from, van"
+    "v, lat, lata, rok, let, roky, év, éves, год, года, лет, ετών, 歳, 才, 周岁, 岁, 歲, 세, 年, de, da, von, from, van"
 )
 UP_TO = words("to, bis, à, a, al, tot, till, til, do, до, t")
 UNDER = words(
@@ -50,9 +52,12 @@ AND_OVER = words(
     "over, older, above, more, up, plus, ge, älter, mehr, más, mais, più, oltre, ouder, meer, äldre, eldre, derover, "
     "więcej, více, старше, более, 以上, 이상"
 )
+ONE = words("one, un, une, uno, um, ein, einem, een")
+BIRTH = words("(at )?birth, newborns?, infants?")
 AND = words("and, or, und, oder, u, et, ou, o, e, of, en, och, eller, og, i, и, 及")
 UNDER_A_YEAR = words(
-    "day, days, week, weeks, month, months, neonatal, tag, tage, woche*, monat*, jour*, mois, 週, 月, 日, 개월"
+    "[0-9]+[dwm], day, days, week, weeks, month, months, neonatal, "
+    "tag, tage, woche*, monat*, jour*, mois, 週, 月, 日, 개월"
 )
 NO_AGE = words(
     "total*, all, not stated, unknown, unk, ns, standardi*, insgesamt, gesamt, zusammen, ensemble, tous, todas, "
@@ -64,7 +69,7 @@ SEX = words(
 )
 MALE = words(
     "male, males, men, man, boys, mle, mltper, männ*, mann, homme*, masculin*, hombre*, varon*, maschi*, uomini, "
-    "homens, homem, menn, mænd, miehet, mężczy*, muži, férfi*, erkek, bărbați, мужчин*, мужск*, чолов*, άνδρες, "
+    "homens, homem, menn, mænd, miehet, mężcz*, muži, férfi*, erkek, bărbați, мужчин*, мужск*, чолов*, άνδρες, "
     "άρρενες, 男性, 男子, 男, 남자, 남성"
 )
 FEMALE = words(
@@ -73,12 +78,12 @@ FEMALE = words(
     "γυναίκες, θήλεις, 女性, 女子, 女, 여자, 여성"
 )
 BOTH_SEXES = words(
-    "both sexes, both, btsx, bltper, unisex, beide geschlechter, deux sexes, ambos*, båda könen, begge kjønn, "
-    "оба пола, 男女, 남녀"
+    "both sexes, both, hm, btsx, bltper, unisex, beide geschlechter, deux sexes, ambos*, båda könen, "
+    "begge kjønn, оба пола, 男女, 남녀"
 )
 TOTAL = words(
     "total*, all, persons, people, insgesamt, zusammen, gesamt, ensemble, totaal, ogółem, celkem, yhteensä, всего, "
-    "総数, 合計, 合计, 总计, 전체, 계"
+    "総数, 合計, 合计, 总计, 總計, 全體, 全体, 전체, 계"
 )
 SEX_LETTERS = [("m", "f"), ("m", "w"), ("h", "f"), ("m", "v"), ("m", "k"), ("h", "m")]
 """Male and female. A letter means a sex only beside its partner: M is a woman in Spanish."""
@@ -86,17 +91,21 @@ SEX_LETTERS = [("m", "f"), ("m", "w"), ("h", "f"), ("m", "v"), ("m", "k"), ("h",
 PERIOD = words(
     "year, years, period*, time, date, jahr, année*, año, anno, ano, jaar, år, vuosi, rok, год, 年, 연도, 시점"
 )
+MEASURE = words("measure, indicator, variable, function, element, statistic, stat, quantity")
+PROVISIONAL = words("provisional, preliminary, final, provisoire*, vorläufig*")
 VALUE = words("value, val, values, wert, valeur, valor*, waarde, värde")
 CODE = words("id, code, codes, flag*, decimals, coordinate, vector, sort*, index, status, note, notes")
 BAND_WIDTH = words("n, span, width, interval, to, end, upper, abridged, abrégée*, abreviada*, abgekürzt*")
 NUMBERING = words("table, tab, sheet, tabelle, tableau, tabla, tavola, tabel, feuil*, blatt, hoja, foglio, blad, page")
+DESCRIPTION = re.compile(r"(table )?(name|title|description) ?:")
 FOOTNOTE = words("source*, note, notes, quelle, fuente, fonte, bron, champ, continued")
 
 # What a column holds, in the order of testing: "probability of surviving" must not pass as a probability of death.
 MEASURES = {
     "unrelated": words(
         "error, se, sd, ci, confidence, lower, upper, low, high, variance, deviation, daly*, yll*, yld*, incidence, "
-        "prevalence, improvement*, ratio, births, fertility, cumulative, adjusted, standardi*"
+        "prevalence, improvement*, ratio, births, fertility, cumulative, adjusted, standardi*, "
+        "% of total, percent of total, share"
     ),
     "expectancy": words(
         "life expectanc*, expectation*, expectancy, lifexp, life exp, years remaining, remaining years, "
@@ -105,15 +114,18 @@ MEASURES = {
     ),
     "surviving": words(
         "probability of surviv*, survival probabilit*, chance of surviv*, probsurv, überlebenswahr*, "
-        "probabilité de survie, probabilidad de superviv*, di sopravvivenza, overlevingskans, 生存率, 生存機率, 생존확률"
+        "probabilité de survie, probabilidad de superviv*, di sopravvivenza, overlevingskans, "
+        "生存率, 生存機率, 생존확률"
     ),
     "probability": words(
         "probabilit*, probabilidad*, prob, probdeath, risk of d*, death risk*, chance of d*, sterbewahr*, "
+        "proportion.+dying, quociente*, "
         "quotient*, riesgo, sterftekans*, dödsrisk*, dødssannsyn*, dødshyppig*, kuolemanvaara, prawdopodob*, "
         "pravděpodobnost, valószín*, вероятность, 死亡概率, 死亡確率, 死亡機率, 사망확률"
     ),
     "person_years": words(
-        "person.years lived, years lived, pyliv*, totpyliv*, durchleb*, stationary, estacionaria, vissuti, vividos, 定常, 정지인구"
+        "person.years lived, years lived, pyliv*, totpyliv*, durchleb*, stationary, estacionaria, vissuti, "
+        "vividos, 定常, 정지인구"
     ),
     "rate": words(
         "deaths? rates?, deathrate, crude rate, central, hazard*, force of mortality, sterberate*, sterbeziffer*, "
@@ -133,6 +145,8 @@ MEASURES = {
         "bevolking, *folkmängd, население, 人口, 인구"
     ),
 }
+FROM_BIRTH = re.compile(r"from birth|to (exact )?age(?! x ?\+)")
+THOUSANDS = words("thousands, in thousand, 000s, '000, in 1.?000, tausend, milliers, miles, migliaia, 千人")
 YEARLY = words("yearly, annual*, per year, one.year, jährlich*, annuel*, anual*")
 PER = words("per, pour, par, por, je, pro, na, x, in, на, 対, 每, 당")
 

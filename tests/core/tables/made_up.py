@@ -2,6 +2,7 @@
 
 import math
 import zipfile
+from functools import cache
 from xml.sax.saxutils import escape
 
 from core.cells.sheet import column_letters
@@ -19,6 +20,7 @@ def q(age, sex="male", year=2020):
     return 1 - math.exp(-m(age, sex, year))
 
 
+@cache
 def lx(age, sex="male"):
     return 100_000 * math.exp(-sum(m(younger, sex) for younger in range(age)))
 
@@ -68,10 +70,8 @@ def write_xlsx(path, sheets):
             for n in range(1, len(sheets) + 1)
         )
         book.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{targets}</Relationships>")
-        book.writestr(
-            "_rels/.rels",
-            f'<Relationships><Relationship Id="r1" Type="{links}/officeDocument" Target="xl/workbook.xml"/></Relationships>',
-        )
+        root = f'<Relationship Id="r1" Type="{links}/officeDocument" Target="xl/workbook.xml"/>'
+        book.writestr("_rels/.rels", f"<Relationships>{root}</Relationships>")
         for n, rows in enumerate(sheets.values(), 1):
             data = "".join(
                 f'<row r="{r}">{"".join(cell(r, c, value) for c, value in enumerate(row))}</row>'

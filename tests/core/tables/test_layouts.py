@@ -114,7 +114,7 @@ LAYOUTS = {
     "German, with flags and a spanning header": (
         lines(
             ";männlich;;;;weiblich;;;",
-            ";Sterbewahrscheinlichkeit [q(x)];;Überlebende [l(x)];;Sterbewahrscheinlichkeit [q(x)];;Überlebende [l(x)];",
+            ";Sterbewahrscheinlichkeit [q(x)];;Überlebende [l(x)];" * 2,
             "2022/24;;;;;;;;",
             [f"{a} Jahre;{comma(q(a))};e;{lx(a):.0f};e;{comma(q(a, F))};e;{lx(a, F):.0f};e" for a in AGES],
         ).encode("cp1252"),

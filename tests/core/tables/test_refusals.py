@@ -44,7 +44,7 @@ REFUSALS = {
         lines("age,mx", [f"{a},{m(a) / 3}" for a in AGES], "ICD-10 Codes: J09-J18"),
         ["one cause"],
     ),
-    "unclear unit": (lines("age,qx", [f"{a},{100 * q(a)}" for a in range(20, 31)]), ["units", "--per"]),
+    "unclear unit": (lines("age,qx", [f"{a},{300 * q(a)}" for a in range(20, 31)]), ["units", "--per"]),
     "unclear bands": (lines("age,qx", [f"{band(a)},{nq(a)}" for a in FIVES[5:12]]), ["yearly"]),
     "rising survivors": (
         lines("age,lx", [f"{a},{lx(a) * (1 + (a == 70))}" for a in AGES]),
@@ -73,7 +73,8 @@ def test_refusal(tmp_path, name):
 def test_options_answer_the_questions(tmp_path):
     assert at_72(read(tmp_path, PLACES, select=("north",))) == pytest.approx({"both": q(72)})
     assert at_72(read(tmp_path, PLACES, select=("east",))) == pytest.approx({"both": 1.1 * q(72)})
-    assert read(tmp_path, REFUSALS["unclear unit"][0], per=100).table.sexes["both"].risks()[0] == pytest.approx(q(20))
+    young = read(tmp_path, REFUSALS["unclear unit"][0], per=100).table.sexes["both"]
+    assert young.risks()[0] == pytest.approx(3 * q(20))
     banded = read(tmp_path, REFUSALS["unclear bands"][0], values="probability").table.sexes["both"]
     assert banded.risks()[0] == pytest.approx(-np.expm1(-nm(20)))
 

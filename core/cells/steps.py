@@ -1,0 +1,28 @@
+"""Going through many rows in a way that can be cancelled."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
+
+STEP = 20_000
+
+Checkpoint = Callable[[], None]
+"""Raises Cancelled if the job is no longer wanted."""
+
+
+def no_checkpoint() -> None:
+    """For work that is never cancelled."""
+
+
+def in_steps(items: Iterable[_Item], checkpoint: Checkpoint, step: int = STEP) -> Iterator[_Item]:
+    """The same items, passing the checkpoint once in every `step` of them."""
+
+    def batches() -> Iterator[list[_Item]]:
+        rest = iter(items)
+        while batch := list(islice(rest, step)):
+            checkpoint()
+            yield batch
+
+    return chain.from_iterable(batches())
