@@ -12,12 +12,17 @@ class UserError(Exception):
 
 
 class InputError(UserError):
-    """A bad input. The form marks `fields`; the command line prints their flags before the message."""
+    """A bad input. The form marks `fields`; the command line prints their flags before the message.
 
-    def __init__(self, message: str, *fields: str, remedy: str | None = None) -> None:
+    `remedy` names a fix that the window can offer. If the first field is a table, `cell` is the row and column.
+    """
+
+    def __init__(
+        self, message: str, *fields: str, remedy: str | None = None, cell: tuple[int, str] | None = None
+    ) -> None:
         super().__init__(message)
         self.fields = fields
-        self.remedy = remedy
+        self.remedy, self.cell = remedy, cell
 
 
 class Cancelled(Exception):

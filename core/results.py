@@ -12,6 +12,12 @@ Columns = Mapping[str, NDArray[Any]]
 """A table of results: equally long columns under their CSV headers. NaN means undefined."""
 
 
+def record(table: Columns, row: int) -> dict[str, Any]:
+    """One row for JSON, with None for what is undefined."""
+    values = {name: column[row].item() for name, column in table.items()}
+    return {name: None if value != value else value for name, value in values.items()}
+
+
 @dataclass(frozen=True)
 class Answer:
     """The result in words."""

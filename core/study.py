@@ -10,8 +10,8 @@ from core import models, saved
 from core.about import VERSION
 from core.errors import UserError
 from core.files import naming, read_bytes, write_bytes
-from core.inputs import TableChoice
 from core.numbers import quote
+from core.specs import TableChoice
 from core.tables.table import MortalityTable
 
 SUFFIX = ".lifegain"

@@ -8,6 +8,11 @@ def count(number: float, noun: str) -> str:
     return f"{number:,g} {noun}{'' if number == 1 else 's'}"
 
 
+def signed(number: float, places: int = 0) -> str:
+    """A rounded number with a real minus sign, and none on a zero. An undefined one is a dash."""
+    return "–" if number != number else f"{number:z,.{places}f}".replace("-", "−")
+
+
 def _unit(days: float) -> tuple[str, float]:
     if days < 13.5:
         return "day", 1

@@ -5,14 +5,19 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSplitter
 
 from core.errors import InputError, UserError
 from core.models import Model
 from core.results import Result
+from core.rows import Rows
+from core.specs import Values
 from core.work import no_progress
 from gui import dialogs, theme
 from gui.calculation import Calculation
+from gui.editor.editor import TableEditor
+from gui.editor.input_tables import InputTables
 from gui.export.files import caption
 from gui.figures.board import Board
 from gui.figures.card import Card
@@ -20,6 +25,7 @@ from gui.figures.figure import Figure
 from gui.figures.grid.scene import Camera
 from gui.figures.grid.view import GridView
 from gui.form.form import Form
+from gui.form.rows_field import RowsField
 from gui.form.table_field import TableField
 from gui.result_view import ResultView
 from gui.widgets import Offer, add_action, row, sentence
@@ -48,7 +54,16 @@ class ModelTab(Page):
         self.calculation = Calculation(self.model, workspace.pool, example, self)
         self.board = Board(self.figures(example), opengl=workspace.renderer.opengl)
         self.view = ResultView(self.board)
-        self.setLayout(row(self.form, (self.view, 1), gap=theme.GAP + 2, margin=theme.GAP))
+        self._right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._right.addWidget(self.view)
+        self.input_tables: InputTables | None = None
+        if tables := {name: spec for name, spec in self.model.inputs.specs().items() if isinstance(spec, Rows)}:
+            self.input_tables = InputTables(self.form, tables, workspace)
+            self._right.addWidget(self.input_tables)
+        for name, field in self.form.fields.items():
+            if isinstance(field, RowsField):
+                field.open_wanted.connect(partial(self.open_table, name))
+        self.setLayout(row(self.form, (self._right, 1), gap=theme.GAP + 2, margin=theme.GAP))
         self.export_actions = [
             add_action(self, text, partial(self.export_table, name)) for name, text in self.extra_tables
         ]
@@ -61,6 +76,27 @@ class ModelTab(Page):
         self.board.export_wanted.connect(self.export_card)
         self.board.enlarged_changed.connect(self.form.setHidden)
         self._show_words()
+
+    @property
+    def editor(self) -> TableEditor | None:
+        return self.input_tables.editor if self.input_tables and not self.input_tables.isHidden() else None
+
+    def open_table(self, name: str) -> None:
+        assert self.input_tables
+        was_hidden = self.input_tables.isHidden()
+        self.input_tables.open(name)
+        if was_hidden:
+            wanted = (len(self.input_tables.rows(name)) + 5) * (self.fontMetrics().height() + 8)
+            wanted = min(wanted, self.height() * 2 // 5)
+            self._right.setSizes([self._right.height() - wanted, wanted])
+        self.input_tables.editor.setFocus()
+
+    def set_values(self, values: Values) -> None:
+        """Take the inputs of a study. The steps that led to the old ones can no longer be undone."""
+        if self.input_tables:
+            self.input_tables.editor.abandon()
+            self.input_tables.history.clear()
+        self.form.set_values(values)
 
     def _follow_form(self) -> None:
         self.calculation.request(self.form.inputs, dragging=self.form.dragging)
@@ -92,7 +128,7 @@ class ModelTab(Page):
                 self._patience.start()
             return
         self._patience.stop()
-        if isinstance(calculation.failure, InputError):
+        if isinstance(calculation.failure, InputError):  # Some faults show only once the work is under way.
             self.form.mark([calculation.failure])
         if calculation.is_current:
             self.view.mark_stale("")
@@ -110,16 +146,16 @@ class ModelTab(Page):
             self.view.mark_stale("These inputs take a while to work out. Run them when ready.", [("Run", self.run)])
 
     def commit(self) -> bool:
+        is_taken = super().commit()
         self.form.commit()
-        return super().commit()
+        return is_taken
 
     def run(self) -> None:
         self.commit()
         self.calculation.run()
 
     def _current_result(self) -> Result | None:
-        self.commit()
-        if self.calculation.is_current:
+        if self.commit() and self.calculation.is_current:
             return self.calculation.result
         dialogs.warn(self, "The result on the screen is out of date, so it cannot be exported yet.")
         return None

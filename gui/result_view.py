@@ -23,8 +23,9 @@ class ResultView(QWidget):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.caveats = Notice()
         self._board = board
-        words = column(self.lead, self.detail, self.small_print, gap=2)
-        self.setLayout(column(words, self.caveats, (board, 1), gap=6))
+        self._words = QWidget()
+        self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
+        self.setLayout(column(self._words, self.caveats, (board, 1), gap=6))
         for text in (self.detail, self.small_print):
             board.enlarged_changed.connect(text.setHidden)
         self._veil = _Veil(self)
@@ -35,6 +36,9 @@ class ResultView(QWidget):
         self.lead.setText(answer.lead)
         self.detail.setText(answer.detail)
         self.small_print.setText(answer.small_print)
+        # The room for the words only grows, so that the figures stay put as a sentence wraps and unwraps.
+        if self.isVisible():
+            self._words.setMinimumHeight(max(self._words.minimumHeight(), self._words.height()))
 
     def mark_stale(self, why: str, offers: Sequence[Offer] = ()) -> None:
         """Veil the result and say why. With no reason, unveil it."""
@@ -47,8 +51,7 @@ class ResultView(QWidget):
         wide = self.width() > 60 * self.fontMetrics().height()
         self.lead.setFont(theme.font(1.6 if wide else 1.3, bold=True))
         self.detail.setFont(theme.font(1.22 if wide else 1))
-        # Room for two lines, so that the figures stay put as the sentence grows and shrinks.
-        self.detail.setMinimumHeight(2 * self.detail.fontMetrics().lineSpacing() + 2)
+        self._words.setMinimumHeight(0)
         self._veil.setGeometry(self.rect())
         self._place_stale()
 

@@ -22,6 +22,7 @@ from core.errors import UserError
 from core.files import make_folder, write_bytes
 from core.folders import HOME_VARIABLE
 from core.study import SUFFIX, read_study, write_study
+from core.tables.bundled import bundled_tables
 from core.tables.library import Library
 from core.tables.reading.options import ReadOptions
 from core.tables.reading.reader import TableFile
@@ -71,17 +72,20 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
             window, all_files(out / name, tab.figures(result), result.tables, caption(result), DEFAULT_DPI)
         )
         for case in references[name]:
-            tab.form.set_values({**tab.model.inputs.defaults(), **case["inputs"]})
+            values = {**tab.model.inputs.defaults(), **case["inputs"]}
+            if "table" in case["inputs"]:
+                values["table"] = bundled_tables()[values["table"]]
+            tab.set_values(values)
             tab.run()
             _wait_for(lambda: not window.workspace.pool.running)
             agrees = tab.calculation.is_current and _agrees(tab.calculation.result.to_json(), case["expected"])
             yield f"{name} matches the reference for {json.dumps(case['inputs'])}", agrees
+        tab.set_values(tab.model.inputs.defaults())
     yield from _check_tables(window, out)
 
 
 def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
     library, gain = window.workspace.library, window.show_model("gain")
-    window.study.load({}, None)
     _wait_for(lambda: gain.calculation.is_current)
     before, bundled = gain.calculation.result, library.entries["uk-2012"].table
     tab = window.show_table("uk-2012")
@@ -148,6 +152,8 @@ def _has_colour(image: QImage) -> bool:
 
 
 def _agrees(found: Any, expected: Any) -> bool:
+    if isinstance(expected, list):
+        return all(map(_agrees, found, expected)) and len(found) == len(expected)
     if isinstance(expected, dict):
         return all(_agrees(found[key], value) for key, value in expected.items())
     return math.isclose(found, expected, rel_tol=1e-6)

@@ -69,7 +69,7 @@ class OpenStudy(QObject):
 
     def new(self) -> None:
         if self.may_leave():
-            self.load({}, None)
+            self._load({}, None)
 
     def open(self, path: Path | None = None) -> None:
         if path := path or dialogs.path_to_open(self._window, "Open a study", f"{NAME} studies (*{SUFFIX})"):
@@ -77,7 +77,7 @@ class OpenStudy(QObject):
                 read_study(path)
                 # Read again afterwards, since the work that is saved first may go to this very file.
                 if self.may_leave():
-                    self.load(read_study(path), path.resolve())
+                    self._load(read_study(path), path.resolve())
             except UserError as error:
                 dialogs.warn(self._window, f"Could not open {error}\n\nThe file has not been changed.")
 
@@ -132,9 +132,9 @@ class OpenStudy(QObject):
             return
         path = abandoned.study_path
         try:
-            self.load(read_study(path) if path else {}, path)
+            self._load(read_study(path) if path else {}, path)
         except UserError:  # The study has moved or been damaged, but the kept work stands by itself.
-            self.load({}, None)
+            self._load({}, None)
         self._set(self._adopted(abandoned.study, path.stem if path else "recovered work"))
         self.follow()
         if self._kept_safe is not None or not self.has_work:
@@ -162,7 +162,7 @@ class OpenStudy(QObject):
                 return False
         return True
 
-    def load(self, study: Study, path: Path | None) -> None:
+    def _load(self, study: Study, path: Path | None) -> None:
         self._set(self._adopted(with_defaults(study), path.stem if path else ""))
         self._now_matches(self._values(), path)
 
@@ -176,7 +176,8 @@ class OpenStudy(QObject):
         self._loading = True
         try:
             for name, values in study.items():
-                self._window.model_tab(name).form.set_values(values)
+                if name in self._window.model_tabs or values != models.load(name).inputs.defaults():
+                    self._window.model_tab(name).set_values(values)
         finally:
             self._loading = False
 

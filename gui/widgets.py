@@ -9,11 +9,13 @@ from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
     QMenu,
     QPushButton,
+    QTableView,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -159,6 +161,19 @@ def add_action(
     return action
 
 
+def column_needs(table: QTableView, rows: Sequence[Sequence[str]]) -> list[int]:
+    """The width that each column's text needs."""
+    width = table.fontMetrics().horizontalAdvance
+    return [max(map(width, texts)) + 12 for texts in zip(*rows, strict=True)]
+
+
+def share_width(table: QTableView, needs: Sequence[int]) -> None:
+    """Give each column what it needs, and an equal part of the rest."""
+    spare = max(table.viewport().width() - sum(needs), 0) // max(len(needs), 1)
+    for number, need in enumerate(needs):
+        table.setColumnWidth(number, need + spare)
+
+
 class _WheelGuard(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QWheelEvent) and isinstance(watched, QWidget) and not watched.hasFocus():
@@ -172,3 +187,14 @@ def wheel_needs_focus(widget: _Widget) -> _Widget:
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.installEventFilter(_WheelGuard(widget))
     return widget
+
+
+def narrow_list(letters: int = 8) -> QComboBox:
+    """A drop-down list whose width does not follow its items, since users name them."""
+    box = wheel_needs_focus(QComboBox(minimumContentsLength=letters))
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def widen_popup(box: QComboBox) -> None:
+    box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 30, 800))

@@ -6,11 +6,14 @@ import re
 from argparse import SUPPRESS, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from core import models
 from core.about import DEFAULT_DPI, INTENDED_USE, PURPOSE, VERSION
 from core.errors import InputError, UserError, blaming
+
+if TYPE_CHECKING:
+    from core.specs import Spec
 
 _COMMANDS = """commands:
   lifegain [STUDY]         open the window
@@ -76,7 +79,7 @@ def parse(words: Sequence[str]) -> Namespace:
 
 def _parse_run(words: Sequence[str]) -> Namespace:
     from core.cli.tables import add_table_flags
-    from core.inputs import Choice, Number
+    from core.specs import Number
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
     chooser.add_argument("model", choices=models.TITLES)
@@ -85,13 +88,7 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     parser = _Parser(f"run {name}", f"{models.TITLES[name]}, as one JSON object.")
     defaults = model.inputs.defaults()
     for field, spec in model.inputs.specs().items():
-        default = getattr(defaults[field], "name", defaults[field])
-        if isinstance(spec, Number):
-            metavar, allowed = "N", f" Enter {spec.allowed()}."
-            default = spec.blank if default is None else default
-        else:
-            metavar, allowed = "|".join(spec.options) if isinstance(spec, Choice) else "TABLE", ""
-        text = f"{spec.help}{allowed} Default: {default}.".replace("%", "%%")
+        metavar, text = _describe(spec, defaults[field])
         parser.add_argument(flag(field), metavar=metavar, default=SUPPRESS, help=text)
     parser.add_argument("--out", type=Path, metavar="DIR", help="Also write every figure as PNG and table as CSV.")
     parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
@@ -103,3 +100,21 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     with blaming("dpi"):
         arguments.dpi = Number(label="", help="", low=72, high=1200, whole=True).check(arguments.dpi)
     return arguments
+
+
+def _describe(spec: Spec, default: Any) -> tuple[str, str]:
+    """A flag's placeholder and its help."""
+    from core.rows import Rows
+    from core.specs import Choice, Number, TableChoice
+
+    metavar, allowed = "TEXT", ""
+    if isinstance(spec, Number):
+        metavar, allowed = "N", f" Enter {spec.allowed()}."
+    elif isinstance(spec, Choice):
+        metavar = "|".join(spec.options)
+    elif isinstance(spec, Rows):
+        metavar, allowed = "FILE", f" Columns: {', '.join(spec.columns)}."
+    elif isinstance(spec, TableChoice):
+        metavar = "TABLE"
+    shown = default if default != "" and isinstance(default, str | int | float) else spec.describe(default)
+    return metavar, f"{spec.help}{allowed} Default: {shown}.".replace("%", "%%")

@@ -2,11 +2,14 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from core import models
 from core.cli.tables import chosen_table
 from core.errors import blaming
 from core.results import Result
+from core.rows import Rows
+from core.rows_file import read_rows
 from core.study import read_study, write_study
 from core.work import map_on_threads, no_progress
 
@@ -21,11 +24,21 @@ def run_model(arguments: Namespace) -> Result:
     if "table" in specs:
         with blaming("table"):
             flags["table"] = chosen_table(arguments, values["table"])
-    inputs = model.inputs(**{**values, **flags})
+    for name, spec in specs.items():
+        if isinstance(spec, Rows) and name in flags:
+            with blaming(name):
+                flags[name] = read_rows(Path(flags[name]), spec, _warn)
+    # A study also keeps the inputs that its form was hiding, whereas a flag that does not apply is a mistake.
+    checked = {**values, **model.inputs.checked(flags)}
+    inputs = model.inputs(**{**model.inputs.applying(checked), **flags})
     result = model.run(inputs, no_progress, map_on_threads)
     if arguments.save:
         with blaming("save"):
-            write_study(arguments.save, {**study, model.name: dict(inputs)})
+            write_study(arguments.save, {**study, model.name: checked})
     for caveat in result.caveats:
-        print(f"warning: {caveat.text}", file=sys.stderr)
+        _warn(caveat.text)
     return result
+
+
+def _warn(text: str) -> None:
+    print(f"warning: {text}", file=sys.stderr)

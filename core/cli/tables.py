@@ -8,8 +8,8 @@ from pathlib import Path
 from core.cells.sheet import column_number
 from core.csv_export import csv_blocks
 from core.errors import InputError, UserError, blaming
-from core.inputs import Number
 from core.numbers import DecimalMark, quote
+from core.specs import Number
 from core.tables import edits
 from core.tables.cardiovascular import split_by_share
 from core.tables.library import Library

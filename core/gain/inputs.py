@@ -5,23 +5,16 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from core.errors import InputError
-from core.inputs import Choice, Inputs, Number, TableChoice
+from core.inputs import Inputs
 from core.numbers import quote
+from core.person import SEX, rows_for
+from core.specs import Choice, Number, TableChoice
 from core.tables.bundled import bundled_tables
-from core.tables.table import OLDEST_AGE, SEXES, Mortality, MortalityTable
+from core.tables.table import OLDEST_AGE, Mortality, MortalityTable
 
 
 class GainInputs(Inputs):
-    sex: Annotated[
-        Literal["male", "female"],
-        Choice(
-            label="Sex",
-            personal=True,
-            help="Which of the table's sexes to use.",
-            group="Person",
-            options={"male": "Male", "female": "Female"},
-        ),
-    ] = "male"
+    sex: Annotated[Literal["male", "female"], SEX] = "male"
     start_age: Annotated[
         int,
         Number(
@@ -161,12 +154,7 @@ class GainInputs(Inputs):
 
     @property
     def mortality(self) -> Mortality:
-        """The table's rows for this sex."""
-        rows = self.table.for_sex(self.sex)
-        if rows is None:
-            missing = SEXES[self.sex].lower()
-            raise InputError(f"the table {quote(self.table.name)} has no rows for {missing}.", "sex", "table")
-        return rows
+        return rows_for(self.table, self.sex)
 
     @property
     def treated_ages(self) -> tuple[int, int]:

@@ -4,9 +4,8 @@ from core.gain.exact import Exact
 from core.gain.inputs import GainInputs
 from core.gain.lives import Life
 from core.gain.tables import GRID_SIDE
-from core.numbers import quote
 from core.results import Answer, Caveat
-from core.tables.plausibility import doubts
+from core.tables.caveats import MOST_OUTLIVING, table_caveats
 from core.words import DAYS_A_YEAR, duration, duration_range
 
 _DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
@@ -14,7 +13,6 @@ _ASSUMPTIONS = {
     "chance": "If chance decides who gains (an assumption that no trial can test)",
     "even": "If the gain is shared evenly (an assumption that no trial can test)",
 }
-_MOST_OUTLIVING = 0.05
 
 
 def answer(inputs: GainInputs, exact: Exact) -> Answer:
@@ -46,25 +44,16 @@ def _who_gains(share: float) -> str:
 
 
 def caveats(inputs: GainInputs, treated: Life) -> tuple[Caveat, ...]:
-    found = []
-    name, last_age = quote(inputs.table.name), inputs.mortality.last_age
-    if last_age + 1 < inputs.max_age:
-        outliving = treated.reaches[DAYS_A_YEAR * (last_age + 1)]
-        if outliving > _MOST_OUTLIVING:
-            text = (
-                f"{outliving:.0%} of these people outlive the table {name}, which ends at age {last_age}. "
-                "Its last row carries on, which can overstate the gain. Extend the table to older ages."
-            )
-            found.append(Caveat(text, remedy="extend"))
-    if treated.reaches[-1] > _MOST_OUTLIVING:
+    past_table = DAYS_A_YEAR * (inputs.mortality.last_age + 1)
+    found = table_caveats(
+        inputs.table, inputs.sex, treated.reaches[past_table] if past_table < len(treated.risk) else 0
+    )
+    if treated.reaches[-1] > MOST_OUTLIVING:
         text = (
             f"{treated.reaches[-1]:.0%} of these people reach the maximum age of {inputs.max_age}. "
             "Life gained after it is not counted."
         )
         found.append(Caveat(text))
-    if inputs.sex not in inputs.table.sexes:
-        found.append(Caveat(f"The table {name} is for both sexes together, so sex makes no difference here."))
-    found += [Caveat(f"Check the table {name}. {doubt}", remedy="open") for doubt in doubts(inputs.table)[:1]]
     if inputs.patients < GRID_SIDE**2:
         found.append(Caveat("With fewer than 1,024 people simulated, the grid shows some more than once."))
     return tuple(found)

@@ -1,23 +1,21 @@
 """The tables that ship with the program."""
 
-import csv
 import json
 from functools import cache
 from importlib.resources import files
 
+from core.rows import bundled_rows
 from core.tables.table import CAUSES, SEXES, Mortality, MortalityTable
-
-_FOLDER = files("resources") / "tables"
 
 
 @cache
 def bundled_tables() -> dict[str, MortalityTable]:
-    index = json.loads((_FOLDER / "index.json").read_text(encoding="utf-8"))
+    index = json.loads(files("resources").joinpath("tables/index.json").read_text(encoding="utf-8"))
     return {name: _read(name, **details) for name, details in index.items()}
 
 
 def _read(name: str, source: str, note: str) -> MortalityTable:
-    rows = list(csv.DictReader((_FOLDER / f"{name}.csv").read_text(encoding="utf-8").splitlines()))
+    rows = bundled_rows(f"tables/{name}.csv")
     sexes = {}
     for sex in SEXES:
         if own := [row for row in rows if row["sex"] == sex]:

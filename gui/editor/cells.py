@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from core.errors import UserError
-from core.inputs import Number, Spec
 from core.numbers import DecimalMark
+from core.specs import Number, Spec
 from gui import theme
 from gui.widgets import tooltip
 
@@ -51,6 +51,11 @@ class CellMark:
     hint: str
     changed: bool = False
     doubtful: bool = False
+    wrong: bool = False
+
+    @property
+    def fill(self) -> str:
+        return "error_fill" if self.wrong else "warning_fill" if self.doubtful else "note_fill"
 
 
 @dataclass(frozen=True)
@@ -116,7 +121,7 @@ class CellModel(QAbstractTableModel):
         # Bold type and a sign carry the marks for those who cannot tell the colours apart.
         match role:
             case Qt.ItemDataRole.DisplayRole:
-                return ("⚠ " if mark and mark.doubtful else "") + column.shown_text(value)
+                return ("⚠ " if mark and (mark.doubtful or mark.wrong) else "") + column.shown_text(value)
             case Qt.ItemDataRole.EditRole:
                 return column.whole_text(value)
             case Qt.ItemDataRole.TextAlignmentRole if isinstance(column.spec, Number):
@@ -124,7 +129,7 @@ class CellModel(QAbstractTableModel):
             case Qt.ItemDataRole.ForegroundRole if not column.editable:
                 return theme.current()["faint"]
             case Qt.ItemDataRole.BackgroundRole if mark or not column.editable:
-                return theme.current()["wall" if not mark else "warning_fill" if mark.doubtful else "note_fill"]
+                return theme.current()[mark.fill if mark else "wall"]
             case Qt.ItemDataRole.FontRole if mark and mark.changed:
                 return theme.font(bold=True)
             case Qt.ItemDataRole.ToolTipRole if mark:

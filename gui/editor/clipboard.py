@@ -10,8 +10,8 @@ from PySide6.QtCore import QLocale
 from core.cells.sheet import decimal_mark
 from core.csv_export import as_text
 from core.errors import UserError
-from core.inputs import Number
 from core.numbers import DecimalMark
+from core.specs import Number
 from gui.editor.cells import CellError, Cells, Position
 
 _LONGEST = 5_000_000

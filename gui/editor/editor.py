@@ -5,7 +5,16 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QUndoGroup, QUndoStack
+from PySide6.QtGui import (
+    QFocusEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QResizeEvent,
+    QUndoGroup,
+    QUndoStack,
+)
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -21,7 +30,7 @@ from PySide6.QtWidgets import (
 from core.errors import UserError
 from gui.editor import clipboard
 from gui.editor.cells import CellError, CellModel, Cells, Index, Position
-from gui.widgets import Notice, add_action, mark_wrong, sentence, tool_button
+from gui.widgets import Notice, add_action, column_needs, mark_wrong, sentence, share_width, tool_button
 
 Apply = Callable[[str, dict[Position, Any]], None]
 """Takes a name for the undo step and the new values. It may refuse them with UserError."""
@@ -53,13 +62,14 @@ class TableEditor(QTableView):
         """The cell that is being typed in."""
         self._box_at: Position = (0, 0)
         self.typed_over = False
+        self._needs: list[int] = []
         self.setModel(self._model)
         self.setItemDelegate(_Delegate(self))
         self.setAccessibleName(name)
         self.setWordWrap(False)
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -83,6 +93,12 @@ class TableEditor(QTableView):
         row, column = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
         scrolled = self.verticalScrollBar().value()
         self._model.show(cells)
+        texts = (
+            [column.shown_text(value) for column, value in zip(cells.columns, row, strict=True)]
+            for row in cells.rows[:50]
+        )
+        self._needs = column_needs(self, [[column.spec.label for column in cells.columns], *texts])
+        share_width(self, self._needs)
         if not self.currentIndex().isValid() and cells.rows:
             self.go_to((min(row, len(cells.rows) - 1), min(column, len(cells.columns) - 1)))
             self.verticalScrollBar().setValue(scrolled)
@@ -260,6 +276,10 @@ class TableEditor(QTableView):
             super().mousePressEvent(event)
         elif self.box:
             self.box.setFocus()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        share_width(self, self._needs)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         # Qt closes a cell whenever the current one changes. One that was refused must stay to be corrected.

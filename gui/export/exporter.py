@@ -40,10 +40,10 @@ class Exporter(QObject):
             QGuiApplication.clipboard().setText("\n".join(lines))
             self.said.emit("Copied the table.")
         elif kind == "copy":
-            QGuiApplication.clipboard().setImage(draw_picture(figure.title, content, caption, self.dpi, camera))
+            QGuiApplication.clipboard().setImage(draw_picture(figure, caption, self.dpi, camera))
             self.said.emit("Copied the figure.")
         elif path := dialogs.path_to_save(self._window, "Save the figure", f"{figure.name}.png"):
-            self.write({path: draw_picture(figure.title, content, caption, self.dpi, camera)})
+            self.write({path: draw_picture(figure, caption, self.dpi, camera)})
 
     def save_table(self, name: str, numbers: Columns) -> None:
         if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv"):

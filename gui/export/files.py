@@ -38,7 +38,7 @@ def all_files(
 ) -> Files:
     """Every figure as a picture and every table. Call it on the GUI thread, since it draws."""
     pictures = {
-        folder / f"{figure.name}.png": draw_picture(figure.title, figure.content, caption, dpi, camera)
+        folder / f"{figure.name}.png": draw_picture(figure, caption, dpi, camera)
         for figure in figures
         if not isinstance(figure.content, Sheet)
     }

@@ -6,7 +6,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 from gui import theme
 from gui.figures import legend
 from gui.figures.chart_view import ChartView
-from gui.figures.figure import BarGrid, Chart
+from gui.figures.figure import BarGrid, Chart, Figure
 from gui.figures.grid.labels import paint_labels
 from gui.figures.grid.painted import paint_scene
 from gui.figures.grid.scene import Camera, Scene
@@ -17,7 +17,9 @@ _INNER = _WIDTH - 2 * _MARGIN
 _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
 
 
-def draw_picture(title: str, content: Chart | BarGrid, caption: str, dpi: int, camera: Camera | None = None) -> QImage:
+def draw_picture(figure: Figure, caption: str, dpi: int, camera: Camera | None = None) -> QImage:
+    title, content, caption = figure.title, figure.content, f"{figure.note}\n{caption}".strip()
+    assert isinstance(content, Chart | BarGrid)
     scale, colours = dpi / 96, theme.LIGHT
     title_font, font, caption_font = (
         theme.print_font(17, bold=True),
@@ -26,7 +28,7 @@ def draw_picture(title: str, content: Chart | BarGrid, caption: str, dpi: int, c
     )
     title_height, caption_height = _height(title, title_font), _height(caption, caption_font)
     legend_height = legend.lay_out(content.legend, font, _INNER)[1]
-    body = QRectF(0, 0, _INNER, 460 if isinstance(content, BarGrid) else 360)
+    body = QRectF(0, 0, _INNER, 460 if isinstance(content, BarGrid) else max(360, 32 * len(content.y.names)))
     height = 2 * _MARGIN + title_height + legend_height + body.height() + caption_height + 3 * _GAP
 
     image = QImage(round(_WIDTH * scale), round(height * scale), QImage.Format.Format_RGB32)

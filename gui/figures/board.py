@@ -54,7 +54,7 @@ class Board(QWidget):
             self.cards[name].show_figures(views, dragging=dragging)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(400, 220)
+        return QSize(400, 130)
 
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy
 
 from gui import theme
@@ -22,7 +23,7 @@ class Card(Panel):
 
     def __init__(self, figures: Sequence[Figure], *, opengl: bool) -> None:
         super().__init__()
-        self._figures = figures
+        self._figures, self._is_behind = figures, True
         content = figures[0].content
         self.view: Any = (
             ChartView()
@@ -32,10 +33,12 @@ class Card(Panel):
             else SheetView()
         )
         self.legend = Legend()
+        self.note = Text(wrap=True, colour="ink")
         self._title = Text(bold=True, colour="ink")
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.chooser = wheel_needs_focus(QComboBox(frame=False))
         self.chooser.setFont(theme.font(bold=True))
+        self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.chooser.setAccessibleName("Which view")
         self.chooser.addItems([figure.title for figure in figures])
         self.chooser.currentIndexChanged.connect(lambda: self.show_figures(self._figures))
@@ -57,7 +60,7 @@ class Card(Panel):
             header.addWidget(tool_button("Reset view", "Undo rotating and zooming", self.view.reset))
         header.addWidget(self.enlarge_button)
         header.addWidget(self.export_button)
-        layout = column(header, self.legend, (self.view, 1), gap=0)
+        layout = column(header, self.note, self.legend, (self.view, 1), gap=1)
         layout.setContentsMargins(theme.GAP, 3, 4, 4)
         self.setLayout(layout)
         self.chooser.setVisible(len(figures) > 1)
@@ -70,9 +73,24 @@ class Card(Panel):
         self.enlarge_button.setText("Back (Esc)" if enlarged else "Enlarge")
 
     def show_figures(self, figures: Sequence[Figure], *, dragging: bool = False) -> None:
-        self._figures = figures
-        figure = self.figure
+        """A card that is out of sight puts off drawing until it is shown."""
+        self._figures, self._is_behind = figures, not self.isVisible()
+        if self.isVisible():
+            self._draw(dragging)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_behind:
+            self._is_behind = False
+            self._draw(dragging=False)
+
+    def _draw(self, dragging: bool) -> None:
+        figure, figures = self.figure, self._figures
+        for index, view in enumerate(figures):
+            if self.chooser.itemText(index) != view.title:
+                self.chooser.setItemText(index, view.title)
         self._title.setText(figure.title if len(figures) == 1 else "")
+        self.note.setText(figure.note)
+        self.note.setVisible(bool(figure.note))
         self.legend.show_keys(figure.content.legend, dragging=dragging)
         self.view.setAccessibleName(figure.title)
         self.view.show_content(figure.content, dragging=dragging)

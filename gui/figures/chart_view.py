@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
 from gui import theme
@@ -43,7 +43,7 @@ class _AxisItem(pg.AxisItem):
     def boundingRect(self) -> QRectF:
         # pyqtgraph drops a label that pokes out of this, which the two end ones do.
         box: QRectF = super().boundingRect()
-        return box.adjusted(0, -10, 0, 10) if self.orientation == "left" else box
+        return box.adjusted(0, -10, 0, 10) if self.orientation == "left" else box.adjusted(-25, 0, 25, 0)
 
     def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
         if self.shown is None:
@@ -74,7 +74,6 @@ class ChartView(pg.PlotWidget):
         self.plotItem.layout.setContentsMargins(2, 8, 16, 3)
         for axis in (self.x_axis, self.y_axis):
             axis.setZValue(-1000)
-        self.y_axis.setGrid(255)
 
     def show_content(self, chart: Chart, *, dragging: bool = False) -> None:
         restyle = self._chart is None
@@ -90,6 +89,8 @@ class ChartView(pg.PlotWidget):
             if restyle or axis != item.shown:
                 item.setPen(self._scaled(QPen(colours["rule"], 1)))
                 item.show_axis(axis, colours)
+                self.x_axis.setGrid(255 if chart.y.names else False)
+                self.y_axis.setGrid(False if chart.y.names else 255)
                 # A line along the edge would otherwise lose half its width.
                 set_range(axis.place(axis.low), axis.place(axis.high), padding=0.012 * (item is self.y_axis))
         if [style for style, _ in self._marks] != [mark.key.style for mark in chart.marks]:
@@ -112,33 +113,66 @@ class ChartView(pg.PlotWidget):
         return pen
 
     def _add_item(self, style: Style) -> Any:
-        if style == "bars":
+        if style in ("bars", "strips"):
             item = pg.BarGraphItem(x0=[0], x1=[0], height=[0])
-        elif style == "dots":
-            item = pg.ScatterPlotItem(size=6, pen=None, useCache=False)
+        elif style in ("dots", "rings"):
+            item = pg.ScatterPlotItem(useCache=False)
         else:
             item = pg.PlotCurveItem()
         self.addItem(item)
         return item
 
     def _draw(self, item: Any, mark: Mark, chart: Chart, colours: Theme) -> None:
-        x, y = _placed(mark.x, chart.x), _placed(mark.y, chart.y)
+        x, y, style = _placed(mark.x, chart.x), _placed(mark.y, chart.y), mark.key.style
         pen, fill = self._scaled(key_pen(mark.key, colours)), key_fill(mark.key, colours)
-        if mark.key.style == "bars":
+        if style == "bars":
             gap = self._scaled(QPen(colours["paper"], 0.5))
             item.setOpts(x0=x[:-1], x1=x[1:], height=np.nan_to_num(y), brush=fill, pen=gap)
-        elif mark.key.style == "dots":
-            item.setData(x[np.isfinite(y)], y[np.isfinite(y)], brush=fill, antialias=True)
+        elif style == "strips":
+            item.setOpts(x0=x.min(axis=1), x1=x.max(axis=1), y=y, height=mark.thickness, brush=fill, pen=pg.mkPen(None))
+        elif style in ("dots", "rings"):
+            known = np.isfinite(x + y)
+            edge, size = self._scaled(key_pen(mark.key, colours, 1.5)), 8 if chart.y.names else 5 if len(x) < 200 else 2
+            item.setData(x[known], y[known], brush=fill, pen=edge, size=size * (self._print_scale or 1), antialias=True)
+        elif style == "spans":
+            known = np.isfinite(x).all(axis=1)
+            item.setData(x[known].ravel(), y[known].repeat(2), pen=pen, connect="pairs", antialias=True)
+        elif style == "band":
+            x, y = (part[np.isfinite(y).all(axis=1)] for part in (x, y))
+            outline = np.append(x, x[::-1]), np.append(y[:, 0], y[::-1, 1])
+            item.setData(*outline, pen=None, brush=fill, fillLevel="enclosed", antialias=True)
         else:
-            level = 0 if mark.key.style == "area" else None
+            level = 0 if style == "area" else None
             item.setData(x, y, pen=pen, brush=fill, fillLevel=level, connect="finite", antialias=True)
 
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        """Stripes tie each row of marks to its name."""
+        super().drawBackground(painter, rect)
+        if self._chart:
+            view, area = self.plotItem.vb, self.plotItem.vb.sceneBoundingRect()
+            for index in range(0, len(self._chart.y.names), 2):
+                top, bottom = (view.mapViewToScene(QPointF(0, edge - index)).y() for edge in (0.5, -0.5))
+                painter.fillRect(QRectF(area.left(), top, area.width(), bottom - top), self._colours()["wall"])
+
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        if self._chart and self._chart.message:
-            painter.setFont(self._font)
-            painter.setPen(self._colours()["ink"])
-            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(self.plotItem.vb.sceneBoundingRect(), flags, self._chart.message)
+        if (chart := self._chart) is None:
+            return
+        area, line = self.plotItem.vb.sceneBoundingRect(), QFontMetricsF(self._font).height()
+        painter.setFont(self._font)
+        painter.setPen(self._colours()["ink"])
+        painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)
+        labelled = [mark for mark in chart.marks if mark.labels]
+        if len({y for mark in labelled for y in mark.y.tolist()}) * line * 0.85 > area.height() and chart.y.names:
+            return  # They would overlap.
+        for mark in labelled:
+            for x, y, text in zip(mark.x if mark.label_x is None else mark.label_x, mark.y, mark.labels, strict=True):
+                if np.isfinite(x + y):
+                    at = self.plotItem.vb.mapViewToScene(QPointF(x, y))
+                    width = QFontMetricsF(self._font).horizontalAdvance(text) + 2
+                    left = min(at.x() + 8, area.right() + 14 - width)
+                    # A label that has no room beside its point goes under it.
+                    top = at.y() - line / 2 + (0.8 * line if left < at.x() + 4 else 0)
+                    painter.drawText(QRectF(left, top, width, line), Qt.AlignmentFlag.AlignVCenter, text)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and (chart := self._chart):

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-Style = Literal["line", "dashed", "area", "bars", "dots"]
+Style = Literal["line", "dashed", "area", "band", "bars", "strips", "spans", "dots", "rings"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Axis:
     low: float
     high: float
     log: bool = False
+    names: tuple[str, ...] = ()
+    """Labels for the positions 0, −1, −2 and so on, in place of numbers."""
 
     def place(self, value: float) -> float:
         return math.log10(value) if self.log else value
@@ -36,11 +38,20 @@ class Axis:
 
 @dataclass(frozen=True)
 class Mark:
-    """One series of a chart. With "bars", x holds the edges, so it is one longer than y."""
+    """One series of a chart.
+
+    With "bars", x holds the edges, so it is one longer than y. "strips" and "spans" are thick and thin
+    horizontal pieces, so x has a pair of ends for each y. A "band" has a pair of y for each x.
+    """
 
     key: Key
     x: NDArray[Any]
     y: NDArray[Any]
+    labels: Sequence[str] = ()
+    """Text for each point, written to the right of `label_x`."""
+    label_x: NDArray[Any] | None = None
+    thickness: float = 0.6
+    """Of strips, in units of y."""
 
 
 @dataclass(frozen=True)
@@ -87,3 +98,5 @@ class Figure:
     content: Chart | BarGrid | Sheet
     card: str = ""
     """The short name of its place on the screen. Figures that share one are alternative views."""
+    note: str = ""
+    """What must be read with it."""

@@ -24,9 +24,9 @@ def key_pen(key: Key, colours: Theme, width: float = 2) -> QPen:
 
 def key_fill(key: Key, colours: Theme) -> QColor:
     colour = colours[key.colour]
-    if key.style == "area":
-        colour.setAlphaF(0.3)
-    return colour
+    if key.style in ("area", "band"):
+        colour.setAlphaF(0.3 if key.style == "area" else 0.16)
+    return colours["paper"] if key.style == "rings" else colour
 
 
 def lay_out(keys: Sequence[Key], font: QFont, width: float) -> tuple[list[QRectF], float]:
@@ -50,11 +50,11 @@ def paint_legend(painter: QPainter, keys: Sequence[Key], width: float, colours: 
         left, middle = place.left(), place.center().y()
         painter.setPen(QPen(colours["faint"], 0.7))
         painter.setBrush(key_fill(key, colours))
-        if key.style in ("bars", "area"):
+        if key.style in ("bars", "strips", "area", "band"):
             painter.drawRect(QRectF(left + 4.5, middle - 5.5, _SWATCH - 6, 11))
-        elif key.style == "dots":
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.drawEllipse(QPointF(left + _SWATCH / 2, middle), 3.5, 3.5)
+        elif key.style in ("dots", "rings"):
+            painter.setPen(key_pen(key, colours, 1.5))
+            painter.drawEllipse(QPointF(left + _SWATCH / 2, middle), 3.3, 3.3)
         else:
             painter.setPen(key_pen(key, colours))
             painter.drawLine(QPointF(left, middle), QPointF(left + _SWATCH, middle))

@@ -3,7 +3,12 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from gui.figures.figure import Axis
+
+_LONGEST_NAME = 40
 
 
 def _next_of(multiples: tuple[float, ...], value: float) -> float:
@@ -16,8 +21,26 @@ def round_up(value: float) -> float:
     return _next_of((1, 1.5, 2, 3, 4, 5, 6, 8, 10), value) if value > 0 else 1
 
 
+def around(label: str, *values: ArrayLike, log: bool = False, room: float = 0) -> Axis:
+    """An axis with round ends that holds all these values, and a further share of `room` at the top for labels."""
+    known = np.concatenate([np.ravel(part) for part in values] or [np.empty(0)]).astype(float)
+    known = known[np.isfinite(known) & ((known > 0) | (not log))]
+    low, high = (known.min(), known.max()) if len(known) else (int(log), 1)
+    if log:
+        last = math.ceil(math.log10(high))
+        return Axis(label, 10.0 ** min(max(math.floor(math.log10(low)), last - 12), last - 1), 10.0**last, log)
+    span = max(high - low, 1e-3 * abs(high), 1e-9) if high > low else max(abs(high), 1)
+    step = _next_of((1, 2, 5, 10), span / 10)
+    return Axis(label, math.floor(low / step) * step, math.ceil(max(high + room * span, low + span) / step) * step)
+
+
 def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
     """Round values and their labels, with at most about `most` gaps between them."""
+    if axis.names:
+        return [
+            (-index, name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…")
+            for index, name in enumerate(axis.names)
+        ]
     most = max(most, 2)
     if axis.log:
         first, last = math.ceil(axis.place(axis.low) - 1e-9), math.floor(axis.place(axis.high) + 1e-9)
@@ -39,7 +62,7 @@ def steady(shown: Axis | None, wanted: Axis, *, dragging: bool) -> Axis:
 
     While a slider is being dragged it never shrinks.
     """
-    if shown is None or (shown.label, shown.log) != (wanted.label, wanted.log):
+    if shown is None or (shown.label, shown.log) != (wanted.label, wanted.log) or wanted.names:
         return wanted
     both = replace(wanted, low=min(shown.low, wanted.low), high=max(shown.high, wanted.high))
     return both if dragging or (both == shown and wanted.span > shown.span * 2 / 3) else wanted

@@ -5,6 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
 from gui.figures.figure import Sheet
+from gui.widgets import column_needs, share_width
 
 
 class SheetView(QTableWidget):
@@ -42,20 +43,13 @@ class SheetView(QTableWidget):
                         item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                     self.setItem(row, column, item)
                 item.setText(text)
-        width = self.fontMetrics().horizontalAdvance
-        needs = [max(map(width, texts)) + 12 for texts in zip(sheet.headers, *sheet.rows[:200], strict=True)]
+        needs = column_needs(self, [sheet.headers, *sheet.rows[:200]])
         self._needs = list(map(max, needs, self._needs)) if dragging and len(needs) == len(self._needs) else needs
-        self._share_width()
-
-    def _share_width(self) -> None:
-        """Each column gets what its text needs, and an equal part of the rest."""
-        spare = max(self.viewport().width() - sum(self._needs), 0) // max(len(self._needs), 1)
-        for column, need in enumerate(self._needs):
-            self.setColumnWidth(column, need + spare)
+        share_width(self, self._needs)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._share_width()
+        share_width(self, self._needs)
 
     def sizeHint(self) -> QSize:
         return QSize(300, self.horizontalHeader().sizeHint().height() + self.verticalHeader().length())

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
-from core.inputs import Choice, Number, Spec, Words
-from gui.widgets import Text, column, mark_wrong, row, sentence, tooltip, wheel_needs_focus
+from core.specs import Choice, Number, Pick, Spec, Values, Words
+from gui.widgets import Text, column, mark_wrong, narrow_list, row, sentence, tooltip, wheel_needs_focus, widen_popup
 
 _TYPING_PAUSE_MS = 300
 
@@ -42,6 +42,9 @@ class Field(QWidget):
         """Show a value, without signalling an edit."""
         raise NotImplementedError
 
+    def follow(self, values: Values) -> None:
+        """Adapt to the other inputs, before its own value is read."""
+
     def mark(self, problem: str, *, involved: bool = False) -> None:
         """Show a problem, or none. A field is `involved` in a conflict that is explained beside another."""
         self.problem.setText(sentence(problem))
@@ -66,14 +69,14 @@ class NumberField(Field):
         self.box.textEdited.connect(lambda: self._pause.start())
         self.box.editingFinished.connect(self.edited)
         self.slider: QSlider | None = None
+        self._step = 1.0
+        self._shown: float | None = None
         rows: list[Any] = [row((self.label, 1), self.box, unit, gap=4)]
         if spec.slider:
-            first, last, step = spec.slider
             self.slider = wheel_needs_focus(QSlider(Qt.Orientation.Horizontal))
-            self.slider.setRange(round(first / step), round(last / step))
             self.slider.setPageStep(5)
             self.slider.setAccessibleName(f"{spec.label} slider")
-            self.slider.valueChanged.connect(lambda steps: self._slid(round(steps * step, 10)))
+            self.slider.valueChanged.connect(lambda steps: self._slid(round(steps * self._step, 10)))
             self.slider.sliderReleased.connect(self.edited)
             rows.append(self.slider)
         self._lay_out(self.box, *rows)
@@ -81,6 +84,13 @@ class NumberField(Field):
     @property
     def dragging(self) -> bool:
         return self.slider is not None and self.slider.isSliderDown()
+
+    def follow(self, values: Values) -> None:
+        if self.slider and (slider := self._number.slider):
+            first, last, self._step = slider(values) if callable(slider) else slider
+            with QSignalBlocker(self.slider):
+                self.slider.setRange(round(first / self._step), round(last / self._step))
+            self._move_slider(self._shown)
 
     def value(self) -> float | None:
         self._pause.stop()
@@ -93,10 +103,10 @@ class NumberField(Field):
         self._move_slider(value)
 
     def _move_slider(self, value: float | None) -> None:
-        if self.slider and self._number.slider and value is not None:
-            self.slider.blockSignals(True)
-            self.slider.setValue(round(value / self._number.slider[2]))
-            self.slider.blockSignals(False)
+        self._shown = value
+        if self.slider and value is not None:
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(value / self._step))
 
     def _slid(self, value: float) -> None:
         self.box.setText(self._number.text(value))
@@ -139,6 +149,41 @@ class ListField(Field):
         self.list.setCurrentIndex(self.list.findData(value))
 
 
+class PickField(Field):
+    def __init__(self, spec: Pick) -> None:
+        super().__init__(spec)
+        self._options = spec.options
+        self._names: list[str] = []
+        self._chosen = ""
+        self.list = narrow_list()
+        self.list.activated.connect(self._pick)
+        self._lay_out(self.list, row(self.label, (self.list, 1)))
+
+    def _pick(self, index: int) -> None:
+        self._chosen = self._names[index] if index else ""
+        self.edited.emit()
+
+    def follow(self, values: Values) -> None:
+        names, folded = self._options(values), self._chosen.casefold()
+        matches = [index for index, name in enumerate(names) if name.casefold() == folded]
+        # If the list is as long as it was, the chosen one has been renamed.
+        was_renamed = self._chosen in self._names and len(names) == len(self._names)
+        index = matches[0] if matches else self._names.index(self._chosen) if was_renamed else 0
+        if names != self._names:
+            self._names = names
+            self.list.clear()
+            self.list.addItems(names)
+            widen_popup(self.list)
+        self.list.setCurrentIndex(index)
+        self._chosen = names[index] if index else ""
+
+    def value(self) -> str:
+        return self._chosen
+
+    def set_value(self, value: str) -> None:
+        self._chosen = value
+
+
 class WordsField(Field):
     def __init__(self, spec: Words) -> None:
         super().__init__(spec)
@@ -157,6 +202,8 @@ class WordsField(Field):
 def field_for(spec: Spec) -> Field:
     if isinstance(spec, Number):
         return NumberField(spec)
+    if isinstance(spec, Pick):
+        return PickField(spec)
     if isinstance(spec, Words):
         return WordsField(spec)
     assert isinstance(spec, Choice)

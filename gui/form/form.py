@@ -8,9 +8,12 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
 
 from core.errors import InputError, UserError
-from core.inputs import ADVANCED, Inputs, TableChoice
+from core.inputs import Inputs
+from core.rows import Rows
+from core.specs import ADVANCED, Spec, TableChoice
 from gui import theme
-from gui.form.fields import field_for
+from gui.form.fields import Field, field_for
+from gui.form.rows_field import RowsField
 from gui.form.table_field import TableField
 from gui.tables.shared_library import SharedLibrary
 from gui.widgets import Panel, Text, column
@@ -18,6 +21,7 @@ from gui.widgets import Panel, Text, column
 
 class Form(QScrollArea):
     changed = Signal()
+    marked = Signal()
 
     def __init__(self, declaration: type[Inputs], library: SharedLibrary) -> None:
         super().__init__(widgetResizable=True)
@@ -28,14 +32,11 @@ class Form(QScrollArea):
         self.inputs: Inputs | None = None
         """None while any value is bad."""
         self.error: InputError | None = None
-        self.values: dict[str, Any] = {}
+        self.values = declaration.defaults()
         """Each field's last good value."""
         self.unreadable: list[str] = []
         """The fields whose text is no value at all."""
-        self.fields = {
-            name: TableField(spec, library) if isinstance(spec, TableChoice) else field_for(spec)
-            for name, spec in self._specs.items()
-        }
+        self.fields = {name: _field(spec, library) for name, spec in self._specs.items()}
 
         self.advanced_button = QToolButton(autoRaise=True)
         self.advanced_button.setCheckable(True)
@@ -75,27 +76,37 @@ class Form(QScrollArea):
 
     def commit(self) -> None:
         """Take in whatever has been typed, mark what is wrong, and signal."""
-        values, errors = {}, []
+        self._read()
+        for field in self.fields.values():
+            field.follow(self.values)
+        errors = self._read()
+        applying = self._declaration.applying(self.values)
+        errors = [error for error in errors if error.fields[0] in applying]
         for name, field in self.fields.items():
-            try:
-                values[name] = field.value()
-            except UserError as error:
-                errors.append(InputError(str(error), name))
+            field.setVisible(name in applying)
         self.inputs, self.unreadable = None, [error.fields[0] for error in errors]
-        self.values.update(values)
         if not errors:
             try:
-                self.inputs = self._declaration(**values)
+                self.inputs = self._declaration(**applying)
             except InputError as error:
                 errors.append(error)
         self.mark(errors)
-        self._count_advanced(values)
+        self._count_advanced(applying)
         self.changed.emit()
+
+    def _read(self) -> list[InputError]:
+        errors = []
+        for name, field in self.fields.items():
+            try:
+                self.values[name] = field.value()
+            except UserError as error:
+                errors.append(InputError(str(error), name))
+        return errors
 
     def mark(self, errors: list[InputError]) -> None:
         """Explain each error beside the field that was edited last, of those that it concerns."""
         self.error = errors[0] if errors else None
-        places = {self._last_edited if self._last_edited in e.fields else e.fields[0]: e for e in errors}
+        places = {self._last_edited if self._last_edited in e.fields and not e.cell else e.fields[0]: e for e in errors}
         for name, field in self.fields.items():
             is_new = name in places and field.problem.isHidden()
             field.mark(str(places.get(name, "")), involved=any(name in error.fields for error in errors))
@@ -103,6 +114,7 @@ class Form(QScrollArea):
                 if any(self._specs[other].group == ADVANCED for other in places[name].fields):
                     self.advanced_button.setChecked(True)
                 self._scroll_to(field)
+        self.marked.emit()
 
     def _edited(self, name: str) -> None:
         self._last_edited = name
@@ -122,5 +134,11 @@ class Form(QScrollArea):
         """A folded input that is not at its default still changes the answer, so the button says so."""
         defaults = self._declaration.defaults()
         folded = [name for name, spec in self._specs.items() if spec.group == ADVANCED]
-        changed = sum(name not in values or values[name] != defaults[name] for name in folded)
+        changed = sum(name in self.unreadable or values.get(name, defaults[name]) != defaults[name] for name in folded)
         self.advanced_button.setText(f"{ADVANCED} ({changed} changed)" if changed else ADVANCED)
+
+
+def _field(spec: Spec, library: SharedLibrary) -> Field:
+    if isinstance(spec, TableChoice):
+        return TableField(spec, library)
+    return RowsField(spec) if isinstance(spec, Rows) else field_for(spec)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
 from core.errors import InputError, UserError
-from core.inputs import Spec
+from core.specs import Spec
 from gui.dialogs import closing_buttons
 from gui.form.fields import field_for
 from gui.widgets import Notice, Text, column, sentence

@@ -2,15 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox
-
 from core.errors import UserError
-from core.inputs import TableChoice
+from core.specs import TableChoice
 from core.tables.table import MortalityTable
 from gui.form.fields import Field
 from gui.tables import commands
 from gui.tables.shared_library import SharedLibrary
-from gui.widgets import Offer, row, tool_button, wheel_needs_focus
+from gui.widgets import Offer, narrow_list, row, tool_button, widen_popup
 
 
 class TableField(Field):
@@ -18,8 +16,8 @@ class TableField(Field):
         super().__init__(spec)
         self._library = library
         self.key = ""
-        self.list = wheel_needs_focus(QComboBox(minimumContentsLength=8))
-        self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._blank = spec.blank
+        self.list = narrow_list()
         self.list.activated.connect(lambda: self._choose(self.list.currentData()))
         self.open_button = tool_button("Open", "Look at this table, or edit it", self._open)
         self.open_button.setAutoRaise(False)
@@ -27,13 +25,15 @@ class TableField(Field):
         library.changed.connect(self._follow)
         library.copied.connect(self._follow_copy)
 
-    def value(self) -> MortalityTable:
+    def value(self) -> MortalityTable | None:
+        if self._blank and not self.key:
+            return None
         if self.key not in self._library.entries:
             raise UserError("the table was deleted. Choose another, or restore it in the Mortality tables tab.")
         return self._library.entries[self.key].table
 
-    def set_value(self, value: MortalityTable) -> None:
-        self.key = self._library.key_of(value)
+    def set_value(self, value: MortalityTable | None) -> None:
+        self.key = self._library.key_of(value) if value else ""
         self._list_tables()
 
     def offer(self, remedy: str) -> Offer:
@@ -65,7 +65,10 @@ class TableField(Field):
 
     def _list_tables(self) -> None:
         self.list.clear()
+        if self._blank:
+            self.list.addItem(self._blank, "")
         for key, name in self._library.names().items():
             self.list.addItem(name, key)
         self.list.setCurrentIndex(self.list.findData(self.key))
-        self.list.view().setMinimumWidth(min(self.list.view().sizeHintForColumn(0) + 30, 600))
+        self.open_button.setEnabled(bool(self.key))
+        widen_popup(self.list)

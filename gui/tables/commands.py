@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
-from core.inputs import Choice, Number, Words
 from core.numbers import quote
+from core.specs import Choice, Number, Words
 from core.tables import edits
 from core.tables.cardiovascular import split_by_share
 from core.tables.table import OLDEST_AGE, SEXES, Cause, Mortality, MortalityTable, Sex

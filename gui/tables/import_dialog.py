@@ -30,7 +30,7 @@ from gui.figures.legend import Legend
 from gui.jobs import Job, JobPool
 from gui.tables import views
 from gui.tables.raw_cells import RawCells
-from gui.widgets import Notice, Text, column, row, sentence, wheel_needs_focus
+from gui.widgets import Notice, Text, column, narrow_list, row, sentence, widen_popup
 
 _AS_FOUND = "As found"
 _MOST_CHOICES = 5000
@@ -138,8 +138,7 @@ class ImportDialog(QDialog):
         return cls(parent, pool, path.name, load, keep, cardiovascular=cardiovascular_for is not None)
 
     def _list(self, label: str, values: dict[Any, str]) -> QComboBox:
-        box = wheel_needs_focus(QComboBox(minimumContentsLength=18))
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box = narrow_list(18)
         box.setAccessibleName(label)
         _fill(box, values.items())
         box.activated.connect(self._read)
@@ -237,7 +236,7 @@ def _fill(box: QComboBox, items: Iterable[tuple[Any, str]], chosen: Any = None) 
         box.addItem(text, value)
         values.append(value)
     box.setCurrentIndex(values.index(chosen) if chosen in values else 0 if None in values else -1)
-    box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 30, 800))
+    widen_popup(box)
 
 
 def _account(reading: Reading) -> list[str]:

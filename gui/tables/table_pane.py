@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QMenu, QTabBar, QWidget
 
-from core.inputs import Number
+from core.specs import Number
 from core.tables import edits, plausibility
 from core.tables.table import SEXES, Mortality, Sex
 from core.words import count

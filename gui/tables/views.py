@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from core.inputs import Number
 from core.numbers import format_number
 from core.results import Columns
+from core.specs import Number
 from core.tables import edits, plausibility
 from core.tables.table import CAUSES, SEXES, Cause, Mortality, MortalityTable
 from gui.editor.cells import CellMark, Cells, Column

@@ -92,7 +92,7 @@ def live(model, field, renderer):
     for step in range(40):
         unpainted.update(surfaces)
         start = time.perf_counter()
-        slider.setValue(centre + (1 if step % 2 else -1))
+        slider.setValue(centre + 1 - step % 2)
         while unpainted:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         times.append(time.perf_counter() - start)

@@ -93,6 +93,17 @@ def type_in(qtbot):
     return type_text
 
 
+@pytest.fixture
+def type_cell(qtbot):
+    def type_text(editor, position, text):
+        editor.go_to(position)
+        editor.edit(editor.currentIndex())
+        editor.box.setText(text)
+        qtbot.keyClick(editor.box, Qt.Key.Key_Return)
+
+    return type_text
+
+
 def pixels(source):
     """A widget or an image as rows of (red, green, blue)."""
     image = source if isinstance(source, QImage) else source.grab().toImage()

@@ -24,11 +24,13 @@ class OpenGLCanvas(gl.GLViewWidget):
         self._matrix = QMatrix4x4()
         # The triangles come from back to front, so no depth test is needed.
         self._mesh = gl.GLMeshItem(computeNormals=False, glOptions={GL.GL_DEPTH_TEST: False, GL.GL_BLEND: False})
+        self._mesh.setVisible(False)  # An empty mesh cannot be drawn.
         self.addItem(self._mesh)
 
     def show_scene(self, scene: Scene) -> None:
         points, colours, faces = _mesh(scene)
         self._mesh.setMeshData(vertexes=points, faces=faces, vertexColors=colours)
+        self._mesh.setVisible(True)
         to_pixels = np.diag([1.0, 1, 0, 1])
         to_pixels[:2, :3], to_pixels[:2, 3] = scene.matrix, scene.origin
         self._matrix = QMatrix4x4()

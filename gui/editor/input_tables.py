@@ -1,0 +1,162 @@
+"""A model's tables of inputs, in the editor: one at a time, with one history between them."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtGui import QUndoStack
+from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
+
+from core.errors import UserError
+from core.rows import Rows, Table
+from core.rows_file import read_rows
+from gui import dialogs
+from gui.editor.cells import CellMark, Cells, Column, Position
+from gui.editor.editor import TableEditor
+from gui.editor.history import Change
+from gui.form.form import Form
+from gui.jobs import Job
+from gui.tables.commands import TABLE_FILES
+from gui.widgets import Notice, add_action, column, row, tool_button
+from gui.workspace import Workspace
+
+
+class InputTables(QWidget):
+    def __init__(self, form: Form, specs: Mapping[str, Rows], workspace: Workspace) -> None:
+        super().__init__()
+        self._form, self._specs, self._workspace = form, specs, workspace
+        self.history = QUndoStack(self)
+        self.editors = {name: TableEditor(spec.label, partial(self._set_cells, name)) for name, spec in specs.items()}
+        self.chooser = QTabBar(drawBase=False, expanding=False)
+        self.chooser.setAccessibleName("Tables of inputs")
+        self._pages = QStackedWidget()
+        undo_buttons = next(iter(self.editors.values())).undo_buttons()
+        for name, editor in self.editors.items():
+            self.chooser.addTab(specs[name].label)
+            self._pages.addWidget(editor)
+            editor.use_history(self.history)
+        self.chooser.currentChanged.connect(lambda index: self.open(list(specs)[index]))
+        self.problem = Notice("error_fill")
+        self.rows_menu, files = QMenu(self), QMenu(self)
+        self.commands = {}
+        for menu, text, does in (
+            (self.rows_menu, "&Add a row", self._add),
+            (self.rows_menu, "&Remove the selected rows", self._remove),
+            (files, "&Import…", self._import),
+            (files, "&Export as CSV…", self._export),
+            (files, "&Reset to the published table", lambda: self.change("reset", {self.name: None})),
+        ):
+            self.commands[text.replace("&", "")] = self.add_command(menu, text, does)
+        tools = row(
+            (self.chooser, 1),
+            *undo_buttons,
+            tool_button("Rows", "Add or remove rows", self.rows_menu),
+            tool_button("Table", "Import, export or reset this table", files),
+            tool_button("Hide", "Put the tables away", lambda: self.setHidden(self.editor.commit())),
+            gap=2,
+        )
+        self.setLayout(column(tools, (self._pages, 1), self.problem, gap=0))
+        self.hide()
+        form.marked.connect(self._refresh)
+
+    @property
+    def name(self) -> str:
+        return list(self._specs)[self._pages.currentIndex()]
+
+    @property
+    def editor(self) -> TableEditor:
+        return self.editors[self.name]
+
+    def add_command(self, menu: QMenu, text: str, does: Callable[[], object]) -> Any:
+        return add_action(menu, text, lambda: self.editor.attempt("changed", does))
+
+    def rows(self, name: str) -> Table:
+        return self._form.values[name] or self._specs[name].published(self._form.values)
+
+    def open(self, name: str) -> None:
+        # A refused cell keeps its table in view.
+        index = list(self._specs).index(name if self.editor.commit() else self.name)
+        self._pages.setCurrentIndex(index)
+        self.chooser.setCurrentIndex(index)
+        self.show()
+        self._refresh()
+
+    def change(self, label: str, tables: Mapping[str, Table | None]) -> None:
+        """Replace some of the tables, as one step to undo."""
+        before = {name: self._form.values[name] for name in tables}
+        after = {name: self._specs[name].check(rows) for name, rows in tables.items()}
+        after = {
+            name: None if rows == self._specs[name].published(self._form.values) else rows
+            for name, rows in after.items()
+        }
+        if after != before:
+            self.history.push(Change(label, self._become, before, after))
+
+    def _become(self, tables: Mapping[str, Table | None]) -> None:
+        self.editor.abandon()
+        if self.name not in tables:
+            self.open(next(iter(tables)))
+        self._form.set_values(tables)
+
+    def _refresh(self) -> None:
+        if not any(spec.applies(self._form.values) for spec in self._specs.values()):
+            self.hide()
+        error = self._form.error
+        self.problem.say(
+            f"{self._specs[error.fields[0]].label}: {error}" if error and error.fields[0] in self._specs else ""
+        )
+        if self.isHidden():
+            return
+        spec, rows = self._specs[self.name], self.rows(self.name)
+        marks = {}
+        if error and error.cell and error.fields[0] == self.name:
+            marks[error.cell[0], list(spec.columns).index(error.cell[1])] = CellMark(str(error), wrong=True)
+        values = [[cells[key] for key in spec.columns] for cells in rows]
+        columns = [Column(kind) for kind in spec.columns.values()]
+        self.editor.show_cells(Cells(columns, [f"Row {n}" for n in range(1, len(rows) + 1)], values, marks, grows=True))
+
+    def _set_cells(self, name: str, label: str, values: dict[Position, Any]) -> None:
+        spec, rows = self._specs[name], [dict(cells) for cells in self.rows(name)]
+        spec.check_length(max([len(rows), *(index + 1 for index, _ in values)]))
+        for (index, number), value in sorted(values.items()):
+            while index >= len(rows):
+                rows.append(spec.new_row(tuple(rows)))
+            rows[index][list(spec.columns)[number]] = value
+        self.change(label, {name: tuple(rows)})
+
+    def _add(self) -> None:
+        rows = self.rows(self.name)
+        self.change("add a row", {self.name: (*rows, self._specs[self.name].new_row(rows))})
+        self.editor.go_to((len(rows), 0))
+        self.editor.setFocus()
+
+    def _remove(self) -> None:
+        gone = {index for index, _ in self.editor.selected}
+        self.change(
+            "remove rows", {self.name: tuple(cells for n, cells in enumerate(self.rows(self.name)) if n not in gone)}
+        )
+
+    def _import(self) -> None:
+        if path := dialogs.path_to_open(self, f"Import: {self._specs[self.name].label}", TABLE_FILES):
+            self.import_file(path)
+
+    def import_file(self, path: Path) -> None:
+        name, warnings = self.name, list[str]()
+
+        def ended(job: Job) -> None:
+            if isinstance(job.error, UserError):
+                dialogs.warn(self, f"Could not import {job.error}\n\nThe table is unchanged.")
+            elif job.error:
+                raise job.error
+            elif not job.cancelled:
+                self.change("import", {name: job.outcome})
+                if warnings:
+                    dialogs.tell(self, "\n".join(warnings[:10]))
+
+        self._workspace.pool.start("Reading", lambda *_: read_rows(path, self._specs[name], warnings.append), ended)
+
+    def _export(self) -> None:
+        self._workspace.exporter.save_table(
+            self.name.replace("_", "-"), self._specs[self.name].as_columns(self.rows(self.name))
+        )

@@ -1,0 +1,26 @@
+"""The field that stands in the form for a table of inputs. The table itself opens beneath the results."""
+
+from PySide6.QtCore import Signal
+
+from core.rows import Rows, Table
+from gui.form.fields import Field
+from gui.widgets import Text, row, tool_button
+
+
+class RowsField(Field):
+    open_wanted = Signal()
+
+    def __init__(self, spec: Rows) -> None:
+        super().__init__(spec)
+        self._rows: Table | None = None
+        self.state = Text(colour="faint")
+        self.edit_button = tool_button("Edit", f"Show and edit: {spec.label}", self.open_wanted.emit)
+        self.edit_button.setAutoRaise(False)
+        self._lay_out(self.edit_button, row((self.label, 1), self.state, self.edit_button, gap=6))
+
+    def value(self) -> Table | None:
+        return self._rows
+
+    def set_value(self, value: Table | None) -> None:
+        self._rows = value
+        self.state.setText("published" if value is None else "edited")

@@ -1,0 +1,291 @@
+"""The Life expectancy tab: its figures."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from core.arrays import Floats
+from core.expectancy.model import MODEL, ExpectancyResult
+from core.expectancy.wording import amount
+from core.results import Columns
+from core.words import signed
+from gui.figures.figure import Chart, Figure, Key, Mark, Sheet, Style
+from gui.figures.scales import around
+from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis
+from gui.model_tab import ModelTab
+
+_YEARS_LEFT = "Life expectancy (further years)"
+_MOST_GROUPS_DRAWN = 4
+
+
+class Tab(ModelTab):
+    model = MODEL
+
+    @staticmethod
+    def figures(result: ExpectancyResult) -> list[Figure]:
+        age = result.inputs.reporting_age
+        is_fitted = result.inputs.law != "table"
+        return [
+            Figure("groups", f"Life expectancy at {age}, without and with treatment", _groups(result), "By group"),
+            Figure("by-age", "Life expectancy by age: each group", _by_age(result), "By age", _left_out(result)),
+            Figure(
+                "population", "Life expectancy by age: whole population", _population(result), "By age", _drift(result)
+            ),
+            Figure("fit", "Hazard of death by age", _fit(result), "Baseline", _fit_note(result, is_fitted)),
+            Figure("fit-expectancy", "Life expectancy: baseline and table", _fit_expectancy(result), "Baseline"),
+            Figure("quintiles", "Gain by deprivation", _quintiles(result), "Deprivation", _whose_gain(result)),
+            Figure("effective-age", "Effective age", _effective_age(result), "Effective age", _effective_note(result)),
+            Figure("groups", f"Life expectancy at {age}, in years", _numbers(result), "Numbers"),
+            Figure("effective-age", "Effective age, in years", _effective_numbers(result), "Numbers"),
+            Figure("strata", "All 20 published strata, in years", _strata(result), "Numbers"),
+        ]
+
+
+def _limited(table: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> tuple[Floats, Floats, Floats]:
+    value, low, high = (table[f"{name}{end}_years"][rows] for end in ("", "_low", "_high"))
+    return value, low, high
+
+
+def _text(value: float, low: float, high: float, places: int = 2) -> str:
+    return signed(value, places) + ("" if math.isnan(low) else f" ({signed(low, places)} to {signed(high, places)})")
+
+
+def _texts(table: Columns, name: str, rows: slice = np.s_[:]) -> list[str]:
+    return [_text(*numbers) for numbers in zip(*_limited(table, name, rows), strict=True)]
+
+
+def _group_rows(result: ExpectancyResult) -> slice:
+    """A lone group is the whole population, which need not be shown twice."""
+    return np.s_[:1] if len(result.inputs.risk_groups) == 1 else np.s_[:]
+
+
+def _groups(result: ExpectancyResult) -> Chart:
+    table, rows = result.tables["groups"], _group_rows(result)
+    untreated, treated = _limited(table, "untreated", rows), _limited(table, "treated", rows)
+    gains = [
+        f"{years:.1f}, a gain of {amount(gain)}" if gain >= 0 else f"{years:.1f}, a loss of {amount(-gain)}"
+        for years, gain in zip(treated[0], table["gain_years"], strict=False)
+    ]
+    return Chart(
+        around(_YEARS_LEFT, untreated, treated, room=0.3),
+        named_axis("Risk group", table["group"][rows].tolist()),
+        [
+            *estimates(
+                Key("Without treatment", "orange", "rings"), *untreated, [f"{y:.1f}" for y in untreated[0]], 0.17
+            ),
+            *estimates(Key("With treatment (lines show the limits)", "blue", "dots"), *treated, gains, -0.17),
+        ],
+    )
+
+
+def _drawn_groups(result: ExpectancyResult) -> list[int]:
+    count = len(result.inputs.risk_groups)
+    return sorted(sorted(range(count), key=lambda index: index != result.inputs.leader)[:_MOST_GROUPS_DRAWN])
+
+
+def _left_out(result: ExpectancyResult) -> str:
+    count = len(result.inputs.risk_groups)
+    some = f" {_MOST_GROUPS_DRAWN} of the {count} groups are drawn; the CSV has them all." * (
+        count > _MOST_GROUPS_DRAWN
+    )
+    return f"Dashed lines are with treatment, and shading shows their limits.{some}"
+
+
+def _age_chart(ages: np.ndarray, marks: list[Mark]) -> Chart:
+    return Chart(around("Age (years)", ages), around(_YEARS_LEFT, 0, *(mark.y for mark in marks)), marks)
+
+
+def _population_line(result: ExpectancyResult) -> Mark:
+    table = result.tables["population"]
+    return Mark(Key("The population's own", "ink", "line"), table["age"], table["population_years"])
+
+
+def _with_band(key: Key, ages: np.ndarray, value: Floats, low: Floats, high: Floats) -> list[Mark]:
+    return [Mark(Key("", key.colour, "band"), ages, np.column_stack([low, high])), Mark(key, ages, value)]
+
+
+def _by_age(result: ExpectancyResult) -> Chart:
+    table, ages, marks = result.tables["by-age"], result.tables["population"]["age"], []
+    for index, colour in zip(_drawn_groups(result), SERIES_COLOURS, strict=False):
+        name = result.inputs.risk_groups[index]["group"]
+        rows = np.s_[index * len(ages) : (index + 1) * len(ages)]
+        marks += _with_band(Key("", colour, "dashed"), ages, *_limited(table, "treated", rows))
+        marks.append(Mark(Key(name, colour, "line"), ages, table["untreated_years"][rows]))
+    return _age_chart(ages, [*marks, _population_line(result)])
+
+
+def _population(result: ExpectancyResult) -> Chart:
+    table = result.tables["population"]
+    marks = [
+        *_with_band(Key("Everybody treated", "blue", "dashed"), table["age"], *_limited(table, "all_treated")),
+        Mark(Key("Pooled, as now prescribed", "green", "line"), table["age"], table["as_prescribed_years"]),
+        Mark(Key("Nobody treated", "orange", "dashed"), table["age"], table["none_treated_years"]),
+    ]
+    return _age_chart(table["age"], [*marks, _population_line(result)])
+
+
+def _drift(result: ExpectancyResult) -> str:
+    table = result.tables["population"]
+    gaps = table["as_prescribed_years"] - table["population_years"]
+    widest = int(abs(gaps).argmax())
+    return (
+        "The pooled line drifts above the population's own at later ages, because the method never moves anyone to a "
+        f"higher risk group. Here they differ by at most {abs(gaps[widest]):.2f} years, at {table['age'][widest]}."
+    )
+
+
+def _fit(result: ExpectancyResult) -> Chart:
+    table, inputs = result.tables["fit"], result.inputs
+    near = (table["age"] >= min(inputs.fit_from, inputs.age) - 20) & (
+        table["age"] <= max(inputs.fit_to, inputs.age) + 15
+    )
+    near = near if near.any() else ~near
+    in_fit = table["in_fit"] == 1
+    series: list[tuple[str, str, Style, str, np.ndarray]] = [
+        ("Table, ages fitted", "blue", "dots", "observed_hazard", in_fit),
+        ("Table, other ages" if in_fit.any() else "Table", "grey", "rings", "observed_hazard", near & ~in_fit),
+        (f"{inputs.law.title()} line", "orange", "line", "fitted_hazard", near),
+    ]
+    marks = [
+        Mark(Key(label, colour, style), table["x"][rows], table[name][rows])
+        for label, colour, style, name, rows in series
+        if (table[name][rows] > 0).any()
+    ]
+    label = "Probability of death a year" if inputs.fit_on == "qx" else "Hazard (deaths a person-year)"
+    return Chart(around("Age (years)", table["x"][near]), around(label, *(mark.y for mark in marks), log=True), marks)
+
+
+def _fit_note(result: ExpectancyResult, is_fitted: bool) -> str:
+    table = result.tables["fit-expectancy"]
+    age, fitted, own = table["age"][0], table["fitted_years"][0], table["table_years"][0]
+    if not is_fitted:
+        return f"Nothing is fitted: the table itself gives {own:.2f} more years at {age}."
+    said = f"At {age} the line gives {fitted:.2f} more years, and the table {own:.{2 if result.inputs.table else 1}f}."
+    return (
+        said
+        if result.inputs.table
+        else f"{said} The paper prints its lines but not its tables, so there are no points."
+    )
+
+
+def _fit_expectancy(result: ExpectancyResult) -> Chart:
+    table = result.tables["fit-expectancy"]
+    marks = [
+        Mark(Key("Baseline", "orange", "line"), table["age"], table["fitted_years"]),
+        Mark(Key("Table", "blue", "dots"), table["age"], table["table_years"]),
+    ]
+    return _age_chart(table["age"], marks)
+
+
+def _whose_gain(result: ExpectancyResult) -> str:
+    inputs = result.inputs
+    who = f"{'Men' if inputs.sex == 'male' else 'Women'} of {inputs.reporting_age}"
+    return "" if inputs.table else f"{who}: {result.tables['groups']['group'][inputs.leader]}."
+
+
+def _quintiles(result: ExpectancyResult) -> Chart:
+    table = result.tables["quintiles"]
+    y = named_axis("Townsend quintile", ["1, least deprived", "2", "3", "4", "5, most deprived"])
+    gains = _limited(table, "gain")
+    x = around("Life expectancy gained (years)", 0, gains, room=0.2)
+    if not len(table["quintile"]):
+        return Chart(
+            x, y, [], "Deprivation is known only for the published strata.\nChoose them as the table to see it."
+        )
+    mean = table["mean_gain_years"][0]
+    line = Mark(
+        Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"),
+        np.full(2, mean),
+        np.array([y.low, y.high]),
+    )
+    return Chart(x, y, [line, *estimates(Key("Gain, with its limits", "blue", "dots"), *gains, _texts(table, "gain"))])
+
+
+def _effects(table: Columns) -> list[str]:
+    return [
+        f"Treatment: {name}" if of == "treatment" else f"Being in: {name}"
+        for name, of in zip(table["group"], table["effect_of"], strict=True)
+    ]
+
+
+def _effective_rows(result: ExpectancyResult) -> slice:
+    return np.s_[:1] if result.inputs.hazard_ratio else np.s_[:]
+
+
+def _effective_age(result: ExpectancyResult) -> Chart:
+    table, rows = result.tables["effective-age"], _effective_rows(result)
+    marks, numbers = [], []
+    for name, key, offset in (
+        ("effective_age_change", Key("Change in effective age", "purple", "rings"), 0.19),
+        ("expectancy_change", Key("Change in life expectancy", "blue", "dots"), -0.19),
+    ):
+        numbers.append(_limited(table, name, rows))
+        marks += estimates(key, *numbers[-1], [signed(value, 1) for value in numbers[-1][0]], offset)
+    y = named_axis("Effect of", _effects(table)[rows])
+    zero = Mark(Key("", "pale", "line"), np.zeros(2), np.array([y.low, y.high]))
+    return Chart(around("Change (years)", 0, *numbers, room=0.08), y, [zero, *marks])
+
+
+def _effective_note(result: ExpectancyResult) -> str:
+    table, inputs = result.tables["effective-age"], result.inputs
+    if inputs.law == "table":
+        return "Effective age needs a fitted law, so only the change in life expectancy is shown."
+    index = inputs.leader % len(inputs.risk_groups)
+    change, gain = table["effective_age_change_years"][index], table["expectancy_change_years"][index]
+    where = "Treatment" if inputs.hazard_ratio else f"In {table['group'][index]}, treatment"
+    return (
+        f"{where} gives the risk of someone {amount(abs(change))} {'older' if change > 0 else 'younger'}. "
+        f"That is not time gained: life expectancy changes by {amount(gain)}."
+    )
+
+
+def _sheet(columns: dict[str, list[str]]) -> Sheet:
+    return Sheet(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _numbers(result: ExpectancyResult) -> Sheet:
+    table = result.tables["groups"]
+    outcomes = {"Without treatment": "untreated", "With treatment": "treated", "Gain": "gain"}
+    sheet = _sheet(
+        {"Risk group": table["group"].tolist(), **{title: _texts(table, name) for title, name in outcomes.items()}}
+    )
+    pooled = _texts(result.tables["population"], "as_prescribed")[0]
+    return Sheet(sheet.headers, [*sheet.rows, ["Whole population, as now prescribed", "", pooled, ""]])
+
+
+def _effective_numbers(result: ExpectancyResult) -> Sheet:
+    table, rows = result.tables["effective-age"], _effective_rows(result)
+    ratios = zip(*(table[f"hazard_ratio{end}"][rows] for end in ("", "_low", "_high")), strict=True)
+    return _sheet(
+        {
+            "Effect of": _effects(table)[rows],
+            "Hazard ratio": [_text(*numbers) for numbers in ratios],
+            "Change in effective age": _texts(table, "effective_age_change", rows),
+            "Change in life expectancy": _texts(table, "expectancy_change", rows),
+        }
+    )
+
+
+def _strata(result: ExpectancyResult) -> Sheet:
+    table = result.tables["strata"]
+
+    def texts(write: Callable[..., str], *names: str) -> list[str]:
+        return [write(*values) for values in zip(*(table[name] for name in names), strict=True)]
+
+    groups = {"1": "QRISK2 10-19%", "2": "QRISK2 20% or more", "3": "cardiovascular disease", "all": "everyone"}
+    return _sheet(
+        {
+            "Stratum": texts(
+                lambda sex, age, fifth: f"{'Men' if sex == 'male' else 'Women'} of {age}, quintile {fifth}",
+                "sex",
+                "age",
+                "quintile",
+            ),
+            "Expectancy": texts(lambda years: signed(years, 2), "fitted_expectancy"),
+            **{
+                f"Gain: {label}": texts(_text, f"gain_{n}", f"gain_{n}_low", f"gain_{n}_high")
+                for n, label in groups.items()
+            },
+        }
+    )

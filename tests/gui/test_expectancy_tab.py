@@ -1,0 +1,129 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+from core.expectancy.inputs import ExpectancyInputs
+from tests.gui.conftest import count_colour, pick, pixels
+
+
+@pytest.fixture
+def tab(window):
+    return window.show_model("expectancy")
+
+
+@pytest.fixture
+def groups(tab):
+    tab.form.fields["groups"].edit_button.click()
+    return tab.input_tables
+
+
+def test_it_opens_on_the_papers_example_and_the_user_picks_whose_answer_leads(window, tab, settle):
+    assert "statins add about 1.2 years (0.9 to 1.5) for a woman of 70 in this risk group" in tab.view.lead.text()
+    assert count_colour(tab.board.cards["By group"].view, "blue") > 200
+    pick(tab.form.fields["lead"].list, "Cardiovascular disease")
+    tab.form.set_values({"sex": "male"})
+    tab.form.fields["age"].slider.triggerAction(tab.form.fields["age"].slider.SliderAction.SliderSingleStepAdd)
+    settle(window)
+    assert "1.4 years (1.1 to 1.6) for a man of 75" in tab.view.lead.text()
+    assert tab.view.detail.text().startswith("Cardiovascular disease")
+
+
+def test_one_typed_number_gives_an_answer(window, tab, type_in, settle):
+    type_in(tab, "hazard_ratio", "0,8")
+    settle(window)
+    assert "this treatment adds about 1.5 years for a woman of 70." in tab.view.lead.text()
+    assert [tab.form.fields[name].isVisible() for name in ("groups", "hazard_ratio_low")] == [False, True]
+
+
+def test_a_table_allows_any_age_and_shows_the_fit_over_its_points(window, tab, settle, type_in):
+    pick(tab.form.fields["table"].list, "us-2013")
+    tab.form.fields["age"].slider.setValue(55)
+    tab.board.chooser.setCurrentIndex(2)
+    settle(window)
+    assert "a woman of 55" in tab.view.lead.text()
+    assert min(count_colour(tab.board.cards["Baseline"].view, colour) for colour in ("blue", "orange")) > 200
+    type_in(tab, "fit_to", "120")
+    settle(window)
+    assert "0 to 109" in tab.form.fields["fit_to"].problem.text()
+    assert (tab.form.fields["fit_to"].box.text(), tab.view.stale.isVisible()) == ("120", True)
+    pick(tab.form.fields["law"].list, "The table itself")
+    settle(window)
+    assert tab.calculation.is_current
+
+
+def test_groups_are_added_renamed_pasted_removed_and_undone(qapp, window, tab, groups, settle, type_cell):
+    pick(tab.form.fields["lead"].list, "QRISK2 20% or more")
+    type_cell(groups.editor, (1, 0), "<i>High</i>")
+    groups.commands["Add a row"].trigger()
+    qapp.clipboard().setText("Diabetes\t0,1\t0,5\t2\t\t\t0,7\t\t\nKidney\t0,1\t0,5\t3\t\t\t0,9\t\t\n")
+    groups.editor.paste()
+    groups.editor.go_to((0, 0))
+    groups.commands["Remove the selected rows"].trigger()
+    settle(window)
+    assert tab.calculation.result.tables["groups"]["group"].tolist()[:4] == [
+        "<i>High</i>",
+        "Cardiovascular disease",
+        "Diabetes",
+        "Kidney",
+    ]
+    assert "this treatment adds" in tab.view.lead.text()
+    assert tab.view.detail.text().startswith("<i>High</i>: ")
+    assert tab.view.detail.textFormat() == Qt.TextFormat.PlainText
+    for _ in range(4):
+        groups.editor.undo()
+    assert tab.form.inputs.groups is None
+
+
+def test_a_bad_group_names_its_cell_and_keeps_what_was_typed(tab, groups, type_cell):
+    type_cell(groups.editor, (2, 6), "0.9")
+    assert groups.editor.cells.rows[2][6] == 0.9
+    assert groups.editor.cells.marks[2, 8].wrong
+    assert "row 3, Treatment high" in groups.problem.label.text()
+    assert tab.view.stale.isVisible()
+    type_cell(groups.editor, (0, 3), "0")
+    assert (groups.editor.box.text(), groups.editor.refusal.isVisible()) == ("0", True)
+
+
+def test_groups_are_exported_reset_imported_and_saved_in_the_study(
+    window, tab, groups, type_cell, user, settle, tmp_path
+):
+    type_cell(groups.editor, (0, 1), "0.5")
+    mine, user.path = tab.form.inputs, tmp_path / "groups.csv"
+    for text, inputs in (
+        ("Export as CSV…", mine),
+        ("Reset to the published table", ExpectancyInputs()),
+        ("Import…", mine),
+    ):
+        groups.commands[text].trigger()
+        settle(window)
+        assert tab.form.inputs == inputs
+    assert window.study.has_work
+    user.path = tmp_path / "s.lifegain"
+    window.study.save()
+    window.study.new()
+    assert (tab.form.inputs, groups.history.canUndo()) == (ExpectancyInputs(), False)
+    window.study.open(user.path)
+    assert tab.form.inputs == mine
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"hazard_ratio": 1},
+        {"hazard_ratio": 1000, "at_age": 150},
+        {"table": "uk-2012", "age": 0, "law": "weibull", "hazard_ratio": 0.001},
+        {"table": "us-2013", "age": 150, "law": "table"},
+    ],
+    ids=range(4),
+)
+def test_extreme_inputs_are_drawn(qtbot, window, tab, settle, values):
+    tables = {key: entry.table for key, entry in window.workspace.library.entries.items()}
+    tab.form.set_values({**values, "table": tables.get(values.get("table"))})
+    settle(window)
+    assert tab.calculation.is_current
+    for index, card in enumerate(tab.board.cards.values()):
+        tab.board.chooser.setCurrentIndex(index)
+        for view in range(card.chooser.count()):
+            card.chooser.setCurrentIndex(view)
+            qtbot.wait(10)
+            assert len(np.unique(pixels(card.view)[..., 0])) > 20
