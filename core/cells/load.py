@@ -4,6 +4,7 @@ from pathlib import Path
 
 from core.cells.decoding import decode
 from core.cells.sheet import Sheet
+from core.cells.steps import collector_paused
 from core.cells.text import split_text
 from core.cells.workbook import read_workbook
 from core.errors import UserError
@@ -18,6 +19,7 @@ def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
     return sheets_of(read_bytes(path), progress)
 
 
+@collector_paused()
 def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
     if content.startswith(b"%PDF"):
         raise UserError("this is a PDF. Copy its table into a spreadsheet, or look for a CSV or Excel version.")

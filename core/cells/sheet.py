@@ -1,6 +1,7 @@
 """A grid of cells, and the numbers in them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ Cell = str | float
 # Statistical offices put flags after a number, as in "0.0213 p" for provisional.
 _FLAGS = re.compile(r"(?<=\d)(?:\s+[bcdefprsuEFP]{1,3}|\s*\*+)$")
 _GROUPED_DECIMALS = re.compile(r"0[.,](?:\d{3}\s)+\d{1,3}")
+_FULL_WIDTH = re.compile("[０-９][０-９．]*")
 _NUMBER_LIKE = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s*(?:[%‰]|\*+)|\s+[bcdefprsuEFP]{1,3})?")
 
 
@@ -72,6 +74,11 @@ def text_of(cell: Cell) -> str:
 def looks_like_number(cell: Cell) -> bool:
     """A quick test, for finding a table's shape. The values themselves go through the strict parser."""
     return not isinstance(cell, str) or (len(cell) < 40 and _NUMBER_LIKE.fullmatch(cell) is not None)
+
+
+def with_plain_digits(text: str) -> str:
+    """East Asian files often have full-width digits."""
+    return text if text.isascii() else _FULL_WIDTH.sub(lambda digits: unicodedata.normalize("NFKC", digits[0]), text)
 
 
 def without_flags(text: str) -> str:

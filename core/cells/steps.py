@@ -1,6 +1,8 @@
-"""Going through many rows in a way that can be cancelled."""
+"""Going through many rows quickly, and in a way that can be cancelled."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -26,3 +28,15 @@ def in_steps(items: Iterable[_Item], checkpoint: Checkpoint, step: int = STEP) -
             yield batch
 
     return chain.from_iterable(batches())
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, yet as they pile up Python would search them all for cycles again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

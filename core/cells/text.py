@@ -7,7 +7,7 @@ from itertools import count
 from sys import intern
 
 from core.cells.aligned import split_aligned
-from core.cells.sheet import Cell, Sheet, looks_like_number, padded
+from core.cells.sheet import Cell, Sheet, looks_like_number, padded, with_plain_digits
 from core.cells.steps import STEP, Checkpoint, in_steps, no_checkpoint
 from core.cells.workbook import check_cell_count
 from core.work import Progress, no_progress
@@ -18,7 +18,7 @@ _LISTED_ROW = re.compile(r"\[\s*(\d[^\[\]]*)\]")
 
 
 def split_text(text: str, progress: Progress = no_progress) -> Sheet:
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\f", "\n")
+    text = with_plain_digits(text).replace("\r\n", "\n").replace("\r", "\n").replace("\f", "\n")
     sample = text[:_SAMPLE]
     if len(_LISTED_ROW.findall(sample)) > sample.count("\n") / 2:
         # A program's listing, with each row in brackets.

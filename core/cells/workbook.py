@@ -1,13 +1,13 @@
 """From xlsx, xls and ods workbooks to cells."""
 
 import io
-import math
 import re
 import zipfile
 from collections.abc import Sequence
 from functools import partial
+from math import isfinite
 
-from core.cells.sheet import Cell, Sheet, column_number
+from core.cells.sheet import Cell, Sheet, column_number, with_plain_digits
 from core.cells.steps import in_steps
 from core.errors import Cancelled, UserError
 from core.work import Progress
@@ -61,12 +61,12 @@ def _check_archive(content: bytes) -> None:
 
 def _cells(row: Sequence[object]) -> list[Cell]:
     # Nearly every cell is a finite float, and a call for each would take as long as loading them.
-    return [value if type(value) is float and math.isfinite(value) else _cell(value) for value in row]
+    return [value if type(value) is float and isfinite(value) else _cell(value) for value in row]
 
 
 def _cell(value: object) -> Cell:
     if isinstance(value, str):
-        return value.strip()
-    if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
+        return value and with_plain_digits(value.strip())
+    if isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
         return float(value)
     return str(value).strip()

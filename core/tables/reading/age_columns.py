@@ -14,7 +14,7 @@ from core.tables.reading.vocabulary import fold
 _HEADER_DEPTH = 200
 _SAMPLE = 150
 # Enough for a long table to pass through many ages, even with every year and place at each.
-_END_ROWS = 50_000
+_END_ROWS = 20_000
 
 
 def find_age_columns(sheet: Sheet, checkpoint: Checkpoint) -> list[int]:

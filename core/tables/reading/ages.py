@@ -16,6 +16,8 @@ _MONTHS = (
 )
 # SDMX files can put a code before each label, as in "Y_LT1:Less than 1 year".
 _CODE = re.compile(r"^[A-Z][\w-]*\d: ?(?=\S)")
+# Without this, "4 063" survivors would pass for the ages 4 to 63.
+_OTHER_NUMBER = re.compile(r"-?\d*[.,]\d+([eE][-+]?\d+)?|\d{1,3}(\s\d{3})+")
 # What is left of an age once its words are gone: "85+", "1-4", "[1, 5)".
 _FIGURES = re.compile(r"[\[<>≥=\s']*[0-9]+(?:(?:[-‐‑–—−~〜<\s]+|(?<=\d),\s*(?=\d+\)))[0-9]+\)?)?[-–~〜+\s]*")
 # Larger numbers are codes for "unknown" or "all", or not ages at all.
@@ -56,7 +58,9 @@ def read_age(cell: Cell) -> Age | None:
         return _DAY_NUMBERS.get(float(cell))
     if plain := re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2}|[.,]0{4,})?", cell):
         return read_age(float(plain[1]))
-    if re.fullmatch(r"-?\d*[.,]\d+([eE][-+]?\d+)?", cell):
+    if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+0?[012]", cell):  # As numpy writes every number.
+        return read_age(float(cell))
+    if _OTHER_NUMBER.fullmatch(cell):
         return None
     if not re.search("[0-9]", cell):
         return _from_words_alone(fold(cell))

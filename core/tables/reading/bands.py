@@ -91,12 +91,16 @@ def _refusal(series: Series, entry: Entry, why: str) -> UserError:
 
 def _mark(series: Series) -> DecimalMark | None:
     """Settles numbers such as 1,250: by the column, by the cells around it, and then by what is counted."""
-    rows = (series.sheet.rows[row] for row in islice(series.strips[0].rows, 30))
-    if mark := decimal_mark(series.cells()) or decimal_mark(cell for row in rows for cell in row):
+    if mark := decimal_mark(series.cells()):
         return mark
-    if series.measure in ("survivors", "deaths", "population"):
-        return "." if any("," in text_of(cell) for cell in series.cells()) else ","
-    return None
+    texts = [cell for cell in series.cells() if isinstance(cell, str)]
+    is_count = series.measure in ("survivors", "deaths", "population")
+    if_grouped: DecimalMark = "." if any("," in text for text in texts) else ","
+    # Where 960 has no decimals, 1.490 in the same column has none either.
+    if is_count and any(len(text) == 3 and text.isdecimal() for text in texts):
+        return if_grouped
+    rows = (series.sheet.rows[row] for row in islice(series.strips[0].rows, 30))
+    return decimal_mark(cell for row in rows for cell in row) or (if_grouped if is_count else None)
 
 
 def _number(series: Series, entry: Entry, mark: DecimalMark | None) -> float | None:

@@ -44,8 +44,9 @@ def data_rows(sheet: Sheet, age_column: int, checkpoint: Checkpoint) -> list[int
 
 
 def _has_number(row: list[Cell], age_column: int) -> bool:
-    # Values are most often last, so looking from the right ends soonest.
-    return any(map(looks_like_number, row[:age_column:-1])) or any(map(looks_like_number, row[:age_column]))
+    if age_column + 1 < len(row) and looks_like_number(row[-1]):  # As in nearly every row.
+        return True
+    return any(map(looks_like_number, row[age_column + 1 :])) or any(map(looks_like_number, row[:age_column]))
 
 
 def _could_be_values(cells: list[Cell]) -> bool:

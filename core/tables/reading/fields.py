@@ -1,8 +1,11 @@
 """Telling columns of values from fields such as year, sex and place, and grouping rows by the fields."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
 
 from core.cells.sheet import Cell, Sheet, looks_like_number, text_of
 from core.cells.steps import Checkpoint, in_steps
@@ -11,6 +14,26 @@ from core.tables.reading.vocabulary import fold
 
 _SAMPLE = 60
 _SMALLEST_GROUP = 3
+
+_Parts = NDArray[np.intp]
+"""For each row, the number of its group. Groups are numbered from 0 without gaps."""
+
+
+class _Field(NamedTuple):
+    header: str
+    distinct: set[Cell]
+    parts: _Parts
+
+    @classmethod
+    def of(cls, header: str, cells: list[Cell]) -> Self:
+        numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+        return cls(header, set(numbers), np.fromiter(map(numbers.__getitem__, cells), np.intp, len(cells)))
+
+    def obscurity(self) -> tuple[bool, bool, int, int]:
+        """Of fields that make the same groups, the one with words labels them better than a code does."""
+        is_code = bool(vocabulary.CODE.search(fold(self.header)))
+        longest = max(len(text_of(cell)) for cell in self.distinct)
+        return is_code, all(map(looks_like_number, self.distinct)), len(self.distinct), -longest
 
 
 def sample_of(rows: list[int]) -> list[int]:
@@ -21,7 +44,8 @@ def numeric_columns(sheet: Sheet, rows: list[int]) -> list[int]:
     """Columns that hold numbers, if only in some rows. Years are not numbers here."""
     found = []
     for column, cells in enumerate(zip(*(sheet.rows[row] for row in sample_of(rows)), strict=True)):
-        texts = {cell for cell in cells if type(cell) is str and not looks_like_number(cell)}
+        written = set(cells) if str in map(type, cells) else ()  # A workbook's columns are mostly pure numbers.
+        texts = {cell for cell in written if not looks_like_number(cell)}
         numbers = [cell for cell in cells if cell not in texts] if texts else cells
         if numbers and (len(numbers) >= len(cells) / 2 or len(texts) <= 3) and not _are_years(numbers):
             found.append(column)
@@ -50,42 +74,69 @@ def group_rows(
     """
     if not candidates:
         return [], {(): rows}
-    ages = [sheet.rows[row][age_column] for row in rows]
     columns = {
         column: _filled(sheet, rows, column, downward=column < age_column)
         for column in in_steps(candidates, checkpoint, 1)
     }
-    distinct = {column: set(cells) for column, cells in columns.items()}
-    chosen = [column for column in candidates if _always_counts(candidates[column], distinct[column])]
-    periods = [column for column in chosen if _are_periods(distinct[column])]
-    chosen = [column for column in chosen if column not in periods]
+    fields = {column: _Field.of(candidates[column], columns[column]) for column in in_steps(columns, checkpoint, 1)}
+    ages = _Field.of("", [sheet.rows[row][age_column] for row in rows]).parts
+    chosen, parts = _needed(fields, ages, checkpoint)
+    # A stable sort keeps each group's rows in their order, and so the groups can keep theirs.
+    order = np.argsort(parts, kind="stable")
+    members = sorted(np.split(order, np.flatnonzero(np.diff(parts[order])) + 1), key=lambda group: group[0])
+    numbers = np.array(rows)
+    groups = {tuple(columns[column][group[0]] for column in chosen): numbers[group].tolist() for group in members}
+    return chosen, _whatever_the_case(groups)
 
-    def count(*parts: list[Cell]) -> int:
-        return len(set(in_steps(zip(*parts, *(columns[column] for column in chosen), strict=True), checkpoint)))
 
-    def plainness(column: int) -> tuple[bool, bool, int, int]:
-        is_code = bool(vocabulary.CODE.search(fold(candidates[column])))
-        longest = max(len(text_of(cell)) for cell in distinct[column])
-        return is_code, all(map(looks_like_number, distinct[column])), len(distinct[column]), -longest
-
-    # A year of birth moves in step with age, and would leave each row a table of its own.
-    for column in sorted(periods, key=lambda column: len(distinct[column])):
-        if len(distinct[column]) == 1 or count(columns[column]) * 2 <= len(rows):
+def _needed(fields: dict[int, _Field], ages: _Parts, checkpoint: Checkpoint) -> tuple[list[int], _Parts]:
+    """The columns to group by, and the groups that they make."""
+    chosen: list[int] = []
+    parts = np.zeros_like(ages)
+    always = [column for column, field in fields.items() if _always_counts(field.header, field.distinct)]
+    for column in sorted(always, key=lambda column: len(fields[column].distinct)):
+        checkpoint()
+        finer = _divided(parts, fields[column].parts)
+        # A year of birth moves in step with age, and would leave each row a table of its own.
+        is_scraps = _count(finer) > max(len(ages) / 2, _count(parts))
+        if not (is_scraps and _are_periods(fields[column].distinct)):
             chosen.append(column)
-    separate = count(ages)
-    for column in sorted((column for column in candidates if column not in chosen), key=plainness):
-        if separate == len(rows):
+            parts = finer
+    chosen.sort()
+    separate = _count(_divided(parts, ages))
+    for column in sorted(fields.keys() - chosen, key=lambda column: (fields[column].obscurity(), column)):
+        if separate == len(ages):
             break
+        checkpoint()
+        finer = _divided(parts, fields[column].parts)
+        more = _count(_divided(finer, ages))
         # One more row set apart is a repeat that happens to differ, not another table.
-        more = count(ages, columns[column])
-        if more >= separate + _SMALLEST_GROUP - 1 and count(columns[column]) * 2 <= len(rows):
+        if more >= separate + _SMALLEST_GROUP - 1 and _count(finer) * 2 <= len(ages):
             chosen.append(column)
-            separate = more
-    groups = defaultdict(list)
-    keys = zip(*(columns[column] for column in chosen), strict=True) if chosen else [()] * len(rows)
-    for row, key in zip(in_steps(rows, checkpoint), keys, strict=True):
-        groups[key].append(row)
-    return chosen, {tuple(map(text_of, key)): members for key, members in groups.items()}
+            parts, separate = finer, more
+    return chosen, parts
+
+
+def _divided(parts: _Parts, by: _Parts) -> _Parts:
+    return np.unique(parts * _count(by) + by, return_inverse=True)[1]
+
+
+def _count(parts: _Parts) -> int:
+    return int(parts.max()) + 1
+
+
+def _whatever_the_case(groups: dict[tuple[Cell, ...], list[int]]) -> dict[tuple[str, ...], list[int]]:
+    """Join groups such as "male" and "MALE", under the first spelling."""
+    spellings: dict[tuple[str, ...], tuple[str, ...]] = {}
+    joined: dict[tuple[str, ...], list[int]] = {}
+    for cells, rows in groups.items():
+        key = tuple(map(text_of, cells))
+        # Only sexes, since case is all that tells the symbols lx and Lx apart.
+        first = spellings.setdefault(
+            tuple(text.casefold() if labels.sex_in(text) and not labels.symbols_in(text) else text for text in key), key
+        )
+        joined[first] = sorted(joined[first] + rows) if first in joined else rows
+    return joined
 
 
 def spelled_out(header: str, value: str) -> str:

@@ -115,6 +115,8 @@ def _wordy(fields: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _could_name_measure(key: str, value: str) -> bool:
+    if value.isdigit():  # Leaving years out lets every year's series share one verdict.
+        return False
     is_code = len(value) < 2 or (len(value) == 2 and value.isupper())
     return not is_code or bool(vocabulary.MEASURE.search(fold(key)))
 
@@ -205,7 +207,7 @@ def _is_total(series: Series) -> bool:
 
 
 def _read_letters(found: list[Series]) -> None:
-    letters = [_lone_letters(series) for series in found]
+    letters = [{letter for label in series.own_labels for letter in _lone_letters(label)} for series in found]
     seen = set().union(*letters)
     in_sex_column = any(vocabulary.SEX.search(fold(key)) and value in "MFmf" for s in found for key, value in s.fields)
     pair = next((pair for pair in vocabulary.SEX_LETTERS if seen >= set(pair)), ("m", "f") if in_sex_column else None)
@@ -217,10 +219,10 @@ def _read_letters(found: list[Series]) -> None:
                 series.measure, series.has_symbol = None, False
 
 
-def _lone_letters(series: Series) -> set[str]:
-    """Letters that stand alone in its short labels, or follow a symbol, as in "qxf"."""
-    short = (fold(text) for text in series.own_labels if len(text) < 12)
-    return {letter for text in short for letter in re.findall(r"(?:\b|(?<=\b[qml]x))[a-z]\b", text)}
+@lru_cache(maxsize=4096)
+def _lone_letters(label: str) -> list[str]:
+    """Letters that stand alone in a short label, or follow a symbol, as in "qxf"."""
+    return re.findall(r"(?:\b|(?<=\b[qml]x))[a-z]\b", fold(label)) if len(label) < 12 else []
 
 
 def _recognise_own_form(found: list[Series]) -> None:

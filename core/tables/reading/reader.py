@@ -10,6 +10,7 @@ import numpy as np
 from core.arrays import Floats
 from core.cells.load import load_sheets, sheets_of
 from core.cells.sheet import Sheet
+from core.cells.steps import collector_paused
 from core.errors import UserError
 from core.files import check_size, naming
 from core.tables import plausibility
@@ -75,6 +76,7 @@ class TableFile:
                     remarks.warn(doubt)
         return Reading(table, remarks, candidate.label)
 
+    @collector_paused()
     def _find(self, options: ReadOptions, progress: Progress = no_progress) -> list[Series]:
         layout = (options.sheet, options.age_column)
         if layout not in self._series:
