@@ -132,11 +132,12 @@ class OpenStudy(QObject):
             return
         path = abandoned.study_path
         try:
-            self._load(read_study(path) if path else {}, path)
+            saved = with_defaults(read_study(path) if path else {})
         except UserError:  # The study has moved or been damaged, but the kept work stands by itself.
-            self._load({}, None)
-        self._set(self._adopted(abandoned.study, path.stem if path else "recovered work"))
-        self.follow()
+            saved, path = with_defaults({}), None
+        restored = {name: {**values, **abandoned.study.get(name, {})} for name, values in saved.items()}
+        self._set(self._adopted(restored, path.stem if path else "recovered work"))
+        self._now_matches(saved, path)
         if self._kept_safe is not None or not self.has_work:
             self._discard(abandoned)
         else:

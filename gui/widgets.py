@@ -155,7 +155,7 @@ def add_action(
     owner: QWidget, text: str, does: Callable[[], object], keys: str | QKeySequence.StandardKey = ""
 ) -> QAction:
     action = QAction(text, owner)
-    action.setShortcuts([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+    action.setShortcuts(QKeySequence.listFromString(keys) if isinstance(keys, str) else QKeySequence.keyBindings(keys))
     action.triggered.connect(lambda: does())
     owner.addAction(action)
     return action

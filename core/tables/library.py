@@ -51,6 +51,7 @@ class Library:
         """Why each table that is only in memory could not be stored."""
         self.news: dict[str, None] = {}
         """What the user should hear about damaged files and other copies of the program."""
+        self._damaged: set[str] = set()
         self._on_disk: dict[str, bytes | None] = {}
         self.reload()
 
@@ -85,6 +86,12 @@ class Library:
                     self.entries[key] = entry.renamed(self.free_name(entry.table.name, key))
                     changed.append(key)
         return changed
+
+    def repair(self) -> None:
+        """Write again each damaged file whose backup could be read, keeping the damaged one aside."""
+        for key in self._damaged & set(self.entries):
+            self.store(key)
+        self._damaged.clear()
 
     def add(self, entry: Entry) -> str:
         key = os.urandom(8).hex()
@@ -164,6 +171,7 @@ class Library:
             return saved.load(Entry, read_bytes(path), FORMAT_VERSION)
         except UserError as error:
             if not isinstance(error, saved.NewerFile):
+                self._damaged.add(key)
                 with suppress(UserError):
                     entry = saved.load(Entry, read_bytes(path.with_suffix(".backup")), FORMAT_VERSION)
                     self.news[

@@ -79,7 +79,7 @@ class Mortality(BaseModel):
 
     def life_expectancy(self, age: int) -> float:
         """Years left at this age, with a constant hazard within each year and no one living past 150."""
-        risks = self.risks_at(np.arange(age, OLDEST_AGE + 1))
+        risks = self.risks_at(np.arange(age, max(OLDEST_AGE, age + 1)))
         alive = np.cumprod(np.append(1, 1 - risks[:-1]))
         return float(alive @ np.divide(risks, hazard(risks), out=np.ones(len(risks)), where=risks > 0))
 

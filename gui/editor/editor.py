@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QFocusEvent,
     QGuiApplication,
@@ -37,7 +37,7 @@ Apply = Callable[[str, dict[Position, Any]], None]
 
 COMMANDS: dict[str, tuple[str, str | QKeySequence.StandardKey]] = {
     "undo": ("&Undo", QKeySequence.StandardKey.Undo),
-    "redo": ("&Redo", QKeySequence.StandardKey.Redo),
+    "redo": ("&Redo", "Ctrl+Y; Ctrl+Shift+Z"),
     "copy": ("&Copy", QKeySequence.StandardKey.Copy),
     "paste": ("&Paste", QKeySequence.StandardKey.Paste),
     "fill_down": ("Fill &down", "Ctrl+D"),
@@ -46,7 +46,11 @@ COMMANDS: dict[str, tuple[str, str | QKeySequence.StandardKey]] = {
 
 _Move = QAbstractItemView.CursorAction
 # Looking a number up in another window, or opening a menu, is not finishing the cell.
-_PASSING_FOCUS = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
+_PASSING_FOCUS = (
+    Qt.FocusReason.ActiveWindowFocusReason,
+    Qt.FocusReason.PopupFocusReason,
+    Qt.FocusReason.MenuBarFocusReason,
+)
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -140,6 +144,8 @@ class TableEditor(QTableView):
         except UserError as error:
             self.box = box
             mark_wrong(box, True)
+            box.selectAll()
+            QTimer.singleShot(0, box, box.setFocus)
             self._explain(f"{sentence(str(error))} Esc brings back the old value.", (row, column))
             return False
         self._close(box)
@@ -151,7 +157,7 @@ class TableEditor(QTableView):
 
     def _close(self, box: QLineEdit) -> None:
         self.box = None
-        if self.isPersistentEditorOpen(self._model.index(*self._box_at)):
+        if not box.isHidden():  # A change of shape has closed it already.
             self.closeEditor(box, QAbstractItemDelegate.EndEditHint.NoHint)
         self.refusal.hide()
 
@@ -268,6 +274,8 @@ class TableEditor(QTableView):
             event.ignore()
         else:
             super().keyPressEvent(event)
+            if self.box and key == Qt.Key.Key_F2:
+                self.box.end(False)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.typed_over = False

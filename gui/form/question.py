@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLayout, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QWidget
 
 from core.errors import InputError, UserError
 from core.specs import Spec
@@ -38,7 +38,10 @@ class Question(QDialog):
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         self.setLayout(layout)
         self.open()
-        next(iter(self.fields.values())).control.setFocus(Qt.FocusReason.TabFocusReason)
+        first = next(iter(self.fields.values())).control
+        first.setFocus()
+        if isinstance(first, QLineEdit):  # Typing must replace the suggestion, not run on from it.
+            first.selectAll()
 
     def accept(self) -> None:
         values = {}

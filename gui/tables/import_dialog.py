@@ -199,9 +199,9 @@ class ImportDialog(QDialog):
     def _show_choices(self, attempt: _Attempt) -> None:
         chosen = attempt.reading.choice if attempt.reading else self.choice.currentData()
         labels = attempt.choices[:_MOST_CHOICES] + [chosen] * (chosen in attempt.choices[_MOST_CHOICES:])
-        _fill(self.choice, [(label, label) for label in labels], chosen)
-        self.choice.setPlaceholderText("Choose one")
-        self._form.setRowVisible(self.choice, len(labels) > 1)
+        _fill(self.choice, [(label, label or "The only one") for label in labels], chosen)
+        self.choice.setPlaceholderText("Choose one" if len(labels) > 1 else "")
+        self.choice.setEnabled(len(labels) > 1)
         sheets = attempt.file.sheets if attempt.file else []
         pointed = self.lists["sheet"].currentData()
         _fill(self.lists["sheet"], [(None, _AS_FOUND), *((sheet.name, sheet.name) for sheet in sheets)], pointed)

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QMenu, 
 
 from core.errors import UserError
 from core.files import safe_name
-from core.numbers import quote
 from gui import dialogs
 from gui.tables import commands
 from gui.tables.importing import import_clipboard, import_file
@@ -27,6 +26,8 @@ class LibraryList(QWidget):
         self.list.setAccessibleName("Tables in the library")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSpacing(2)
+        self.list.setWordWrap(True)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.currentItemChanged.connect(lambda item, _: self.chosen.emit(item.data(Qt.ItemDataRole.UserRole)))
         self.undelete = Notice("note_fill")
 
@@ -51,7 +52,7 @@ class LibraryList(QWidget):
         for index, button in enumerate(self.buttons.values()):
             grid.addWidget(button, index // 2, index % 2, 1, 1 + (index == len(self.buttons) - 1))
         self.setLayout(column(Text("Library", bold=True), (self.list, 1), self.undelete, grid, gap=6))
-        self.setFixedWidth(14 * self.fontMetrics().height())
+        self.setFixedWidth(13 * self.fontMetrics().height())
 
     def show_library(self, key: str) -> None:
         """List the tables, with this one chosen."""
@@ -73,8 +74,8 @@ class LibraryList(QWidget):
             self.buttons[text].setEnabled(not self._library.store.is_bundled(key))
 
     def _duplicate(self) -> None:
-        table = self._library.entries[self._key].table
-        self.chosen.emit(self._library.add(table.model_copy(update={"name": f"{table.name} (copy)"})))
+        entry = self._library.entries[self._key]
+        self.chosen.emit(self._library.add(entry.renamed(f"{entry.table.name} (copy)").table, entry.original))
 
     def _delete(self) -> None:
         try:
@@ -88,7 +89,7 @@ class LibraryList(QWidget):
             if deleted.path.exists():
                 self.chosen.emit(self._library.restore(deleted))
 
-        self.undelete.say(f"Deleted {quote(deleted.entry.table.name, 24)}.", [("Undo", restore)])
+        self.undelete.say("Table deleted.", [("Undo", restore)])
 
     def _export(self) -> None:
         table = self._library.entries[self._key].table

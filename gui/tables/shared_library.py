@@ -25,6 +25,7 @@ class SharedLibrary(QObject):
         super().__init__(parent)
         self.pool = pool
         self.store = Library()
+        self.store.repair()
         self.entries = self.store.entries
         self._histories: dict[str, QUndoStack] = {}
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
@@ -57,8 +58,8 @@ class SharedLibrary(QObject):
             self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {bundled}.")
         self.history(key).push(Change(label, partial(self._put, key), before, after))
 
-    def add(self, table: MortalityTable) -> str:
-        key = self.store.add(Entry(table=table, original=table))
+    def add(self, table: MortalityTable, original: MortalityTable | None = None) -> str:
+        key = self.store.add(Entry(table=table, original=original or table))
         self._announce()
         return key
 

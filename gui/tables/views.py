@@ -94,9 +94,11 @@ def _by_age(marks: Sequence[Mark], *, log: bool) -> Chart:
     return Chart(x, y, marks, "" if values.any() else "Every risk is zero.")
 
 
-def expectancy_numbers(rows: Mortality, original: Mortality | None) -> Columns:
+def expectancy_numbers(name: str, sex: str, rows: Mortality, original: Mortality | None) -> Columns:
     ages = [rows.first_age, *(age for age in _EXPECTANCY_AGES if rows.first_age < age <= rows.last_age)]
     return {
+        "table": np.repeat(name, len(ages)),
+        "sex": np.repeat(sex, len(ages)),
         "age": np.array(ages),
         "life_expectancy_years": np.array([rows.life_expectancy(age) for age in ages]),
         "original_years": np.array(

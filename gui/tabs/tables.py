@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QPlainTextEdit
+from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy
 
 from core.about import NAME, VERSION
 from core.results import Columns
@@ -39,6 +39,7 @@ class TablesTab(Page):
         self._back.setEnabled(False)
         self.curve.enlarge_toggled.connect(self._toggle_enlarged)
         for card in (self.curve, self.expectancy):
+            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             card.export_wanted.connect(partial(self._export, card))
         self.pane.shown.connect(self._show_figures)
         self.library_list.chosen.connect(self.show_table)
@@ -52,8 +53,10 @@ class TablesTab(Page):
 
     def show_table(self, key: str, sex: Sex | None = None) -> None:
         if self.commit() and key in self._library.entries:
+            if key != self.pane.key:
+                self.curve.view.forget_axes()
+                self.editor.go_to((0, 0))
             self.pane.key, self.pane.sex = key, sex or self.pane.sex
-            self.curve.view.forget_axes()
         self._refresh()
 
     def _follow_copy(self, bundled: str, copy: str) -> None:
@@ -75,8 +78,8 @@ class TablesTab(Page):
         rows, original = self.pane.rows, self.pane.original
         curves = partial(views.curves, rows, original, self.pane.selected if with_selection else ())
         return [
-            Figure("curve-log", "Mortality by age, log scale", curves(log=True)),
-            Figure("curve-linear", "Mortality by age, linear scale", curves(log=False)),
+            Figure("curve-log", "Mortality, log scale", curves(log=True)),
+            Figure("curve-linear", "Mortality, linear scale", curves(log=False)),
             Figure(
                 "life-expectancy", "Life expectancy (years)", views.expectancy_sheet(self.tables()["life-expectancy"])
             ),
@@ -86,12 +89,12 @@ class TablesTab(Page):
         table = self._library.entries[self.pane.key].table
         return {
             "table": table.as_columns(),
-            "life-expectancy": views.expectancy_numbers(self.pane.rows, self.pane.original),
+            "life-expectancy": views.expectancy_numbers(table.name, self.pane.sex, self.pane.rows, self.pane.original),
         }
 
     def caption(self) -> str:
         entry = self._library.entries[self.pane.key]
-        edited = " Edited since then." * (self.pane.rows != self.pane.original)
+        edited = " Some values have been edited." * (self.pane.rows != self.pane.original)
         source = f" Source: {entry.table.source[:400].rstrip('.')}.{edited}" if entry.table.source else ""
         return f"Table: {entry.table.name}, {SEXES[self.pane.sex].lower()}.{source} {NAME} {VERSION}."
 

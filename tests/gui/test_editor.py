@@ -2,11 +2,11 @@
 
 import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from core.tables.bundled import bundled_tables
 from core.tables.library import Library
-from tests.gui.conftest import answer, count_colour
+from tests.gui.conftest import answer, count_colour, pick
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 UK = bundled_tables()["uk-2012"]
@@ -194,3 +194,28 @@ def test_saving_takes_in_the_cell_being_typed(window, page, press, user, tmp_pat
     press("0.0054321")
     assert window.study.save()
     assert "0.0054321" in user.path.read_text()
+    assert not any(box.isVisible() for box in page.editor.findChildren(QLineEdit))
+
+
+def test_switching_units_stores_and_closes_the_open_cell(page, press):
+    press("0.003")
+    pick(page.pane.units, "Per cent")
+    assert not any(box.isVisible() for box in page.editor.findChildren(QLineEdit))
+    assert value(page, 60) == 0.003
+    press(Key.Key_F2, "5", Key.Key_Return)
+    assert value(page, 60) == 0.0035
+    press(Key.Key_Z, Key.Key_Y, modifier=CONTROL)
+    assert value(page, 60) == 0.0035
+
+
+def test_typing_in_a_question_replaces_its_suggestion(qtbot, window, page, press):
+    page.pane.commands["Scale…"].trigger()
+    qtbot.waitUntil(lambda: isinstance(QApplication.focusWidget(), QLineEdit))
+    press("2", Key.Key_Return)
+    assert value(page, 60) == 0.00394
+
+
+def test_the_tab_fits_a_small_screen(qtbot, window, page):
+    window.resize(910, 490)
+    qtbot.wait(50)
+    assert (window.width(), window.height()) == (910, 490)

@@ -71,7 +71,7 @@ def test_edits_touch_only_the_selection_and_restore_undoes_them(values, ages, fa
 
 def test_life_expectancy_is_the_area_under_the_survival_curve():
     rows = US.sexes["female"]
-    hazards = hazard(rows.risks_at(np.arange(65, 151)))
+    hazards = hazard(rows.risks_at(np.arange(65, 150)))
     area = sum(
         integrate.quad(lambda t, n=n: math.exp(-hazards[:n].sum() - hazards[n] * t), 0, 1)[0]
         for n in range(len(hazards))

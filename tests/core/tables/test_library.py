@@ -85,8 +85,8 @@ def test_a_damaged_file_costs_nothing(home, damage):
     library = Library()
     assert own(library) == {"Mine": 0.1}
     assert "damaged" in next(iter(library.news))
-    library.put(key, entry(0.2))
-    assert own() == {"Mine": 0.2}
+    library.repair()
+    assert (own(), Library().news) == ({"Mine": 0.1}, {})
     assert [path.read_bytes() for path in (home / "tables").glob("*.unreadable")] == [damage]
 
 
