@@ -1,0 +1,78 @@
+"""An input that is a small table, such as risk groups: edited in the window, or given as a file."""
+
+import csv
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from core.errors import InputError, UserError
+from core.numbers import quote
+from core.results import Columns
+from core.specs import Number, Spec, Values, Words
+from core.words import count
+
+Row = dict[str, Any]
+Table = tuple[Row, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Rows(Spec):
+    """Its value is a Table, or None for the published one."""
+
+    columns: Mapping[str, Spec]
+    """By their headers in files."""
+    most: int
+    published: Callable[[Values], Table]
+    new_row: Callable[[Table], Row]
+    """A row to add after these, for the user to type over."""
+
+    def check(self, value: object) -> Table | None:
+        if value is None:
+            return None
+        if not isinstance(value, list | tuple) or not all(isinstance(row, dict) for row in value):
+            raise UserError("a list of rows is needed.")
+        self.check_length(len(value))
+        return tuple(self._check_row(index, row) for index, row in enumerate(value))
+
+    def check_length(self, length: int) -> None:
+        if not 1 <= length <= self.most:
+            raise UserError(f"it needs 1 to {self.most:,} rows, not {length:,}.")
+
+    def _check_row(self, index: int, row: Row) -> Row:
+        if unknown := [key for key in row if key not in self.columns]:
+            raise UserError(f"row {index + 1} has the unknown column {quote(str(unknown[0]))}.")
+        checked = {}
+        for key, spec in self.columns.items():
+            try:
+                checked[key] = spec.check(row.get(key, ""))
+            except UserError as error:
+                raise UserError(f"row {index + 1}, {key}: {error}") from None
+        return checked
+
+    def describe(self, value: Table | None) -> str:
+        return "as published" if value is None else f"edited, {count(len(value), 'row')}"
+
+    def is_optional(self, key: str) -> bool:
+        spec = self.columns[key]
+        return bool(spec.blank) if isinstance(spec, Number) else isinstance(spec, Words) and spec.optional
+
+    def as_columns(self, rows: Table) -> Columns:
+        return {
+            key: column(rows, key, float if isinstance(spec, Number) else str) for key, spec in self.columns.items()
+        }
+
+    def cell_error(self, field: str, row: int, key: str, message: str) -> InputError:
+        return InputError(f"row {row + 1}, {self.columns[key].label} ({key}): {message}", field, cell=(row, key))
+
+
+def column(rows: Sequence[Row], key: str, kind: type = float) -> np.ndarray:
+    """One column as an array, with NaN for an empty number."""
+    return np.array([row[key] for row in rows], dtype=kind)
+
+
+def bundled_rows(path: str) -> list[dict[str, str]]:
+    """A CSV file in `resources`, as text."""
+    return list(csv.DictReader(files("resources").joinpath(path).read_text(encoding="utf-8").splitlines()))

@@ -1,0 +1,79 @@
+"""Reading a small table of inputs from any file that `core.cells` can open. Columns are found by their headers."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from core.cells.sheet import Cell, Sheet, decimal_mark, text_of
+from core.errors import UserError
+from core.files import naming
+from core.numbers import DecimalMark, quote
+from core.rows import Row, Rows, Table
+from core.specs import Number
+
+_HEADER_DEPTH = 30
+
+
+def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> Table:
+    from core.cells.load import load_sheets
+
+    with naming(path.name or path):
+        sheet, header, columns = _find_header(load_sheets(path), spec)
+        for number, cell in enumerate(sheet.rows[header]):
+            if cell != "" and number not in columns.values():
+                warn(f"{path.name}: the column {quote(text_of(cell))} is not one of this table's, and was not used.")
+        filled = [
+            index
+            for index, cells in enumerate(sheet.rows)
+            if index > header and any(cell != "" for cell in cells) and cells != sheet.rows[header]
+        ]
+        spec.check_length(len(filled))
+        numeric = [number for key, number in columns.items() if isinstance(spec.columns[key], Number)]
+        mark = decimal_mark(sheet.rows[index][number] for index in filled for number in numeric)
+        return tuple(_read_row(sheet, index, header, columns, spec, mark) for index in filled)
+
+
+def _plain(header: Cell) -> str:
+    return re.sub(r"[\W_]", "", text_of(header).casefold())
+
+
+def _find_header(sheets: list[Sheet], spec: Rows) -> tuple[Sheet, int, dict[str, int]]:
+    """The one row that names every required column, by its key or its label, and where each column is."""
+    keys = {_plain(name): key for key, column in spec.columns.items() for name in (column.label, key)}
+    required = [key for key in spec.columns if not spec.is_optional(key)]
+    best = []
+    for sheet in sheets:
+        named = [[keys.get(_plain(cell)) for cell in cells] for cells in sheet.rows[:_HEADER_DEPTH]]
+        scores = [len(set(row) & set(required)) for row in named]
+        best.append((max(scores), sheet, scores.index(max(scores)), named[scores.index(max(scores))]))
+    score, sheet, header, found = max(best, key=lambda candidate: candidate[0])
+    if score < len(required):
+        missing = next(key for key in required if key not in found)
+        raise UserError(f'it has no column "{missing}". The header must name: {", ".join(required)}.')
+    if len(rivals := [quote(other.name) for other_score, other, *_ in best if other_score == score]) > 1:
+        raise UserError(f"the sheets {' and '.join(rivals[:2])} both hold such a table. Keep one.")
+    if repeated := [key for key in spec.columns if found.count(key) > 1]:
+        raise UserError(f'it has two columns "{repeated[0]}".')
+    return sheet, header, {key: number for number, key in enumerate(found) if key}
+
+
+def _read_row(
+    sheet: Sheet, index: int, header: int, columns: dict[str, int], spec: Rows, mark: DecimalMark | None
+) -> Row:
+    cells = sheet.rows[index]
+    if not sheet.name and any(
+        c != "" and title == "" for c, title in list(zip(cells, sheet.rows[header], strict=True))[1:]
+    ):
+        raise UserError(f"{sheet.row_name(index)} has more cells than the header. Does a number have a comma in it?")
+    row: Row = {}
+    for key, column in spec.columns.items():
+        cell = cells[columns[key]] if key in columns else ""
+        try:
+            if isinstance(column, Number):
+                is_absent = column.blank and text_of(cell).casefold() in ("na", "n/a", "-", "–", "null")
+                row[key] = column.check("" if is_absent else cell, mark=mark)
+            else:  # The apostrophe is what keeps exported text from being run as a formula.
+                row[key] = column.check(re.sub(r"^'(?=[=+\-@])", "", text_of(cell)))
+        except UserError as error:
+            raise UserError(f"{sheet.place(index, columns[key])} ({key}): {error}") from None
+    return row

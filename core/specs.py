@@ -1,0 +1,170 @@
+"""The kinds of input. Each carries its label, limits and help once, and checks a value against them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from core.errors import UserError
+from core.numbers import DecimalMark, format_number, parse_number, quote, readings
+from core.tables.table import MortalityTable
+
+ADVANCED = "Advanced"
+
+Values = Mapping[str, Any]
+"""A model's inputs by name, each allowed by itself."""
+
+Slider = tuple[float, float, float]
+"""The first value, the last value and the step. Typing may go beyond it."""
+
+
+@dataclass(frozen=True)
+class Needs:
+    """When an input applies. The form hides one that does not, and its flag is refused."""
+
+    field: str
+    """The input that mostly decides it."""
+    test: Callable[[Values], bool]
+    words: str
+    """They complete "this applies only"."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec:
+    """What every input has. Attach one to a field with `Annotated`."""
+
+    label: str
+    help: str
+    group: str = ADVANCED
+    personal: bool = False
+    """It is about one patient: never stored unasked, and changing it is not work to be saved."""
+    needs: Needs | None = None
+
+    def applies(self, values: Values) -> bool:
+        return self.needs is None or self.needs.test(values)
+
+    def check(self, value: object) -> object:
+        """Return the value to keep, or raise UserError saying what is allowed. Text is parsed."""
+        raise NotImplementedError
+
+    def describe(self, value: Any) -> str:
+        """The value as the window shows it."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Spec):
+    low: float
+    high: float
+    unit: str = ""
+    whole: bool = False
+    noun: str = "number"
+    shift: int = 0
+    """The window shows it times ten to this power, as for per cent. Flags and files hold it unshifted."""
+    slider: Slider | Callable[[Values], Slider] | None = None
+    blank: str = ""
+    """What an empty value (None) stands for. If this is empty, a value is required."""
+
+    def check(self, value: object, *, as_shown: bool = False, mark: DecimalMark | None = None) -> float | None:
+        if self.blank and (value is None or (isinstance(value, str) and not value.strip())):
+            return None
+        text, shift = str(value).strip(), self.shift if as_shown else 0
+        if text.endswith("%") and self.high <= 1:
+            text, shift = text[:-1], 2
+        text = text.removesuffix(self.unit).strip()
+        try:
+            ways = readings(text)
+            if (
+                len(ways) > 1
+                and not mark
+                and not self.whole
+                and min(ways.values()) <= self.high * 10**shift < max(ways.values())
+            ):
+                mark = min(ways, key=ways.__getitem__)  # "1,234" is not a thousand where that is out of range.
+            mark = mark if len(ways) > 1 else None
+            number = parse_number(text, mark=mark, shift=shift, whole=self.whole and isinstance(value, str))
+        except UserError as error:
+            raise UserError(f"{error}. Enter {self.allowed(as_shown=as_shown)}.") from None
+        if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
+            raise UserError(f"{quote(str(value))} is not allowed. Enter {self.allowed(as_shown=as_shown)}.")
+        return int(number) if self.whole else number
+
+    def allowed(self, *, as_shown: bool = False) -> str:
+        low, high = (self.text(end) if as_shown or self.whole else f"{end:g}" for end in (self.low, self.high))
+        return f"a {'whole ' if self.whole else ''}{self.noun} from {low} to {high}"
+
+    def text(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        return f"{value:,.0f}" if self.whole else format_number(value, shift=self.shift)
+
+    def describe(self, value: float | None) -> str:
+        gap = " " if self.unit[:1].isalpha() else ""
+        return self.blank if value is None else f"{self.text(value)}{gap}{self.unit}"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Choice(Spec):
+    options: Mapping[str, str]
+    """The value in flags and files, and its label in the window."""
+
+    def check(self, value: object) -> str:
+        for option, label in self.options.items():
+            if isinstance(value, str) and value.strip().casefold() in (option.casefold(), label.casefold()):
+                return option
+        raise UserError(f"{quote(str(value))} is not allowed. Choose from: {', '.join(self.options)}.")
+
+    def describe(self, value: str) -> str:
+        return self.options[value]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Words(Spec):
+    longest: int = 80
+    optional: bool = False
+
+    def check(self, value: object) -> str:
+        text = " ".join(value.split()) if isinstance(value, str) else ""
+        if len(text) > self.longest:
+            raise UserError(f"{quote(text)} is too long. Use at most {self.longest:,} characters.")
+        if not text and not self.optional:
+            raise UserError("this cannot be empty.")
+        return text
+
+    def describe(self, value: str) -> str:
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pick(Words):
+    """A choice among things that other inputs name, such as risk groups. Empty means the first."""
+
+    options: Callable[[Values], list[str]]
+    optional: bool = True
+
+    def describe(self, value: str) -> str:
+        return value or "the first"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableChoice(Spec):
+    """A mortality table. Inputs hold the table itself, so a run depends on nothing outside them."""
+
+    blank: str = ""
+    """What no table (None) stands for. If this is empty, a table is required."""
+
+    def check(self, value: object) -> MortalityTable | None:
+        if isinstance(value, MortalityTable) or (value is None and self.blank):
+            return value
+        raise UserError("a mortality table is needed.")
+
+    def describe(self, value: MortalityTable | None) -> str:
+        return value.name if value else self.blank
+
+
+def limits_fault(value: float, low: float | None, high: float | None) -> tuple[str, str] | None:
+    """Which of a value's optional limits is wrong, "low" or "high", and how."""
+    if low is None or high is None:
+        return None if low is high else ("low" if low is None else "high", "give both limits, or neither.")
+    if not low <= value <= high:
+        return "low" if low > value else "high", f"the limits {low:g} to {high:g} must contain their value, {value:g}."
+    return None
