@@ -5,8 +5,12 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
 from core.errors import InputError, blaming
-from core.specs import Spec, Values
+from core.specs import Number, Spec, Values
 from core.tables.table import MortalityTable
+
+SEED = Number(
+    label="Random seed", help="The same seed gives the same random numbers.", low=0, high=2**32 - 1, whole=True
+)
 
 
 class Inputs(BaseModel):

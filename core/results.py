@@ -4,12 +4,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+import numpy as np
 from numpy.typing import NDArray
 
 from core.inputs import Inputs
 
 Columns = Mapping[str, NDArray[Any]]
 """A table of results: equally long columns under their CSV headers. NaN means undefined."""
+
+
+def row_count(table: Columns) -> int:
+    return len(next(iter(table.values())))
+
+
+def rows_where(table: Columns, **wanted: object) -> Columns:
+    """The rows that have these values."""
+    kept = np.all([table[name] == value for name, value in wanted.items()], axis=0)
+    return {name: column[kept] for name, column in table.items()}
 
 
 def record(table: Columns, row: int) -> dict[str, Any]:

@@ -1,16 +1,27 @@
 """Numbers as people say them."""
 
+from collections.abc import Sequence
+
 DAYS_A_YEAR = 365
 DAYS_A_MONTH = DAYS_A_YEAR / 12
 
 
 def count(number: float, noun: str) -> str:
-    return f"{number:,g} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,.10g} {noun}{'' if number == 1 else 's'}"
 
 
 def signed(number: float, places: int = 0) -> str:
     """A rounded number with a real minus sign, and none on a zero. An undefined one is a dash."""
     return "–" if number != number else f"{number:z,.{places}f}".replace("-", "−")
+
+
+def rounded(number: float) -> str:
+    """A total that need not be whole, to three figures or to the nearest one: "683", "12.4", "0.35"."""
+    return signed(number, 0 if abs(number) >= 99.95 or number == 0 else 1 if abs(number) >= 9.995 else 2)
+
+
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def _unit(days: float) -> tuple[str, float]:

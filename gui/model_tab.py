@@ -74,6 +74,8 @@ class ModelTab(Page):
         self.calculation.result_changed.connect(self._show_result)
         self.calculation.state_changed.connect(self._show_state)
         self.board.export_wanted.connect(self.export_card)
+        for card in self.board.cards.values():
+            card.remedy_wanted.connect(lambda remedy: self.offer(remedy)[1]())
         self.board.enlarged_changed.connect(self.form.setHidden)
         self._show_words()
 
@@ -118,8 +120,13 @@ class ModelTab(Page):
 
     def _offers(self, *remedies: str | None) -> list[Offer]:
         """Buttons for the fixes that the model has named."""
-        field = self.form.fields.get("table")
-        return [field.offer(remedy) for remedy in dict.fromkeys(remedies) if remedy and isinstance(field, TableField)]
+        return [self.offer(remedy) for remedy in dict.fromkeys(remedies) if remedy]
+
+    def offer(self, remedy: str) -> Offer:
+        """A tab adds its own remedies here. These are the ones for a mortality table."""
+        field = self.form.fields["table"]
+        assert isinstance(field, TableField)
+        return field.offer(remedy)
 
     def _show_state(self) -> None:
         calculation = self.calculation
@@ -169,8 +176,10 @@ class ModelTab(Page):
             self._workspace.exporter.export_figure(kind, card.figure, numbers, caption(result), self._camera())
 
     def export_table(self, name: str) -> None:
-        if result := self._current_result():
+        if (result := self._current_result()) and name in result.tables:
             self._workspace.exporter.save_table(name, result.tables[name])
+        elif result:
+            dialogs.tell(self, f"There are no {name} with these inputs.")
 
     def export_all(self) -> None:
         if result := self._current_result():

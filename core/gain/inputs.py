@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from core.errors import InputError
-from core.inputs import Inputs
+from core.inputs import SEED, Inputs
 from core.numbers import quote
 from core.person import SEX, rows_for
 from core.specs import Choice, Number, TableChoice
@@ -132,16 +132,7 @@ class GainInputs(Inputs):
             whole=True,
         ),
     ] = 10_000
-    seed: Annotated[
-        int,
-        Number(
-            label="Random seed",
-            help="The same seed gives the same simulated patients.",
-            low=0,
-            high=2**32 - 1,
-            whole=True,
-        ),
-    ] = 1
+    seed: Annotated[int, SEED] = 1
     method: Annotated[
         Literal["fast", "daily", "daily-lcg"],
         Choice(

@@ -47,8 +47,8 @@ class InputTables(QWidget):
             (files, "&Export as CSV…", self._export),
             (files, "&Reset to the published table", lambda: self.change("reset", {self.name: None})),
         ):
-            self.commands[text.replace("&", "")] = self.add_command(menu, text, does)
-        tools = row(
+            self.commands[text.replace("&", "")] = self._add_command(menu, text, does)
+        self.tools = row(
             (self.chooser, 1),
             *undo_buttons,
             tool_button("Rows", "Add or remove rows", self.rows_menu),
@@ -56,7 +56,7 @@ class InputTables(QWidget):
             tool_button("Hide", "Put the tables away", lambda: self.setHidden(self.editor.commit())),
             gap=2,
         )
-        self.setLayout(column(tools, (self._pages, 1), self.problem, gap=0))
+        self.setLayout(column(self.tools, (self._pages, 1), self.problem, gap=0))
         self.hide()
         form.marked.connect(self._refresh)
 
@@ -68,7 +68,14 @@ class InputTables(QWidget):
     def editor(self) -> TableEditor:
         return self.editors[self.name]
 
-    def add_command(self, menu: QMenu, text: str, does: Callable[[], object]) -> Any:
+    def add_menu(self, text: str, hint: str, commands: Mapping[str, Callable[[], object]]) -> None:
+        """Commands of one model's own, beside those for rows."""
+        menu = QMenu(self)
+        for name, does in commands.items():
+            self.commands[name.replace("&", "")] = self._add_command(menu, name, does)
+        self.tools.insertWidget(self.tools.count() - 3, tool_button(text, hint, menu))
+
+    def _add_command(self, menu: QMenu, text: str, does: Callable[[], object]) -> Any:
         return add_action(menu, text, lambda: self.editor.attempt("changed", does))
 
     def rows(self, name: str) -> Table:
@@ -95,7 +102,7 @@ class InputTables(QWidget):
 
     def _become(self, tables: Mapping[str, Table | None]) -> None:
         self.editor.abandon()
-        if self.name not in tables:
+        if self.name not in tables or self.isHidden():
             self.open(next(iter(tables)))
         self._form.set_values(tables)
 

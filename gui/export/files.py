@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 from core.about import NAME, VERSION
 from core.csv_export import stream_csv
 from core.files import atomic_write, make_folder
-from core.results import Columns, Result
+from core.results import Columns, Result, row_count
 from core.work import Progress, no_progress
 from gui.export.picture import draw_picture, png_bytes
 from gui.figures.figure import Figure, Sheet
@@ -40,16 +40,14 @@ def all_files(
     pictures = {
         folder / f"{figure.name}.png": draw_picture(figure, caption, dpi, camera)
         for figure in figures
-        if not isinstance(figure.content, Sheet)
+        if not isinstance(figure.content, Sheet) and not figure.is_empty
     }
-    return {**pictures, **{folder / f"{name}.csv": table for name, table in tables.items()}}
+    return {**pictures, **{folder / f"{name}.csv": table for name, table in tables.items() if row_count(table)}}
 
 
 def write_files(files: Files, progress: Progress = no_progress) -> None:
     """Safe on any thread. No earlier file is replaced until all the new ones are written."""
-    sizes = {
-        path: 50_000 if isinstance(item, QImage) else len(next(iter(item.values()))) + 1 for path, item in files.items()
-    }
+    sizes = {path: 50_000 if isinstance(item, QImage) else row_count(item) + 1 for path, item in files.items()}
     done, total = 0, sum(sizes.values())
 
     def file_progress(share: float) -> None:

@@ -5,10 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy
 
 from gui import theme
 from gui.figures.chart_view import ChartView
+from gui.figures.choice_bar import ChoiceBar
 from gui.figures.figure import BarGrid, Chart, Figure, Sheet
 from gui.figures.grid.view import GridView
 from gui.figures.legend import Legend
@@ -20,6 +21,7 @@ class Card(Panel):
     enlarge_toggled = Signal()
     export_wanted = Signal(str)
     """With "copy", "png" or "csv"."""
+    remedy_wanted = Signal(str)
 
     def __init__(self, figures: Sequence[Figure], *, opengl: bool) -> None:
         super().__init__()
@@ -34,6 +36,10 @@ class Card(Panel):
         )
         self.legend = Legend()
         self.note = Text(wrap=True, colour="ink")
+        self.offer_button = QPushButton()
+        self.offer_button.clicked.connect(lambda: self.remedy_wanted.emit((self.figure.offer or ("", ""))[1]))
+        self.choices = ChoiceBar()
+        self.choices.changed.connect(lambda: self._draw(dragging=False))
         self._title = Text(bold=True, colour="ink")
         self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.chooser = wheel_needs_focus(QComboBox(frame=False))
@@ -60,14 +66,18 @@ class Card(Panel):
             header.addWidget(tool_button("Reset view", "Undo rotating and zooming", self.view.reset))
         header.addWidget(self.enlarge_button)
         header.addWidget(self.export_button)
-        layout = column(header, self.note, self.legend, (self.view, 1), gap=1)
+        layout = column(
+            header, self.choices, row((self.note, 1), self.offer_button), self.legend, (self.view, 1), gap=1
+        )
         layout.setContentsMargins(theme.GAP, 3, 4, 4)
         self.setLayout(layout)
         self.chooser.setVisible(len(figures) > 1)
 
     @property
     def figure(self) -> Figure:
-        return self._figures[self.chooser.currentIndex()]
+        figure = self._figures[self.chooser.currentIndex()]
+        chosen = self.choices.follow(figure.choices, figure.chosen)
+        return figure.redrawn(*chosen) if figure.redrawn and chosen != figure.chosen else figure
 
     def show_enlarged(self, enlarged: bool) -> None:
         self.enlarge_button.setText("Back (Esc)" if enlarged else "Enlarge")
@@ -86,11 +96,15 @@ class Card(Panel):
     def _draw(self, dragging: bool) -> None:
         figure, figures = self.figure, self._figures
         for index, view in enumerate(figures):
-            if self.chooser.itemText(index) != view.title:
-                self.chooser.setItemText(index, view.title)
-        self._title.setText(figure.title if len(figures) == 1 else "")
+            if self.chooser.itemText(index) != (title := view.title.partition(" · ")[0]):
+                self.chooser.setItemText(index, title)
+        self._title.setText(figure.title.partition(" · ")[0] if len(figures) == 1 else "")
         self.note.setText(figure.note)
         self.note.setVisible(bool(figure.note))
+        self.offer_button.setText(figure.offer[0] if figure.offer else "")
+        self.offer_button.setVisible(bool(figure.offer))
+        self.export_button.setEnabled(not figure.is_empty)
+        self.menu.setEnabled(not figure.is_empty)
         self.legend.show_keys(figure.content.legend, dragging=dragging)
         self.view.setAccessibleName(figure.title)
         self.view.show_content(figure.content, dragging=dragging)

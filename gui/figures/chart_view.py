@@ -79,6 +79,8 @@ class ChartView(pg.PlotWidget):
         restyle = self._chart is None
         self._chart = chart
         colours = self._colours()
+        for item in (self.x_axis, self.y_axis):
+            item.setVisible(bool(chart.marks))
         if restyle:
             self.setBackground(colours["paper"])
         for item, wanted, set_range in (
@@ -132,7 +134,10 @@ class ChartView(pg.PlotWidget):
             item.setOpts(x0=x.min(axis=1), x1=x.max(axis=1), y=y, height=mark.thickness, brush=fill, pen=pg.mkPen(None))
         elif style in ("dots", "rings"):
             known = np.isfinite(x + y)
-            edge, size = self._scaled(key_pen(mark.key, colours, 1.5)), 8 if chart.y.names else 5 if len(x) < 200 else 2
+            edge, size = (
+                self._scaled(key_pen(mark.key, colours, 1.5)),
+                8 if chart.y.names or mark.labels else 5 if len(x) < 200 else 1.5,
+            )
             item.setData(x[known], y[known], brush=fill, pen=edge, size=size * (self._print_scale or 1), antialias=True)
         elif style == "spans":
             known = np.isfinite(x).all(axis=1)
@@ -148,7 +153,7 @@ class ChartView(pg.PlotWidget):
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         """Stripes tie each row of marks to its name."""
         super().drawBackground(painter, rect)
-        if self._chart:
+        if self._chart and self._chart.marks:
             view, area = self.plotItem.vb, self.plotItem.vb.sceneBoundingRect()
             for index in range(0, len(self._chart.y.names), 2):
                 top, bottom = (view.mapViewToScene(QPointF(0, edge - index)).y() for edge in (0.5, -0.5))

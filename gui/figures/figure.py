@@ -1,8 +1,8 @@
 """What a figure holds. A tab describes its figures with these, and the screen and the exporter draw them."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from numpy.typing import NDArray
@@ -95,8 +95,28 @@ class Figure:
     name: str
     """The name of the result's table that holds its numbers, and of its files."""
     title: str
+    """Anything after " · " says what was chosen. The card shows that in its lists, so only pictures print it."""
     content: Chart | BarGrid | Sheet
     card: str = ""
     """The short name of its place on the screen. Figures that share one are alternative views."""
     note: str = ""
     """What must be read with it."""
+    offer: tuple[str, str] | None = None
+    """A button beside the note: its text, and the name of the tab's remedy."""
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Lists on its card, such as one of strategies, that choose which part of its table is drawn."""
+    chosen: tuple[int, ...] = ()
+    redrawn: Callable[..., "Figure"] | None = None
+    """Takes one index into each of the choices."""
+
+    @property
+    def is_empty(self) -> bool:
+        content = self.content
+        return not (
+            content.marks if isinstance(content, Chart) else content.rows if isinstance(content, Sheet) else True
+        )
+
+
+def choosable(draw: Callable[..., Figure], choices: Mapping[str, Sequence[str]], *first: int) -> Figure:
+    """A figure whose card lets the user choose what `draw` is given. Exporting everything uses the `first` choice."""
+    return replace(draw(*first), choices=choices, redrawn=draw, chosen=first)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from gui.figures.figure import Axis
 
-_LONGEST_NAME = 40
+_LONGEST_NAME = 58
 
 
 def _next_of(multiples: tuple[float, ...], value: float) -> float:

@@ -1,12 +1,13 @@
 """Building the marks of charts that several tabs use."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.arrays import Floats
-from gui.figures.figure import Axis, Key, Mark
+from gui.figures.figure import Axis, Chart, Key, Mark, Style
 
 SERIES_COLOURS = ("blue", "orange", "green", "purple", "grey")
 
@@ -25,3 +26,23 @@ def estimates(
         Mark(Key("", key.colour, "spans"), np.column_stack([low, high]), y),
         Mark(key, values, y, labels, np.fmax(values, high)),
     ]
+
+
+def strips(
+    key: Key, values: Floats, labels: Sequence[str], y: Floats, thickness: float = 0.5, reach: Floats | None = None
+) -> Mark:
+    """Horizontal bars from zero. Each label goes past the bar's right end, or past `reach`."""
+    ends = np.fmax(np.maximum(values, 0), values if reach is None else reach)
+    return Mark(key, np.column_stack([np.zeros(len(values)), values]), y, labels, ends, thickness)
+
+
+def series_key(label: str, index: int, style: Literal["line", "dots"]) -> Key:
+    """One of several series. Once the colours run out, they come round again in a second style."""
+    again, colour = divmod(index, len(SERIES_COLOURS))
+    other: Style = "dashed" if style == "line" else "rings"
+    return Key(label, SERIES_COLOURS[colour], other if again else style)
+
+
+def waiting(message: str) -> Chart:
+    """A chart that has nothing to show yet."""
+    return Chart(Axis("", 0, 1), Axis("", 0, 1), [], message)

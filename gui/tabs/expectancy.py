@@ -12,7 +12,7 @@ from core.results import Columns
 from core.words import signed
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet, Style
 from gui.figures.scales import around
-from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis
+from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis, waiting
 from gui.model_tab import ModelTab
 
 _YEARS_LEFT = "Life expectancy (further years)"
@@ -190,9 +190,7 @@ def _quintiles(result: ExpectancyResult) -> Chart:
     gains = _limited(table, "gain")
     x = around("Life expectancy gained (years)", 0, gains, room=0.2)
     if not len(table["quintile"]):
-        return Chart(
-            x, y, [], "Deprivation is known only for the published strata.\nChoose them as the table to see it."
-        )
+        return waiting("Deprivation is known only for the published strata.\nChoose them as the table to see it.")
     mean = table["mean_gain_years"][0]
     line = Mark(
         Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"),

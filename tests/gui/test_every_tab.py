@@ -26,7 +26,7 @@ def test_every_figure_has_labelled_axes_and_is_exported_with_its_numbers(window,
     result, user.path = tab.calculation.result, tmp_path / "all"
     tab.export_all()
     settle(window)
-    for figure in tab.figures(result):
+    for figure in (figure for figure in tab.figures(result) if not figure.is_empty):
         assert (user.path / f"{figure.name}.csv").exists()
         assert isinstance(figure.content, Sheet) or (user.path / f"{figure.name}.png").exists()
         assert all(axis.label for axis in vars(figure.content).values() if hasattr(axis, "span"))

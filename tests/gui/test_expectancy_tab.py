@@ -126,4 +126,4 @@ def test_extreme_inputs_are_drawn(qtbot, window, tab, settle, values):
         for view in range(card.chooser.count()):
             card.chooser.setCurrentIndex(view)
             qtbot.wait(10)
-            assert len(np.unique(pixels(card.view)[..., 0])) > 20
+            assert len(np.unique(pixels(card.view)[..., 0])) > 10

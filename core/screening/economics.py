@@ -1,0 +1,54 @@
+"""Incremental cost-effectiveness: which choices are worth considering, and at what cost for each QALY."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+Status = Literal["cheapest", "efficient", "dominated", "extendedly dominated", "tied"]
+
+
+class Verdict(NamedTuple):
+    status: Status
+    against: int | None = None
+    """The choice that it is compared with, is dominated by, or ties with."""
+    icer: float = math.nan
+
+
+def _same(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-12)
+
+
+def appraise(costs: Sequence[float], qalys: Sequence[float]) -> list[Verdict]:
+    """A verdict for each choice.
+
+    One is dominated if another costs no more and gives no fewer QALYs. It is extendedly dominated if a mixture
+    of two others does. One that lies exactly on the line between two others stays efficient.
+    """
+    choices = range(len(costs))
+
+    def at_most(first: float, second: float) -> bool:
+        return first < second or _same(first, second)
+
+    def matches(first: int, second: int) -> bool:
+        return at_most(costs[first], costs[second]) and at_most(qalys[second], qalys[first])
+
+    def icer(cheaper: int, dearer: int) -> float:
+        return (costs[dearer] - costs[cheaper]) / (qalys[dearer] - qalys[cheaper])
+
+    verdicts: dict[int, Verdict] = {}
+    for choice in choices:
+        if better := [other for other in choices if matches(other, choice) and not matches(choice, other)]:
+            verdicts[choice] = Verdict("dominated", max(better, key=lambda other: (qalys[other], -costs[other])))
+        elif twins := [other for other in range(choice) if matches(other, choice)]:
+            verdicts[choice] = Verdict("tied", twins[0])
+
+    frontier: list[int] = []
+    for choice in sorted(set(choices) - set(verdicts), key=costs.__getitem__):
+        while len(frontier) > 1 and not at_most(icer(frontier[-2], frontier[-1]), icer(frontier[-1], choice)):
+            verdicts[frontier.pop()] = Verdict("extendedly dominated")
+        frontier.append(choice)
+    verdicts[frontier[0]] = Verdict("cheapest")
+    for cheaper, choice in pairwise(frontier):
+        verdicts[choice] = Verdict("efficient", cheaper, icer(cheaper, choice))
+    return [verdicts[choice] for choice in choices]

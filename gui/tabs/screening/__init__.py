@@ -1,0 +1,47 @@
+"""The Screening tab."""
+
+from core.screening.model import MODEL, ScreeningResult
+from core.screening.parameters import COSTS, empty_row
+from gui.figures.figure import Figure
+from gui.model_tab import ModelTab
+from gui.tabs.screening import audit, comparison, costs
+from gui.tabs.screening.commands import add_commands
+from gui.widgets import Offer
+from gui.workspace import Workspace
+
+
+class Tab(ModelTab):
+    model = MODEL
+    extra_tables = (("draws", "Export every &draw…"),)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        assert self.input_tables
+        add_commands(self.input_tables)
+
+    @staticmethod
+    def figures(result: ScreeningResult) -> list[Figure]:
+        return [*comparison.figures(result), *costs.figures(result), *audit.figures(result)]
+
+    def offer(self, remedy: str) -> Offer:
+        offers: dict[str, Offer] = {
+            "calibrate": ("Use the calibrated baseline", lambda: self.form.set_values({"baseline": "calibrated"})),
+            "draws": (comparison.DRAW[0], self._draw),
+            "costs": (costs.ENTER[0], self._enter_costs),
+        }
+        return offers[remedy]
+
+    def _draw(self) -> None:
+        self.form.set_values({"draws": comparison.USUAL_DRAWS})
+        self.run()
+
+    def _enter_costs(self) -> None:
+        tables = self.input_tables
+        assert tables
+        self.open_table("parameters")
+        rows = tables.rows("parameters")
+        keys = [row["parameter"] for row in rows]
+        absent = [key for key in COSTS if key not in keys]
+        tables.change("add rows for costs", {"parameters": (*rows, *map(empty_row, absent))})
+        tables.editor.scrollToBottom()
+        tables.editor.go_to(([*keys, *absent].index(next(iter(COSTS))), 1))

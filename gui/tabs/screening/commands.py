@@ -1,0 +1,114 @@
+"""Adding, renaming and removing strategies and age bands, which changes several tables at once."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from core.errors import InputError
+from core.screening import edits
+from core.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
+from core.specs import Choice, Spec
+from core.tables.table import OLDEST_AGE
+from gui.editor.input_tables import InputTables
+from gui.form.question import Question
+
+
+def add_commands(pane: InputTables) -> None:
+    commands = {
+        "Add a &strategy…": _add_strategy,
+        "Re&name a strategy…": _rename_strategy,
+        "&Remove a strategy…": _remove_strategy,
+        "Add an age &band…": _add_band,
+        "&Change a band's ages…": _change_band,
+        "Re&move an age band…": _remove_band,
+    }
+    hint = "Add, rename or remove strategies and age bands, in every table at once"
+    pane.add_menu("Strategies and bands", hint, {text: partial(command, pane) for text, command in commands.items()})
+
+
+def _ask(
+    pane: InputTables, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.Tables]
+) -> None:
+    def act(**values: Any) -> None:
+        pane.change(title.lower(), edit({name: pane.rows(name) for name in pane.editors}, **values))
+
+    Question(pane, title, words, asked, act)
+
+
+def _which_strategy(pane: InputTables, label: str) -> tuple[Spec, str]:
+    names = strategies_in(pane.rows("risk_groups"))
+    return Choice(
+        label=label, help="One of the strategies.", options={name: strategy_title(name) for name in names}
+    ), names[-1]
+
+
+def _add_strategy(pane: InputTables) -> None:
+    names = strategies_in(pane.rows("risk_groups"))
+    name = next(str(number) for number in range(len(names) + 1, 99) if str(number) not in names)
+    asked = {"name": (replace(STRATEGY, label="Name"), name), "like": _which_strategy(pane, "Start as a copy of")}
+    words = "Then edit its people under Risk groups, and its three ratios under Parameters."
+    _ask(pane, "Add a strategy", words, asked, edits.add_strategy)
+
+
+def _rename_strategy(pane: InputTables) -> None:
+    asked = {"strategy": _which_strategy(pane, "Strategy"), "name": (replace(STRATEGY, label="New name"), "")}
+    _ask(pane, "Rename a strategy", "Its ratios follow it.", asked, edits.rename_strategy)
+
+
+def _remove_strategy(pane: InputTables) -> None:
+    words = "Its risk groups and its ratios go. Undo brings them back."
+    _ask(pane, "Remove a strategy", words, {"strategy": _which_strategy(pane, "Strategy")}, edits.remove_strategy)
+
+
+def _bands(pane: InputTables) -> dict[str, Band]:
+    return {str(band): band for band in map(Band.of, pane.rows("population"))}
+
+
+def _which_band(pane: InputTables) -> tuple[Spec, str]:
+    names = list(_bands(pane))
+    return Choice(label="Band", help="One of the population's bands.", options={name: name for name in names}), names[
+        -1
+    ]
+
+
+def _ages(first: int, last: int) -> dict[str, tuple[Spec, int]]:
+    return {
+        "age_from": (BAND_COLUMNS["age_from"], min(first, OLDEST_AGE)),
+        "age_to": (BAND_COLUMNS["age_to"], min(last, OLDEST_AGE)),
+    }
+
+
+def _band(sex: str, age_from: int, age_to: int) -> Band:
+    if age_to < age_from:
+        raise InputError(f"the band cannot end before it begins, at {age_from}.", "age_to")
+    return Band(sex, age_from, age_to)
+
+
+def _add_band(pane: InputTables) -> None:
+    last = list(_bands(pane).values())[-1]
+    asked = {"sex": (BAND_COLUMNS["sex"], last.sex), **_ages(last.age_to + 1, last.age_to + 5)}
+    words = "It starts with no people, and with the nearest band's rates. Fill in all three tables afterwards."
+    _ask(pane, "Add an age band", words, asked, lambda tables, **cells: edits.add_band(tables, _band(**cells)))
+
+
+def _change_band(pane: InputTables) -> None:
+    bands = _bands(pane)
+
+    def change(tables: edits.Tables, band: str, age_from: int, age_to: int) -> edits.Tables:
+        return edits.change_band(tables, bands[band], _band(bands[band].sex, age_from, age_to))
+
+    asked = {"band": _which_band(pane), **_ages(*list(bands.values())[-1][1:])}
+    _ask(pane, "Change a band's ages", "They change in the rates, the population and the risk groups.", asked, change)
+
+
+def _remove_band(pane: InputTables) -> None:
+    words = "Its people go. Its rates stay if younger people will grow into them."
+    bands = _bands(pane)
+    _ask(
+        pane,
+        "Remove an age band",
+        words,
+        {"band": _which_band(pane)},
+        lambda tables, band: edits.remove_band(tables, bands[band]),
+    )

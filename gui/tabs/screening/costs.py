@@ -1,0 +1,89 @@
+"""The cost-effectiveness figures. Without costs, they say what to enter."""
+
+import numpy as np
+
+from core.results import rows_where
+from core.screening.model import ScreeningResult
+from core.words import rounded, signed
+from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
+from gui.figures.scales import around
+from gui.figures.shapes import series_key, waiting
+from gui.tabs.screening.comparison import DRAW, strategies
+
+ENTER = ("Enter costs", "costs")
+_NO_COSTS = (
+    "The publication gives no costs, and LifeGain invents none. Under Parameters and costs, enter those of screening, "
+    "a year of lifestyle measures, a year of medication, an event, and a year with CVD."
+)
+_PLANE, _CURVES, _ICERS = "Cost-effectiveness plane", "Acceptability curves", "Incremental cost-effectiveness ratios"
+
+
+def figures(result: ScreeningResult) -> list[Figure]:
+    if not result.has_costs:
+        return [
+            Figure("icers", _ICERS, Sheet([], []), "ICERs", _NO_COSTS, ENTER),
+            Figure("plane", _PLANE, waiting(""), "Costs", _NO_COSTS, ENTER),
+            Figure("acceptability", _CURVES, waiting(""), "Costs", _NO_COSTS, ENTER),
+        ]
+    return [_icers(result), _plane(result), _acceptability(result)]
+
+
+def _icers(result: ScreeningResult) -> Figure:
+    table = result.tables["icers"]
+    verdicts = {
+        "cheapest": "Cheapest" if (table["status"] == "efficient").any() else "Cheapest, and none gives more",
+        "efficient": "Against {}",
+        "dominated": "Dominated by {}",
+        "extendedly dominated": "Extendedly dominated",
+        "tied": "The same as {}",
+    }
+    lines = [
+        [choice, rounded(cost), rounded(qalys), rounded(icer), verdicts[status].format(against)]
+        for choice, cost, qalys, status, against, icer in zip(
+            *(column.tolist() for column in table.values()), strict=True
+        )
+    ]
+    note = (
+        "At the central values, from the cheapest up. A choice is dominated if another gives as much for no more, "
+        "and extendedly dominated if a mixture of two others does."
+    )
+    return Figure(
+        "icers",
+        _ICERS,
+        Sheet(["", "Cost added", "QALYs gained", "Cost per QALY (ICER)", "Verdict"], lines),
+        "ICERs",
+        note,
+    )
+
+
+def _plane(result: ScreeningResult) -> Figure:
+    table, ranked = result.tables["plane"], result.tables["icers"]
+    x = around("QALYs gained", 0, table["qalys_change"], room=0.12)
+    y = around("Cost added", 0, table["cost_change"])
+    zero = Key("", "pale", "line")
+    marks = [Mark(zero, np.zeros(2), np.array([y.low, y.high])), Mark(zero, np.array([x.low, x.high]), np.zeros(2))]
+    for index, name in enumerate(strategies(result) if result.drawn else ()):
+        rows = rows_where(table, strategy=name)
+        marks.append(Mark(series_key(name, index, "dots"), rows["qalys_change"][1:], rows["cost_change"][1:]))
+    efficient = np.isin(ranked["status"], ["cheapest", "efficient"])
+    qalys, costs = ranked["qalys_change"], ranked["cost_change"]
+    marks += [
+        Mark(Key("Efficient frontier", "ink", "dashed"), qalys[efficient], costs[efficient]),
+        Mark(Key("Central values", "ink", "rings"), qalys, costs, ranked["choice"].tolist()),
+    ]
+    note = f"The first {signed(table['draw'].max())} draws are shown." if result.drawn else ""
+    return Figure("plane", _PLANE, Chart(x, y, marks), "Costs", note, None if result.drawn else DRAW)
+
+
+def _acceptability(result: ScreeningResult) -> Figure:
+    if not result.drawn:
+        return Figure("acceptability", _CURVES, waiting("These curves need random draws."), "Costs", offer=DRAW)
+    table, marks = result.tables["acceptability"], []
+    for index, name in enumerate(result.tables["best"]["choice"].tolist(), -1):
+        rows = rows_where(table, choice=name)
+        key = series_key(name, index, "line") if index >= 0 else Key(name, "ink", "dashed")
+        marks.append(Mark(key, rows["willingness_to_pay"], 100 * rows["share_cost_effective"]))
+    x = Axis("Willingness to pay for a QALY", 0, table["willingness_to_pay"].max())
+    return Figure(
+        "acceptability", _CURVES, Chart(x, Axis("Draws in which it is the best buy (%)", 0, 100), marks), "Costs"
+    )
