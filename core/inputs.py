@@ -5,7 +5,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
 from core.errors import InputError, blaming
-from core.specs import Number, Spec, Values
+from core.specs import Number, Spec, Values, Words
 from core.tables.table import MortalityTable
 
 SEED = Number(
@@ -52,7 +52,7 @@ class Inputs(BaseModel):
         values = dict(self)
         for name, spec in self.specs().items():
             if spec.needs and not spec.applies(values) and values[name] != self.defaults()[name]:
-                raise InputError(f"this applies only {spec.needs.words}.", name, spec.needs.field)
+                raise InputError(f"the first of these applies only {spec.needs.words}.", name, spec.needs.field)
         return self
 
     def plain(self) -> dict[str, Any]:
@@ -62,6 +62,9 @@ class Inputs(BaseModel):
     def describe(self) -> str:
         """Every input in one line, for a caption."""
         specs = self.specs()
-        return "; ".join(
-            f"{specs[name].label}: {specs[name].describe(value)}" for name, value in self.applying(dict(self)).items()
-        )
+        given = {
+            name: value
+            for name, value in self.applying(dict(self)).items()
+            if value not in (None, "") or not isinstance(specs[name], Number | Words)
+        }
+        return "; ".join(f"{specs[name].label}: {specs[name].describe(value)}" for name, value in given.items())

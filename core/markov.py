@@ -15,7 +15,7 @@ no entries at all is absorbing.
 
 
 def trace(start: Sequence[float], matrices: Sequence[Matrix]) -> Floats:
-    """The share in each state as each cycle starts, and after the last. The axes are cycle, state, then the entries'."""
+    """The share in each state as each cycle starts, and after the last. By cycle, state, and the entries' axes."""
     shape = np.broadcast_shapes(*(np.shape(entry) for matrix in matrices for entry in matrix.values()))
     states = np.empty((len(matrices) + 1, len(start), *(shape or (1,))))
     for state, share in enumerate(start):

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from core.work import Mapper, Progress
 
 TITLES = {"gain": "Lifespan gain", "expectancy": "Life expectancy", "screening": "Screening"}
-"""A model NAME has `MODEL` in core/NAME/model.py and `Tab` in gui/tabs/NAME.py."""
+"""A model NAME has `MODEL` in core/NAME/model.py and `Tab` in gui.tabs.NAME."""
 
 
 @dataclass(frozen=True)

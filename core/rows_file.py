@@ -6,31 +6,46 @@ from pathlib import Path
 
 from core.cells.sheet import Cell, Sheet, decimal_mark, text_of
 from core.errors import UserError
-from core.files import naming
+from core.files import check_size, naming
 from core.numbers import DecimalMark, quote
 from core.rows import Row, Rows, Table
 from core.specs import Number
 
 _HEADER_DEPTH = 30
+_TOTALS = ("total", "totals", "sum", "grandtotal")
 
 
 def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> Table:
     from core.cells.load import load_sheets
 
     with naming(path.name or path):
-        sheet, header, columns = _find_header(load_sheets(path), spec)
-        for number, cell in enumerate(sheet.rows[header]):
-            if cell != "" and number not in columns.values():
-                warn(f"{path.name}: the column {quote(text_of(cell))} is not one of this table's, and was not used.")
-        filled = [
-            index
-            for index, cells in enumerate(sheet.rows)
-            if index > header and any(cell != "" for cell in cells) and cells != sheet.rows[header]
-        ]
-        spec.check_length(len(filled))
-        numeric = [number for key, number in columns.items() if isinstance(spec.columns[key], Number)]
-        mark = decimal_mark(sheet.rows[index][number] for index in filled for number in numeric)
-        return tuple(_read_row(sheet, index, header, columns, spec, mark) for index in filled)
+        return _rows_in(load_sheets(path), spec, warn)
+
+
+def pasted_rows(text: str, spec: Rows, warn: Callable[[str], None]) -> Table:
+    from core.cells.load import sheets_of
+
+    with naming("the clipboard"):
+        check_size(len(text))
+        return _rows_in(sheets_of(text.encode(errors="replace")), spec, warn)
+
+
+def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Table:
+    sheet, header, columns = _find_header(sheets, spec)
+    for number, cell in enumerate(sheet.rows[header]):
+        if cell != "" and number not in columns.values():
+            warn(f"The column {quote(text_of(cell))} is not one of this table's, and was not used.")
+    filled = [
+        index
+        for index, cells in enumerate(sheet.rows)
+        if index > header and any(cell != "" for cell in cells) and cells != sheet.rows[header]
+    ]
+    spec.check_length(len(filled))
+    if len(filled) > 1 and _plain(label := sheet.rows[filled[-1]][min(columns.values())]) in _TOTALS:
+        raise UserError(f"{sheet.row_name(filled[-1])}, {quote(text_of(label))}, seems to sum the others. Remove it.")
+    numeric = [number for key, number in columns.items() if isinstance(spec.columns[key], Number)]
+    mark = decimal_mark(sheet.rows[index][number] for index in filled for number in numeric)
+    return tuple(_read_row(sheet, index, header, columns, spec, mark) for index in filled)
 
 
 def _plain(header: Cell) -> str:

@@ -43,7 +43,7 @@ def load(kind: type[_Content], content: bytes, version: int) -> _Content:
         raise damaged("it is not JSON in UTF-8") from None
     found = fields.pop("format_version", None) if isinstance(fields, dict) else None
     if type(found) is not int or found < 1:
-        raise damaged("it has no format_version")
+        raise damaged("it has no whole number as its format_version")
     if found > version:
         raise NewerFile(f"format {found}, and this one reads up to {version}")
     try:

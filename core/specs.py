@@ -26,6 +26,8 @@ class Needs:
     test: Callable[[Values], bool]
     words: str
     """They complete "this applies only"."""
+    forgets: bool = False
+    """Whether the form clears the input when it stops applying, as with limits whose value has gone."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +70,7 @@ class Number(Spec):
         if self.blank and (value is None or (isinstance(value, str) and not value.strip())):
             return None
         text, shift = str(value).strip(), self.shift if as_shown else 0
-        if text.endswith("%") and self.high <= 1:
+        if text.endswith("%") and (self.high <= 1 or self.noun == "share"):
             text, shift = text[:-1], 2
         text = text.removesuffix(self.unit).strip()
         try:
@@ -89,7 +91,10 @@ class Number(Spec):
         return int(number) if self.whole else number
 
     def allowed(self, *, as_shown: bool = False) -> str:
-        low, high = (self.text(end) if as_shown or self.whole else f"{end:g}" for end in (self.low, self.high))
+        low, high = (
+            format_number(end, shift=self.shift * as_shown) if abs(end) < 1e4 else f"{end:,.0f}"
+            for end in (self.low, self.high)
+        )
         return f"a {'whole ' if self.whole else ''}{self.noun} from {low} to {high}"
 
     def text(self, value: float | None) -> str:

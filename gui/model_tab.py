@@ -76,7 +76,7 @@ class ModelTab(Page):
         self.board.export_wanted.connect(self.export_card)
         for card in self.board.cards.values():
             card.remedy_wanted.connect(lambda remedy: self.offer(remedy)[1]())
-        self.board.enlarged_changed.connect(self.form.setHidden)
+        self.board.enlarged_changed.connect(self._make_room)
         self._show_words()
 
     @property
@@ -99,6 +99,11 @@ class ModelTab(Page):
             self.input_tables.editor.abandon()
             self.input_tables.history.clear()
         self.form.set_values(values)
+
+    def _make_room(self, enlarged: bool) -> None:
+        self.form.setHidden(enlarged)
+        if enlarged and self.input_tables:
+            self.input_tables.put_away()
 
     def _follow_form(self) -> None:
         self.calculation.request(self.form.inputs, dragging=self.form.dragging)

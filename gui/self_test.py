@@ -117,7 +117,7 @@ def _check_figures(name: str, tab: ModelTab) -> Iterator[Check]:
     for index, card in enumerate(tab.board.cards.values()):
         tab.board.chooser.setCurrentIndex(index)
         _wait_for(card.isVisible)
-        if not isinstance(card.figure.content, Sheet):
+        if not isinstance(card.figure.content, Sheet) and not card.figure.is_empty:
             yield f"{name} draws {card.figure.name}", _has_colour(_pixels(card.view))
 
 

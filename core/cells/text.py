@@ -25,7 +25,8 @@ def split_text(text: str, progress: Progress = no_progress) -> Sheet:
         text = re.sub(r"[\[\]]+[,;]?", "", _LISTED_ROW.sub("\n\\1\n", text))
         text = re.sub(r"\n[\s,;]*\n", "\n", text)
         sample = text[:_SAMPLE]
-    separator = max(_SEPARATORS, key=lambda separator: _score(_split(sample, separator)))
+    # Text with no numbers, such as a header alone, goes by its most frequent mark.
+    separator = max(_SEPARATORS, key=lambda mark: (_score(_split(sample, mark)), sample.count(mark.strip() or "\t")))
     steps = text.count("\n") // STEP + 1
     done = count()
     rows = _split(text, separator, lambda: progress(min(next(done) / steps, 1)))

@@ -28,8 +28,12 @@ def run_model(arguments: Namespace) -> Result:
         if isinstance(spec, Rows) and name in flags:
             with blaming(name):
                 flags[name] = read_rows(Path(flags[name]), spec, _warn)
-    # A study also keeps the inputs that its form was hiding, whereas a flag that does not apply is a mistake.
+    # Flags override a study, also where one of its values would keep them from applying. And a study keeps the
+    # inputs that its form was hiding, whereas a flag that does not apply is a mistake.
     checked = {**values, **model.inputs.checked(flags)}
+    for name in flags:
+        if (needs := specs[name].needs) and not needs.test(checked) and needs.field not in flags:
+            checked[needs.field] = model.inputs.defaults()[needs.field]
     inputs = model.inputs(**{**model.inputs.applying(checked), **flags})
     result = model.run(inputs, no_progress, map_on_threads)
     if arguments.save:

@@ -47,7 +47,8 @@ def table_expectancy(inputs: ExpectancyInputs, law: Law, ages: np.ndarray) -> Fl
     """The life table's own life expectancy. For a published stratum it is known at one age only."""
     if (rows := inputs.mortality) is None:
         return np.where(ages == inputs.age, strata()[inputs.sex, inputs.quintile, inputs.age].table_expectancy, np.nan)
-    return law.expectancy(ages, 0) if inputs.law == "table" else np.array([rows.life_expectancy(age) for age in ages])
+    years = law.expectancy(ages, 0) if inputs.law == "table" else [rows.life_expectancy(age) for age in ages]
+    return np.where(ages <= rows.last_age, years, np.nan)
 
 
 def observed(inputs: ExpectancyInputs, rows: Mortality) -> Floats:

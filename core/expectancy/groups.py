@@ -49,7 +49,11 @@ GROUPS = Rows(
     columns={
         "group": Words(label="Risk group", help="Its name.", longest=60),
         "share": Number(
-            label="Share", help="Its part of the population. Shares are scaled to sum to 1.", low=0, high=1e9
+            label="Share",
+            help="Its part of the population. Shares are scaled to sum to 1.",
+            noun="share",
+            low=0,
+            high=1e9,
         ),
         "treated": Number(label="Treated now", help="The part of it already treated.", noun="share", low=0, high=1),
         "group_hr": ratio("Group HR", "Its hazard ratio for death, against whichever group has 1."),
@@ -75,7 +79,7 @@ def groups_in_use(values: Values) -> Table:
 def check_groups(groups: Table) -> None:
     if not any(group["share"] for group in groups):
         raise GROUPS.cell_error("groups", 0, "share", "every share is zero. At least one must be above it.")
-    names = [POPULATION.casefold()]
+    names = [POPULATION.casefold(), "population"]
     for index, group in enumerate(groups):
         if group["group"].casefold() in names:
             raise GROUPS.cell_error("groups", index, "group", f"the name {quote(group['group'])} is already in use.")

@@ -21,7 +21,9 @@ from core.rows import Table
 from core.specs import Choice, Needs, Number, Pick, TableChoice, Values, limits_fault
 from core.tables.table import OLDEST_AGE, Mortality, MortalityTable
 
-_WITH_RATIO = Needs("hazard_ratio", lambda values: values["hazard_ratio"] is not None, "with a hazard ratio")
+_WITH_RATIO = Needs(
+    "hazard_ratio", lambda values: values["hazard_ratio"] is not None, "with a hazard ratio", forgets=True
+)
 _WITH_TABLE = Needs("table", lambda values: values["table"] is not None, "with a mortality table")
 _WITH_FIT = Needs(
     "table",
@@ -174,8 +176,8 @@ class ExpectancyInputs(Inputs):
     def leader(self) -> int:
         """The index of the group whose answer leads. One past the last stands for the whole population."""
         names = _leaders(dict(self))
-        wanted = {"": names[0], "population": POPULATION}.get(self.lead, self.lead).casefold()
-        matches = [index for index, name in enumerate(names) if name.casefold() in (wanted, self.lead.casefold())]
+        wanted = {"": names[0], "population": POPULATION}.get(self.lead.casefold(), self.lead).casefold()
+        matches = [index for index, name in enumerate(names) if name.casefold() == wanted]
         if not matches:
             raise InputError(f"there is no risk group {quote(self.lead)}. Choose from: {', '.join(names)}.", "lead")
         return matches[0]

@@ -19,8 +19,9 @@ _MOST_MISFIT_YEARS = 1
 
 def amount(years: float, low: float = math.nan, high: float = math.nan) -> str:
     """ "1.2 years (0.9 to 1.5)", in months or days if it is small."""
+    largest = np.nanmax(np.abs([years, low, high]))
     unit, size, places = (
-        ("years", 1, 1) if abs(years) >= 0.5 else ("months", 12, 1) if abs(years) >= 0.1 else ("days", DAYS_A_YEAR, 0)
+        ("years", 1, 1) if largest >= 0.75 else ("months", 12, 1) if largest >= 0.1 else ("days", DAYS_A_YEAR, 0)
     )
     value, low_text, high_text = (signed(number * size, places) for number in (years, low, high))
     return f"{value} {unit[:-1] if value == '1' else unit}" + (
@@ -59,6 +60,8 @@ def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
     gain, low, high = (float(row[f"gain{end}_years"]) for end in ("", "_low", "_high"))
     if abs(gain) < 1e-9 and not abs(high - low) > 1e-9:
         effect = f"make{ending} no difference to life expectancy"
+    elif gain < 1e-9 and high > 0:
+        effect = f"change{ending} life expectancy by about {amount(gain, low, high)}"
     elif gain < -1e-9:
         effect = f"take{ending} away about {amount(-gain, -high, -low)}"
     else:
@@ -72,8 +75,8 @@ def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
         f"If the observed effect is causal, {subject} {effect} for {who}.",
         f"{whose} expectancy at {age} is {row['untreated_years']:.1f} more years {states[0]}, "
         f"and {row['treated_years']:.1f} {states[1]}.",
-        f"{source} assumed to hold for life."
-        + " The range reflects only the treatment's limits." * (not math.isnan(low)),
+        f"{source} assumed to hold for life. Each figure is rounded by itself."
+        + " The range is from the treatment's limits alone." * (not math.isnan(low)),
     )
 
 
@@ -86,6 +89,10 @@ def caveats(inputs: ExpectancyInputs, law: Law, tables: Mapping[str, Columns]) -
             f"{own:.1f}. The method keeps people in one group from birth, which fits these inputs poorly."
         )
         found.append(Caveat(text))
+    if inputs.groups:
+        found.append(
+            Caveat("These risk groups are your own, so they stay the same whatever the sex, age or deprivation.")
+        )
     total = sum(group["share"] for group in inputs.risk_groups)
     if not (0.95 <= total <= 1.05 or 95 <= total <= 105):
         found.append(Caveat(f"The groups' shares sum to {total:g}, and were scaled to sum to 1."))
@@ -102,7 +109,7 @@ def caveats(inputs: ExpectancyInputs, law: Law, tables: Mapping[str, Columns]) -
         elif abs(own - (in_table := rows.life_expectancy(age))) > _MOST_MISFIT_YEARS:
             text = (
                 f"At {age} the fitted law gives {own:.1f} more years, but the table gives {in_table:.1f}. "
-                "Fit ages nearer to this one, or use the table itself as the baseline."
+                "Use the table itself as the baseline."
             )
             found.append(Caveat(text))
         found += table_caveats(inputs.table, inputs.sex, outliving)

@@ -7,7 +7,7 @@ import numpy as np
 from core.results import Answer, Caveat, Columns
 from core.screening.design import UNSCREENED, Design
 from core.screening.outcomes import Outcomes
-from core.screening.parameters import COSTS, label_of
+from core.screening.parameters import COSTS, PARAMETERS, label_of, strategy_of
 from core.words import count, listed, rounded
 
 _LARGE_SHARE_OF_GAIN = 0.1
@@ -71,7 +71,8 @@ def _grouping(design: Design, change: Outcomes, grouping: Outcomes) -> str:
 def caveats(design: Design, change: Outcomes, grouping: Outcomes, varied: set[str]) -> tuple[Caveat, ...]:
     inputs, used, found = design.inputs, design.inputs.used_parameters, []
     if _is_large(change, grouping):
-        whose = "the published" if inputs.parameters is None and inputs.risk_groups is None else "these"
+        is_published = all(row in PARAMETERS.published({}) for key, row in used.items() if strategy_of(key))
+        whose = "the published" if is_published and inputs.risk_groups is None else "these"
         worst = int(abs(grouping["qalys"][:, 0]).argmax())
         also = f", and moves {design.arms[worst + 1]}'s by {rounded(abs(grouping['qalys'][worst, 0]))}" * (
             worst != leader(change)

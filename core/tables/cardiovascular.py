@@ -86,4 +86,6 @@ def _split(rows: Mortality, share: Floats) -> Mortality:
 
 
 def _with(table: MortalityTable, sexes: dict[Sex, Mortality], remark: str) -> MortalityTable:
-    return table.model_copy(update={"sexes": sexes, "note": f"{table.note} {remark}".strip()})
+    """The remark joins the source, so that it reaches the caption of every picture."""
+    source = f"{table.source.rstrip('.')}. {remark}" if table.source else remark
+    return table.model_copy(update={"sexes": sexes, "source": source})

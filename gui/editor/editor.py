@@ -57,11 +57,12 @@ _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 class TableEditor(QTableView):
     selection_changed = Signal()
 
-    def __init__(self, name: str, apply: Apply) -> None:
+    def __init__(self, name: str, apply: Apply, history: QUndoGroup | None = None) -> None:
+        """Editors that share their undo steps must share one `history`, as a stack can be in only one."""
         super().__init__()
         self._apply = apply
         self._model = CellModel(self)
-        self.history = QUndoGroup(self)
+        self.history = history or QUndoGroup(self)
         self.box: QLineEdit | None = None
         """The cell that is being typed in."""
         self._box_at: Position = (0, 0)

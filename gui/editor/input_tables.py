@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from PySide6.QtGui import QUndoStack
+from PySide6.QtGui import QGuiApplication, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
 
 from core.errors import UserError
 from core.rows import Rows, Table
-from core.rows_file import read_rows
+from core.rows_file import pasted_rows, read_rows
 from gui import dialogs
 from gui.editor.cells import CellMark, Cells, Column, Position
 from gui.editor.editor import TableEditor
@@ -27,7 +26,10 @@ class InputTables(QWidget):
         super().__init__()
         self._form, self._specs, self._workspace = form, specs, workspace
         self.history = QUndoStack(self)
-        self.editors = {name: TableEditor(spec.label, partial(self._set_cells, name)) for name, spec in specs.items()}
+        shared = QUndoGroup(self)
+        self.editors = {
+            name: TableEditor(spec.label, partial(self._set_cells, name), shared) for name, spec in specs.items()
+        }
         self.chooser = QTabBar(drawBase=False, expanding=False)
         self.chooser.setAccessibleName("Tables of inputs")
         self._pages = QStackedWidget()
@@ -44,6 +46,7 @@ class InputTables(QWidget):
             (self.rows_menu, "&Add a row", self._add),
             (self.rows_menu, "&Remove the selected rows", self._remove),
             (files, "&Import…", self._import),
+            (files, "Import from the &clipboard", self._import_clipboard),
             (files, "&Export as CSV…", self._export),
             (files, "&Reset to the published table", lambda: self.change("reset", {self.name: None})),
         ):
@@ -53,7 +56,7 @@ class InputTables(QWidget):
             *undo_buttons,
             tool_button("Rows", "Add or remove rows", self.rows_menu),
             tool_button("Table", "Import, export or reset this table", files),
-            tool_button("Hide", "Put the tables away", lambda: self.setHidden(self.editor.commit())),
+            tool_button("Hide", "Put the tables away", self.put_away),
             gap=2,
         )
         self.setLayout(column(self.tools, (self._pages, 1), self.problem, gap=0))
@@ -88,6 +91,9 @@ class InputTables(QWidget):
         self.chooser.setCurrentIndex(index)
         self.show()
         self._refresh()
+
+    def put_away(self) -> None:
+        self.setHidden(self.editor.commit())
 
     def change(self, label: str, tables: Mapping[str, Table | None]) -> None:
         """Replace some of the tables, as one step to undo."""
@@ -146,9 +152,12 @@ class InputTables(QWidget):
 
     def _import(self) -> None:
         if path := dialogs.path_to_open(self, f"Import: {self._specs[self.name].label}", TABLE_FILES):
-            self.import_file(path)
+            self._read(partial(read_rows, path))
 
-    def import_file(self, path: Path) -> None:
+    def _import_clipboard(self) -> None:
+        self._read(partial(pasted_rows, QGuiApplication.clipboard().text()))
+
+    def _read(self, read: Callable[[Rows, Callable[[str], None]], Table]) -> None:
         name, warnings = self.name, list[str]()
 
         def ended(job: Job) -> None:
@@ -161,7 +170,7 @@ class InputTables(QWidget):
                 if warnings:
                     dialogs.tell(self, "\n".join(warnings[:10]))
 
-        self._workspace.pool.start("Reading", lambda *_: read_rows(path, self._specs[name], warnings.append), ended)
+        self._workspace.pool.start("Reading", lambda *_: read(self._specs[name], warnings.append), ended)
 
     def _export(self) -> None:
         self._workspace.exporter.save_table(

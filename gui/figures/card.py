@@ -64,11 +64,10 @@ class Card(Panel):
         header = row(self.chooser, (self._title, 1), gap=0)
         if isinstance(self.view, GridView):
             header.addWidget(tool_button("Reset view", "Undo rotating and zooming", self.view.reset))
+        header.addWidget(self.offer_button)
         header.addWidget(self.enlarge_button)
         header.addWidget(self.export_button)
-        layout = column(
-            header, self.choices, row((self.note, 1), self.offer_button), self.legend, (self.view, 1), gap=1
-        )
+        layout = column(header, self.choices, self.note, self.legend, (self.view, 1), gap=1)
         layout.setContentsMargins(theme.GAP, 3, 4, 4)
         self.setLayout(layout)
         self.chooser.setVisible(len(figures) > 1)

@@ -68,6 +68,7 @@ class ChartView(pg.PlotWidget):
         super().__init__(axisItems={"bottom": self.x_axis, "left": self.y_axis}, enableMenu=False)
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # The stripes in the background change.
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(160, 80)
@@ -136,7 +137,7 @@ class ChartView(pg.PlotWidget):
             known = np.isfinite(x + y)
             edge, size = (
                 self._scaled(key_pen(mark.key, colours, 1.5)),
-                8 if chart.y.names or mark.labels else 5 if len(x) < 200 else 1.5,
+                8 if chart.y.names or (len(x) <= 11 and mark.key.style == "rings") else 5 if len(x) < 200 else 1.2,
             )
             item.setData(x[known], y[known], brush=fill, pen=edge, size=size * (self._print_scale or 1), antialias=True)
         elif style == "spans":
@@ -166,8 +167,16 @@ class ChartView(pg.PlotWidget):
         painter.setFont(self._font)
         painter.setPen(self._colours()["ink"])
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)
+        row = area.height() / max(len(chart.y.names), 3)
+        if chart.marks and row < 0.85 * line and not self._print_scale:
+            painter.fillRect(rect, self._colours()["paper"])
+            painter.drawText(
+                rect, Qt.AlignmentFlag.AlignCenter, "There is too little room for this figure. Choose Enlarge."
+            )
+            return
         labelled = [mark for mark in chart.marks if mark.labels]
-        if len({y for mark in labelled for y in mark.y.tolist()}) * line * 0.85 > area.height() and chart.y.names:
+        places = sorted({y for mark in labelled for y in mark.y.tolist()})
+        if chart.y.names and np.diff(places).min(initial=1) * row < 0.8 * line:
             return  # They would overlap.
         for mark in labelled:
             for x, y, text in zip(mark.x if mark.label_x is None else mark.label_x, mark.y, mark.labels, strict=True):

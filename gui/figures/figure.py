@@ -102,7 +102,7 @@ class Figure:
     note: str = ""
     """What must be read with it."""
     offer: tuple[str, str] | None = None
-    """A button beside the note: its text, and the name of the tab's remedy."""
+    """A button on its card: its text, and the name of the tab's remedy."""
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Lists on its card, such as one of strategies, that choose which part of its table is drawn."""
     chosen: tuple[int, ...] = ()

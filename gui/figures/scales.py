@@ -37,10 +37,9 @@ def around(label: str, *values: ArrayLike, log: bool = False, room: float = 0) -
 def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
     """Round values and their labels, with at most about `most` gaps between them."""
     if axis.names:
-        return [
-            (-index, name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…")
-            for index, name in enumerate(axis.names)
-        ]
+        half = _LONGEST_NAME // 2  # Names that are alike tend to differ at their ends.
+        short = (name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}" for name in axis.names)
+        return [(-index, name) for index, name in enumerate(short)]
     most = max(most, 2)
     if axis.log:
         first, last = math.ceil(axis.place(axis.low) - 1e-9), math.floor(axis.place(axis.high) + 1e-9)

@@ -108,6 +108,11 @@ class NumberField(Field):
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(value / self._step))
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if self._pause.isActive():  # What was typed may bring the next field into view.
+            self.edited.emit()
+        return super().focusNextPrevChild(forward)
+
     def _slid(self, value: float) -> None:
         self.box.setText(self._number.text(value))
         self.edited.emit()

@@ -84,6 +84,9 @@ class Form(QScrollArea):
         errors = [error for error in errors if error.fields[0] in applying]
         for name, field in self.fields.items():
             field.setVisible(name in applying)
+            if name not in applying and (needs := self._specs[name].needs) and needs.forgets:
+                self.values[name] = self._declaration.defaults()[name]
+                field.set_value(self.values[name])
         self.inputs, self.unreadable = None, [error.fields[0] for error in errors]
         if not errors:
             try:

@@ -146,7 +146,7 @@ def add_cardiovascular(parent: QWidget, library: SharedLibrary, key: str) -> Non
         if source != _FROM_FILE:
             notes: dict[str, None] = {}
             split = split_by_share(table, library.entries[source].table, notes.setdefault)
-            keep(split.model_copy(update={"note": " ".join([split.note, *notes])}))
+            keep(split.model_copy(update={"note": " ".join([split.note, *notes]).strip()}))
         elif path := dialogs.path_to_open(parent, "Choose a file of cardiovascular death rates", TABLE_FILES):
             from gui.tables.import_dialog import ImportDialog  # The reader is slow to import.
 

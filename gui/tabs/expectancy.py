@@ -47,6 +47,10 @@ def _limited(table: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> 
     return value, low, high
 
 
+def _has_limits(numbers: tuple[Floats, Floats, Floats]) -> bool:
+    return bool(np.isfinite(numbers[1]).any())
+
+
 def _text(value: float, low: float, high: float, places: int = 2) -> str:
     return signed(value, places) + ("" if math.isnan(low) else f" ({signed(low, places)} to {signed(high, places)})")
 
@@ -74,7 +78,9 @@ def _groups(result: ExpectancyResult) -> Chart:
             *estimates(
                 Key("Without treatment", "orange", "rings"), *untreated, [f"{y:.1f}" for y in untreated[0]], 0.17
             ),
-            *estimates(Key("With treatment (lines show the limits)", "blue", "dots"), *treated, gains, -0.17),
+            *estimates(
+                Key("With treatment" + ", and limits" * _has_limits(treated), "blue", "dots"), *treated, gains, -0.17
+            ),
         ],
     )
 
@@ -89,7 +95,8 @@ def _left_out(result: ExpectancyResult) -> str:
     some = f" {_MOST_GROUPS_DRAWN} of the {count} groups are drawn; the CSV has them all." * (
         count > _MOST_GROUPS_DRAWN
     )
-    return f"Dashed lines are with treatment, and shading shows their limits.{some}"
+    shading = ", and shading shows their limits" * _has_limits(_limited(result.tables["groups"], "treated"))
+    return f"Dashed lines are with treatment{shading}.{some}"
 
 
 def _age_chart(ages: np.ndarray, marks: list[Mark]) -> Chart:
@@ -129,6 +136,8 @@ def _drift(result: ExpectancyResult) -> str:
     table = result.tables["population"]
     gaps = table["as_prescribed_years"] - table["population_years"]
     widest = int(abs(gaps).argmax())
+    if abs(gaps[widest]) < 0.005:
+        return "Here the pooled line lies on the population's own."
     return (
         "The pooled line drifts above the population's own at later ages, because the method never moves anyone to a "
         f"higher risk group. Here they differ by at most {abs(gaps[widest]):.2f} years, at {table['age'][widest]}."
@@ -160,7 +169,9 @@ def _fit_note(result: ExpectancyResult, is_fitted: bool) -> str:
     table = result.tables["fit-expectancy"]
     age, fitted, own = table["age"][0], table["fitted_years"][0], table["table_years"][0]
     if not is_fitted:
-        return f"Nothing is fitted: the table itself gives {own:.2f} more years at {age}."
+        return f"Nothing is fitted: the table itself gives {fitted:.2f} more years at {age}."
+    if np.isnan(own):
+        return f"At {age} the line gives {fitted:.2f} more years. The table ends before that age."
     said = f"At {age} the line gives {fitted:.2f} more years, and the table {own:.{2 if result.inputs.table else 1}f}."
     return (
         said
@@ -181,7 +192,8 @@ def _fit_expectancy(result: ExpectancyResult) -> Chart:
 def _whose_gain(result: ExpectancyResult) -> str:
     inputs = result.inputs
     who = f"{'Men' if inputs.sex == 'male' else 'Women'} of {inputs.reporting_age}"
-    return "" if inputs.table else f"{who}: {result.tables['groups']['group'][inputs.leader]}."
+    same = " Your risk groups are used in all five; only the baseline differs." * bool(inputs.groups)
+    return "" if inputs.table else f"{who}: {result.tables['groups']['group'][inputs.leader]}.{same}"
 
 
 def _quintiles(result: ExpectancyResult) -> Chart:
@@ -197,7 +209,16 @@ def _quintiles(result: ExpectancyResult) -> Chart:
         np.full(2, mean),
         np.array([y.low, y.high]),
     )
-    return Chart(x, y, [line, *estimates(Key("Gain, with its limits", "blue", "dots"), *gains, _texts(table, "gain"))])
+    return Chart(
+        x,
+        y,
+        [
+            line,
+            *estimates(
+                Key("Gain" + ", and limits" * _has_limits(gains), "blue", "dots"), *gains, _texts(table, "gain")
+            ),
+        ],
+    )
 
 
 def _effects(table: Columns) -> list[str]:
@@ -231,10 +252,14 @@ def _effective_note(result: ExpectancyResult) -> str:
         return "Effective age needs a fitted law, so only the change in life expectancy is shown."
     index = inputs.leader % len(inputs.risk_groups)
     change, gain = table["effective_age_change_years"][index], table["expectancy_change_years"][index]
+    if inputs.reporting_age + change < 0:
+        return (
+            f"No age has so low a risk, so effective age means little here. Life expectancy changes by {amount(gain)}."
+        )
     where = "Treatment" if inputs.hazard_ratio else f"In {table['group'][index]}, treatment"
     return (
         f"{where} gives the risk of someone {amount(abs(change))} {'older' if change > 0 else 'younger'}. "
-        f"That is not time gained: life expectancy changes by {amount(gain)}."
+        f"That describes risk, not time gained; life expectancy changes by {amount(gain)}."
     )
 
 

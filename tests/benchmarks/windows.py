@@ -124,5 +124,15 @@ def ten_million():
     finish(peak_megabytes(), longest)
 
 
+def many_draws():
+    tab = settled_window().show_model("screening")
+    tab.form.set_values({"draws": 100_000})
+    tab.run()
+    while not tab.calculation.is_current:
+        pause(20)
+    pause(200)
+    finish(peak_megabytes())
+
+
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

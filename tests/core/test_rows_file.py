@@ -60,6 +60,7 @@ def test_an_export_reads_back_unchanged(tmp_path):
         (f"{HEADER}\n", "1 to 20 rows"),
         (f"{HEADER}\nA,1,0,1,0.8\nB,1,0,1,-2\n", r'row 3, column E \(treatment_hr\): "-2"'),
         (f"{HEADER}\nA,1,0,1,0.8\nB,1,0,1,0,8\n", "row 3 has more cells"),
+        (f"{HEADER}\nA,1,0,1,0.8\nTotal,1,0,1,0.8\n", "row 3.*sum the others"),
         (f"{HEADER},share\nA,1,0,1,0.8,2\n", "two columns"),
     ],
 )
@@ -75,5 +76,7 @@ def test_the_command_line_takes_groups_and_a_study_keeps_them(command, tmp_path)
     assert command("run", "expectancy", "--study", "s.lifegain") == first
     one_ratio = json.loads(command("run", "expectancy", "--study", "s.lifegain", "--hazard-ratio", "0.8")[1])
     assert one_ratio["population"] == json.loads(first[1])["population"]
+    command("run", "expectancy", "--hazard-ratio", "0.5", "--save", "one.lifegain")
+    assert command("run", "expectancy", "--study", "one.lifegain", "--groups", "g.csv") == first
     status, _, errors = command("run", "expectancy", "--groups", "g.csv", "--hazard-ratio", "0.8")
     assert (status, "--groups and --hazard-ratio" in errors) == (2, True)

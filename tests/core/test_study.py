@@ -15,9 +15,10 @@ def test_every_format_opens_whole(command, version):
     path = STUDIES / f"format-{version}.lifegain"
     stored = json.loads(path.read_text(encoding="utf-8"))
     assert stored["format_version"] == version
-    status, output, _ = command("run", "gain", "--study", path)
-    assert status == 0
-    assert stored["inputs"]["gain"].items() <= json.loads(output)["inputs"].items()
+    for model, inputs in stored["inputs"].items():
+        status, output, _ = command("run", model, "--study", path)
+        assert status == 0
+        assert inputs.items() <= json.loads(output)["inputs"].items()
     assert read_study(path)["gain"]["table"].model_dump(mode="json") == stored["tables"]["us-2013"]
 
 

@@ -35,6 +35,18 @@ def test_one_typed_number_gives_an_answer(window, tab, type_in, settle):
     assert [tab.form.fields[name].isVisible() for name in ("groups", "hazard_ratio_low")] == [False, True]
 
 
+def test_tab_reaches_the_limits_and_clearing_the_ratio_clears_them(qapp, qtbot, tab):
+    fields = tab.form.fields
+    fields["hazard_ratio"].box.setFocus()
+    for text in ("0.8", "0.7", "0.9"):
+        qtbot.keyClicks(qapp.focusWidget(), text)
+        qtbot.keyClick(qapp.focusWidget(), Qt.Key.Key_Tab)
+    assert (tab.form.inputs.hazard_ratio_low, tab.form.inputs.hazard_ratio_high) == (0.7, 0.9)
+    for ratio in (None, 0.75):
+        tab.form.set_values({"hazard_ratio": ratio})
+    assert tab.form.inputs.hazard_ratio_low is None
+
+
 def test_a_table_allows_any_age_and_shows_the_fit_over_its_points(window, tab, settle, type_in):
     pick(tab.form.fields["table"].list, "us-2013")
     tab.form.fields["age"].slider.setValue(55)

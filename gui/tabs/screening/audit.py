@@ -64,7 +64,7 @@ def _events(result: ScreeningResult, arm: int) -> Figure:
                 rows["people"] > 0, rows["first_events_a_person"] + rows["repeat_events_a_person"], np.nan
             )
             marks.append(Mark(key, events, -np.arange(len(events), dtype=float)))
-    x = around("First and repeat events a person", 0, *(mark.x for mark in marks))
+    x = around("First and repeat events a person", 0, *(mark.x for mark in marks), room=0.02)
     chart = Chart(x, named_axis("Starting band", list(map(str, result.design.bands))), marks)
     return Figure(
         "events", f"Events by band and group · {name}", chart, "Events", "Groups with no people are not drawn."

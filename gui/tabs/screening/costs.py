@@ -69,9 +69,13 @@ def _plane(result: ScreeningResult) -> Figure:
     qalys, costs = ranked["qalys_change"], ranked["cost_change"]
     marks += [
         Mark(Key("Efficient frontier", "ink", "dashed"), qalys[efficient], costs[efficient]),
-        Mark(Key("Central values", "ink", "rings"), qalys, costs, ranked["choice"].tolist()),
+        Mark(Key("Central values", "ink", "rings"), qalys, costs, () if result.drawn else ranked["choice"].tolist()),
     ]
-    note = f"The first {signed(table['draw'].max())} draws are shown." if result.drawn else ""
+    note = (
+        f"The first {signed(table['draw'].max())} draws are shown. No screening is at the origin."
+        if result.drawn
+        else ""
+    )
     return Figure("plane", _PLANE, Chart(x, y, marks), "Costs", note, None if result.drawn else DRAW)
 
 

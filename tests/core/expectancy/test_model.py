@@ -215,8 +215,9 @@ def test_limits_for_some_groups_give_none_for_the_population():
         ({"groups": edited(0, share=0.7)}, "this treatment adds"),
         (
             {"hazard_ratio": 1.2, "hazard_ratio_low": 0.9, "hazard_ratio_high": 1.6},
-            "takes away about 1.2 years (−0.7 to 3.0)",
+            "changes life expectancy by about −1.2 years (−3.0 to 0.7)",
         ),
+        ({"hazard_ratio": 1.2}, "takes away about 1.2 years"),
         ({"hazard_ratio": 1}, "makes no difference"),
         ({"hazard_ratio": 0.98}, "adds about 1.6 months for a woman of 70."),
         ({"at_age": 85}, "a woman of 85"),
@@ -229,6 +230,7 @@ def test_the_sentence(values, words):
 @pytest.mark.parametrize(
     ("values", "words"),
     [
+        ({"groups": edited(0, group="Renamed"), "sex": "male"}, "stay the same whatever the sex"),
         ({"table": US, "age": 80}, "at 75, the nearer"),
         ({"groups": edited(2, group_hr=9, group_hr_high=9, share=0.9)}, "fits these inputs poorly"),
         ({"table": US, "age": 20, "hazard_ratio": 0.8, "fit_from": 85, "fit_to": 100}, "the fitted law gives"),

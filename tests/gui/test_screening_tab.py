@@ -1,0 +1,117 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from core.screening.inputs import ScreeningInputs
+from tests.gui.conftest import answer, count_colour, pick
+
+
+@pytest.fixture
+def tab(window):
+    return window.show_model("screening")
+
+
+@pytest.fixture
+def card(qtbot, tab):
+    def show(name, view=0):
+        tab.board.chooser.setCurrentIndex(list(tab.board.cards).index(name))
+        tab.board.cards[name].chooser.setCurrentIndex(view)
+        qtbot.wait(20)
+        return tab.board.cards[name]
+
+    return show
+
+
+def texts(sheet, row):
+    return [sheet.item(row, column).text() for column in range(sheet.columnCount())]
+
+
+def test_it_opens_on_the_published_comparison_and_offers_calibration(window, tab, card, settle):
+    assert tab.view.lead.text().startswith("Strategy 2 gains most: 683 QALYs")
+    assert "264 QALYs" in tab.view.caveats.label.text()
+    assert min(count_colour(card("Outcomes").view, colour) for colour in ("green", "pale")) > 5000
+    assert texts(card("Numbers").view, 0) == ["QALYs", "496", "683", "585"]
+    pick(card("Numbers").choices.lists["Show"], "Per 1,000 people")
+    assert texts(card("Numbers").view, 0) == ["QALYs", "79.8", "110", "94.1"]
+    tab.view.caveats.buttons[0].click()
+    settle(window)
+    assert ("815 QALYs" in tab.view.lead.text(), tab.view.caveats.isVisible()) == (True, False)
+
+
+def test_any_cohorts_matrix_can_be_read(card):
+    matrices = card("Matrices")
+    for name, text in {"Arm": "No screening", "Band": "Women 65-69", "Cycle": "6"}.items():
+        pick(matrices.choices.lists[name], text)
+    assert texts(matrices.view, 0)[-1] == "0.014796441"
+    assert "At age 70" in matrices.note.text()
+
+
+def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window, tab, card, settle):
+    assert "invents none" in card("ICERs").note.text()
+    assert not card("Costs").export_button.isEnabled()
+    card("Costs").offer_button.click()
+    qapp.clipboard().setText("20\n30\n400\n9000\n1200")
+    tab.editor.paste()
+    settle(window)
+    assert texts(card("ICERs").view, 1) == ["Strategy 2", "2,985,184", "683", "4,368", "Against No screening"]
+    card("Costs", 1).offer_button.click()
+    settle(window)
+    tab.input_tables.put_away()
+    assert "10,000 draws" in tab.view.detail.text()
+    assert all(count_colour(card("Costs", view).view, "orange") > 200 for view in (0, 1))
+    assert count_colour(card("Tornado").view, "yellow") > 3000
+
+
+def test_many_draws_wait_for_run_and_can_be_cancelled(qtbot, window, tab, settle):
+    tab.form.set_values({"draws": 200_000, "years": 100})
+    tab.view.stale.buttons[0].click()
+    qtbot.waitUntil(lambda: window.job_bar.isVisible() and any(job.share_done for job in window.workspace.pool.running))
+    qtbot.keyClick(window, Qt.Key.Key_Escape)
+    settle(window)
+    assert (tab.calculation.result.inputs.draws, tab.view.stale.isVisible()) == (0, True)
+
+
+def test_a_strategy_is_added_edited_saved_and_undone(window, tab, settle, type_cell, user, tmp_path):
+    tab.open_table("parameters")
+    tables = tab.input_tables
+    tables.commands["Add a strategy…"].trigger()
+    answer(tab, name="=Mine", like="2")
+    assert tables.editor.model().index(9, 0).data() == "Strategy =Mine, low risk: incidence ratio"
+    type_cell(tables.editor, (9, 1), "0.4")
+    tables.commands["Add an age band…"].trigger()
+    answer(tab)
+    settle(window)
+    assert tab.view.lead.text().startswith("=Mine gains most")
+    mine, user.path = tab.form.inputs, tmp_path / "s.lifegain"
+    assert window.study.save()
+    for _ in range(3):
+        tables.editor.undo()
+    assert tab.form.inputs == ScreeningInputs()
+    user.choices = ["Don't save"]
+    window.study.open(user.path)
+    assert tab.form.inputs == mine
+
+
+@pytest.mark.parametrize(
+    ("table", "position", "text", "words"),
+    [
+        ("risk_groups", (0, 6), "900", "only 229 people"),
+        ("rates", (1, 5), "6", "Men 45-49 (No screening, unscreened) in cycle 1"),
+    ],
+)
+def test_a_bad_edit_is_kept_and_its_place_named(window, tab, settle, type_cell, table, position, text, words):
+    tab.open_table(table)
+    type_cell(tab.editor, position, text)
+    settle(window)
+    assert tab.editor.cells.rows[position[0]][position[1]] == float(text)
+    assert words in tab.input_tables.problem.label.text()
+    assert tab.view.stale.isVisible()
+
+
+def test_every_table_exports_and_imports_unchanged(window, tab, user, settle, tmp_path):
+    for name in tab.input_tables.editors:
+        tab.open_table(name)
+        user.path = tmp_path / f"{name}.csv"
+        for command in ("Export as CSV…", "Import…"):
+            tab.input_tables.commands[command].trigger()
+            settle(window)
+    assert (tab.form.inputs, user.told, len(list(tmp_path.glob("*.csv")))) == (ScreeningInputs(), [], 4)
