@@ -6,7 +6,6 @@ from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, mod
 
 from core.errors import InputError, blaming
 from core.specs import Number, Spec, Values, Words
-from core.tables.table import MortalityTable
 
 SEED = Number(
     label="Random seed", help="The same seed gives the same random numbers.", low=0, high=2**32 - 1, whole=True
@@ -28,7 +27,7 @@ class Inputs(BaseModel):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _check(cls, value: object, info: ValidationInfo) -> object:
+    def _check_each_field(cls, value: object, info: ValidationInfo) -> object:
         name = str(info.field_name)
         return cls.checked({name: value})[name]
 
@@ -51,13 +50,13 @@ class Inputs(BaseModel):
     def _check_needs(self) -> Self:
         values = dict(self)
         for name, spec in self.specs().items():
-            if spec.needs and not spec.applies(values) and values[name] != self.defaults()[name]:
+            if spec.needs and spec.needs.words and not spec.applies(values) and values[name] != self.defaults()[name]:
                 raise InputError(f"the first of these applies only {spec.needs.words}.", name, spec.needs.field)
         return self
 
     def plain(self) -> dict[str, Any]:
         """The values for JSON, with each table as its name."""
-        return {name: value.name if isinstance(value, MortalityTable) else value for name, value in self}
+        return {name: self.specs()[name].plain(value) for name, value in self}
 
     def describe(self) -> str:
         """Every input in one line, for a caption."""
@@ -65,6 +64,6 @@ class Inputs(BaseModel):
         given = {
             name: value
             for name, value in self.applying(dict(self)).items()
-            if value not in (None, "") or not isinstance(specs[name], Number | Words)
+            if (value not in (None, "") or not isinstance(specs[name], Number | Words)) and value is not False
         }
         return "; ".join(f"{specs[name].label}: {specs[name].describe(value)}" for name, value in given.items())

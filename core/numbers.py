@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal
 
@@ -10,6 +11,7 @@ from core.errors import UserError
 DecimalMark = Literal[".", ","]
 
 _LONGEST = 400
+_JUST_DIGITS = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,30})?")
 _GROUP_MARKS = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009'’", " ") | {"−": "-"})
 
 
@@ -58,6 +60,12 @@ def parse_number(text: str, *, mark: DecimalMark | None = None, shift: int = 0, 
     if not math.isfinite(value):
         raise UserError(f"{quote(text)} is too large")
     return value + 0.0  # Adding zero turns -0.0 into 0.0.
+
+
+def parse_plain_numbers(cells: Sequence[str | float]) -> list[float] | None:
+    """A quick way through a long column, if it is all numbers or all digits with at most a decimal point."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    return list(map(float, cells)) if all(map(_JUST_DIGITS.fullmatch, texts)) else None
 
 
 def format_number(value: float, *, shift: int = 0) -> str:

@@ -1,6 +1,6 @@
 """What every model gives back. A result knows nothing of drawing."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -15,6 +15,14 @@ Columns = Mapping[str, NDArray[Any]]
 
 def row_count(table: Columns) -> int:
     return len(next(iter(table.values())))
+
+
+def records(table: Columns) -> list[dict[str, Any]]:
+    return [record(table, row) for row in range(row_count(table))]
+
+
+def from_records(rows: Sequence[Mapping[str, Any]]) -> Columns:
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
 
 def rows_where(table: Columns, **wanted: object) -> Columns:

@@ -15,6 +15,11 @@ _HEADER_DEPTH = 30
 _TOTALS = ("total", "totals", "sum", "grandtotal")
 
 
+class FileRows(tuple[Row, ...]):
+    row_names: list[str]
+    """Where each was in its file, for errors that are found later."""
+
+
 def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> Table:
     from core.cells.load import load_sheets
 
@@ -45,7 +50,9 @@ def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Ta
         raise UserError(f"{sheet.row_name(filled[-1])}, {quote(text_of(label))}, seems to sum the others. Remove it.")
     numeric = [number for key, number in columns.items() if isinstance(spec.columns[key], Number)]
     mark = decimal_mark(sheet.rows[index][number] for index in filled for number in numeric)
-    return tuple(_read_row(sheet, index, header, columns, spec, mark) for index in filled)
+    rows = FileRows(_read_row(sheet, index, header, columns, spec, mark) for index in filled)
+    rows.row_names = list(map(sheet.row_name, filled))
+    return rows
 
 
 def _plain(header: Cell) -> str:

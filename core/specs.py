@@ -19,13 +19,13 @@ Slider = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Needs:
-    """When an input applies. The form hides one that does not, and its flag is refused."""
+    """When an input applies. The form hides one that does not."""
 
     field: str
     """The input that mostly decides it."""
     test: Callable[[Values], bool]
-    words: str
-    """They complete "this applies only"."""
+    words: str = ""
+    """If given, its flag is then refused with "applies only" and these words."""
     forgets: bool = False
     """Whether the form clears the input when it stops applying, as with limits whose value has gone."""
 
@@ -51,6 +51,23 @@ class Spec:
     def describe(self, value: Any) -> str:
         """The value as the window shows it."""
         raise NotImplementedError
+
+    def plain(self, value: Any) -> Any:
+        """The value for JSON. `check` takes it back, except for a mortality table, which is given by name."""
+        return value.name if isinstance(value, MortalityTable) else value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Spec):
+    """On or off. Its flag takes no value."""
+
+    def check(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise UserError("true or false is needed.")
+        return value
+
+    def describe(self, value: bool) -> str:
+        return "on" if value else "off"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,15 +33,17 @@ class StudyFile(BaseModel):
 def pack(study: Study) -> StudyFile:
     tables: dict[str, MortalityTable] = {}
 
-    def plain(value: Any) -> Any:
+    def plain(name: str, field: str, value: Any) -> Any:
         if not isinstance(value, MortalityTable):
-            return value
+            return models.load(name).inputs.specs()[field].plain(value)
         key = value.name
         while tables.setdefault(key, value) != value:
             key += "+"
         return key
 
-    inputs = {name: {field: plain(value) for field, value in values.items()} for name, values in study.items()}
+    inputs = {
+        name: {field: plain(name, field, value) for field, value in values.items()} for name, values in study.items()
+    }
     return StudyFile(program_version=VERSION, inputs=inputs, tables=tables)
 
 

@@ -20,6 +20,11 @@ def rounded(number: float) -> str:
     return signed(number, 0 if abs(number) >= 99.95 or number == 0 else 1 if abs(number) >= 9.995 else 2)
 
 
+def per_cent(share: float) -> str:
+    """To one decimal, but never rounded to all or none."""
+    return "over 99.9%" if 0.9995 <= share < 1 else "under 0.1%" if 0 < share <= 0.0005 else f"{share:.1%}"
+
+
 def listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 

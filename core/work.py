@@ -24,6 +24,11 @@ def no_progress(share: float) -> None:
     """For callers that show no progress and never cancel."""
 
 
+def stage(progress: Progress, costs: Sequence[float], index: int) -> Progress:
+    """The progress of one of several stages, whose costs are given in any unit."""
+    return lambda share: progress((sum(costs[:index]) + share * costs[index]) / sum(costs))
+
+
 def map_on_threads(function: Callable[[Chunk], Outcome], chunks: Sequence[Chunk], /) -> Iterable[Outcome]:
     with ThreadPoolExecutor(CORES) as threads:
         return list(threads.map(function, chunks))

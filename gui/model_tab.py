@@ -12,7 +12,7 @@ from core.errors import InputError, UserError
 from core.models import Model
 from core.results import Result
 from core.rows import Rows
-from core.specs import Values
+from core.specs import Spec, Values
 from core.work import no_progress
 from gui import dialogs, theme
 from gui.calculation import Calculation
@@ -24,6 +24,7 @@ from gui.figures.card import Card
 from gui.figures.figure import Figure
 from gui.figures.grid.scene import Camera
 from gui.figures.grid.view import GridView
+from gui.form.fields import Field
 from gui.form.form import Form
 from gui.form.rows_field import RowsField
 from gui.form.table_field import TableField
@@ -39,6 +40,7 @@ class ModelTab(Page):
     """A model's tab supplies `model` and `figures`."""
 
     model: Model
+    shows_figures_together = False
     extra_tables: Sequence[tuple[str, str]] = ()
     """Tables of the result that no figure shows: each one's name, and its entry in the File menu."""
 
@@ -46,13 +48,19 @@ class ModelTab(Page):
     def figures(result: Any) -> list[Figure]:
         raise NotImplementedError
 
+    def own_field(self, spec: Spec) -> Field | None:
+        """The field for a kind of input that only this model has."""
+        return None
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.form = Form(self.model.inputs, workspace.library)
+        self.form = Form(self.model.inputs, workspace.library, self.own_field)
         example = self.model.run(self.form.inputs, no_progress, map)
         self.calculation = Calculation(self.model, workspace.pool, example, self)
-        self.board = Board(self.figures(example), opengl=workspace.renderer.opengl)
+        self.board = Board(
+            self.figures(example), opengl=workspace.renderer.opengl, together=self.shows_figures_together
+        )
         self.view = ResultView(self.board)
         self._right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._right.addWidget(self.view)
@@ -165,6 +173,10 @@ class ModelTab(Page):
     def run(self) -> None:
         self.commit()
         self.calculation.run()
+
+    def _run_with(self, **values: Any) -> None:
+        self.form.set_values(values)
+        self.run()
 
     def _current_result(self) -> Result | None:
         if self.commit() and self.calculation.is_current:

@@ -26,8 +26,7 @@ class ResultView(QWidget):
         self._words = QWidget()
         self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
         self.setLayout(column(self._words, self.caveats, (board, 1), gap=6))
-        for text in (self.detail, self.small_print):
-            board.enlarged_changed.connect(text.setHidden)
+        board.enlarged_changed.connect(self._share_room)
         self._veil = _Veil(self)
         self.stale = Notice(parent=self)
         self.stale.label.setFont(theme.font(1.1))
@@ -51,9 +50,16 @@ class ResultView(QWidget):
         wide = self.width() > 60 * self.fontMetrics().height()
         self.lead.setFont(theme.font(1.6 if wide else 1.3, bold=True))
         self.detail.setFont(theme.font(1.22 if wide else 1))
-        self._words.setMinimumHeight(0)
+        self._share_room()
         self._veil.setGeometry(self.rect())
         self._place_stale()
+
+    def _share_room(self) -> None:
+        """Where the figure needs all the room, only the answer and its caveats stay above it."""
+        is_tight = self._board.enlarged or self.height() < 19 * self.fontMetrics().height()
+        self._words.setMinimumHeight(0)
+        for text in (self.detail, self.small_print):
+            text.setHidden(is_tight)
 
     def _place_stale(self) -> None:
         width = min(self.width() - 40, 44 * self.fontMetrics().height())

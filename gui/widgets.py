@@ -1,9 +1,9 @@
 """Small widgets that every screen uses. None of them treats text as markup."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
@@ -198,3 +198,14 @@ def narrow_list(letters: int = 8) -> QComboBox:
 
 def widen_popup(box: QComboBox) -> None:
     box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 30, 800))
+
+
+def fill_list(box: QComboBox, items: Iterable[tuple[Any, str]], chosen: Any = None) -> None:
+    """Replace a list's values and texts. If `chosen` is not among them, a first that is empty or None is chosen."""
+    box.clear()
+    values = []
+    for value, text in items:
+        box.addItem(text, value)
+        values.append(value)
+    box.setCurrentIndex(values.index(chosen) if chosen in values else 0 if values[:1] in ([None], [""]) else -1)
+    widen_popup(box)

@@ -79,7 +79,7 @@ def parse(words: Sequence[str]) -> Namespace:
 
 def _parse_run(words: Sequence[str]) -> Namespace:
     from core.cli.tables import add_table_flags
-    from core.specs import Number
+    from core.specs import Number, Switch
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
     chooser.add_argument("model", choices=models.TITLES)
@@ -89,11 +89,13 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     defaults = model.inputs.defaults()
     for field, spec in model.inputs.specs().items():
         metavar, text = _describe(spec, defaults[field])
-        parser.add_argument(flag(field), metavar=metavar, default=SUPPRESS, help=text)
+        takes: dict[str, Any] = {"action": "store_true"} if isinstance(spec, Switch) else {"metavar": metavar}
+        parser.add_argument(flag(field), default=SUPPRESS, help=text, **takes)
     parser.add_argument("--out", type=Path, metavar="DIR", help="Also write every figure as PNG and table as CSV.")
     parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
     parser.add_argument("--study", type=Path, metavar="FILE", help="Take the inputs from a study. Flags override it.")
     parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
+    model.add_flags(parser)
     if "table" in defaults:
         add_table_flags(parser)
     arguments = parser.parse_args(words[1:], Namespace(command="run", model=name))
@@ -105,9 +107,9 @@ def _parse_run(words: Sequence[str]) -> Namespace:
 def _describe(spec: Spec, default: Any) -> tuple[str, str]:
     """A flag's placeholder and its help."""
     from core.rows import Rows
-    from core.specs import Choice, Number, TableChoice
+    from core.specs import Choice, Number, TableChoice, Words
 
-    metavar, allowed = "TEXT", ""
+    metavar, allowed = "TEXT" if isinstance(spec, Words) else "FILE", ""
     if isinstance(spec, Number):
         metavar, allowed = "N", f" Enter {spec.allowed()}."
     elif isinstance(spec, Choice):
@@ -116,5 +118,5 @@ def _describe(spec: Spec, default: Any) -> tuple[str, str]:
         metavar, allowed = "FILE", f" Columns: {', '.join(spec.columns)}."
     elif isinstance(spec, TableChoice):
         metavar = "TABLE"
-    shown = default if default != "" and isinstance(default, str | int | float) else spec.describe(default)
+    shown = default if default != "" and type(default) in (str, int, float) else spec.describe(default)
     return metavar, f"{spec.help}{allowed} Default: {shown}.".replace("%", "%%")

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from core import models
 from core.cli.tables import chosen_table
-from core.errors import blaming
+from core.errors import InputError, blaming
 from core.results import Result
 from core.rows import Rows
-from core.rows_file import read_rows
+from core.rows_file import FileRows, read_rows
 from core.study import read_study, write_study
 from core.work import map_on_threads, no_progress
 
@@ -24,6 +24,7 @@ def run_model(arguments: Namespace) -> Result:
     if "table" in specs:
         with blaming("table"):
             flags["table"] = chosen_table(arguments, values["table"])
+    flags |= model.read_flags(arguments, values)
     for name, spec in specs.items():
         if isinstance(spec, Rows) and name in flags:
             with blaming(name):
@@ -32,9 +33,16 @@ def run_model(arguments: Namespace) -> Result:
     # inputs that its form was hiding, whereas a flag that does not apply is a mistake.
     checked = {**values, **model.inputs.checked(flags)}
     for name in flags:
-        if (needs := specs[name].needs) and not needs.test(checked) and needs.field not in flags:
+        if (needs := specs[name].needs) and needs.words and not needs.test(checked) and needs.field not in flags:
             checked[needs.field] = model.inputs.defaults()[needs.field]
-    inputs = model.inputs(**{**model.inputs.applying(checked), **flags})
+    try:
+        inputs = model.inputs(**{**model.inputs.applying(checked), **flags})
+    except InputError as error:
+        if error.cell and isinstance(rows := flags.get(error.fields[0]), FileRows):
+            # The window counts a table's rows from 1, but here the user will look in the file.
+            place = f"{getattr(arguments, error.fields[0])}: {rows.row_names[error.cell[0]]}"
+            error.args = (f"{place},{str(error).partition(',')[2]}",)
+        raise
     result = model.run(inputs, no_progress, map_on_threads)
     if arguments.save:
         with blaming("save"):

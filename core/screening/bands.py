@@ -140,7 +140,7 @@ def _check_risk_groups(rows: Table, people: dict[Band, float]) -> None:
         if band not in people:
             raise refuse(index, "age_from", f"{band} is not one of the population's bands.")
         if seen.setdefault((row["strategy"], band), index) != index:
-            raise refuse(index, "age_from", f"{where} is in row {seen[row['strategy'], band] + 1} too.")
+            raise refuse(index, "age_from", f"{where} has two rows.")
         if screened > people[band] * (1 + 1e-12):
             largest = max(RISKS, key=row.__getitem__)
             raise refuse(

@@ -39,7 +39,9 @@ def appraise(costs: Sequence[float], qalys: Sequence[float]) -> list[Verdict]:
     verdicts: dict[int, Verdict] = {}
     for choice in choices:
         if better := [other for other in choices if matches(other, choice) and not matches(choice, other)]:
-            verdicts[choice] = Verdict("dominated", max(better, key=lambda other: (qalys[other], -costs[other])))
+            verdicts[choice] = Verdict(
+                "dominated", next(b for b in better if not any(matches(c, b) and not matches(b, c) for c in better))
+            )
         elif twins := [other for other in range(choice) if matches(other, choice)]:
             verdicts[choice] = Verdict("tied", twins[0])
 

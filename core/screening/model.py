@@ -77,7 +77,7 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
     change, grouping = outcomes.changes(whole, by_arm), outcomes.grouping_alone(whole, by_arm)
     at_limits = uncertainty.one_way(lean, lambda _: progress(0), map_chunks)
 
-    drawn, numbers = None, dict[str, Columns]()
+    drawn, drawn_values, numbers = None, None, dict[str, Columns]()
     if inputs.draws:
         drawn_values = uncertainty.draw(inputs)
         drawn = uncertainty.changes_in(lean, drawn_values, progress, map_chunks)
@@ -97,7 +97,7 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
         "acceptability": tables.acceptability(whole, ranked, drawn, progress),
     }
     answer = wording.answer(whole, change, grouping, numbers)
-    caveats = wording.caveats(whole, change, grouping, set(at_limits))
+    caveats = wording.caveats(whole, change, grouping, set(at_limits), drawn_values)
     return ScreeningResult(inputs, whole, wording.leader(change), has_costs, drawn, answer, caveats, numbers)
 
 

@@ -130,9 +130,7 @@ def in_use(rows: Table, strategies: list[str], case_fatality: float | None) -> d
     places: dict[str, int] = {}
     for index, row in enumerate(rows):
         if places.setdefault(row["parameter"], index) != index:
-            raise PARAMETERS.cell_error(
-                "parameters", index, "parameter", f"it is in row {places[row['parameter']] + 1} too."
-            )
+            raise PARAMETERS.cell_error("parameters", index, "parameter", f"{row['parameter']} has two rows.")
     used = {}
     for key in (*(strategy_key(name, risk) for name in strategies for risk in RISKS), *_LABELS):
         if key == "case_fatality" and case_fatality is not None:
@@ -147,6 +145,10 @@ def in_use(rows: Table, strategies: list[str], case_fatality: float | None) -> d
     return used
 
 
+def bounds(key: str) -> tuple[float, float]:
+    return _OTHERS[key][1:] if key in _OTHERS else (0, 1e12 if key in COSTS else _HIGHEST_RATIO)
+
+
 def _check(index: int, row: Row) -> None:
     key = row["parameter"]
 
@@ -155,7 +157,7 @@ def _check(index: int, row: Row) -> None:
 
     if row["value"] is None:
         raise refuse("value", "needs a value.")
-    lowest, highest = _OTHERS[key][1:] if key in _OTHERS else (0, 1e12 if key in COSTS else _HIGHEST_RATIO)
+    lowest, highest = bounds(key)
     for column in ("value", "low", "high"):
         if row[column] is not None and not lowest <= row[column] <= highest:
             raise refuse(column, f"must be from {lowest:,g} to {highest:,g}, not {row[column]:g}.")

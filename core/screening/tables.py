@@ -102,7 +102,10 @@ def icers(design: Design, change: Outcomes, has_costs: bool) -> Columns:
         "against": np.array(["" if verdict.against is None else names[verdict.against] for verdict in verdicts]),
         "icer": np.array([verdict.icer for verdict in verdicts]),
     }
-    order = np.lexsort((-qalys, costs))[: len(costs) * has_costs]
+    # Single precision keeps rounding from deciding the order of tied choices.
+    order = np.lexsort((table["status"] == "tied", -qalys.astype(np.float32), costs.astype(np.float32)))[
+        : len(costs) * has_costs
+    ]
     return {name: column[order] for name, column in table.items()}
 
 

@@ -1,14 +1,14 @@
 """The result in sentences, and the caveats that go with it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from core.results import Answer, Caveat, Columns
 from core.screening.design import UNSCREENED, Design
 from core.screening.outcomes import Outcomes
-from core.screening.parameters import COSTS, PARAMETERS, label_of, strategy_of
-from core.words import count, listed, rounded
+from core.screening.parameters import COSTS, PARAMETERS, Draws, bounds, label_of, strategy_of
+from core.words import count, listed, per_cent, rounded
 
 _LARGE_SHARE_OF_GAIN = 0.1
 
@@ -38,8 +38,8 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, tables: Mapping
     detail = (
         f"Against {against}, {name} has {moves('all_deaths', 'deaths')} and {moves('first_events', 'first events')}."
     )
-    if len(shares := tables["best"]["share_most_qalys"]):
-        detail += f" It gives the most QALYs in {100 * shares[best + 1]:.1f}% of {count(inputs.draws, 'draw')}."
+    if len(shares := tables["best"]["share_most_qalys"]) and gains[best] > 0:
+        detail += f" It gives the most QALYs in {per_cent(shares[best + 1])} of {count(inputs.draws, 'draw')}."
     if inputs.baseline == "population" and not _is_large(change, grouping):
         detail += f" {_grouping(design, change, grouping)}."
     discounted = f" Life-years, QALYs and costs are discounted by {100 * inputs.discount:g}% a year." * bool(
@@ -62,21 +62,38 @@ def _is_large(change: Outcomes, grouping: Outcomes) -> bool:
 
 
 def _grouping(design: Design, change: Outcomes, grouping: Outcomes) -> str:
-    best = leader(change)
-    moved = grouping["qalys"][best, 0]
-    effect = f"{'lowers' if moved < 0 else 'raises'} {design.arms[best + 1]}'s figure by {rounded(abs(moved))} QALYs"
-    return f"Sorting people into groups, with nobody treated, {effect if moved else 'leaves that figure as it is'}"
+    return f"Sorting people into groups, with nobody treated, {_moves(design, grouping, leader(change))}"
 
 
-def caveats(design: Design, change: Outcomes, grouping: Outcomes, varied: set[str]) -> tuple[Caveat, ...]:
+def _moves(design: Design, grouping: Outcomes, strategy: int) -> str:
+    moved, whose = grouping["qalys"][strategy, 0], f"{design.arms[strategy + 1]}'s figure"
+    return (
+        f"{'lowers' if moved < 0 else 'raises'} {whose} by {rounded(abs(moved))} QALYs"
+        if moved
+        else f"leaves {whose} as it is"
+    )
+
+
+def _draw_caveats(design: Design, values: Draws) -> Iterator[Caveat]:
+    for key, row in design.inputs.used_parameters.items():
+        lowest, highest = bounds(key)
+        if outside := np.count_nonzero((values[key] < lowest) | (values[key] > highest)):
+            yield Caveat(f'"{label_of(key)}" is outside its range in {count(int(outside), "draw")}. Make it uniform.')
+        if row["distribution"] == "uniform":
+            middle, width = (row["low"] + row["high"]) / 2, row["high"] - row["low"]
+            if abs(row["value"] - middle) > width / 10:
+                yield Caveat(f'"{label_of(key)}" is {row["value"]:g}, but its uniform draws centre on {middle:g}.')
+
+
+def caveats(
+    design: Design, change: Outcomes, grouping: Outcomes, varied: set[str], drawn: Draws | None
+) -> tuple[Caveat, ...]:
     inputs, used, found = design.inputs, design.inputs.used_parameters, []
     if _is_large(change, grouping):
         is_published = all(row in PARAMETERS.published({}) for key, row in used.items() if strategy_of(key))
         whose = "the published" if is_published and inputs.risk_groups is None else "these"
         worst = int(abs(grouping["qalys"][:, 0]).argmax())
-        also = f", and moves {design.arms[worst + 1]}'s by {rounded(abs(grouping['qalys'][worst, 0]))}" * (
-            worst != leader(change)
-        )
+        also = f", and {_moves(design, grouping, worst)}" * (worst != leader(change))
         text = f"{_grouping(design, change, grouping)}{also}. That is an artefact of {whose} ratios, "
         text += "which do not average 1 within a band."
         found.append(Caveat(text, remedy="calibrate"))
@@ -97,4 +114,11 @@ def caveats(design: Design, change: Outcomes, grouping: Outcomes, varied: set[st
         found.append(
             Caveat(f"The tornado plot leaves out what pushes a transition row past 1 at a limit: {listed(broken)}.")
         )
-    return tuple(found)
+    if inputs.baseline == "calibrated" and len(absent) < len(COSTS):
+        found.append(
+            Caveat(
+                "Calibrated, each strategy's costs and QALYs are against its own groups untreated, "
+                "which stand for no screening."
+            )
+        )
+    return (*found, *(_draw_caveats(design, drawn) if drawn else ()))

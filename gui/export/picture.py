@@ -28,7 +28,14 @@ def draw_picture(figure: Figure, caption: str, dpi: int, camera: Camera | None =
     )
     title_height, caption_height = _height(title, title_font), _height(caption, caption_font)
     legend_height = legend.lay_out(content.legend, font, _INNER)[1]
-    body = QRectF(0, 0, _INNER, 460 if isinstance(content, BarGrid) else max(360, 40 * len(content.y.names) + 60))
+    body = QRectF(
+        0,
+        0,
+        _INNER,
+        460
+        if isinstance(content, BarGrid)
+        else max(360, min(40 * len(content.y.names), 26 * len(content.y.names) + 140) + 60),
+    )
     height = 2 * _MARGIN + title_height + legend_height + body.height() + caption_height + 3 * _GAP
 
     image = QImage(round(_WIDTH * scale), round(height * scale), QImage.Format.Format_RGB32)

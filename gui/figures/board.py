@@ -12,7 +12,6 @@ from gui.figures.figure import Figure, Sheet
 from gui.widgets import add_action, column, row
 
 _GAP = 6
-_MOST_BESIDE = 3
 # In lines of text, so that a larger font also calls for a larger window.
 _ROOM_FOR_ALL = (60, 31)
 
@@ -22,8 +21,10 @@ class Board(QWidget):
     """With the card and the kind of export."""
     enlarged_changed = Signal(bool)
 
-    def __init__(self, figures: Sequence[Figure], *, opengl: bool) -> None:
+    def __init__(self, figures: Sequence[Figure], *, opengl: bool, together: bool) -> None:
+        """With `together`, all are shown at once if there is room: the first large, tables under it, the rest beside."""
         super().__init__()
+        self._together = together
         self.cards = {name: Card(views, opengl=opengl) for name, views in _by_card(figures).items()}
         self.enlarged = False
         self.chooser = QTabBar(drawBase=False, expanding=False)
@@ -74,7 +75,7 @@ class Board(QWidget):
     def _arrange(self) -> None:
         line = self.fontMetrics().height()
         roomy = self.width() >= _ROOM_FOR_ALL[0] * line and self.height() >= _ROOM_FOR_ALL[1] * line
-        together = roomy and self._side_column.count() <= _MOST_BESIDE and not self.enlarged
+        together = roomy and self._together and not self.enlarged
         self.chooser.setVisible(not together)
         self._back.setEnabled(self.enlarged)
         for card in self.cards.values():

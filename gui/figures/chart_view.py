@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 from gui import theme
 from gui.figures import scales
 from gui.figures.figure import Axis, Chart, Mark, Style
-from gui.figures.legend import key_fill, key_pen
+from gui.figures.legend import POINTS, key_fill, key_pen
 from gui.theme import Theme
 
 
@@ -72,7 +72,6 @@ class ChartView(pg.PlotWidget):
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(160, 80)
-        self.plotItem.layout.setContentsMargins(2, 8, 16, 3)
         for axis in (self.x_axis, self.y_axis):
             axis.setZValue(-1000)
 
@@ -82,6 +81,14 @@ class ChartView(pg.PlotWidget):
         colours = self._colours()
         for item in (self.x_axis, self.y_axis):
             item.setVisible(bool(chart.marks))
+        metrics = QFontMetricsF(self._font)
+        # Rows beneath the axis need room at the bottom, and at the left for their names.
+        left = max(
+            (metrics.horizontalAdvance(mark.key.label) - 0.8 * metrics.height() for mark in chart.beneath), default=2
+        )
+        self.plotItem.layout.setContentsMargins(
+            left, 8, 22 if chart.beneath else 16, 3 + len(chart.beneath) * (metrics.height() + 3)
+        )
         if restyle:
             self.setBackground(colours["paper"])
         for item, wanted, set_range in (
@@ -118,7 +125,7 @@ class ChartView(pg.PlotWidget):
     def _add_item(self, style: Style) -> Any:
         if style in ("bars", "strips"):
             item = pg.BarGraphItem(x0=[0], x1=[0], height=[0])
-        elif style in ("dots", "rings"):
+        elif style in POINTS:
             item = pg.ScatterPlotItem(useCache=False)
         else:
             item = pg.PlotCurveItem()
@@ -133,17 +140,15 @@ class ChartView(pg.PlotWidget):
             item.setOpts(x0=x[:-1], x1=x[1:], height=np.nan_to_num(y), brush=fill, pen=gap)
         elif style == "strips":
             item.setOpts(x0=x.min(axis=1), x1=x.max(axis=1), y=y, height=mark.thickness, brush=fill, pen=pg.mkPen(None))
-        elif style in ("dots", "rings"):
+        elif style in POINTS:
             known = np.isfinite(x + y)
-            edge, size = (
-                self._scaled(key_pen(mark.key, colours, 1.5)),
-                8 if chart.y.names or (len(x) <= 11 and mark.key.style == "rings") else 5 if len(x) < 200 else 1.2,
-            )
+            edge = self._scaled(key_pen(mark.key, colours, 1.5))
+            size = 10 if style == "pins" else 8 if chart.y.names or mark.labels else 5 if len(x) < 200 else 1.2
             item.setData(x[known], y[known], brush=fill, pen=edge, size=size * (self._print_scale or 1), antialias=True)
         elif style == "spans":
             known = np.isfinite(x).all(axis=1)
             item.setData(x[known].ravel(), y[known].repeat(2), pen=pen, connect="pairs", antialias=True)
-        elif style == "band":
+        elif style in ("band", "shape"):
             x, y = (part[np.isfinite(y).all(axis=1)] for part in (x, y))
             outline = np.append(x, x[::-1]), np.append(y[:, 0], y[::-1, 1])
             item.setData(*outline, pen=None, brush=fill, fillLevel="enclosed", antialias=True)
@@ -169,11 +174,13 @@ class ChartView(pg.PlotWidget):
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)
         row = area.height() / max(len(chart.y.names), 3)
         if chart.marks and row < 0.85 * line and not self._print_scale:
+            rect = self.sceneRect()
             painter.fillRect(rect, self._colours()["paper"])
             painter.drawText(
                 rect, Qt.AlignmentFlag.AlignCenter, "There is too little room for this figure. Choose Enlarge."
             )
             return
+        self._draw_beneath(painter, chart, line)
         labelled = [mark for mark in chart.marks if mark.labels]
         places = sorted({y for mark in labelled for y in mark.y.tolist()})
         if chart.y.names and np.diff(places).min(initial=1) * row < 0.8 * line:
@@ -187,6 +194,17 @@ class ChartView(pg.PlotWidget):
                     # A label that has no room beside its point goes under it.
                     top = at.y() - line / 2 + (0.8 * line if left < at.x() + 4 else 0)
                     painter.drawText(QRectF(left, top, width, line), Qt.AlignmentFlag.AlignVCenter, text)
+
+    def _draw_beneath(self, painter: QPainter, chart: Chart, line: float) -> None:
+        view = self.plotItem.vb
+        for number, mark in enumerate(chart.beneath):
+            top = self.sceneRect().bottom() - (len(chart.beneath) - number) * line - 2
+            painter.drawText(QRectF(2, top, 200, line), Qt.AlignmentFlag.AlignVCenter, mark.key.label)
+            places = [view.mapViewToScene(QPointF(x, 0)).x() for x in mark.x]
+            widest = max(map(QFontMetricsF(self._font).horizontalAdvance, mark.labels)) + 8
+            every = int(widest / max(np.diff(places).min(initial=widest), 1) - 1e-9) + 1
+            for x, text in list(zip(places, mark.labels, strict=True))[::every]:
+                painter.drawText(QRectF(x - 50, top, 100, line), Qt.AlignmentFlag.AlignCenter, text)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and (chart := self._chart):

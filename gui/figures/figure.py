@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-Style = Literal["line", "dashed", "area", "band", "bars", "strips", "spans", "dots", "rings"]
+Style = Literal["line", "dashed", "area", "band", "shape", "bars", "strips", "spans", "dots", "rings", "pins"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Mark:
     """One series of a chart.
 
     With "bars", x holds the edges, so it is one longer than y. "strips" and "spans" are thick and thin
-    horizontal pieces, so x has a pair of ends for each y. A "band" has a pair of y for each x.
+    horizontal pieces, so x has a pair of ends for each y. A "band", or a darker "shape", has a pair of y for each x.
     """
 
     key: Key
@@ -61,6 +61,8 @@ class Chart:
     marks: Sequence[Mark]
     message: str = ""
     """Written across the chart, to say why it is empty."""
+    beneath: Sequence[Mark] = ()
+    """Rows of labels under the x axis, such as numbers at risk."""
 
     @property
     def legend(self) -> list[Key]:

@@ -10,12 +10,15 @@ from gui import theme
 from gui.figures.figure import Key
 from gui.theme import Theme
 
+POINTS = ("dots", "rings", "pins")
+
 _SWATCH = 18
 _BETWEEN = 14
+_SEE_THROUGH = {"band": 0.2, "area": 0.3, "shape": 0.55}
 
 
 def key_pen(key: Key, colours: Theme, width: float = 2) -> QPen:
-    pen = QPen(colours[key.colour], width)
+    pen = QPen(colours["ink" if key.style == "pins" else key.colour], width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if key.style == "dashed":
         pen.setDashPattern([3, 1.5])
@@ -24,8 +27,8 @@ def key_pen(key: Key, colours: Theme, width: float = 2) -> QPen:
 
 def key_fill(key: Key, colours: Theme) -> QColor:
     colour = colours[key.colour]
-    if key.style in ("area", "band"):
-        colour.setAlphaF(0.3 if key.style == "area" else 0.16)
+    if key.style in _SEE_THROUGH:
+        colour.setAlphaF(_SEE_THROUGH[key.style])
     return colours["paper"] if key.style == "rings" else colour
 
 
@@ -50,9 +53,9 @@ def paint_legend(painter: QPainter, keys: Sequence[Key], width: float, colours: 
         left, middle = place.left(), place.center().y()
         painter.setPen(QPen(colours["faint"], 0.7))
         painter.setBrush(key_fill(key, colours))
-        if key.style in ("bars", "strips", "area", "band"):
+        if key.style in ("bars", "strips", *_SEE_THROUGH):
             painter.drawRect(QRectF(left + 4.5, middle - 5.5, _SWATCH - 6, 11))
-        elif key.style in ("dots", "rings"):
+        elif key.style in POINTS:
             painter.setPen(key_pen(key, colours, 1.5))
             painter.drawEllipse(QPointF(left + _SWATCH / 2, middle), 3.3, 3.3)
         else:

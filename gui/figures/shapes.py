@@ -1,15 +1,14 @@
 """Building the marks of charts that several tabs use."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.arrays import Floats
-from gui.figures.figure import Axis, Chart, Key, Mark, Style
+from gui.figures.figure import Axis, Chart, Key, Mark
 
-SERIES_COLOURS = ("blue", "orange", "green", "purple", "grey")
+SERIES_COLOURS = ("blue", "orange", "green", "purple", "yellow", "sky", "brown", "grey", "pink", "olive")
 
 
 def named_axis(label: str, names: Sequence[str]) -> Axis:
@@ -34,13 +33,6 @@ def strips(
     """Horizontal bars from zero. Each label goes past the bar's right end, or past `reach`."""
     ends = np.fmax(np.maximum(values, 0), values if reach is None else reach)
     return Mark(key, np.column_stack([np.zeros(len(values)), values]), y, labels, ends, thickness)
-
-
-def series_key(label: str, index: int, style: Literal["line", "dots"]) -> Key:
-    """One of several series. Once the colours run out, they come round again in a second style."""
-    again, colour = divmod(index, len(SERIES_COLOURS))
-    other: Style = "dashed" if style == "line" else "rings"
-    return Key(label, SERIES_COLOURS[colour], other if again else style)
 
 
 def waiting(message: str) -> Chart:

@@ -1,6 +1,6 @@
 """The form for a model's inputs, built from their declaration."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
 from core.errors import InputError, UserError
 from core.inputs import Inputs
 from core.rows import Rows
-from core.specs import ADVANCED, Spec, TableChoice
+from core.specs import ADVANCED, Spec, Switch, TableChoice
 from gui import theme
 from gui.form.fields import Field, field_for
 from gui.form.rows_field import RowsField
+from gui.form.switch_field import SwitchField
 from gui.form.table_field import TableField
 from gui.tables.shared_library import SharedLibrary
 from gui.widgets import Panel, Text, column
@@ -23,7 +24,9 @@ class Form(QScrollArea):
     changed = Signal()
     marked = Signal()
 
-    def __init__(self, declaration: type[Inputs], library: SharedLibrary) -> None:
+    def __init__(
+        self, declaration: type[Inputs], library: SharedLibrary, own_field: Callable[[Spec], Field | None]
+    ) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._declaration = declaration
@@ -36,7 +39,7 @@ class Form(QScrollArea):
         """Each field's last good value."""
         self.unreadable: list[str] = []
         """The fields whose text is no value at all."""
-        self.fields = {name: _field(spec, library) for name, spec in self._specs.items()}
+        self.fields = {name: own_field(spec) or _field(spec, library) for name, spec in self._specs.items()}
 
         self.advanced_button = QToolButton(autoRaise=True)
         self.advanced_button.setCheckable(True)
@@ -87,6 +90,9 @@ class Form(QScrollArea):
             if name not in applying and (needs := self._specs[name].needs) and needs.forgets:
                 self.values[name] = self._declaration.defaults()[name]
                 field.set_value(self.values[name])
+        for group, panel in self._groups.items():
+            if group != ADVANCED:
+                panel.setVisible(any(self._specs[name].group == group for name in applying))
         self.inputs, self.unreadable = None, [error.fields[0] for error in errors]
         if not errors:
             try:
@@ -144,4 +150,6 @@ class Form(QScrollArea):
 def _field(spec: Spec, library: SharedLibrary) -> Field:
     if isinstance(spec, TableChoice):
         return TableField(spec, library)
+    if isinstance(spec, Switch):
+        return SwitchField(spec)
     return RowsField(spec) if isinstance(spec, Rows) else field_for(spec)

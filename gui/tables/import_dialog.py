@@ -1,16 +1,13 @@
 """The preview of a file: how it was understood, with the means to correct that. Reading runs on the pool."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
     QFormLayout,
     QLineEdit,
     QPlainTextEdit,
@@ -24,13 +21,13 @@ from core.tables.reading.options import Reading, ReadOptions
 from core.tables.reading.reader import TableFile
 from core.tables.table import SEXES, MortalityTable
 from core.work import Mapper, Progress
-from gui.dialogs import closing_buttons
 from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
-from gui.jobs import Job, JobPool
+from gui.jobs import JobPool
+from gui.preview_dialog import PreviewDialog, without_flags
 from gui.tables import views
 from gui.tables.raw_cells import RawCells
-from gui.widgets import Notice, Text, column, narrow_list, row, sentence, widen_popup
+from gui.widgets import Notice, Text, column, fill_list, narrow_list, row
 
 _AS_FOUND = "As found"
 _MOST_CHOICES = 5000
@@ -64,11 +61,7 @@ class _Attempt:
     problem: str = ""
 
 
-def _without_flags(text: str) -> str:
-    return sentence(re.sub(r"\s*\(--[^)]*\)", "", text))
-
-
-class ImportDialog(QDialog):
+class ImportDialog(PreviewDialog):
     def __init__(
         self,
         parent: QWidget,
@@ -80,12 +73,10 @@ class ImportDialog(QDialog):
         cardiovascular: bool = False,
     ) -> None:
         """Opens at once. `keep` gets the table if the user accepts it."""
-        super().__init__(parent.window())
-        self._pool, self._load, self._keep, self._cardiovascular = pool, load, keep, cardiovascular
-        self._job: Job | None = None
+        title = f"{'Cardiovascular rates' if cardiovascular else 'Import a table'} from {source}"
+        super().__init__(parent, pool, title, "Add the column" if cardiovascular else "Import")
+        self._load, self._keep, self._cardiovascular = load, keep, cardiovascular
         self.attempt = _Attempt()
-        self.setWindowTitle(f"{'Cardiovascular rates' if cardiovascular else 'Import a table'} from {source}")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
 
         self.name = QLineEdit(maxLength=80)
         self.choice = self._list("Table in the file", {})
@@ -94,7 +85,6 @@ class ImportDialog(QDialog):
         }
         self.all_causes = QCheckBox("It covers all causes of death")
         self.all_causes.clicked.connect(self._read)
-        self.problem = Notice("error_fill")
         self.warnings = Notice()
         self.account = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.account.setAccessibleName("How the file was understood")
@@ -104,7 +94,6 @@ class ImportDialog(QDialog):
         self.pages = QTabWidget()
         self.pages.addTab(curve, "Curve")
         self.pages.addTab(self.cells, "Cells in the file")
-        buttons, self.accept_button = closing_buttons(self, "Add the column" if cardiovascular else "Import")
 
         self._form = QFormLayout()
         self._form.addRow("Name", self.name)
@@ -116,11 +105,7 @@ class ImportDialog(QDialog):
         for widget in (self.name, self.all_causes):
             self._form.setRowVisible(widget, not cardiovascular)
         shown = column(self.problem, self.warnings, (self.pages, 1), self.account)
-        self.setLayout(column((row((self._form, 0), (shown, 1), gap=14), 1), buttons, margin=12))
-        self.resize(
-            self.screen().availableSize().boundedTo(parent.window().size() * 0.8).expandedTo(self.minimumSizeHint())
-        )
-        self.open()
+        self.open_with(row((self._form, 0), (shown, 1), gap=14))
         self._read()
 
     @classmethod
@@ -140,7 +125,7 @@ class ImportDialog(QDialog):
     def _list(self, label: str, values: dict[Any, str]) -> QComboBox:
         box = narrow_list(18)
         box.setAccessibleName(label)
-        _fill(box, values.items())
+        fill_list(box, values.items())
         box.activated.connect(self._read)
         return box
 
@@ -160,25 +145,14 @@ class ImportDialog(QDialog):
                 attempt.problem = str(error)
             return attempt
 
-        self._stop()
-        self.accept_button.setEnabled(False)
         self.account.setPlainText("Reading…")
-        self._job = self._pool.start("Reading", work, self._show)
+        self.read(work, self._show)
 
-    def _stop(self) -> None:
-        if self._job:
-            self._job.cancel()
-            self._job = None
-
-    def _show(self, job: Job) -> None:
-        if job is not self._job:
-            return
-        self._job = None
-        self.attempt = attempt = job.outcome or _Attempt(self.attempt.file, problem="this file, nothing could be read.")
-        reading = attempt.reading
+    def _show(self, attempt: _Attempt) -> None:
+        self.attempt, reading = attempt, attempt.reading
         self._show_choices(attempt)
-        self.problem.say(attempt.problem and _without_flags(f"From {attempt.problem}"))
-        self.warnings.say("\n".join(map(_without_flags, list(reading.remarks.warnings)[:3])) if reading else "")
+        self.problem.say(attempt.problem and without_flags(f"From {attempt.problem}"))
+        self.warnings.say("\n".join(map(without_flags, list(reading.remarks.warnings)[:3])) if reading else "")
         self.account.setPlainText("\n".join(_account(reading)) if reading else "")
         self.accept_button.setEnabled(reading is not None)
         was_blocked = not self.pages.isTabEnabled(0)
@@ -193,18 +167,16 @@ class ImportDialog(QDialog):
             if not self.name.isModified():
                 self.name.setText(reading.table.name[:80])
                 self.name.setCursorPosition(0)
-        if job.error:
-            raise job.error
 
     def _show_choices(self, attempt: _Attempt) -> None:
         chosen = attempt.reading.choice if attempt.reading else self.choice.currentData()
         labels = attempt.choices[:_MOST_CHOICES] + [chosen] * (chosen in attempt.choices[_MOST_CHOICES:])
-        _fill(self.choice, [(label, label or "The only one") for label in labels], chosen)
+        fill_list(self.choice, [(label, label or "The only one") for label in labels], chosen)
         self.choice.setPlaceholderText("Choose one" if len(labels) > 1 else "")
         self.choice.setEnabled(len(labels) > 1)
         sheets = attempt.file.sheets if attempt.file else []
         pointed = self.lists["sheet"].currentData()
-        _fill(self.lists["sheet"], [(None, _AS_FOUND), *((sheet.name, sheet.name) for sheet in sheets)], pointed)
+        fill_list(self.lists["sheet"], [(None, _AS_FOUND), *((sheet.name, sheet.name) for sheet in sheets)], pointed)
         self._form.setRowVisible(self.lists["sheet"], len(sheets) > 1)
         if sheets:
             said = " ".join(attempt.reading.remarks.notes) if attempt.reading else attempt.problem
@@ -214,29 +186,15 @@ class ImportDialog(QDialog):
             self.cells.show_sheet(sheet)
             columns = [(number, f"Column {column_letters(number)}") for number in range(min(sheet.width, 700))]
             for option in ("age_column", "value_column"):
-                _fill(self.lists[option], [(None, _AS_FOUND), *columns], self.lists[option].currentData())
+                fill_list(self.lists[option], [(None, _AS_FOUND), *columns], self.lists[option].currentData())
 
     def accept(self) -> None:
-        if (reading := self.attempt.reading) and self._job is None:
+        if (reading := self.attempt.reading) and self.accept_button.isEnabled():
             table = reading.table
-            remarks = [_without_flags(text) for text in (*reading.remarks.notes, *reading.remarks.warnings)]
+            remarks = [without_flags(text) for text in (*reading.remarks.notes, *reading.remarks.warnings)]
             name = table.name if self._cardiovascular else " ".join(self.name.text().split()) or table.name
             super().accept()
             self._keep(table.model_copy(update={"name": name, "note": " ".join([table.note, *remarks]).strip()}))
-
-    def done(self, result: int) -> None:
-        self._stop()
-        super().done(result)
-
-
-def _fill(box: QComboBox, items: Iterable[tuple[Any, str]], chosen: Any = None) -> None:
-    box.clear()
-    values = []
-    for value, text in items:
-        box.addItem(text, value)
-        values.append(value)
-    box.setCurrentIndex(values.index(chosen) if chosen in values else 0 if None in values else -1)
-    widen_popup(box)
 
 
 def _account(reading: Reading) -> list[str]:
@@ -245,4 +203,4 @@ def _account(reading: Reading) -> list[str]:
         f"{rows.life_expectancy(rows.first_age):.1f} years."
         for sex, rows in reading.table.sexes.items()
     ]
-    return lines + [_without_flags(text) for text in (*reading.remarks.notes, *list(reading.remarks.warnings)[3:])]
+    return lines + [without_flags(text) for text in (*reading.remarks.notes, *list(reading.remarks.warnings)[3:])]

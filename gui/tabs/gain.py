@@ -22,6 +22,7 @@ _MOST_POINTS = 300
 
 class Tab(ModelTab):
     model = MODEL
+    shows_figures_together = True
     extra_tables = (("patients", "Export each simulated &patient…"),)
 
     @staticmethod

@@ -134,5 +134,18 @@ def many_draws():
     finish(peak_megabytes())
 
 
+def command(*arguments):
+    """The seconds and peak memory of a run on the command line, which needs no window."""
+    import contextlib
+    import io
+
+    import main
+
+    sys.argv[1:], start = arguments, time.perf_counter()
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        assert main.main() == 0
+    finish(time.perf_counter() - start, peak_megabytes())
+
+
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

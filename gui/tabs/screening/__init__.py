@@ -26,19 +26,17 @@ class Tab(ModelTab):
     def offer(self, remedy: str) -> Offer:
         offers: dict[str, Offer] = {
             "calibrate": ("Use the calibrated baseline", lambda: self.form.set_values({"baseline": "calibrated"})),
-            "draws": (comparison.DRAW[0], self._draw),
+            "draws": (comparison.DRAW[0], lambda: self._run_with(draws=comparison.USUAL_DRAWS)),
             "costs": (costs.ENTER[0], self._enter_costs),
         }
         return offers[remedy]
-
-    def _draw(self) -> None:
-        self.form.set_values({"draws": comparison.USUAL_DRAWS})
-        self.run()
 
     def _enter_costs(self) -> None:
         tables = self.input_tables
         assert tables
         self.open_table("parameters")
+        if tables.name != "parameters":  # A refused cell is keeping another table in view.
+            return
         rows = tables.rows("parameters")
         keys = [row["parameter"] for row in rows]
         absent = [key for key in COSTS if key not in keys]

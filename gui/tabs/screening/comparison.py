@@ -6,7 +6,7 @@ import numpy as np
 
 from core.results import Columns, rows_where
 from core.screening.model import ScreeningResult
-from core.words import rounded, signed
+from core.words import per_cent, rounded, signed
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis, strips, waiting
@@ -125,6 +125,11 @@ def _reach(result: ScreeningResult) -> Figure:
     return Figure("reach", "People screened and treated", Sheet(["", *strategies(result)], lines), "Numbers")
 
 
+def _short(label: str) -> str:
+    """Only a strategy's own ratios move its outcome, so its name can go."""
+    return label.rpartition(", ")[2].capitalize() if label.startswith("Strategy ") else label
+
+
 def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
     name, label = [("qalys", "QALYs gained"), ("cost", "Cost added")][outcome]
     title = f"One parameter at a time · {strategies(result)[strategy]}"
@@ -141,7 +146,7 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
         )
         for end, colour in (("low", "blue"), ("high", "yellow"))
     ]
-    names = [f"{rows['label'][row]} ({rows['low'][row]:g} to {rows['high'][row]:g})" for row in order]
+    names = [f"{_short(rows['label'][row])} ({rows['low'][row]:g} to {rows['high'][row]:g})" for row in order]
     axis = named_axis("Parameter", names)
     marks.append(
         Mark(Key(f"Central: {rounded(centre[0])}", "ink", "line"), centre[[0, 0]], np.array([axis.low, axis.high]))
@@ -157,7 +162,10 @@ def _best(result: ScreeningResult) -> Figure:
         return Figure("best", title, waiting(words), "Uncertainty", offer=DRAW)
     shares = 100 * table["share_most_qalys"]
     bars = strips(
-        Key("", "green", "strips"), shares, [f"{share:.1f}%" for share in shares], -np.arange(len(shares), dtype=float)
+        Key("", "green", "strips"),
+        shares,
+        [per_cent(share / 100) for share in shares],
+        -np.arange(len(shares), dtype=float),
     )
     x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, 110 if shares.max() > 90 else 100)
     return Figure("best", title, Chart(x, named_axis("Choice", table["choice"].tolist()), [bars]), "Uncertainty")

@@ -7,7 +7,7 @@ from core.screening.model import ScreeningResult
 from core.words import rounded, signed
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
-from gui.figures.shapes import series_key, waiting
+from gui.figures.shapes import SERIES_COLOURS, waiting
 from gui.tabs.screening.comparison import DRAW, strategies
 
 ENTER = ("Enter costs", "costs")
@@ -62,17 +62,20 @@ def _plane(result: ScreeningResult) -> Figure:
     y = around("Cost added", 0, table["cost_change"])
     zero = Key("", "pale", "line")
     marks = [Mark(zero, np.zeros(2), np.array([y.low, y.high])), Mark(zero, np.array([x.low, x.high]), np.zeros(2))]
-    for index, name in enumerate(strategies(result) if result.drawn else ()):
-        rows = rows_where(table, strategy=name)
-        marks.append(Mark(series_key(name, index, "dots"), rows["qalys_change"][1:], rows["cost_change"][1:]))
+    pins = []
+    for index, name in enumerate(strategies(result)):
+        gained, added = (rows_where(table, strategy=name)[key] for key in ("qalys_change", "cost_change"))
+        marks.append(Mark(Key("", SERIES_COLOURS[index], "dots"), gained[1:], added[1:]))
+        pins.append(Mark(Key(name, SERIES_COLOURS[index], "pins"), gained[:1], added[:1]))
     efficient = np.isin(ranked["status"], ["cheapest", "efficient"])
     qalys, costs = ranked["qalys_change"], ranked["cost_change"]
     marks += [
         Mark(Key("Efficient frontier", "ink", "dashed"), qalys[efficient], costs[efficient]),
-        Mark(Key("Central values", "ink", "rings"), qalys, costs, () if result.drawn else ranked["choice"].tolist()),
+        Mark(Key("No screening", "paper", "pins"), np.zeros(1), np.zeros(1)),
+        *pins,
     ]
     note = (
-        f"The first {signed(table['draw'].max())} draws are shown. No screening is at the origin."
+        f"Large points are the central values, and small ones the first {signed(table['draw'].max())} draws."
         if result.drawn
         else ""
     )
@@ -85,7 +88,11 @@ def _acceptability(result: ScreeningResult) -> Figure:
     table, marks = result.tables["acceptability"], []
     for index, name in enumerate(result.tables["best"]["choice"].tolist(), -1):
         rows = rows_where(table, choice=name)
-        key = series_key(name, index, "line") if index >= 0 else Key(name, "ink", "dashed")
+        key = (
+            Key(name, SERIES_COLOURS[index], "dashed" if index % 2 and index > 4 else "line")
+            if index >= 0
+            else Key(name, "ink", "dashed")
+        )
         marks.append(Mark(key, rows["willingness_to_pay"], 100 * rows["share_cost_effective"]))
     x = Axis("Willingness to pay for a QALY", 0, table["willingness_to_pay"].max())
     return Figure(

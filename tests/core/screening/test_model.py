@@ -17,7 +17,7 @@ from core.screening.model import run
 from core.screening.outcomes import OUTCOMES
 from core.screening.transitions import STATES
 from core.work import map_on_threads
-from tests.conftest import expected
+from tests.conftest import ROOT, expected
 from tests.core.screening import naive
 
 EXPECTED = expected("screening")
@@ -206,6 +206,23 @@ def test_a_limit_that_breaks_a_matrix_costs_only_its_own_bar():
     assert len(set(result.tables["tornado"]["parameter"])) == 20
 
 
+@pytest.mark.parametrize(
+    ("index", "cells", "words"),
+    [
+        (22, {"low": 0.7, "high": 1, "distribution": "lognormal"}, "outside its range"),
+        (20, {"value": 0.02}, "centre on 0.06"),
+    ],
+)
+def test_draws_that_do_not_fit_their_parameter_are_a_caveat(index, cells, words):
+    assert words in run(ScreeningInputs(**edited("parameters", index, **cells), draws=200)).caveats[-1].text
+
+
+def test_a_later_fault_in_a_file_is_named_by_the_files_own_row(command, tmp_path):
+    text = (ROOT / "resources" / "screening" / "rates.csv").read_text().replace("male,45,49", "male,46,49", 1)
+    (tmp_path / "r.csv").write_text(f"My rates\n{text}")
+    assert "--rates: r.csv: row 4, From age" in command("run", "screening", "--rates", "r.csv")[2]
+
+
 def test_progress_can_cancel_the_draws():
     def progress(share):
         if share > 0.01:
@@ -255,7 +272,7 @@ def test_strategies_and_bands_change_across_the_tables():
         ({"risk_groups": TABLES["risk_groups"][1:]}, "risk_groups", None, "Strategy 1 has no row for Men 40-44"),
         ({"parameters": TABLES["parameters"][1:]}, "parameters", None, r"strategy1.low.incidence\) is missing"),
         (edited("parameters", 0, parameter="strategy1.lo.incidence"), "parameters", None, "not one of"),
-        (edited("parameters", 1, parameter="strategy1.low.incidence"), "parameters", (1, "parameter"), "row 1 too"),
+        (edited("parameters", 1, parameter="strategy1.low.incidence"), "parameters", (1, "parameter"), "two rows"),
         (edited("parameters", 0, value=0.9), "parameters", (0, "high"), "must contain"),
         (edited("parameters", 0, low=0), "parameters", (0, "low"), "lognormal"),
         (edited("parameters", 23, value=0.038), "parameters", (23, "value"), "-1 to 0"),

@@ -1,0 +1,205 @@
+"""The figures of one projection."""
+
+import numpy as np
+
+from core.projection.model import ProjectionResult
+from core.projection.trial.participants import ARMS, EVENTS
+from core.projection.wording import days
+from core.results import Columns, records
+from core.words import signed
+from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
+from gui.figures.scales import around, ticks
+from gui.figures.shapes import named_axis, waiting
+
+USUAL_RESAMPLES = 1000
+RESAMPLE = ("Get a confidence interval", "resamples")
+COLOURS = {"treated": "blue", "control": "orange"}
+_MEASURES = {
+    "rmst_treated_days": "Treated (days)",
+    "rmst_control_days": "Control (days)",
+    "gain_days": "Gain (days)",
+    "ratio": "Ratio",
+    "time_lost_ratio": "Ratio of time lost",
+    "treated_years": "Treated (years)",
+    "control_years": "Control (years)",
+    "difference_years": "Difference (years)",
+}
+_UNITLESS = ("skewness", "excess_kurtosis")
+_STATISTICS = {
+    "mean": "Mean",
+    "sd": "Standard deviation",
+    "spread_low": "Mean − 1.96 SD",
+    "spread_high": "Mean + 1.96 SD",
+    "minimum": "Minimum",
+    "lower_quartile": "Lower quartile",
+    "median": "Median",
+    "upper_quartile": "Upper quartile",
+    "maximum": "Maximum",
+    "skewness": "Skewness",
+    "excess_kurtosis": "Excess kurtosis",
+}
+
+
+def titled(result: ProjectionResult, title: str) -> str:
+    return f"{title} (synthetic cohort)" if result.trial.is_synthetic else title
+
+
+def figures(result: ProjectionResult) -> list[Figure]:
+    offer = RESAMPLE if result.inputs.years and not result.inputs.resamples else None
+    horizon = result.tables["trial-alone"]["horizon_years"][0]
+    return [
+        Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", offer=offer),
+        Figure("lives", titled(result, "A few lives"), _lives(result), "Lives", _lives_note(result)),
+        _variation(result, "simulations", "Spread between simulations"),
+        _variation(result, "resamples", "Confidence interval from resamples"),
+        _spread(result),
+        Figure(
+            "trial-alone",
+            titled(result, "The trial alone"),
+            _trial_alone(result),
+            "Numbers",
+            f"Restricted means to {horizon:.3g} years.",
+        ),
+        Figure("arms", titled(result, "Participants"), arms_sheet(result.tables["arms"]), "Numbers", _fit_note(result)),
+    ]
+
+
+def _survival(result: ProjectionResult) -> Chart:
+    table, is_projected = result.tables["survival"], bool(result.inputs.years)
+    years, part = table["years"], "projected" if is_projected else "in_trial"
+    shown = np.column_stack([100 * table[f"{arm}_{part}"] for arm in ARMS])
+    gain = result.summary["gain_days"] or 0
+    marks = [Mark(Key(f"{'Gain' if gain >= 0 else 'Loss'}: {days(abs(gain))} days", "green", "band"), years, shown)]
+    for arm, colour in COLOURS.items():
+        # The trial's own curve is a staircase.
+        steps = years.repeat(2)[1:], 100 * table[f"{arm}_in_trial"].repeat(2)[:-1]
+        marks.append(Mark(Key(f"{arm.title()}, in the trial", colour, "line"), *steps))
+        if is_projected:
+            marks.append(
+                Mark(Key(f"{arm.title()}, projected", colour, "dashed"), years, 100 * table[f"{arm}_projected"])
+            )
+    x = around("Years since entry", years)
+    lowest = np.nanmin(np.concatenate([mark.y.ravel() for mark in marks]))
+    y = Axis("Alive (%)", 0, 100) if lowest < 60 else around("Alive (%)", min(lowest, 99), 100)
+    places = np.array([value for value, _ in ticks(x, 10) if value <= years[-1]])
+    rows = np.abs(years[:, None] - places).argmin(axis=0)
+    at_risk = [
+        Mark(
+            Key(f"{arm.title()} at risk", colour, "line"),
+            years[rows],
+            np.empty(0),
+            list(map(signed, table[f"{arm}_at_risk_{part}"][rows])),
+        )
+        for arm, colour in COLOURS.items()
+    ]
+    return Chart(x, y, marks, beneath=at_risk)
+
+
+def _lives(result: ProjectionResult) -> Chart:
+    table = result.tables["lives"]
+    y, followed, end = -np.arange(len(table["arm"]), dtype=float), table["follow_up_years"], table["end_years"]
+    names = []
+    for person in records(table):
+        events = "".join(f", {EVENTS[event].lower()}" for event in person["events"].split())
+        names.append(
+            f"{person['arm'].title()}: {'man' if person['sex'] == 'male' else 'woman'} of {int(person['age'])}{events}"
+        )
+    had_event, died = table["events"] != "", table["died"] == 1
+    marks = [
+        Mark(Key("In the trial", "blue", "strips"), np.column_stack([0 * followed, followed]), y, thickness=0.4),
+        Mark(Key("Projected", "pale", "strips"), np.column_stack([followed, end]), y, thickness=0.4),
+        Mark(Key("Event in the trial", "orange", "pins"), followed[had_event] / 2, y[had_event]),
+        Mark(Key("Death", "ink", "dots"), end[died], y[died]),
+        Mark(Key("Alive at the end", "ink", "rings"), end[~died], y[~died]),
+    ]
+    drawn = [mark for mark in marks if len(mark.y) and (result.inputs.years or mark.key.label != "Projected")]
+    return Chart(around("Years since entry", 0, end, room=0.02), named_axis("Participant", names), drawn)
+
+
+def _lives_note(result: ProjectionResult) -> str:
+    first = " Their fates are from the first simulation." * bool(result.inputs.years)
+    return f"Chosen to show each kind of event, so not typical. Events have no dates, and are drawn midway.{first}"
+
+
+def _variation(result: ProjectionResult, name: str, title: str) -> Figure:
+    title, summary, years = titled(result, title), result.summary, result.inputs.years
+    offer = RESAMPLE if years and not result.inputs.resamples else None
+    if name not in result.tables:
+        why = (
+            f"This resamples the participants {USUAL_RESAMPLES:,} times, and projects each resample once."
+            if years
+            else "Nothing is projected."
+        )
+        return Figure(name, title, waiting(why), "Variation", offer=offer)
+    gains = result.tables[name]["gain_days"]
+    if name == "resamples":
+        label, limits = "95% confidence interval", [summary["gain_low_days"], summary["gain_high_days"]]
+        note = "Each resample draws the participants afresh, so this reflects the size of the trial."
+    else:
+        label, limits = "Mean ± 1.96 SD", [result.tables["spread"][f"spread_{end}"][2] for end in ("low", "high")]
+        note = "This is only the chance in the projection itself. It is not a confidence interval."
+    counts, edges = np.histogram(gains, min(max(len(gains) // 10, 1), 40))
+    y = around(name.title(), 0, counts, room=0.05)
+    marks = [Mark(Key(name.title(), "green", "bars"), edges, counts)]
+    if len(gains) > 1:
+        key = Key(f"{label}: {days(limits[0])} to {days(limits[1])} days", "ink", "dashed")
+        marks.append(Mark(key, np.repeat(np.array(limits, dtype=float), 3), np.array([0, y.high, np.nan] * 2)))
+    return Figure(
+        name, title, Chart(around("Days gained", *(mark.x for mark in marks)), y, marks), "Variation", note, offer
+    )
+
+
+def _spread(result: ProjectionResult) -> Figure:
+    title = titled(result, "Restricted means over the simulations")
+    if "spread" not in result.tables:
+        return Figure(
+            "spread", title, Sheet([], []), "Numbers", "Nothing is projected. Choose The trial alone from this list."
+        )
+    table = result.tables["spread"]
+    lines = [
+        [
+            label,
+            *(
+                signed(value, 1 if name.endswith("days") and key not in _UNITLESS else 3)
+                for name, value in zip(table["measure"], table[key], strict=True)
+            ),
+        ]
+        for key, label in _STATISTICS.items()
+    ]
+    note = (
+        f"To {result.summary['horizon_years']:.3g} years. Mean ± 1.96 SD is the spread between "
+        "simulations, not a confidence interval."
+    )
+    return Figure("spread", title, Sheet(["", *(_MEASURES[name] for name in table["measure"])], lines), "Numbers", note)
+
+
+def _trial_alone(result: ProjectionResult) -> Sheet:
+    table = result.tables["trial-alone"]
+    lines = [
+        [_MEASURES[name], signed(value, 3), f"{signed(low, 3)} to {signed(high, 3)}", "" if np.isnan(p) else f"{p:.3g}"]
+        for name, value, low, high, p in zip(
+            *(table[key] for key in ("measure", "estimate", "low", "high", "p")), strict=True
+        )
+    ]
+    return Sheet(["", "Estimate", "95% confidence interval", "p"], lines)
+
+
+def arms_sheet(table: Columns) -> Sheet:
+    columns = {
+        "Participants": map(signed, table["participants"]),
+        "Deaths": map(signed, table["deaths"]),
+        "Mean age": (f"{age:.1f}" for age in table["mean_age"]),
+        "Women": (f"{share:.0%}" for share in table["share_women"]),
+        "Mean follow-up": (f"{years:.2f} years" for years in table["mean_follow_up_years"]),
+        **{label: map(signed, table[event]) for event, label in EVENTS.items() if np.isfinite(table[event]).all()},
+    }
+    return Sheet(["", *columns], list(zip(map(str.title, ARMS), *columns.values(), strict=True)))
+
+
+def _fit_note(result: ProjectionResult) -> str:
+    fit = result.summary["observed_over_expected"]
+    return (
+        ""
+        if fit is None
+        else f"The control arm had {fit:.2f} times the deaths that the background predicts during follow-up."
+    )
