@@ -97,7 +97,8 @@ class ModelTab(Page):
         self.input_tables.open(name)
         if was_hidden:
             wanted = (len(self.input_tables.rows(name)) + 5) * (self.fontMetrics().height() + 8)
-            wanted = min(wanted, self.height() * 2 // 5)
+            is_small = self.height() < 34 * self.fontMetrics().height()
+            wanted = self.height() * 2 // 3 if is_small else min(wanted, self.height() * 2 // 5)
             self._right.setSizes([self._right.height() - wanted, wanted])
         self.input_tables.editor.setFocus()
 

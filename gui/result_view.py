@@ -25,7 +25,7 @@ class ResultView(QWidget):
         self._board = board
         self._words = QWidget()
         self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
-        self.setLayout(column(self._words, self.caveats, (board, 1), gap=6))
+        self.setLayout(column(self._words, self.caveats, (board, 1000), None, gap=6))
         board.enlarged_changed.connect(self._share_room)
         self._veil = _Veil(self)
         self.stale = Notice(parent=self)
@@ -60,11 +60,15 @@ class ResultView(QWidget):
         self._words.setMinimumHeight(0)
         for text in (self.detail, self.small_print):
             text.setHidden(is_tight)
+        # Under a table of inputs on a small screen, a figure would be a sliver.
+        self._board.setHidden(self.height() < 15 * self.fontMetrics().height() and not self._board.enlarged)
 
     def _place_stale(self) -> None:
         width = min(self.width() - 40, 44 * self.fontMetrics().height())
         height = max(self.stale.heightForWidth(width), 3 * self.fontMetrics().height())
-        self.stale.setGeometry((self.width() - width) // 2, self._board.y() + 60, width, height)
+        self.stale.setGeometry(
+            (self.width() - width) // 2, min(self._words.height() + 60, max(self.height() - height, 0)), width, height
+        )
 
 
 class _Veil(QWidget):

@@ -42,6 +42,7 @@ class MainWindow(QMainWindow):
         self.workspace.exporter.said.connect(self.say)
         self.workspace.library.said.connect(self.say)
         self.workspace.library.open_wanted.connect(self.show_table)
+        self.workspace.library.about_to_copy.connect(self._build_users_of)
         self.study = OpenStudy(self)
         self.job_bar = JobBar(pool)
         self.statusBar().addPermanentWidget(self.job_bar)
@@ -87,6 +88,12 @@ class MainWindow(QMainWindow):
             tab.form.changed.connect(self.study.follow)
             self._holders[name].setLayout(column(tab))
         return self.model_tabs[name]
+
+    def _build_users_of(self, key: str) -> None:
+        """A tab that opens on this bundled table must follow its edits, even if it has not been looked at yet."""
+        for name in models.TITLES:
+            if self.workspace.library.entries[key].table in models.load(name).inputs.defaults().values():
+                self.model_tab(name)
 
     @property
     def tables_tab(self) -> TablesTab:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QItemSelection, Qt, QTimer, Signal
 from PySide6.QtGui import (
-    QFocusEvent,
     QGuiApplication,
     QKeyEvent,
     QKeySequence,
@@ -21,8 +20,6 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QMenu,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
@@ -30,6 +27,7 @@ from PySide6.QtWidgets import (
 from core.errors import UserError
 from gui.editor import clipboard
 from gui.editor.cells import CellError, CellModel, Cells, Index, Position
+from gui.editor.open_cell import ENTER, CellTyping
 from gui.widgets import Notice, add_action, column_needs, mark_wrong, sentence, share_width, tool_button
 
 Apply = Callable[[str, dict[Position, Any]], None]
@@ -45,13 +43,6 @@ COMMANDS: dict[str, tuple[str, str | QKeySequence.StandardKey]] = {
 """The editor's methods that menus offer, each with its text and keys."""
 
 _Move = QAbstractItemView.CursorAction
-# Looking a number up in another window, or opening a menu, is not finishing the cell.
-_PASSING_FOCUS = (
-    Qt.FocusReason.ActiveWindowFocusReason,
-    Qt.FocusReason.PopupFocusReason,
-    Qt.FocusReason.MenuBarFocusReason,
-)
-_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class TableEditor(QTableView):
@@ -69,7 +60,7 @@ class TableEditor(QTableView):
         self.typed_over = False
         self._needs: list[int] = []
         self.setModel(self._model)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(CellTyping(self))
         self.setAccessibleName(name)
         self.setWordWrap(False)
         triggers = QAbstractItemView.EditTrigger
@@ -246,7 +237,7 @@ class TableEditor(QTableView):
             self.go_to(ahead[0])
             return True
         moves = {Qt.Key.Key_Up: _Move.MoveUp, Qt.Key.Key_Left: _Move.MoveLeft, Qt.Key.Key_Right: _Move.MoveRight}
-        upward = key in _ENTER and modifiers & Qt.KeyboardModifier.ShiftModifier
+        upward = key in ENTER and modifiers & Qt.KeyboardModifier.ShiftModifier
         target = self.moveCursor(
             _Move.MoveUp if upward else moves.get(key, _Move.MoveDown), Qt.KeyboardModifier.NoModifier
         )
@@ -267,7 +258,7 @@ class TableEditor(QTableView):
         self.typed_over = key != Qt.Key.Key_F2
         if action := next((action for action in self.menu.actions() if pressed in action.shortcuts()), None):
             action.trigger()
-        elif key in _ENTER:
+        elif key in ENTER:
             self.step(key, event.modifiers())
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._clear()
@@ -298,48 +289,3 @@ class TableEditor(QTableView):
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         self.selection_changed.emit()
-
-
-class _Delegate(QStyledItemDelegate):
-    """Edits a cell as text, since Qt's own number editor rounds to two decimals."""
-
-    def __init__(self, editor: TableEditor) -> None:
-        super().__init__(editor)
-        self._editor = editor
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        box = QLineEdit(index.data(Qt.ItemDataRole.EditRole), parent)
-        box.setAccessibleName(self._editor.cells.name((index.row(), index.column())))
-        self._editor.begin_typing(box, index)
-        return box
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """The text is set once, in `createEditor`, so that a refresh never wipes what is being typed."""
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        self._editor.commit()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        editor = self._editor
-        if watched is not editor.box:
-            return False
-        if isinstance(event, QFocusEvent) and event.lostFocus() and event.reason() not in _PASSING_FOCUS:
-            editor.commit()
-        if not isinstance(event, QKeyEvent):
-            return False
-        key = Qt.Key(event.key())
-        if event.type() == QEvent.Type.ShortcutOverride and key == Qt.Key.Key_Escape:
-            event.accept()
-            return True
-        if event.type() != QEvent.Type.KeyPress:
-            return False
-        # As in a spreadsheet, left and right move the caret only in a cell that was opened with F2 or a click.
-        sideways = (Qt.Key.Key_Left, Qt.Key.Key_Right) if editor.typed_over and editor.refusal.isHidden() else ()
-        if key == Qt.Key.Key_Escape:
-            editor.abandon()
-        elif key in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down, *sideways):
-            if editor.commit():
-                editor.step(key, event.modifiers())
-        else:
-            return False
-        return True

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
 
@@ -30,7 +31,8 @@ class InputTables(QWidget):
         self.editors = {
             name: TableEditor(spec.label, partial(self._set_cells, name), shared) for name, spec in specs.items()
         }
-        self.chooser = QTabBar(drawBase=False, expanding=False)
+        self.chooser = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.chooser.setElideMode(Qt.TextElideMode.ElideRight)
         self.chooser.setAccessibleName("Tables of inputs")
         self._pages = QStackedWidget()
         undo_buttons = next(iter(self.editors.values())).undo_buttons()

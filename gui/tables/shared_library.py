@@ -16,6 +16,7 @@ _RETRY_MS = 15_000
 
 class SharedLibrary(QObject):
     changed = Signal()
+    about_to_copy = Signal(str)
     copied = Signal(str, str)
     """An edit to a bundled table went to a copy, which takes its place wherever it is in use."""
     open_wanted = Signal(str)
@@ -51,6 +52,7 @@ class SharedLibrary(QObject):
         if after == before:
             return
         if self.store.is_bundled(key):
+            self.about_to_copy.emit(key)
             name = self.store.free_name(f"{key} (edited)" if table.name == key else table.name)
             before, after = before.renamed(name), after.renamed(name)
             bundled, key = key, self.store.add(before)

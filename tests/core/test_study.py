@@ -18,6 +18,8 @@ def test_every_format_opens_whole(command, version):
     for model, inputs in stored["inputs"].items():
         status, output, _ = command("run", model, "--study", path)
         assert status == 0
+        if inputs.get("table"):
+            inputs["table"] = stored["tables"][inputs["table"]]["name"]
         assert inputs.items() <= json.loads(output)["inputs"].items()
     assert read_study(path)["gain"]["table"].model_dump(mode="json") == stored["tables"]["us-2013"]
 

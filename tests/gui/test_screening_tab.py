@@ -107,6 +107,15 @@ def test_a_bad_edit_is_kept_and_its_place_named(window, tab, settle, type_cell, 
     assert tab.view.stale.isVisible()
 
 
+def test_on_a_small_screen_a_table_takes_the_figures_place(qtbot, window, tab):
+    window.resize(910, 490)
+    qtbot.wait(50)
+    tab.open_table("rates")
+    qtbot.waitUntil(tab.board.isHidden)
+    tab.input_tables.put_away()
+    qtbot.waitUntil(tab.board.isVisible)
+
+
 def test_every_table_exports_and_imports_unchanged(window, tab, user, settle, tmp_path):
     for name in tab.input_tables.editors:
         tab.open_table(name)

@@ -102,6 +102,27 @@ def test_a_study_is_not_saved_with_an_unreadable_input(window, tab, type_in, use
     assert (window.study.save(), user.path.exists()) == (False, False)
 
 
+def test_the_program_opens_a_study_and_closes_cleanly_with_every_tab_built(study):
+    script = """
+import sys, main
+from gui import start
+open_window = start.open_window
+def watched(**options):
+    from PySide6.QtCore import QTimer
+    window = open_window(**options)
+    def finish():
+        window.show_table("uk-2012")
+        print(window.windowTitle().split()[0], len(window.model_tabs), flush=True)
+        window.close()
+    QTimer.singleShot(0, finish)
+    return window
+start.open_window = watched
+sys.exit(main.main())
+"""
+    done = subprocess.run([sys.executable, "-c", script, study], cwd=ROOT, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stdout, "Error" in done.stderr) == (0, "first[*] 4\n", False)
+
+
 def test_after_a_real_kill_the_edit_is_there_and_the_work_is_offered_back(open_window, home):
     with subprocess.Popen([sys.executable, "-c", KILLED], cwd=ROOT, stdout=subprocess.PIPE, text=True) as victim:
         try:

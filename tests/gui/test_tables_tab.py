@@ -69,6 +69,13 @@ def test_a_model_never_switches_table_in_silence(window, tab):
     assert tab.form.inputs.table.name == "uk-2012 (edited)"
 
 
+def test_a_tab_that_has_not_been_opened_follows_an_edit_too(window, type_cell, settle):
+    type_cell(window.show_table("us-2013").editor, (70, 0), "0.03")
+    tab = window.show_model("projection")
+    settle(window)
+    assert tab.calculation.result.inputs.table.sexes["male"].risks()[70] == 0.03
+
+
 def test_an_all_cause_table_offers_the_cardiovascular_column_and_a_short_one_an_extension(window, tab, settle):
     pick(tab.form.fields["table"].list, "us-2013")
     tab.view.stale.buttons[0].click()
