@@ -44,7 +44,14 @@ class Inputs(BaseModel):
     def applying(cls, values: Values) -> dict[str, Any]:
         """The values, without those that do not apply."""
         complete = {**cls.defaults(), **values}
-        return {name: value for name, value in values.items() if cls.specs()[name].applies(complete)}
+        specs = cls.specs()
+
+        def applies(spec: Spec) -> bool:
+            # Limits go out of sight with the value that they belong to.
+            owner = specs[spec.needs.field] if spec.needs and spec.needs.forgets else None
+            return spec.applies(complete) and (owner is None or owner.applies(complete))
+
+        return {name: value for name, value in values.items() if applies(specs[name])}
 
     @model_validator(mode="after")
     def _check_needs(self) -> Self:

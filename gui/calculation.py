@@ -16,6 +16,7 @@ class Calculation(QObject):
 
     result_changed = Signal()
     state_changed = Signal()
+    cancelled = Signal()
 
     def __init__(self, model: Model, pool: JobPool, first: Result, parent: QObject) -> None:
         super().__init__(parent)
@@ -68,5 +69,7 @@ class Calculation(QObject):
             self.result = job.outcome
             self.result_changed.emit()
         self.state_changed.emit()
+        if job.cancelled and not superseded:
+            self.cancelled.emit()
         if job.error and not isinstance(job.error, UserError):
             raise job.error

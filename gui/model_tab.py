@@ -76,6 +76,8 @@ class ModelTab(Page):
             add_action(self, text, partial(self.export_table, name)) for name, text in self.extra_tables
         ]
         self._was_dragging = False
+        self._if_cancelled: Values = {}
+        self.calculation.cancelled.connect(lambda: self.form.set_values(self._if_cancelled))
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(lambda: self.view.mark_stale("The new result is being worked out."))
         self.form.changed.connect(self._follow_form)
@@ -115,6 +117,8 @@ class ModelTab(Page):
             self.input_tables.put_away()
 
     def _follow_form(self) -> None:
+        if self.form.inputs != self.calculation.wanted:
+            self._if_cancelled = {}
         self.calculation.request(self.form.inputs, dragging=self.form.dragging)
         if self._was_dragging and not self.form.dragging and self.calculation.is_current:
             self._show_result()  # The axes were held still for the drag, and may now settle.
@@ -176,8 +180,11 @@ class ModelTab(Page):
         self.calculation.run()
 
     def _run_with(self, **values: Any) -> None:
+        """Start more work from a button. Cancelling it puts the inputs back, so the last result is current again."""
+        before = {name: self.form.values[name] for name in values}
         self.form.set_values(values)
         self.run()
+        self._if_cancelled = before
 
     def _current_result(self) -> Result | None:
         if self.commit() and self.calculation.is_current:

@@ -143,9 +143,8 @@ def tool_button(text: str, hint: str, does: Callable[[], object] | QMenu) -> QTo
     button.setAccessibleName(hint)
     if isinstance(does, QMenu):
         button.setText(f"{text} ▾")
-        button.setStyleSheet("QToolButton::menu-indicator { image: none; }")
-        button.setMenu(does)
-        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        # Qt's own menu button needs a style sheet to lose its arrow, and would then miss a change of theme.
+        button.clicked.connect(lambda: does.popup(button.mapToGlobal(button.rect().bottomLeft())))
     else:
         button.clicked.connect(lambda: does())
     return button

@@ -1,5 +1,6 @@
 """The inputs of the trial projection."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -205,7 +206,7 @@ class ProjectionInputs(Inputs):
             whole=True,
         ),
     ] = 0
-    seed: Annotated[int, SEED] = 1
+    seed: Annotated[int, replace(SEED, needs=_PROJECTED)] = 1
     experiment: Annotated[
         bool,
         Switch(

@@ -48,7 +48,7 @@ class ProjectionResult:
             "hazard_ratio": effect.pop("ratio"),
             **{f"hazard_ratio_{name}": value for name, value in effect.items()},
             "arms": keyed("arms", "arm"),
-            "rows_left_out": self.trial.left_out,
+            "rows_left_out": {reason: len(rows) for reason, rows in self.trial.left_out.items()},
             "trial_alone": keyed("trial-alone", "measure"),
             "spread": keyed("spread", "measure") if self.inputs.years else None,
         }

@@ -34,7 +34,13 @@ def answer(inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summ
         count(round(summary["horizon_years"] or 0, 1) or summary["horizon_years"] or 0, "year"),
     )
     where = f"In the {trial.name}" if trial.is_synthetic else f"In {trial.name}"
-    when = f"if {_SCENARIOS[inputs.scenario]} (scenario {inputs.scenario})" if inputs.years else "in the trial alone"
+    is_limited = inputs.scenario == "C" and inputs.treatment_years is not None
+    lasts = f" for {count(inputs.treatment_years or 0, 'year')}" * is_limited
+    when = (
+        f"if {_SCENARIOS[inputs.scenario]}{lasts} (scenario {inputs.scenario})"
+        if inputs.years
+        else "in the trial alone"
+    )
     lead = (
         f"{where}, treated people {'gain' if gain >= 0 else 'lose'} {days(abs(gain))} days of life "
         f"over {horizon}, {when}."
@@ -75,11 +81,9 @@ def answer(inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summ
 def _effect(inputs: ProjectionInputs, effect: Effect) -> str:
     limits = f" ({effect.low:.2f} to {effect.high:.2f})" if effect.low == effect.low else ""
     complied = f"; with that compliance, {with_compliance(inputs, effect.ratio):.2f}" * (inputs.compliance != 1)
-    lasts = "" if inputs.treatment_years is None else f", for {count(inputs.treatment_years, 'year')}"
-    return (
-        f"Hazard ratio {effect.ratio:{'g' if effect.origin == 'given' else '.2f'}}{limits}, "
-        f"{_ORIGINS[effect.origin]}{complied}{lasts}."
-    )
+    moves = " Each resample moves it with its own death rates." * bool(inputs.resamples and not inputs.hazard_ratio_low)
+    ratio = f"{effect.ratio:g}" if effect.origin == "given" else f"{effect.ratio:.2f}"
+    return f"Hazard ratio {ratio}{limits}, {_ORIGINS[effect.origin]}{complied}.{moves}"
 
 
 def caveats(
@@ -92,6 +96,7 @@ def caveats(
             if fit is None
             else f"The control arm died {fit:.3g} times as fast as the background predicts"
         )
+        said += f" with its ratio of {inputs.background_ratio:g}" * (inputs.background_ratio != 1)
         offer = "" if fit is None else f" A background ratio of {suggested_ratio(inputs, fit):g} would match them."
         found.append(
             Caveat(
@@ -118,18 +123,21 @@ def caveats(
             missing := [name for name in TERMS if name not in known]
         ):
             found.append(Caveat(f"The file lacks these REACH terms, which count as 0 (beds as 1): {listed(missing)}."))
-        if inputs.scenario == "B" and known.keys().isdisjoint(EVENTS):
-            found.append(Caveat("The file has no columns for events, so scenario B is the same as A."))
+        if (inputs.scenario != "A" or inputs.experiment) and (absent := [name for name in EVENTS if name not in known]):
+            found.append(Caveat(f"The file lacks {listed(absent)}, so no one's risk is raised by those events."))
         found += table_caveats(inputs.table, "male", outliving)
     return tuple(found)
 
 
 def left_out(trial: Trial) -> str:
     """Which of a file's rows were not used, and whatever else was decided in reading it."""
-    reasons = [f"{number:,} ({reason})" for reason, number in trial.left_out.items()]
+    reasons = [
+        f"{reason}: {len(rows):,}, {'from' if len(rows) > 1 else 'in'} row {rows[0]}"
+        for reason, rows in trial.left_out.items()
+    ]
     total = (
-        f"{count(sum(trial.left_out.values()), 'row')} left out: "
-        f"{'; '.join(reasons[:8])}{'; and more' * (len(reasons) > 8)}."
+        f"{count(sum(map(len, trial.left_out.values())), 'row')} left out ("
+        f"{'; '.join(reasons[:8])}{'; and more' * (len(reasons) > 8)})."
     )
     return " ".join([total, *trial.notes] if reasons else trial.notes)
 

@@ -54,14 +54,17 @@ class InputTables(QWidget):
         ):
             self.commands[text.replace("&", "")] = self._add_command(menu, text, does)
         self.tools = row(
-            (self.chooser, 1),
+            None,
             *undo_buttons,
             tool_button("Rows", "Add or remove rows", self.rows_menu),
             tool_button("Table", "Import, export or reset this table", files),
             tool_button("Hide", "Put the tables away", self.put_away),
             gap=2,
         )
-        self.setLayout(column(self.tools, (self._pages, 1), self.problem, gap=0))
+        # Several tables' names need a line to themselves on a small screen.
+        names = row(self.chooser, None)
+        heading = column(self.tools, names, gap=0) if len(specs) > 1 else row(names, (self.tools, 1))
+        self.setLayout(column(heading, (self._pages, 1), self.problem, gap=0))
         self.hide()
         form.marked.connect(self._refresh)
 

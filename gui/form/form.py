@@ -87,7 +87,7 @@ class Form(QScrollArea):
         errors = [error for error in errors if error.fields[0] in applying]
         for name, field in self.fields.items():
             field.setVisible(name in applying)
-            if name not in applying and (needs := self._specs[name].needs) and needs.forgets:
+            if (needs := self._specs[name].needs) and needs.forgets and not needs.test(self.values):
                 self.values[name] = self._declaration.defaults()[name]
                 field.set_value(self.values[name])
         for group, panel in self._groups.items():

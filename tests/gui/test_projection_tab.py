@@ -108,6 +108,13 @@ def test_the_experiment_waits_for_run_and_can_be_cancelled(qtbot, window, tab, s
     assert not tab.calculation.result.inputs.experiment
 
 
+def test_cancelling_what_a_button_started_brings_back_the_last_result(qtbot, window, tab, settle):
+    tab.offer("experiment")[1]()
+    next(iter(window.workspace.pool.running)).cancel()
+    settle(window)
+    assert (tab.calculation.is_current, tab.form.inputs.experiment) == (True, False)
+
+
 def test_the_trial_alone_and_a_horizon_past_its_data(window, tab, type_in, settle):
     type_in(tab, "years", "0")
     settle(window)

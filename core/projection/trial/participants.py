@@ -49,8 +49,8 @@ class Trial:
     is_synthetic: bool
     arms: tuple[Arm, Arm]
     """Treated, then control."""
-    left_out: dict[str, int]
-    """How many rows, by the reason."""
+    left_out: dict[str, list[int]]
+    """The rows, by the reason."""
     notes: tuple[str, ...] = ()
 
     def death_rate_ratio(self) -> tuple[float, float, float]:

@@ -32,6 +32,8 @@ WORDS = {
 """Codes that need no mapping. No number is among those for arm and sex, since a number could mean either."""
 _ALIVE = (*_NO, "alive", "censored")
 
+LeftOut = dict[str, list[int]]
+
 _last_read: dict[str, Trial] = {}
 
 
@@ -74,12 +76,16 @@ def trial_of(source: TrialSource | None, progress: Progress = no_progress) -> Tr
     if trial := _last_read.get(source.model_dump_json()):
         return trial
     if not Path(source.path).exists():
-        raise InputError(f"the trial's file has moved or been deleted. It was {source.path}", "trial", remedy="trial")
+        raise InputError(
+            f"the trial's file has moved or been deleted, so choose it again. It was {source.path}",
+            "trial",
+            remedy="trial",
+        )
     with blaming("trial"):
         file = TrialFile.open(Path(source.path), progress)
         if file.sha256 != source.sha256:
             raise InputError(
-                f"the trial's file has changed since it was chosen: {source.path}", "trial", remedy="trial"
+                f"the trial's file has changed. To use it, choose it again: {source.path}", "trial", remedy="trial"
             )
         trial = file.read(source.mapping)[1]
     remember(source, trial)
@@ -94,7 +100,7 @@ def participants_in(source: TrialSource | None) -> int:
 
 def _participants(name: str, columns: Columns, mapping: Mapping, notes: list[str]) -> Trial:
     at = _locate(columns, mapping)
-    left_out: Counter[str] = Counter()
+    left_out: LeftOut = {}
     rows = _kept_rows(columns, mapping, left_out)
     rows, is_treated = _arms(columns, at["arm"], rows, mapping, left_out)
     time = next(name for name in TIME_UNITS if name in at)
@@ -103,6 +109,9 @@ def _participants(name: str, columns: Columns, mapping: Mapping, notes: list[str
     why = "is not a known code for sex. Say which codes mean male and female (--map male=… --map female=…)."
     is_male = columns.decoded(at["sex"], rows, _meanings(mapping, "male", "female"), why) == 1
     died = _deaths(columns, at["died"], rows, mapping, notes)
+    if (identity := columns.find("id")) is not None:
+        repeats = [code for code, count in Counter(columns.codes(identity, rows)).items() if code and count > 1]
+        notes += [f"The id {quote(code)} has several rows, and each counts as a participant." for code in repeats[:1]]
     terms = {}
     for term in (name for name in OPTIONAL if name in at):
         if term == "vascular_beds":
@@ -130,7 +139,7 @@ def _participants(name: str, columns: Columns, mapping: Mapping, notes: list[str
                 f"the {label} arm has no follow-up: every time under {quote(columns.headers[at[time]])} is 0."
             )
         arms.append(arm)
-    return Trial(name, False, (arms[0], arms[1]), dict(left_out), tuple(notes))
+    return Trial(name, False, (arms[0], arms[1]), left_out, tuple(notes))
 
 
 def _locate(columns: Columns, mapping: Mapping) -> dict[str, int]:
@@ -158,12 +167,12 @@ def _locate(columns: Columns, mapping: Mapping) -> dict[str, int]:
     return at
 
 
-def _kept_rows(columns: Columns, mapping: Mapping, left_out: Counter[str]) -> NDArray[np.intp]:
+def _kept_rows(columns: Columns, mapping: Mapping, left_out: LeftOut) -> NDArray[np.intp]:
     every, header = columns.sheet.rows, columns.sheet.rows[columns.header]
     blank: list[Cell] = [""] * len(header)
     for reason, unwanted in (("blank", blank), ("a repeat of the header", header)):
-        if count := every[columns.header + 1 :][: len(columns.body)].count(unwanted):
-            left_out[reason] = count
+        if found := [row + 1 for row in columns.body.tolist() if every[row] == unwanted]:
+            left_out[reason] = found
     rows = np.array(
         [row for row in columns.body.tolist() if every[row] != blank and every[row] != header], dtype=np.intp
     )
@@ -177,7 +186,7 @@ def _kept_rows(columns: Columns, mapping: Mapping, left_out: Counter[str]) -> ND
         if not matches.any():
             raise UserError(f"no row has {quote(text)} under {quote(name)} (--where).")
         if not matches.all():
-            left_out[f"{quote(name)} is not {quote(text)}"] = int((~matches).sum())
+            left_out[f"{quote(name)} is not {quote(text)}"] = (rows[~matches] + 1).tolist()
         rows = rows[matches]
     return rows
 
@@ -191,13 +200,14 @@ def _meanings(mapping: Mapping, first: str, second: str) -> dict[str, float]:
 
 
 def _arms(
-    columns: Columns, column: int, rows: NDArray[np.intp], mapping: Mapping, left_out: Counter[str]
+    columns: Columns, column: int, rows: NDArray[np.intp], mapping: Mapping, left_out: LeftOut
 ) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
     """Other codes are spare arms only if the user has named both arms. Otherwise they may be slips."""
     meanings = _meanings(mapping, *ARMS)
-    for code, count in Counter(columns.codes(column, rows)).items():
-        if code not in meanings and (not code or all(map(mapping.codes.get, ARMS))):
-            left_out[f"the arm is {quote(code)}" if code else "no arm"] = count
+    known, spares_allowed = set(meanings), all(map(mapping.codes.get, ARMS))
+    for row, code in zip(rows.tolist(), columns.codes(column, rows), strict=True):
+        if code not in known and (not code or spares_allowed):
+            left_out.setdefault(f"the arm is {quote(code)}" if code else "no arm", []).append(row + 1)
             meanings[code] = -1
     why = "is not a known code for an arm. Say which codes mean treated and control (--map treated=… --map control=…)."
     arms = columns.decoded(column, rows, meanings, why)
@@ -209,12 +219,15 @@ def _deaths(
 ) -> NDArray[np.bool_]:
     dead = set(map(plain_code, mapping.codes.get("dead") or WORDS["dead"]))
     alive = set(_ALIVE)
+    why = "does not say whether the participant died."
     if mapping.codes.get("dead"):
-        alive = set(columns.codes(column, rows)) - dead - {""}
-        if len(alive) > 1:
-            codes = listed([quote(code) for code in sorted(alive)[:8]])
+        others = Counter(code for code in columns.codes(column, rows) if code and code not in dead)
+        alive = set(others)
+        if len(others) > 1:
+            codes = listed([f"{quote(code)} ({count:,})" for code, count in sorted(others.items())[:8]])
             notes.append(f"Under {quote(columns.headers[column])}, {codes} count as alive at the end of follow-up.")
-    why = "does not say whether the participant died. Say which code means dead (--map dead=…)."
+    else:
+        why += " Say which code means dead (--map dead=…)."
     return columns.decoded(column, rows, dict.fromkeys(alive, 0) | dict.fromkeys(dead - {""}, 1), why) == 1
 
 

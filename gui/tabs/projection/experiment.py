@@ -77,7 +77,7 @@ def _violins(result: ProjectionResult) -> Chart:
 
 
 def _forest(result: ProjectionResult) -> Chart:
-    marks, keys = [], {"A": ("grey", 0.22), "B": ("purple", -0.22), "C": ("green", 0)}
+    marks, keys = [], {"A": ("grey", 0.27), "B": ("purple", 0), "C": ("green", -0.27)}
     for scenario, (colour, offset) in keys.items():
         rows, y = (
             rows_where(result.tables["settings"], scenario=scenario),

@@ -45,7 +45,7 @@ class MappingDialog(PreviewDialog):
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setWidget(self.form)
-        scroller.setFixedWidth(25 * self.fontMetrics().height())
+        scroller.setFixedWidth(22 * self.fontMetrics().height())
         privacy = Text(
             "A study keeps this mapping and the file's path, but not the participants.", colour="faint", wrap=True
         )
@@ -90,6 +90,9 @@ class MappingDialog(PreviewDialog):
         self.counts.setVisible(trial is not None)
         if trial:
             self.counts.show_content(arms_sheet(tables.arms(trial)))
+            self.counts.setFixedHeight(
+                self.counts.sizeHint().height() + self.counts.horizontalScrollBar().sizeHint().height()
+            )
 
     def accept(self) -> None:
         if self.accept_button.isEnabled() and self.attempt.loaded:

@@ -67,9 +67,15 @@ def figures(result: ProjectionResult) -> list[Figure]:
 def _survival(result: ProjectionResult) -> Chart:
     table, is_projected = result.tables["survival"], bool(result.inputs.years)
     years, part = table["years"], "projected" if is_projected else "in_trial"
-    shown = np.column_stack([100 * table[f"{arm}_{part}"] for arm in ARMS])
-    gain = result.summary["gain_days"] or 0
-    marks = [Mark(Key(f"{'Gain' if gain >= 0 else 'Loss'}: {days(abs(gain))} days", "green", "band"), years, shown)]
+    treated, control = (100 * table[f"{arm}_{part}"] for arm in ARMS)
+    marks = [
+        Mark(Key(label, colour, "band"), years, np.column_stack([control, edge]))
+        for label, colour, edge in (
+            ("Life gained", "green", np.maximum(treated, control)),
+            ("Life lost", "purple", np.minimum(treated, control)),
+        )
+        if (abs(edge - control) > 0.05).any()
+    ]
     for arm, colour in COLOURS.items():
         # The trial's own curve is a staircase.
         steps = years.repeat(2)[1:], 100 * table[f"{arm}_in_trial"].repeat(2)[:-1]

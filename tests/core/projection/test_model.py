@@ -235,6 +235,10 @@ def test_expected_deaths_are_the_background_hazard_summed_over_follow_up():
         assert expected_deaths(inputs, replace(arm, years=np.full(len(arm), 2.0))) == pytest.approx(by_cycle, rel=1e-3)
 
 
+def test_a_limited_effect_is_in_the_headline():
+    assert "continues for 2 years" in run(ProjectionInputs(trial=MADE_UP, treatment_years=2)).answer.lead
+
+
 def test_the_synthetic_cohort_has_compass_totals_and_says_what_it_is_everywhere():
     treated, control = synthetic_trial().arms
     assert [(len(arm), arm.deaths, round(arm.years.mean(), 2)) for arm in (treated, control)] == [

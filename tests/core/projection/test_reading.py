@@ -31,13 +31,19 @@ def test_a_mapped_file_accounts_for_every_row(command, tmp_path):
     flags = [word for pair in MAPPED.split() for word in ("--map", pair)]
     status, output, errors = command("run", "projection", "--trial", "coded.csv", *flags, "--where", "site=n")
     found = json.loads(output)
-    assert (status, found["synthetic"], "4 rows left out" in errors, '"0" and "1" count as alive' in errors) == (
+    assert (
+        status,
+        found["synthetic"],
+        "4 rows left out" in errors,
+        '"0" (1) and "1" (1) count as alive' in errors,
+    ) == (
         0,
         False,
         True,
         True,
     )
     assert found["rows_left_out"] == {"blank": 1, '"site" is not "n"': 1, 'the arm is "3"': 1, "no arm": 1}
+    assert "no arm: 1, in row 10" in errors
     treated = found["arms"]["treated"]
     assert (treated["participants"], treated["deaths"], treated["mean_age"]) == (2, 1, 60.75)
     assert treated["mean_follow_up_years"] == pytest.approx(33.25 / 24)
@@ -100,7 +106,7 @@ def test_any_damage_gives_a_trial_with_every_row_counted_or_a_clear_error(tmp_pa
     except UserError as error:
         assert str(error).startswith("trial.csv: ")
     else:
-        assert sum(map(len, trial.arms)) + sum(trial.left_out.values()) == len(
+        assert sum(map(len, trial.arms)) + sum(map(len, trial.left_out.values())) == len(
             TrialFile.open(tmp_path / "trial.csv").columns("").body
         )
 
