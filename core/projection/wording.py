@@ -115,6 +115,8 @@ def caveats(
                 "changes the death rate."
             )
         )
+    if inputs.compass_ratio != "death" and not effect.origin.startswith("COMPASS"):
+        found.append(Caveat(f"COMPASS's ratio was not used. The hazard ratio is {_ORIGINS[effect.origin]}."))
     if said := left_out(trial):
         found.append(Caveat(said))
     if inputs.years:

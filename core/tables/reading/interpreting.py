@@ -121,8 +121,10 @@ def _question(bands: Bands, ways: list[Interpretation], fits: list[Interpretatio
         )
     if is_stated:
         why = f"do not look like human mortality as {ways[0]}"
+    elif fits:
+        why = "could be human mortality in more than one unit"
     else:
-        why = f"could be human mortality in {'more than one unit' if fits else 'no usual unit'}"
+        why = "do not look like human mortality in any usual unit"
     return UserError(
         f"the units of {name} are unknown: its values, such as {example}, {why}. "
         "If they are risks of death, give the unit (--per 1, 100, 1000 or 100000)."

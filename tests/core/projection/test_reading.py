@@ -26,6 +26,13 @@ def read(tmp_path, text, **mapping):
     return TrialFile.open(tmp_path / "trial.csv").read(Mapping(**mapping))[1]
 
 
+def test_a_compass_ratio_that_a_file_overrides_gets_a_warning(command, tmp_path):
+    (tmp_path / "trial.csv").write_text(GOOD)
+    flags = ("run", "projection", "--simulations", "2", "--compass-ratio", "primary")
+    assert "COMPASS's ratio was not used" in command(*flags, "--trial", "trial.csv")[2]
+    assert "not used" not in command(*flags)[2]
+
+
 def test_a_mapped_file_accounts_for_every_row(command, tmp_path):
     (tmp_path / "coded.csv").write_text(CODED)
     flags = [word for pair in MAPPED.split() for word in ("--map", pair)]
