@@ -2,16 +2,13 @@
 
 from functools import cache
 
+from core.hazard_ratio import ratio
 from core.numbers import quote
 from core.rows import Row, Rows, Table, bundled_rows
 from core.specs import Needs, Number, Values, Words, limits_fault
 
 PUBLISHED_AGES = (70, 75)
 POPULATION = "Whole population"
-
-
-def ratio(label: str, help: str, blank: str = "") -> Number:
-    return Number(label=label, help=help, noun="ratio", low=0.001, high=1000, blank=blank)
 
 
 def _new_group(groups: Table) -> Row:

@@ -6,24 +6,15 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from core.errors import InputError
-from core.expectancy.groups import (
-    GROUPS,
-    POPULATION,
-    PUBLISHED_AGES,
-    check_groups,
-    groups_in_use,
-    ratio,
-)
+from core.expectancy.groups import GROUPS, POPULATION, PUBLISHED_AGES, check_groups, groups_in_use
+from core.hazard_ratio import WITH_RATIO, check_limits, ratio
 from core.inputs import Inputs
 from core.numbers import quote
 from core.person import SEX, rows_for
 from core.rows import Table
-from core.specs import Choice, Needs, Number, Pick, TableChoice, Values, limits_fault
+from core.specs import Choice, Needs, Number, Pick, TableChoice, Values
 from core.tables.table import OLDEST_AGE, Mortality, MortalityTable
 
-_WITH_RATIO = Needs(
-    "hazard_ratio", lambda values: values["hazard_ratio"] is not None, "with a hazard ratio", forgets=True
-)
 _WITH_TABLE = Needs("table", lambda values: values["table"] is not None, "with a mortality table")
 _WITH_FIT = Needs(
     "table",
@@ -110,10 +101,10 @@ class ExpectancyInputs(Inputs):
         ),
     ] = None
     hazard_ratio_low: Annotated[
-        float | None, _ratio("Lower limit", "Its lower confidence limit.", "none", _WITH_RATIO)
+        float | None, _ratio("Lower limit", "Its lower confidence limit.", "none", WITH_RATIO)
     ] = None
     hazard_ratio_high: Annotated[
-        float | None, _ratio("Upper limit", "Its upper confidence limit.", "none", _WITH_RATIO)
+        float | None, _ratio("Upper limit", "Its upper confidence limit.", "none", WITH_RATIO)
     ] = None
     table: Annotated[
         MortalityTable | None,
@@ -186,10 +177,7 @@ class ExpectancyInputs(Inputs):
     def _check_groups(self) -> Self:
         if self.groups:
             check_groups(self.groups)
-        if self.hazard_ratio and (
-            fault := limits_fault(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
-        ):
-            raise InputError(fault[1], f"hazard_ratio_{fault[0]}", "hazard_ratio")
+        check_limits(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
         _ = self.leader
         return self
 

@@ -6,9 +6,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from core.errors import InputError
+from core.hazard_ratio import WITH_RATIO, check_limits, ratio
 from core.inputs import SEED, Inputs
 from core.projection.trial.source import TrialChoice, TrialSource
-from core.specs import ADVANCED, Choice, Needs, Number, Switch, TableChoice, Values, limits_fault
+from core.specs import ADVANCED, Choice, Needs, Number, Switch, TableChoice, Values
 from core.tables.bundled import bundled_tables
 from core.tables.table import MortalityTable
 
@@ -26,13 +27,10 @@ def _treats(values: Values) -> bool:
 # Sweeps over scenarios and years pass the same flags to each run, so these hide an input without refusing its flag.
 _PROJECTED = Needs("years", lambda values: values["years"] > 0)
 _TREATED = Needs("scenario", _treats)
-_OWN_RATIO = Needs(
-    "hazard_ratio", lambda values: values["hazard_ratio"] is not None, "with a hazard ratio", forgets=True
-)
 
 
 def _ratio(label: str, help: str, needs: Needs, blank: str = "", group: str = ADVANCED) -> Number:
-    return Number(label=label, help=help, noun="ratio", low=0.001, high=1000, needs=needs, blank=blank, group=group)
+    return replace(ratio(label, help, blank), needs=needs, group=group)
 
 
 def _event_ratio(event: str) -> Number:
@@ -105,11 +103,11 @@ class ProjectionInputs(Inputs):
     ] = None
     hazard_ratio_low: Annotated[
         float | None,
-        _ratio("Lower limit", "Give limits only for a ratio from other evidence.", _OWN_RATIO, "none", "Treatment"),
+        _ratio("Lower limit", "Give limits only for a ratio from other evidence.", WITH_RATIO, "none", "Treatment"),
     ] = None
     hazard_ratio_high: Annotated[
         float | None,
-        _ratio("Upper limit", "With limits, each resample draws its own ratio.", _OWN_RATIO, "none", "Treatment"),
+        _ratio("Upper limit", "With limits, each resample draws its own ratio.", WITH_RATIO, "none", "Treatment"),
     ] = None
     background: Annotated[
         Literal["table", "reach"],
@@ -225,10 +223,7 @@ class ProjectionInputs(Inputs):
 
     @model_validator(mode="after")
     def _check_pairs(self) -> Self:
-        if self.hazard_ratio and (
-            fault := limits_fault(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
-        ):
-            raise InputError(fault[1], f"hazard_ratio_{fault[0]}", "hazard_ratio")
+        check_limits(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
         if self.experiment and not self.years:
             raise InputError("the experiment needs at least one year to project.", "experiment", "years")
         if self.experiment and self.simulations < 2:
