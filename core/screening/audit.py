@@ -4,7 +4,7 @@ import numpy as np
 
 from core.results import Columns
 from core.screening.design import GROUPS, Design
-from core.screening.outcomes import COST, OUTCOMES, Followed, Outcomes, per_person
+from core.screening.outcomes import OUTCOMES, Followed, Outcomes, per_person, reported
 from core.screening.parameters import Draws
 from core.screening.transitions import STATES
 
@@ -25,7 +25,7 @@ def _members(design: Design, repeats: int = 1) -> tuple[Columns, np.ndarray]:
 
 
 def totals(design: Design, by_arm: Outcomes, has_costs: bool) -> Columns:
-    names = (*OUTCOMES, COST) if has_costs else OUTCOMES
+    names = reported(has_costs)
     thousands = design.people[0].sum() / 1000
     return {
         "arm": np.array(design.arms),
@@ -70,8 +70,5 @@ def matrices(design: Design, followed: Followed, values: Draws, has_costs: bool)
             f"{STATES[left]}_to_{STATES[entered]}": by_member([step.matrix[left, entered] for step in followed.cycles])
             for left, entered in followed.cycles[0].matrix
         },
-        **{
-            name: who["people"] * by_member([step[name] for step in added])
-            for name in (*OUTCOMES, COST)[: len(OUTCOMES) + has_costs]
-        },
+        **{name: who["people"] * by_member([step[name] for step in added]) for name in reported(has_costs)},
     }

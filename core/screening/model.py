@@ -46,10 +46,8 @@ class ScreeningResult:
         return found
 
     def _strategy(self, index: int) -> dict[str, Any]:
-        width = len(OUTCOMES) + self.has_costs
-        rows = {
-            name: record(self.tables["outcomes"], index * width + n) for n, name in enumerate((*OUTCOMES, COST)[:width])
-        }
+        names = outcomes.reported(self.has_costs)
+        rows = {name: record(self.tables["outcomes"], index * len(names) + n) for n, name in enumerate(names)}
         found = {
             "name": self.inputs.strategies[index],
             **{

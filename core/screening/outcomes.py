@@ -28,6 +28,10 @@ class Followed:
     """By cycle, state, cohort and run."""
 
 
+def reported(has_costs: bool) -> tuple[str, ...]:
+    return (*OUTCOMES, COST) if has_costs else OUTCOMES
+
+
 def follow(design: Design, values: Draws, name_run: NameRun = lambda _: "") -> Followed:
     steps = cycles(design, values, name_run)
     return Followed(steps, markov.trace([1, 0, 0, 0], [step.matrix for step in steps]))

@@ -6,7 +6,7 @@ from core.arrays import Floats
 from core.results import Columns
 from core.screening.design import MEDIUM, Design
 from core.screening.economics import appraise
-from core.screening.outcomes import COST, OUTCOMES, Outcomes
+from core.screening.outcomes import COST, Outcomes, reported
 from core.screening.parameters import Draws, label_of
 from core.screening.uncertainty import share_best
 from core.work import Progress
@@ -21,7 +21,7 @@ def _choices(design: Design) -> np.ndarray:
 
 def outcomes(design: Design, change: Outcomes, grouping: Outcomes, drawn: Outcomes | None, has_costs: bool) -> Columns:
     """A row for each strategy and outcome. `mean`, `low` and `high` are over the draws, if there are any."""
-    names = (*OUTCOMES, COST) if has_costs else OUTCOMES
+    names = reported(has_costs)
 
     def stacked(values: list[Floats]) -> Floats:
         return np.array(values).T.ravel()
@@ -85,7 +85,7 @@ def draws(design: Design, values: Draws, drawn: Outcomes, has_costs: bool) -> Co
     changes = {
         f"strategy{strategy}.change.{name}": drawn[name][index]
         for index, strategy in enumerate(design.inputs.strategies)
-        for name in ((*OUTCOMES, COST) if has_costs else OUTCOMES)
+        for name in reported(has_costs)
     }
     return {"draw": np.arange(1, design.inputs.draws + 1), **values, **changes}
 
