@@ -80,6 +80,13 @@ def read_bytes(path: Path) -> bytes:
         raise UserError(f"it cannot be read ({error.strerror}).") from error
 
 
+def read_if_possible(path: Path) -> bytes | None:
+    try:
+        return read_bytes(path)
+    except UserError:
+        return None
+
+
 def check_size(size: int) -> None:
     if size > MOST_MEGABYTES * 1_000_000:
         raise UserError(f"it is larger than the limit of {MOST_MEGABYTES} MB.")

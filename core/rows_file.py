@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from core.cells.sheet import Cell, Sheet, decimal_mark, text_of
+from core.cells.sheet import Sheet, decimal_mark, plain_header, text_of
 from core.errors import UserError
-from core.files import check_size, naming
+from core.files import naming
 from core.numbers import DecimalMark, quote
 from core.rows import Row, Rows, Table
 from core.specs import Number
@@ -28,11 +28,10 @@ def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> Table:
 
 
 def pasted_rows(text: str, spec: Rows, warn: Callable[[str], None]) -> Table:
-    from core.cells.load import sheets_of
+    from core.cells.load import pasted_sheets
 
     with naming("the clipboard"):
-        check_size(len(text))
-        return _rows_in(sheets_of(text.encode(errors="replace")), spec, warn)
+        return _rows_in(pasted_sheets(text), spec, warn)
 
 
 def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Table:
@@ -46,7 +45,7 @@ def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Ta
         if index > header and any(cell != "" for cell in cells) and cells != sheet.rows[header]
     ]
     spec.check_length(len(filled))
-    if len(filled) > 1 and _plain(label := sheet.rows[filled[-1]][min(columns.values())]) in _TOTALS:
+    if len(filled) > 1 and plain_header(label := sheet.rows[filled[-1]][min(columns.values())]) in _TOTALS:
         raise UserError(f"{sheet.row_name(filled[-1])}, {quote(text_of(label))}, seems to sum the others. Remove it.")
     numeric = [number for key, number in columns.items() if isinstance(spec.columns[key], Number)]
     mark = decimal_mark(sheet.rows[index][number] for index in filled for number in numeric)
@@ -55,17 +54,13 @@ def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Ta
     return rows
 
 
-def _plain(header: Cell) -> str:
-    return re.sub(r"[\W_]", "", text_of(header).casefold())
-
-
 def _find_header(sheets: list[Sheet], spec: Rows) -> tuple[Sheet, int, dict[str, int]]:
     """The one row that names every required column, by its key or its label, and where each column is."""
-    keys = {_plain(name): key for key, column in spec.columns.items() for name in (column.label, key)}
+    keys = {plain_header(name): key for key, column in spec.columns.items() for name in (column.label, key)}
     required = [key for key in spec.columns if not spec.is_optional(key)]
     best = []
     for sheet in sheets:
-        named = [[keys.get(_plain(cell)) for cell in cells] for cells in sheet.rows[:_HEADER_DEPTH]]
+        named = [[keys.get(plain_header(cell)) for cell in cells] for cells in sheet.rows[:_HEADER_DEPTH]]
         scores = [len(set(row) & set(required)) for row in named]
         best.append((max(scores), sheet, scores.index(max(scores)), named[scores.index(max(scores))]))
     score, sheet, header, found = max(best, key=lambda candidate: candidate[0])

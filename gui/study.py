@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QSettings
 from core import models
 from core.about import NAME
 from core.errors import UserError
-from core.files import read_bytes
+from core.files import read_if_possible
 from core.folders import data_folder
 from core.recovery import Abandoned, RecoveryFile, find_abandoned
 from core.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
@@ -85,7 +85,7 @@ class OpenStudy(QObject):
         if not self._window.commit() or not self._is_readable():
             return False
         path = self.path
-        if path and not ask and _content(path) not in (None, self._on_disk):
+        if path and not ask and read_if_possible(path) not in (None, self._on_disk):
             question = f"{path.name} has been changed by something else since it was opened here."
             choice = dialogs.ask(self._window, question, ["Save as…", "Replace it", dialogs.CANCEL])
             if choice == dialogs.CANCEL:
@@ -183,7 +183,7 @@ class OpenStudy(QObject):
             self._loading = False
 
     def _now_matches(self, study: Study, path: Path | None) -> None:
-        self._saved, self.path, self._on_disk = study, path, _content(path) if path else None
+        self._saved, self.path, self._on_disk = study, path, read_if_possible(path) if path else None
         if path:
             paths = dict.fromkeys([path, *self.recent()])
             _settings().setValue("recent_studies", [str(path) for path in paths][:_MOST_RECENT])
@@ -192,10 +192,3 @@ class OpenStudy(QObject):
 
 def _settings() -> QSettings:
     return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
-
-
-def _content(path: Path) -> bytes | None:
-    try:
-        return read_bytes(path)
-    except UserError:
-        return None

@@ -8,7 +8,7 @@ from core.cells.steps import collector_paused
 from core.cells.text import split_text
 from core.cells.workbook import read_workbook
 from core.errors import UserError
-from core.files import read_bytes
+from core.files import check_size, read_bytes
 from core.work import Progress, no_progress
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -17,6 +17,11 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
     """Errors give the cause, and leave naming the file to the caller."""
     return sheets_of(read_bytes(path), progress)
+
+
+def pasted_sheets(text: str) -> list[Sheet]:
+    check_size(len(text))
+    return sheets_of(text.encode(errors="replace"))
 
 
 @collector_paused()

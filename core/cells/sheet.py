@@ -71,6 +71,11 @@ def text_of(cell: Cell) -> str:
     return str(int(cell)) if cell.is_integer() and abs(cell) < 1e15 else format_number(cell)
 
 
+def plain_header(cell: Cell) -> str:
+    """For matching headers whatever their case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", text_of(cell).casefold())
+
+
 def looks_like_number(cell: Cell) -> bool:
     """A quick test, for finding a table's shape. The values themselves go through the strict parser."""
     return not isinstance(cell, str) or (len(cell) < 40 and _NUMBER_LIKE.fullmatch(cell) is not None)

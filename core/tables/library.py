@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict
 
 from core import saved
 from core.errors import UserError
-from core.files import make_folder, read_bytes, write_bytes, write_error
+from core.files import make_folder, read_bytes, read_if_possible, write_bytes, write_error
 from core.folders import data_folder
 from core.numbers import quote
 from core.tables.bundled import bundled_tables
@@ -160,10 +160,7 @@ class Library:
             return []
 
     def _content(self, key: str) -> bytes | None:
-        try:
-            return read_bytes(self.folder / f"{key}.json")
-        except UserError:
-            return None
+        return read_if_possible(self.folder / f"{key}.json")
 
     def _read(self, key: str) -> Entry | None:
         path = self.folder / f"{key}.json"

@@ -8,16 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.arrays import Floats
-from core.cells.sheet import Cell, Sheet, decimal_mark, looks_like_number, text_of
+from core.cells.sheet import Cell, Sheet, decimal_mark, looks_like_number, plain_header, text_of
 from core.errors import UserError
 from core.numbers import DecimalMark, parse_number, parse_plain_numbers, quote, readings
 
 MOST_PARTICIPANTS = 1_000_000
 _HEADER_DEPTH = 30
-
-
-def plain_header(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.casefold())
 
 
 def plain_code(cell: Cell) -> str:

@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 
 from core.arrays import Floats
-from core.cells.load import load_sheets, sheets_of
+from core.cells.load import load_sheets, pasted_sheets
 from core.cells.sheet import Sheet
 from core.cells.steps import collector_paused
 from core.errors import UserError
-from core.files import check_size, naming
+from core.files import naming
 from core.tables import plausibility
 from core.tables.cardiovascular import split_by_rates
 from core.tables.reading import choosing, meaning
@@ -46,8 +46,7 @@ class TableFile:
     @classmethod
     def of_text(cls, name: str, text: str) -> Self:
         with naming(name):
-            check_size(len(text))
-            return cls(name, sheets_of(text.encode(errors="replace")))
+            return cls(name, pasted_sheets(text))
 
     def candidates(self, options: ReadOptions, progress: Progress = no_progress) -> list[Candidate]:
         with naming(self.name):
