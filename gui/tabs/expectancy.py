@@ -198,11 +198,11 @@ def _whose_gain(result: ExpectancyResult) -> str:
 
 def _quintiles(result: ExpectancyResult) -> Chart:
     table = result.tables["quintiles"]
+    if not len(table["quintile"]):
+        return waiting("Deprivation is known only for the published strata.\nChoose them as the table to see it.")
     y = named_axis("Townsend quintile", ["1, least deprived", "2", "3", "4", "5, most deprived"])
     gains = _limited(table, "gain")
     x = around("Life expectancy gained (years)", 0, gains, room=0.2)
-    if not len(table["quintile"]):
-        return waiting("Deprivation is known only for the published strata.\nChoose them as the table to see it.")
     mean = table["mean_gain_years"][0]
     line = Mark(
         Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"),

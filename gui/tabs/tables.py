@@ -80,17 +80,16 @@ class TablesTab(Page):
         return [
             Figure("curve-log", "Mortality, log scale", curves(log=True)),
             Figure("curve-linear", "Mortality, linear scale", curves(log=False)),
-            Figure(
-                "life-expectancy", "Life expectancy (years)", views.expectancy_sheet(self.tables()["life-expectancy"])
-            ),
+            Figure("life-expectancy", "Life expectancy (years)", views.expectancy_sheet(self._expectancy_numbers())),
         ]
 
     def tables(self) -> dict[str, Columns]:
         table = self._library.entries[self.pane.key].table
-        return {
-            "table": table.as_columns(),
-            "life-expectancy": views.expectancy_numbers(table.name, self.pane.sex, self.pane.rows, self.pane.original),
-        }
+        return {"table": table.as_columns(), "life-expectancy": self._expectancy_numbers()}
+
+    def _expectancy_numbers(self) -> Columns:
+        name = self._library.entries[self.pane.key].table.name
+        return views.expectancy_numbers(name, self.pane.sex, self.pane.rows, self.pane.original)
 
     def caption(self) -> str:
         entry = self._library.entries[self.pane.key]
@@ -113,7 +112,8 @@ class TablesTab(Page):
     def _export(self, card: Card, kind: str) -> None:
         if self.commit():
             figure = next(figure for figure in self.figures() if figure.name == card.figure.name)
-            numbers = self.tables().get(figure.name) or self.tables()["table"]
+            tables = self.tables()
+            numbers = tables.get(figure.name) or tables["table"]
             self._workspace.exporter.export_figure(kind, figure, numbers, self.caption())
 
     def export_all(self) -> None:
