@@ -23,6 +23,10 @@ def _run(arguments: Namespace) -> int:
         from gui.export.batch import export_result
 
         export_result(arguments.model, result, arguments.out, arguments.dpi)
+    if getattr(arguments, "handout", None):
+        from gui.export.batch import export_handout
+
+        export_handout(result, arguments.handout)
     answer = {
         **result.to_json(),
         "inputs": result.inputs.plain(),

@@ -12,6 +12,7 @@ from typing import BinaryIO
 from core.errors import UserError
 
 MOST_MEGABYTES = 50
+_LOCK_SECONDS = 3
 
 _REASONS = {
     errno.ENOSPC: "the disk is full",
@@ -65,6 +66,21 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
 def write_bytes(path: Path, content: bytes) -> None:
     with atomic_write(path) as stream:
         stream.write(content)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep other running copies out of whatever this lock file stands for."""
+    from filelock import FileLock, Timeout  # Slow to import, and most launches never need it.
+
+    make_folder(path.parent)
+    try:
+        with FileLock(path, timeout=_LOCK_SECONDS):
+            yield
+    except Timeout as error:
+        raise UserError(f"Another copy of the program is holding on to {path.parent}.") from error
+    except OSError as error:
+        raise write_error(path.parent, error) from error
 
 
 def read_bytes(path: Path) -> bytes:

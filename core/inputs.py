@@ -5,7 +5,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
 from core.errors import InputError, blaming
-from core.specs import Number, Spec, Values, Words
+from core.specs import Choice, Number, Spec, Values
 
 SEED = Number(
     label="Random seed", help="The same seed gives the same random numbers.", low=0, high=2**32 - 1, whole=True
@@ -71,6 +71,8 @@ class Inputs(BaseModel):
         given = {
             name: value
             for name, value in self.applying(dict(self)).items()
-            if (value not in (None, "") or not isinstance(specs[name], Number | Words)) and value is not False
+            if value not in ("", ())
+            and value is not False
+            and not (value is None and isinstance(specs[name], Number | Choice))
         }
         return "; ".join(f"{specs[name].label}: {specs[name].describe(value)}" for name, value in given.items())

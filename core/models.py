@@ -20,6 +20,7 @@ TITLES = {
     "expectancy": "Life expectancy",
     "screening": "Screening",
     "projection": "Trial projection",
+    "preferences": "Preferences",
 }
 """A model NAME has `MODEL` in core/NAME/model.py and `Tab` in gui.tabs.NAME."""
 

@@ -11,11 +11,15 @@ import numpy as np
 from core.errors import InputError, UserError
 from core.numbers import quote
 from core.results import Columns
-from core.specs import Number, Spec, Values, Words
+from core.specs import Choice, Number, Spec, Values, Words
 from core.words import count
 
 Row = dict[str, Any]
 Table = tuple[Row, ...]
+
+
+class CheckedRows(tuple[Row, ...]):
+    """Rows whose cells have passed already. Checking thousands again at every change would hold the window up."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -25,23 +29,25 @@ class Rows(Spec):
     columns: Mapping[str, Spec]
     """By their headers in files."""
     most: int
+    least: int = 1
+    """0 for a table that has no published version, and starts empty."""
     published: Callable[[Values], Table]
     new_row: Callable[[Table], Row]
     """A row to add after these, for the user to type over."""
 
     def check(self, value: object) -> Table | None:
-        if value is None:
-            return None
+        if value is None or isinstance(value, CheckedRows):
+            return value
         if not isinstance(value, list | tuple) or not all(isinstance(row, dict) for row in value):
             raise UserError("a list of rows is needed.")
         self.check_length(len(value))
-        return tuple(self._check_row(index, row) for index, row in enumerate(value))
+        return tuple(self.check_row(index, row) for index, row in enumerate(value))
 
     def check_length(self, length: int) -> None:
-        if not 1 <= length <= self.most:
-            raise UserError(f"it needs 1 to {self.most:,} rows, not {length:,}.")
+        if not self.least <= length <= self.most:
+            raise UserError(f"it needs {self.least} to {self.most:,} rows, not {length:,}.")
 
-    def _check_row(self, index: int, row: Row) -> Row:
+    def check_row(self, index: int, row: Row) -> Row:
         if unknown := [key for key in row if key not in self.columns]:
             raise UserError(f"row {index + 1} has the unknown column {quote(str(unknown[0]))}.")
         checked = {}
@@ -53,11 +59,13 @@ class Rows(Spec):
         return checked
 
     def describe(self, value: Table | None) -> str:
+        if not self.least:
+            return count(len(value or ()), "row") if value else "none"
         return "as published" if value is None else f"edited, {count(len(value), 'row')}"
 
     def is_optional(self, key: str) -> bool:
         spec = self.columns[key]
-        return bool(spec.blank) if isinstance(spec, Number) else isinstance(spec, Words) and spec.optional
+        return bool(spec.blank) if isinstance(spec, Number | Choice) else isinstance(spec, Words) and spec.optional
 
     def as_columns(self, rows: Table) -> Columns:
         return {
@@ -69,8 +77,8 @@ class Rows(Spec):
 
 
 def column(rows: Sequence[Row], key: str, kind: type = float) -> np.ndarray:
-    """One column as an array, with NaN for an empty number."""
-    return np.array([row[key] for row in rows], dtype=kind)
+    """One column as an array, with NaN for an empty number and no text for an empty choice."""
+    return np.array([row[key] or "" if kind is str else row[key] for row in rows], dtype=kind)
 
 
 def bundled_rows(path: str) -> list[dict[str, str]]:

@@ -8,14 +8,15 @@ from core.cells.sheet import Sheet, decimal_mark, plain_header, text_of
 from core.errors import UserError
 from core.files import naming
 from core.numbers import DecimalMark, quote
-from core.rows import Row, Rows, Table
-from core.specs import Number
+from core.rows import CheckedRows, Row, Rows, Table
+from core.specs import Choice, Number
 
 _HEADER_DEPTH = 30
+_ABSENT = ("na", "n/a", "-", "–", "null")
 _TOTALS = ("total", "totals", "sum", "grandtotal")
 
 
-class FileRows(tuple[Row, ...]):
+class FileRows(CheckedRows):
     row_names: list[str]
     """Where each was in its file, for errors that are found later."""
 
@@ -86,9 +87,10 @@ def _read_row(
     for key, column in spec.columns.items():
         cell = cells[columns[key]] if key in columns else ""
         try:
-            if isinstance(column, Number):
-                is_absent = column.blank and text_of(cell).casefold() in ("na", "n/a", "-", "–", "null")
-                row[key] = column.check("" if is_absent else cell, mark=mark)
+            if isinstance(column, Number | Choice) and column.blank and text_of(cell).casefold() in _ABSENT:
+                row[key] = None
+            elif isinstance(column, Number):
+                row[key] = column.check(cell, mark=mark)
             else:  # The apostrophe is what keeps exported text from being run as a formula.
                 row[key] = column.check(re.sub(r"^'(?=[=+\-@])", "", text_of(cell)))
         except UserError as error:

@@ -1,8 +1,8 @@
 """The kinds of input. Each carries its label, limits and help once, and checks a value against them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
 
 from core.errors import UserError
 from core.numbers import DecimalMark, format_number, parse_number, quote, readings
@@ -39,7 +39,11 @@ class Spec:
     group: str = ADVANCED
     personal: bool = False
     """It is about one patient: never stored unasked, and changing it is not work to be saved."""
+    in_study: bool = True
+    """Whether a study keeps it."""
     needs: Needs | None = None
+    is_repeatable: ClassVar[bool] = False
+    """Whether its flag may be given several times."""
 
     def applies(self, values: Values) -> bool:
         return self.needs is None or self.needs.test(values)
@@ -76,6 +80,8 @@ class Number(Spec):
     high: float
     unit: str = ""
     whole: bool = False
+    only: tuple[int, ...] = ()
+    """If given, the only values allowed."""
     noun: str = "number"
     shift: int = 0
     """The window shows it times ten to this power, as for per cent. Flags and files hold it unshifted."""
@@ -103,16 +109,23 @@ class Number(Spec):
             number = parse_number(text, mark=mark, shift=shift, whole=self.whole and isinstance(value, str))
         except UserError as error:
             raise UserError(f"{error}. Enter {self.allowed(as_shown=as_shown)}.") from None
-        if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
+        if (
+            not self.low <= number <= self.high
+            or (self.whole and not number.is_integer())
+            or number not in (self.only or [number])
+        ):
             raise UserError(f"{quote(str(value))} is not allowed. Enter {self.allowed(as_shown=as_shown)}.")
         return int(number) if self.whole else number
 
     def allowed(self, *, as_shown: bool = False) -> str:
+        if self.only:
+            return f"one of {', '.join(map(str, self.only))}"
         low, high = (
             format_number(end, shift=self.shift * as_shown) if abs(end) < 1e4 else f"{end:,.0f}"
             for end in (self.low, self.high)
         )
-        return f"a {'whole ' if self.whole else ''}{self.noun} from {low} to {high}"
+        unit = f" {self.unit}" if self.unit.replace("/", "").isalpha() else ""
+        return f"a {'whole ' if self.whole else ''}{self.noun} from {low} to {high}{unit}"
 
     def text(self, value: float | None) -> str:
         if value is None:
@@ -129,14 +142,25 @@ class Choice(Spec):
     options: Mapping[str, str]
     """The value in flags and files, and its label in the window."""
 
-    def check(self, value: object) -> str:
+    also: Mapping[str, str] = field(default_factory=dict)
+    """Other ways to write an option, in lower case."""
+    blank: str = ""
+    """What no choice (None) stands for. If this is empty, a choice is required."""
+
+    def check(self, value: object) -> str | None:
+        text = value.strip().casefold() if isinstance(value, str) else None
+        if self.blank and (value is None or text in ("", self.blank.casefold())):
+            return None
         for option, label in self.options.items():
-            if isinstance(value, str) and value.strip().casefold() in (option.casefold(), label.casefold()):
+            if self.also.get(text or "", text) in (option.casefold(), label.casefold()):
                 return option
         raise UserError(f"{quote(str(value))} is not allowed. Choose from: {', '.join(self.options)}.")
 
-    def describe(self, value: str) -> str:
-        return self.options[value]
+    def describe(self, value: str | None) -> str:
+        return self.blank if value is None else self.options[value]
+
+
+YES_OR_NO = {"no": "No", "yes": "Yes"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,10 +207,13 @@ class TableChoice(Spec):
         return value.name if value else self.blank
 
 
-def limits_fault(value: float, low: float | None, high: float | None) -> tuple[str, str] | None:
+def limits_fault(
+    value: float, low: float | None, high: float | None, shown: Callable[[float], str] = "{:g}".format
+) -> tuple[str, str] | None:
     """Which of a value's optional limits is wrong, "low" or "high", and how."""
     if low is None or high is None:
         return None if low is high else ("low" if low is None else "high", "give both limits, or neither.")
     if not low <= value <= high:
-        return "low" if low > value else "high", f"the limits {low:g} to {high:g} must contain their value, {value:g}."
+        fault = f"the limits {shown(low)} to {shown(high)} must contain their value, {shown(value)}."
+        return "low" if low > value else "high", fault
     return None

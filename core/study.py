@@ -1,6 +1,6 @@
 """Studies: every model's inputs, with a copy of each table that they use."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from core.about import VERSION
 from core.errors import UserError
 from core.files import naming, read_bytes, write_bytes
 from core.numbers import quote
-from core.specs import TableChoice
+from core.specs import Spec, TableChoice
 from core.tables.table import MortalityTable
 
 SUFFIX = ".lifegain"
@@ -42,7 +42,8 @@ def pack(study: Study) -> StudyFile:
         return key
 
     inputs = {
-        name: {field: plain(name, field, value) for field, value in values.items()} for name, values in study.items()
+        name: {field: plain(name, field, value) for field, value in values.items()}
+        for name, values in _only(study, lambda spec: spec.in_study).items()
     }
     return StudyFile(program_version=VERSION, inputs=inputs, tables=tables)
 
@@ -72,8 +73,12 @@ def with_defaults(study: Study) -> Study:
 
 def without_patient(study: Study) -> Study:
     """The part that may be stored unasked."""
+    return _only(study, lambda spec: spec.in_study and not spec.personal)
+
+
+def _only(study: Study, wanted: Callable[[Spec], bool]) -> Study:
     return {
-        name: {field: value for field, value in values.items() if not models.load(name).inputs.specs()[field].personal}
+        name: {field: value for field, value in values.items() if wanted(models.load(name).inputs.specs()[field])}
         for name, values in study.items()
     }
 

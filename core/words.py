@@ -72,4 +72,4 @@ def duration_range(low_days: float, high_days: float) -> str:
     if low_days >= size and low < high:
         return f"{low} to {count(high, noun)}"
     first, last = duration(low_days), duration(high_days)
-    return f"about {last}" if first == last else f"{first} to {last}"
+    return (last if high_days < 1 else f"about {last}") if first == last else f"{first} to {last}"

@@ -56,6 +56,14 @@ class Calculation(QObject):
         self._job = self._pool.start("Calculating", partial(self._model.run, self.wanted), self._ended)
         self.state_changed.emit()
 
+    def forget(self, first: Result) -> None:
+        """Drop the last result, and any that is on its way, for the opening one."""
+        if self._job:
+            self._job.cancel()
+        self._job, self.result = None, first
+        self.result_changed.emit()
+        self.request(self.wanted)
+
     def _ended(self, job: Job) -> None:
         if job is not self._job:
             return

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
+from traceback import format_tb
 from types import TracebackType
 
 from core.about import VERSION
@@ -36,6 +37,13 @@ def _log(error: BaseException) -> None:
     # Opened for each entry, so that two copies of the program can share the file on Windows.
     handler = RotatingFileHandler(log_path(), maxBytes=1_000_000, backupCount=1, encoding="utf-8")
     handler.setFormatter(logging.Formatter(f"%(asctime)s version {VERSION}: %(message)s"))
-    details = (type(error), error, error.__traceback__)
-    handler.handle(logging.makeLogRecord({"msg": "unexpected error", "exc_info": details}))
+    handler.handle(logging.makeLogRecord({"msg": f"unexpected error\n{_without_values(error)}"}))
     handler.close()
+
+
+def _without_values(error: BaseException) -> str:
+    """Each error's kind and place in the code. Its message is left out, since that may quote a patient's inputs."""
+    chain = [error]
+    while (cause := chain[0].__cause__ or chain[0].__context__) and cause not in chain:
+        chain.insert(0, cause)
+    return "\nwhich led to\n".join("".join(format_tb(link.__traceback__)) + type(link).__name__ for link in chain)

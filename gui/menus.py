@@ -14,6 +14,7 @@ from gui.about import about_text
 from gui.editor.editor import COMMANDS
 from gui.tables.importing import import_clipboard, import_file
 from gui.widgets import add_action
+from gui.workspace import NEW_PATIENT_KEY
 
 if TYPE_CHECKING:
     from gui.window import MainWindow
@@ -38,9 +39,12 @@ def add_menus(window: MainWindow) -> None:
 
 def _add_file(window: MainWindow, menu: QMenu) -> None:
     study, library = window.study, window.workspace.library
+    # The window has it too, so that its key works while the menus are out of the patient's sight.
+    window.addAction(add_action(menu, "New pa&tient", window.new_patient, NEW_PATIENT_KEY))
+    menu.addSeparator()
     add_action(menu, "&New study", study.new, _Keys.New)
     add_action(menu, "&Open study…", study.open, _Keys.Open)
-    recent = menu.addMenu("Recent s&tudies")
+    recent = menu.addMenu("Recent st&udies")
     add_action(menu, "&Save study", study.save, _Keys.Save)
     add_action(menu, "Save study &as…", partial(study.save, ask=True), "Ctrl+Shift+S")
     menu.addSeparator()

@@ -6,7 +6,8 @@ from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
 from core.errors import InputError, UserError
 from core.models import Model
@@ -18,6 +19,8 @@ from gui import dialogs, theme
 from gui.calculation import Calculation
 from gui.editor.editor import TableEditor
 from gui.editor.input_tables import InputTables
+from gui.editor.row_tables import RowTables
+from gui.editor.stored_table import StoredTable
 from gui.export.files import caption
 from gui.figures.board import Board
 from gui.figures.card import Card
@@ -27,9 +30,10 @@ from gui.figures.grid.view import GridView
 from gui.form.fields import Field
 from gui.form.form import Form
 from gui.form.rows_field import RowsField
+from gui.form.stored_field import StoredField
 from gui.form.table_field import TableField
 from gui.result_view import ResultView
-from gui.widgets import Offer, add_action, row, sentence
+from gui.widgets import Offer, add_action, column, row, sentence
 from gui.workspace import Page, Workspace
 
 # A live update is over sooner than this, and veiling the result for it would be a flicker.
@@ -56,7 +60,7 @@ class ModelTab(Page):
         super().__init__()
         self._workspace = workspace
         self.form = Form(self.model.inputs, workspace.library, self.own_field)
-        example = self.model.run(self.form.inputs, no_progress, map)
+        self._example = example = self.model.run(self.form.inputs, no_progress, map)
         self.calculation = Calculation(self.model, workspace.pool, example, self)
         self.board = Board(
             self.figures(example), opengl=workspace.renderer.opengl, together=self.shows_figures_together
@@ -64,15 +68,22 @@ class ModelTab(Page):
         self.view = ResultView(self.board)
         self._right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._right.addWidget(self.view)
-        self.input_tables: InputTables | None = None
-        if tables := {name: spec for name, spec in self.model.inputs.specs().items() if isinstance(spec, Rows)}:
+        self.input_tables: RowTables | None = None
+        self._stored = [field for field in self.form.fields.values() if isinstance(field, StoredField)]
+        specs = self.model.inputs.specs()
+        if tables := {name: spec for name, spec in specs.items() if isinstance(spec, Rows) and spec.in_study}:
             self.input_tables = InputTables(self.form, tables, workspace)
             self._right.addWidget(self.input_tables)
         for name, field in self.form.fields.items():
             if isinstance(field, RowsField):
                 field.open_wanted.connect(partial(self.open_table, name))
-        self.setLayout(row(self.form, (self._right, 1), gap=theme.GAP + 2, margin=theme.GAP))
-        self.export_actions = [
+            elif isinstance(field, StoredField):
+                field.open_wanted.connect(partial(self._open_stored, field))
+        self._left = QWidget()
+        self._left_column = column((self.form, 1), gap=6)
+        self._left.setLayout(self._left_column)
+        self.setLayout(row(self._left, (self._right, 1), gap=theme.GAP + 2, margin=theme.GAP))
+        self.export_actions: Sequence[QAction] = [
             add_action(self, text, partial(self.export_table, name)) for name, text in self.extra_tables
         ]
         self._was_dragging = False
@@ -93,12 +104,36 @@ class ModelTab(Page):
     def editor(self) -> TableEditor | None:
         return self.input_tables.editor if self.input_tables and not self.input_tables.isHidden() else None
 
+    def add_under_form(self, buttons: QLayout) -> None:
+        """They stay in view however the form scrolls."""
+        self._left_column.addLayout(buttons)
+        self.form.setFixedWidth(max(self.form.minimumWidth(), buttons.minimumSize().width()))
+
+    def _open_stored(self, field: StoredField) -> None:
+        if self.input_tables is None:
+            self.input_tables = StoredTable(field, self._workspace)
+            self._right.addWidget(self.input_tables)
+        self.open_table(field.store.name)
+
+    def reload(self) -> str:
+        """Bring its stored tables and the disk into step. Return why that could not be done, if so."""
+        for field in self._stored:
+            field.reload()
+        return " ".join(filter(None, (field.unstored for field in self._stored)))
+
+    def forget_patient(self) -> None:
+        """Put every personal input back to its default, and leave no trace of them on the screen."""
+        specs, defaults = self.model.inputs.specs(), self.model.inputs.defaults()
+        if personal := {name: defaults[name] for name, spec in specs.items() if spec.personal}:
+            self.form.set_values(personal)
+            self.calculation.forget(self._example)
+
     def open_table(self, name: str) -> None:
         assert self.input_tables
         was_hidden = self.input_tables.isHidden()
         self.input_tables.open(name)
         if was_hidden:
-            wanted = (len(self.input_tables.rows(name)) + 5) * (self.fontMetrics().height() + 8)
+            wanted = (max(len(self.input_tables.rows(name)), 3) + 5) * (self.fontMetrics().height() + 8)
             is_small = self.height() < 34 * self.fontMetrics().height()
             wanted = self.height() * 2 // 3 if is_small else min(wanted, self.height() * 2 // 5)
             self._right.setSizes([self._right.height() - wanted, wanted])
@@ -106,13 +141,13 @@ class ModelTab(Page):
 
     def set_values(self, values: Values) -> None:
         """Take the inputs of a study. The steps that led to the old ones can no longer be undone."""
-        if self.input_tables:
+        if isinstance(self.input_tables, InputTables):
             self.input_tables.editor.abandon()
             self.input_tables.history.clear()
         self.form.set_values(values)
 
     def _make_room(self, enlarged: bool) -> None:
-        self.form.setHidden(enlarged)
+        self._left.setHidden(enlarged)
         if enlarged and self.input_tables:
             self.input_tables.put_away()
 

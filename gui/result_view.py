@@ -25,11 +25,19 @@ class ResultView(QWidget):
         self._board = board
         self._words = QWidget()
         self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
-        self.setLayout(column(self._words, self.caveats, (board, 1000), None, gap=6))
-        board.enlarged_changed.connect(self._share_room)
+        self._extra: QWidget | None = None
+        self._column = column(self._words, self.caveats, (board, 1000), None, gap=6)
+        self.setLayout(self._column)
+        board.enlarged_changed.connect(self.share_room)
         self._veil = _Veil(self)
         self.stale = Notice(parent=self)
         self.stale.label.setFont(theme.font(1.1))
+
+    def add_above_figures(self, widget: QWidget) -> None:
+        self._extra = widget
+        self._column.insertWidget(self._column.indexOf(self._board), widget)
+        for cover in (self._veil, self.stale):
+            cover.raise_()
 
     def show_answer(self, answer: Answer) -> None:
         self.lead.setText(answer.lead)
@@ -50,18 +58,19 @@ class ResultView(QWidget):
         wide = self.width() > 60 * self.fontMetrics().height()
         self.lead.setFont(theme.font(1.6 if wide else 1.3, bold=True))
         self.detail.setFont(theme.font(1.22 if wide else 1))
-        self._share_room()
+        self.share_room()
         self._veil.setGeometry(self.rect())
         self._place_stale()
 
-    def _share_room(self) -> None:
+    def share_room(self) -> None:
         """Where the figure needs all the room, only the answer and its caveats stay above it."""
-        is_tight = self._board.enlarged or self.height() < 19 * self.fontMetrics().height()
+        taken = self._extra.heightForWidth(self.width()) if self._extra and not self._extra.isHidden() else 0
+        is_tight = self._board.enlarged or self.height() - 2 * taken < 19 * self.fontMetrics().height()
         self._words.setMinimumHeight(0)
         for text in (self.detail, self.small_print):
             text.setHidden(is_tight)
-        # Under a table of inputs on a small screen, a figure would be a sliver.
-        self._board.setHidden(self.height() < 15 * self.fontMetrics().height() and not self._board.enlarged)
+        # Beside a table of inputs or a comparison on a small screen, a figure would be a sliver.
+        self._board.setHidden(self.height() - 2 * taken < 15 * self.fontMetrics().height() and not self._board.enlarged)
 
     def _place_stale(self) -> None:
         width = min(self.width() - 40, 44 * self.fontMetrics().height())

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,9 @@ from core.about import DEFAULT_DPI
 from core.errors import UserError
 from core.files import make_folder, write_bytes
 from core.folders import HOME_VARIABLE
+from core.gain.inputs import GainInputs
+from core.gain.outlook import Outlook
+from core.preferences.responses import stored_responses
 from core.study import SUFFIX, read_study, write_study
 from core.tables.bundled import bundled_tables
 from core.tables.library import Library
@@ -31,6 +35,10 @@ from gui.export.picture import png_bytes
 from gui.figures.figure import Sheet
 from gui.model_tab import ModelTab
 from gui.start import open_window
+from gui.tabs import gain, preferences
+from gui.tabs.gain.handout import pdf_bytes
+from gui.tabs.gain.patient_view import PatientView
+from gui.tabs.preferences.interview_page import InterviewPage
 from gui.window import MainWindow
 
 Check = tuple[str, bool]
@@ -64,14 +72,13 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
     references = json.loads((files("resources") / "self_test.json").read_text(encoding="utf-8"))
     for name in models.TITLES:
         tab = window.show_model(name)
-        _wait_for(window.isVisible)
-        write_bytes(out / f"{name}.png", png_bytes(window.grab().toImage()))
+        _screenshot(window, out / f"{name}.png")
         yield from _check_figures(name, tab)
         result = tab.calculation.result
         yield from _check_exports(
             window, all_files(out / name, tab.figures(result), result.tables, caption(result), DEFAULT_DPI)
         )
-        for case in references[name]:
+        for case in references.get(name, []):
             values = {**tab.model.inputs.defaults(), **case["inputs"]}
             if "table" in case["inputs"]:
                 values["table"] = bundled_tables()[values["table"]]
@@ -81,7 +88,48 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
             agrees = tab.calculation.is_current and _agrees(tab.calculation.result.to_json(), case["expected"])
             yield f"{name} matches the reference for {json.dumps(case['inputs'])}", agrees
         tab.set_values(tab.model.inputs.defaults())
+    yield from _check_consultation(window, out)
+    yield from _check_interview(window, out)
     yield from _check_tables(window, out)
+
+
+def _screenshot(window: MainWindow, path: Path) -> None:
+    _wait_for(lambda: not window.workspace.pool.running)
+    write_bytes(path, png_bytes(window.grab().toImage()))
+
+
+def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
+    tab = window.show_model("gain")
+    assert isinstance(tab, gain.Tab) and isinstance(tab.form.inputs, GainInputs)
+    tab.show_patient_view()
+    _screenshot(window, out / "patient-view.png")
+    view = window.stage.page
+    assert isinstance(view, PatientView)
+    deaths = [group.icons.people.cardiovascular_deaths for group in view.groups]
+    yield "the patient view draws 10 and 7 deaths", deaths == [10, 7] and _has_colour(_pixels(view.groups[0].icons))
+    handout = pdf_bytes(Outlook.of(tab.form.inputs))
+    yield "the handout is one page with text", handout.count(b"/Type /Page\n") == 1 and b"/FontFile" in handout
+    yield from _check_exports(window, {out / "gain" / "handout.pdf": handout})
+    yield "printing is available", import_module("gui.tabs.gain.printing").QPrinter().resolution() > 0
+    tab.form.set_values({"systolic": 160})
+    window.new_patient()
+    yield "a new patient clears the last", tab.form.inputs == GainInputs() and window.stage.page is None
+
+
+def _check_interview(window: MainWindow, out: Path) -> Iterator[Check]:
+    tab = window.show_model("preferences")
+    assert isinstance(tab, preferences.Tab)
+    tab.start_survey()
+    page = window.stage.page
+    assert isinstance(page, InterviewPage)
+    page.options[0].click()
+    _screenshot(window, out / "interview.png")
+    page.options[1].click()
+    yield "an answer is stored at once", [row["choice"] for row in stored_responses().rows] == ["chance"]
+    page.close_button.click()
+    _wait_for(lambda: tab.calculation.is_current)
+    found = [row["share_low"] for row in tab.calculation.result.to_json()["by_chance"] if row["respondents"]]
+    yield "preferences gives Wilson's interval for 1 of 1", _agrees(found, [1 / (1 + 1.959964**2)])
 
 
 def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
@@ -94,8 +142,7 @@ def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
     if tab.editor.box:
         tab.editor.box.setText("0,009")
     tab.commit()
-    _wait_for(lambda: not window.workspace.pool.running)
-    write_bytes(out / "tables.png", png_bytes(window.grab().toImage()))
+    _screenshot(window, out / "tables.png")
     edited = library.entries[tab.pane.key].table
     yield "tables draws its curve", _has_colour(_pixels(tab.curve.view))
     yield (
@@ -131,6 +178,8 @@ def _check_exports(window: MainWindow, written: Files) -> Iterator[Check]:
     for path, content in written.items():
         if isinstance(content, QImage):
             good = _has_colour(QImage(str(path)))
+        elif isinstance(content, bytes):
+            good = path.read_bytes() == content
         else:
             with path.open(encoding="utf-8-sig", newline="") as stream:
                 header, *rows = csv.reader(stream)

@@ -6,17 +6,17 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QObject
 
 from core import models
 from core.about import NAME
 from core.errors import UserError
 from core.files import read_if_possible
-from core.folders import data_folder
 from core.recovery import Abandoned, RecoveryFile, find_abandoned
 from core.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
 from core.tables.table import MortalityTable
 from gui import dialogs
+from gui.settings import settings
 
 if TYPE_CHECKING:
     from gui.window import MainWindow
@@ -113,6 +113,15 @@ class OpenStudy(QObject):
         choice = dialogs.ask(self._window, question, ["Save", "Don't save", dialogs.CANCEL])
         return self.save() if choice == "Save" else choice != dialogs.CANCEL
 
+    def part_from_patient(self) -> None:
+        """Stop working on a study that holds a patient, lest the next patient be saved over them."""
+        for name, values in self._saved.items():
+            inputs = models.load(name).inputs
+            if any(inputs.specs()[key].personal and value != inputs.defaults()[key] for key, value in values.items()):
+                self._kept_safe = None if self._kept_safe is None else {}  # The recovery file names the study too.
+                self._now_matches(without_patient(self._saved), None)
+                return
+
     def close(self) -> None:
         self._loading = True
         self._recovery.discard()
@@ -148,7 +157,7 @@ class OpenStudy(QObject):
         self.offer_recovery()
 
     def recent(self) -> list[Path]:
-        stored = _settings().value("recent_studies", [])
+        stored = settings().value("recent_studies", [])
         return [Path(text) for text in (stored if isinstance(stored, list) else [stored]) if isinstance(text, str)]
 
     def _values(self) -> Study:
@@ -186,9 +195,5 @@ class OpenStudy(QObject):
         self._saved, self.path, self._on_disk = study, path, read_if_possible(path) if path else None
         if path:
             paths = dict.fromkeys([path, *self.recent()])
-            _settings().setValue("recent_studies", [str(path) for path in paths][:_MOST_RECENT])
+            settings().setValue("recent_studies", [str(path) for path in paths][:_MOST_RECENT])
         self.follow()
-
-
-def _settings() -> QSettings:
-    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)

@@ -136,6 +136,19 @@ class Notice(Panel):
         self._offers[index][1]()
 
 
+def pop_up(menu: QMenu, under: QWidget) -> None:
+    menu.popup(under.mapToGlobal(under.rect().bottomLeft()))
+
+
+def button(text: str, hint: str, does: Callable[[], object], keys: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=True)  # So that Enter presses it when it has the focus.
+    made.setToolTip(tooltip(f"{hint} ({keys})" if keys else hint))
+    made.clicked.connect(lambda: does())
+    if keys:
+        add_action(made, text, does, keys)
+    return made
+
+
 def tool_button(text: str, hint: str, does: Callable[[], object] | QMenu) -> QToolButton:
     button = QToolButton(autoRaise=True)
     button.setText(text)
@@ -144,7 +157,7 @@ def tool_button(text: str, hint: str, does: Callable[[], object] | QMenu) -> QTo
     if isinstance(does, QMenu):
         button.setText(f"{text} ▾")
         # Qt's own menu button needs a style sheet to lose its arrow, and would then miss a change of theme.
-        button.clicked.connect(lambda: does.popup(button.mapToGlobal(button.rect().bottomLeft())))
+        button.clicked.connect(lambda: pop_up(does, button))
     else:
         button.clicked.connect(lambda: does())
     return button

@@ -18,6 +18,7 @@ from gui.jobs import JobPool
 from gui.menus import add_menus
 from gui.model_tab import ModelTab, tab_class
 from gui.opengl_probe import Renderer
+from gui.stage import Stage
 from gui.study import OpenStudy
 from gui.tables.importing import import_file
 from gui.tables.shared_library import SharedLibrary
@@ -38,7 +39,16 @@ class MainWindow(QMainWindow):
     def __init__(self, renderer: Renderer) -> None:
         super().__init__()
         pool = JobPool(self)
-        self.workspace = Workspace(pool, Exporter(pool, self), renderer, SharedLibrary(pool, self))
+        self.stage = Stage()
+        self.workspace = Workspace(
+            pool,
+            Exporter(pool, self),
+            renderer,
+            SharedLibrary(pool, self),
+            self.stage,
+            self.new_patient,
+            lambda name: self.model_tab(name).form.inputs,
+        )
         self.workspace.exporter.said.connect(self.say)
         self.workspace.library.said.connect(self.say)
         self.workspace.library.open_wanted.connect(self.show_table)
@@ -57,8 +67,11 @@ class MainWindow(QMainWindow):
         for name, holder in self._holders.items():
             self.tabs.addTab(holder, _TITLES[name])
         self.tabs.currentChanged.connect(lambda: self.tab)
-        centre = QWidget()
-        centre.setLayout(column(self.error_notice, self.storage_notice, self.recovery_notice, (self.tabs, 1), gap=0))
+        clinicians_side, centre = QWidget(), QWidget()
+        clinicians_side.setLayout(column(self.storage_notice, self.recovery_notice, (self.tabs, 1), gap=0))
+        self.stage.addWidget(clinicians_side)
+        self.stage.currentChanged.connect(self._follow_stage)
+        centre.setLayout(column(self.error_notice, (self.stage, 1), gap=0))
         self.setCentralWidget(centre)
         self.model_tab(next(iter(_TITLES)))
         add_menus(self)
@@ -123,6 +136,24 @@ class MainWindow(QMainWindow):
             self.tabs.setCurrentWidget(self._holders[refused[0]])
         return not refused
 
+    def _follow_stage(self) -> None:
+        for bar in (self.menuBar(), self.statusBar()):
+            bar.setHidden(self.stage.page is not None)
+        self.setAcceptDrops(self.stage.page is None)
+
+    def new_patient(self) -> None:
+        """Clear everything about the last one, in every tab."""
+        self.stage.leave()
+        self.study.part_from_patient()
+        for tab in self.model_tabs.values():
+            tab.forget_patient()
+        self.workspace.exporter.take_back_copy()
+        self.error_notice.say("")
+        tab = self.show_model("gain")
+        tab.board.put_back()
+        tab.form.go_to("start_age")
+        self.say("The last patient has been cleared. This is the published example.")
+
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, 15_000)
 
@@ -136,6 +167,8 @@ class MainWindow(QMainWindow):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
             self.workspace.library.reload()
+            for tab in self.model_tabs.values():
+                tab.reload()
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -164,6 +197,7 @@ class MainWindow(QMainWindow):
         if self.storage_notice.trouble:
             self.workspace.library.store_again()
             losses += filter(None, [self.storage_notice.trouble])
+        losses += filter(None, (tab.reload() for tab in self.model_tabs.values()))
         if any(job.writes and not job.cancelled for job in self.workspace.pool.running):
             losses.append("A file is still being saved.")
         question = "\n\n".join([*losses, "If you close now, that is lost."])

@@ -1,16 +1,20 @@
 """What the window gives to every tab, and asks of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from core.inputs import Inputs
 from gui.editor.editor import TableEditor
 from gui.export.exporter import Exporter
 from gui.jobs import JobPool
 from gui.opengl_probe import Renderer
+from gui.stage import Stage
 from gui.tables.shared_library import SharedLibrary
+
+NEW_PATIENT_KEY = "F9"
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,10 @@ class Workspace:
     exporter: Exporter
     renderer: Renderer
     library: SharedLibrary
+    stage: Stage
+    new_patient: Callable[[], None]
+    inputs_of: Callable[[str], Inputs | None]
+    """A model's inputs as its tab has them, or None if one is bad."""
 
 
 class Page(QWidget):

@@ -90,6 +90,8 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     for field, spec in model.inputs.specs().items():
         metavar, text = _describe(spec, defaults[field])
         takes: dict[str, Any] = {"action": "store_true"} if isinstance(spec, Switch) else {"metavar": metavar}
+        if spec.is_repeatable:
+            takes["action"] = "append"
         parser.add_argument(flag(field), default=SUPPRESS, help=text, **takes)
     parser.add_argument("--out", type=Path, metavar="DIR", help="Also write every figure as PNG and table as CSV.")
     parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
@@ -109,7 +111,7 @@ def _describe(spec: Spec, default: Any) -> tuple[str, str]:
     from core.rows import Rows
     from core.specs import Choice, Number, TableChoice, Words
 
-    metavar, allowed = "TEXT" if isinstance(spec, Words) else "FILE", ""
+    metavar, allowed = "TEXT" if isinstance(spec, Words) or spec.is_repeatable else "FILE", ""
     if isinstance(spec, Number):
         metavar, allowed = "N", f" Enter {spec.allowed()}."
     elif isinstance(spec, Choice):

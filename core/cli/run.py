@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from core import models
+from core.cli.arguments import flag
 from core.cli.tables import chosen_table
 from core.errors import InputError, blaming
 from core.results import Result
@@ -26,7 +27,7 @@ def run_model(arguments: Namespace) -> Result:
             flags["table"] = chosen_table(arguments, values["table"])
     flags |= model.read_flags(arguments, values)
     for name, spec in specs.items():
-        if isinstance(spec, Rows) and name in flags:
+        if isinstance(spec, Rows) and name in arguments:
             with blaming(name):
                 flags[name] = read_rows(Path(flags[name]), spec, _warn)
     # Flags override a study, also where one of its values would keep them from applying. And a study keeps the
@@ -47,8 +48,10 @@ def run_model(arguments: Namespace) -> Result:
     if arguments.save:
         with blaming("save"):
             write_study(arguments.save, {**study, model.name: checked})
+        for name in (name for name, spec in specs.items() if name in arguments and not spec.in_study):
+            _warn(f"A study does not keep the {name}, which stay in their own file.")
     for caveat in result.caveats:
-        _warn(caveat.text)
+        _warn(f"{caveat.text} See {flag(caveat.remedy)}." if caveat.remedy and caveat.remedy in specs else caveat.text)
     return result
 
 

@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.gain import daily, exact, fast, tables, wording
+from core.gain import daily, exact, fast, flags, tables, wording
 from core.gain.cohort import Cohort
 from core.gain.inputs import GainInputs
-from core.gain.lives import two_lives
+from core.gain.outlook import Outlook
+from core.gain.period import Period
 from core.models import Model
 from core.results import Answer, Caveat, Columns
 from core.work import Mapper, Progress, no_progress
+
+_FEW_PATIENTS = Caveat("With fewer than 1,024 people simulated, the grid shows some more than once.")
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,7 @@ class GainResult:
     inputs: GainInputs
     exact: exact.Exact
     cohort: Cohort
+    period: Period
     summary: dict[str, dict[str, float | None]]
     """The headline numbers, under "exact" and "simulated"."""
     answer: Answer
@@ -25,12 +29,23 @@ class GainResult:
     tables: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        return dict(self.summary)
+        period = self.period
+        return {
+            **self.summary,
+            "risk": self.inputs.risk_used,
+            "reduction": self.inputs.reduction_used,
+            "period": {
+                "years": period.years,
+                "untreated": period.untreated._asdict(),
+                "treated": period.treated._asdict(),
+            },
+        }
 
 
 def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> GainResult:
-    untreated, treated = two_lives(inputs)
-    distribution = (exact.evenly if inputs.assumption == "even" else exact.by_chance)(untreated, treated)
+    outlook = Outlook.of(inputs)
+    untreated, treated, distribution, period = outlook.untreated, outlook.treated, outlook.exact, outlook.period()
+    low, high = outlook.limits_days or (None, None)
     simulate = fast.simulate if inputs.method == "fast" else daily.simulate
     cohort = simulate(inputs, untreated, treated, progress, map_chunks)
     summary = {
@@ -38,6 +53,8 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
             **_headline(distribution),
             "mean_age_untreated_years": untreated.mean_age_years,
             "mean_age_treated_years": treated.mean_age_years,
+            "mean_gain_low_days": low,
+            "mean_gain_high_days": high,
         },
         "simulated": {
             **_headline(cohort),
@@ -50,9 +67,10 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
         inputs,
         distribution,
         cohort,
+        period,
         summary,
-        wording.answer(inputs, distribution),
-        wording.caveats(inputs, treated),
+        wording.answer(outlook),
+        (*wording.caveats(outlook), *[_FEW_PATIENTS] * (inputs.patients < tables.GRID_SIDE**2)),
         {
             "grid": tables.grid(cohort),
             "mortality": tables.mortality(inputs, lives),
@@ -60,6 +78,7 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
             "histogram": tables.histogram(cohort, distribution),
             "ranks": tables.ranks(cohort),
             "summary": tables.summary(summary),
+            "period": tables.period(period),
             "patients": tables.Patients(cohort),
         },
     )
@@ -84,4 +103,6 @@ MODEL = Model(
     inputs=GainInputs,
     run=run,
     is_slow=_is_slow,
+    add_flags=flags.add_flags,
+    read_flags=flags.read_flags,
 )

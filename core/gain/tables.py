@@ -10,7 +10,8 @@ from core.gain.cohort import Cohort
 from core.gain.exact import Exact
 from core.gain.inputs import GainInputs
 from core.gain.lives import Life
-from core.results import Columns
+from core.gain.period import Period
+from core.results import Columns, from_records
 from core.words import DAYS_A_MONTH, DAYS_A_YEAR
 
 GRID_SIDE = 32
@@ -80,6 +81,18 @@ def ranks(cohort: Cohort) -> Columns:
     gains = np.flatnonzero(cohort.counts)
     last = np.cumsum(cohort.counts[gains])
     return {"first_rank": last - cohort.counts[gains] + 1, "last_rank": last, "gain_days": gains}
+
+
+def period(period: Period) -> Columns:
+    """A row for each life: the shares, and the whole people that the icon arrays show."""
+    lives = zip(("untreated", "treated"), (period.untreated, period.treated), period.people(), strict=True)
+    return from_records(
+        [
+            {"life": life, "years": period.years, **shares._asdict(), "people": period.denominator}
+            | {f"people_{fate}": number for fate, number in people._asdict().items()}
+            for life, shares, people in lives
+        ]
+    )
 
 
 class Patients(Mapping[str, NDArray[Any]]):

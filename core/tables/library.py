@@ -5,8 +5,7 @@ listed in `unstored`. Another running copy's change is never overwritten: it is 
 """
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,14 +13,13 @@ from pydantic import BaseModel, ConfigDict
 
 from core import saved
 from core.errors import UserError
-from core.files import make_folder, read_bytes, read_if_possible, write_bytes, write_error
+from core.files import locked, make_folder, read_bytes, read_if_possible, write_bytes
 from core.folders import data_folder
 from core.numbers import quote
 from core.tables.bundled import bundled_tables
 from core.tables.table import MortalityTable
 
 FORMAT_VERSION = 1
-_LOCK_SECONDS = 3
 
 
 class Entry(BaseModel):
@@ -46,6 +44,7 @@ class Library:
 
     def __init__(self) -> None:
         self.folder = data_folder() / "tables"
+        self._lock = self.folder / "library.lock"
         self.entries = {name: Entry(table=table, original=table) for name, table in bundled_tables().items()}
         self.unstored: dict[str, str] = {}
         """Why each table that is only in memory could not be stored."""
@@ -115,7 +114,7 @@ class Library:
 
     def store(self, key: str) -> None:
         try:
-            with self._locked():
+            with locked(self._lock):
                 self._keep_others_work(key)
                 self._write(key, self.entries[key])
             self.unstored.pop(key, None)
@@ -125,7 +124,7 @@ class Library:
     def delete(self, key: str) -> Deleted:
         """Move a table to the deleted folder, where it stays until it is restored."""
         deleted = Deleted(self.entries[key], self.folder / "deleted" / f"{key}-{os.urandom(3).hex()}.json")
-        with self._locked():
+        with locked(self._lock):
             self._keep_others_work(key)
             make_folder(deleted.path.parent)
             write_bytes(deleted.path, saved.dump(deleted.entry, FORMAT_VERSION))
@@ -204,16 +203,3 @@ class Library:
         write_bytes(self.folder / f"{key}.json", content)
         self._on_disk[key] = content
         write_bytes(self.folder / f"{key}.backup", content)
-
-    @contextmanager
-    def _locked(self) -> Iterator[None]:
-        from filelock import FileLock, Timeout  # Slow to import, and most launches never need it.
-
-        make_folder(self.folder)
-        try:
-            with FileLock(self.folder / "library.lock", timeout=_LOCK_SECONDS):
-                yield
-        except Timeout as error:
-            raise UserError(f"Another copy of the program is holding on to {self.folder}.") from error
-        except OSError as error:
-            raise write_error(self.folder, error) from error

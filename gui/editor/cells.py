@@ -37,7 +37,9 @@ class Column:
         return self.spec.check(text)
 
     def whole_text(self, value: Any) -> str:
-        return self.spec.text(value) if isinstance(self.spec, Number) else self.spec.describe(value)
+        if isinstance(self.spec, Number):
+            return self.spec.text(value)
+        return "" if value is None else self.spec.describe(value)
 
     def shown_text(self, value: Any) -> str:
         if not isinstance(self.spec, Number) or self.decimals is None or value is None:

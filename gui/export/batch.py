@@ -1,4 +1,4 @@
-"""`--out`: the window's exports, without a window."""
+"""`--out` and `--handout`: the window's exports, without a window."""
 
 from pathlib import Path
 
@@ -13,3 +13,14 @@ def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> No
     create_application(windowless=True)
     with blaming("out"):
         write_files(all_files(folder, tab_class(model_name).figures(result), result.tables, caption(result), dpi))
+
+
+def export_handout(result: Result, path: Path) -> None:
+    from core.gain.model import GainResult
+    from core.gain.outlook import Outlook
+    from gui.tabs.gain.handout import pdf_bytes
+
+    assert isinstance(result, GainResult)
+    create_application(windowless=True)
+    with blaming("handout"):
+        write_files({path: pdf_bytes(Outlook.of(result.inputs))})

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
 from core.about import DEFAULT_DPI
@@ -16,6 +16,8 @@ from gui.export.picture import draw_picture
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
 from gui.jobs import Job, JobPool
+
+_OURS = "application/x-lifegain-result"
 
 
 class Exporter(QObject):
@@ -37,13 +39,30 @@ class Exporter(QObject):
             lines = (
                 "\t".join(as_text(" ".join(cell.split())) for cell in row) for row in (content.headers, *content.rows)
             )
-            QGuiApplication.clipboard().setText("\n".join(lines))
-            self.said.emit("Copied the table.")
+            self.copy("\n".join(lines), "Copied the table.")
         elif kind == "copy":
-            QGuiApplication.clipboard().setImage(draw_picture(figure, caption, self.dpi, camera))
-            self.said.emit("Copied the figure.")
+            self.copy(draw_picture(figure, caption, self.dpi, camera), "Copied the figure.")
         elif path := dialogs.path_to_save(self._window, "Save the figure", f"{figure.name}.png"):
             self.write({path: draw_picture(figure, caption, self.dpi, camera)})
+
+    def copy(self, content: str | QImage, news: str) -> None:
+        data = QMimeData()
+        if isinstance(content, str):
+            data.setText(content)
+        else:
+            data.setImageData(content)
+        data.setData(_OURS, b"1")
+        # Windows would otherwise keep a patient's result in its clipboard history, and may send that to the cloud.
+        for name in ("CanIncludeInClipboardHistory", "CanUploadToCloudClipboard"):
+            data.setData(f'application/x-qt-windows-mime;value="{name}"', bytes(4))
+        QGuiApplication.clipboard().setMimeData(data)
+        self.said.emit(news)
+
+    def take_back_copy(self) -> None:
+        """Empty the clipboard if it still holds a result, which could be pasted into the next patient's record."""
+        clipboard = QGuiApplication.clipboard()
+        if (data := clipboard.mimeData()) and data.hasFormat(_OURS):
+            clipboard.clear()
 
     def save_table(self, name: str, numbers: Columns) -> None:
         if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv"):

@@ -15,7 +15,7 @@ from gui.export.picture import draw_picture, png_bytes
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
 
-Files = Mapping[Path, QImage | Columns]
+Files = Mapping[Path, QImage | bytes | Columns]
 
 
 def caption(result: Result) -> str:
@@ -47,7 +47,7 @@ def all_files(
 
 def write_files(files: Files, progress: Progress = no_progress) -> None:
     """Safe on any thread. No earlier file is replaced until all the new ones are written."""
-    sizes = {path: 50_000 if isinstance(item, QImage) else row_count(item) + 1 for path, item in files.items()}
+    sizes = {path: 50_000 if isinstance(item, QImage | bytes) else row_count(item) + 1 for path, item in files.items()}
     done, total = 0, sum(sizes.values())
 
     def file_progress(share: float) -> None:
@@ -60,6 +60,8 @@ def write_files(files: Files, progress: Progress = no_progress) -> None:
             stream = unfinished.enter_context(atomic_write(path))
             if isinstance(item, QImage):
                 stream.write(png_bytes(item))
+            elif isinstance(item, bytes):
+                stream.write(item)
             else:
                 stream_csv(stream, item, file_progress)
             stream.flush()

@@ -13,7 +13,7 @@ from gui.widgets import add_action, column, row
 
 _GAP = 6
 # In lines of text, so that a larger font also calls for a larger window.
-_ROOM_FOR_ALL = (60, 31)
+_ROOM_FOR_ALL = (60, 33)
 
 
 class Board(QWidget):
@@ -46,7 +46,7 @@ class Board(QWidget):
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(layout)
         self.chooser.currentChanged.connect(self._arrange)
-        self._back = add_action(self, "Back", lambda: self._toggle(self._chosen()), "Esc")
+        self._back = add_action(self, "Back", self.put_back, "Esc")
         self._back.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.show_figures(figures)
 
@@ -62,6 +62,10 @@ class Board(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+
+    def put_back(self) -> None:
+        if self.enlarged:
+            self._toggle(self._chosen())
 
     def _chosen(self) -> Card:
         return list(self.cards.values())[self.chooser.currentIndex()]

@@ -101,8 +101,9 @@ class ChartView(pg.PlotWidget):
                 item.show_axis(axis, colours)
                 self.x_axis.setGrid(255 if chart.y.names else False)
                 self.y_axis.setGrid(False if chart.y.names else 255)
-                # A line along the edge would otherwise lose half its width.
-                set_range(axis.place(axis.low), axis.place(axis.high), padding=0.012 * (item is self.y_axis))
+                # A line or a point on the edge would otherwise lose half its width.
+                padded = item is self.y_axis or any(mark.key.style in POINTS for mark in chart.marks)
+                set_range(axis.place(axis.low), axis.place(axis.high), padding=0.012 * padded)
         if [style for style, _ in self._marks] != [mark.key.style for mark in chart.marks]:
             self.clear()
             self._marks = [(mark.key.style, self._add_item(mark.key.style)) for mark in chart.marks]

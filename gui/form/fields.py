@@ -1,5 +1,6 @@
 """A widget for each kind of input."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
@@ -60,9 +61,10 @@ class NumberField(Field):
         self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText=spec.blank)
         self.box.setAcceptDrops(False)  # A dropped file is for the window.
         digit = self.fontMetrics().horizontalAdvance("0")
-        self.box.setFixedWidth(digit * (8 if spec.slider else 11) + 8)
-        unit = Text(spec.unit, colour="faint")
-        unit.setFixedWidth(self.fontMetrics().horizontalAdvance("years"))
+        is_short = spec.slider or (spec.high < 1000 and 0 < len(spec.blank) <= 8)
+        self.box.setFixedWidth(digit * (8 if is_short else 11) + 8)
+        self.unit = self._unit_widget()
+        self.unit.setFixedWidth(max(self.fontMetrics().horizontalAdvance("years"), self.unit.sizeHint().width()))
         # A half-typed number is often a bad one, so the form waits for a pause.
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self.edited)
@@ -71,7 +73,7 @@ class NumberField(Field):
         self.slider: QSlider | None = None
         self._step = 1.0
         self._shown: float | None = None
-        rows: list[Any] = [row((self.label, 1), self.box, unit, gap=4)]
+        rows: list[Any] = [row((self.label, 1), self.box, self.unit, gap=4)]
         if spec.slider:
             self.slider = wheel_needs_focus(QSlider(Qt.Orientation.Horizontal))
             self.slider.setPageStep(5)
@@ -80,6 +82,9 @@ class NumberField(Field):
             self.slider.sliderReleased.connect(self.edited)
             rows.append(self.slider)
         self._lay_out(self.box, *rows)
+
+    def _unit_widget(self) -> QWidget:
+        return Text(self._number.unit, colour="faint")
 
     @property
     def dragging(self) -> bool:
@@ -119,11 +124,12 @@ class NumberField(Field):
 
 
 class RadioField(Field):
-    """A choice between two short options, both in view."""
+    """A choice between two short options, and perhaps neither, all in view."""
 
     def __init__(self, spec: Choice) -> None:
         super().__init__(spec)
-        self.buttons = {value: QRadioButton(label) for value, label in spec.options.items()}
+        options = [*spec.options.items(), (None, spec.blank)]
+        self.buttons = {value: QRadioButton(label) for value, label in options if label}
         group, holder = QButtonGroup(self), QWidget()
         holder.setLayout(row(*self.buttons.values()))
         for button in self.buttons.values():
@@ -131,10 +137,10 @@ class RadioField(Field):
         group.buttonClicked.connect(self.edited)
         self._lay_out(holder, row((self.label, 1), holder))
 
-    def value(self) -> str:
+    def value(self) -> str | None:
         return next(value for value, button in self.buttons.items() if button.isChecked())
 
-    def set_value(self, value: str) -> None:
+    def set_value(self, value: str | None) -> None:
         self.buttons[value].setChecked(True)
 
 
@@ -202,6 +208,14 @@ class WordsField(Field):
     def set_value(self, value: str) -> None:
         self.box.setText(value)
         self.box.setCursorPosition(0)
+
+
+def line_up(fields: Iterable[Field]) -> None:
+    """Give the boxes of these fields one width, and their units another."""
+    numbers = [field for field in fields if isinstance(field, NumberField)]
+    for parts in ([field.box for field in numbers], [field.unit for field in numbers]):
+        for part in parts:
+            part.setFixedWidth(max(other.minimumWidth() for other in parts))
 
 
 def field_for(spec: Spec) -> Field:

@@ -5,19 +5,21 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QLineEdit, QScrollArea, QToolButton, QWidget
 
 from core.errors import InputError, UserError
 from core.inputs import Inputs
 from core.rows import Rows
 from core.specs import ADVANCED, Spec, Switch, TableChoice
 from gui import theme
-from gui.form.fields import Field, field_for
+from gui.form.fields import Field, field_for, line_up
 from gui.form.rows_field import RowsField
 from gui.form.switch_field import SwitchField
 from gui.form.table_field import TableField
 from gui.tables.shared_library import SharedLibrary
 from gui.widgets import Panel, Text, column
+
+_LEAST_LINES_WIDE = 16
 
 
 class Form(QScrollArea):
@@ -41,15 +43,17 @@ class Form(QScrollArea):
         """The fields whose text is no value at all."""
         self.fields = {name: own_field(spec) or _field(spec, library) for name, spec in self._specs.items()}
 
-        self.advanced_button = QToolButton(autoRaise=True)
+        self.advanced_button = QToolButton(self, autoRaise=True)
         self.advanced_button.setCheckable(True)
         self.advanced_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced_button.setFont(theme.font(bold=True))
         self.advanced_button.toggled.connect(self._unfold)
         self._groups: dict[str, Panel] = {}
-        layout = column(gap=6)
+        self._layout = layout = column(gap=6)
+        self._added_groups = 0
         for group in dict.fromkeys(spec.group for spec in self._specs.values()):
             members = [self.fields[name] for name, spec in self._specs.items() if spec.group == group]
+            line_up(members)
             heading = [] if group == ADVANCED else [Text(group, bold=True)]
             self._groups[group] = Panel()
             self._groups[group].setLayout(column(*heading, *members, gap=6, margin=theme.GAP))
@@ -62,7 +66,7 @@ class Form(QScrollArea):
         self.setWidget(content)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedWidth(content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width())
+        self._fit_width()
         self._unfold(False)
         for name, field in self.fields.items():
             field.edited.connect(partial(self._edited, name))
@@ -71,6 +75,34 @@ class Form(QScrollArea):
     @property
     def dragging(self) -> bool:
         return any(field.dragging for field in self.fields.values())
+
+    def add_after(self, name: str, widget: QWidget) -> None:
+        """Put something that is not an input beneath a field."""
+        layout = self._groups[self._specs[name].group].layout()
+        assert isinstance(layout, QBoxLayout)
+        layout.insertWidget(layout.indexOf(self.fields[name]) + 1, widget)
+
+    def add_group(self, heading: str, *items: QWidget | QLayout) -> None:
+        """Put a group of things that are not inputs above the inputs."""
+        panel = Panel()
+        panel.setLayout(column(Text(heading, bold=True), *items, gap=6, margin=theme.GAP))
+        self._layout.insertWidget(self._added_groups, panel)
+        self._added_groups += 1
+        self._fit_width()
+
+    def _fit_width(self) -> None:
+        needed = max(self._layout.minimumSize().width(), _LEAST_LINES_WIDE * self.fontMetrics().height())
+        self.setFixedWidth(max(self.minimumWidth(), needed + self.verticalScrollBar().sizeHint().width()))
+
+    def go_to(self, name: str) -> None:
+        """Bring a field into view, ready to be typed over."""
+        control = self.fields[name].control
+        if self._specs[name].group == ADVANCED:
+            self.advanced_button.setChecked(True)
+        control.setFocus()
+        if isinstance(control, QLineEdit):
+            control.selectAll()
+        self._scroll_to(control)
 
     def set_values(self, values: Mapping[str, Any]) -> None:
         for name, value in values.items():
@@ -135,6 +167,9 @@ class Form(QScrollArea):
 
     def _unfold(self, shown: bool) -> None:
         self.advanced_button.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        if ADVANCED not in self._groups:
+            self.advanced_button.hide()
+            return
         self._groups[ADVANCED].setVisible(shown)
         if shown:
             self._scroll_to(self._groups[ADVANCED])

@@ -5,13 +5,13 @@ import time
 import numpy as np
 
 from core.gain.inputs import GainInputs
-from core.gain.lives import two_lives
+from core.gain.lives import DailyRisks
 from tests.benchmarks.timing import Target, child, in_window, medians, seconds
 
 
 def published_procedure(patients):
     """One number a day for each patient."""
-    untreated, treated = (life.risk for life in two_lives(GainInputs()))
+    untreated, treated = (DailyRisks(GainInputs()).life(reduction).risk for reduction in (0, 0.3))
     random = np.random.RandomState(1)
     gains = []
     for _ in range(patients):
@@ -26,11 +26,12 @@ def to_first_frame(scene):
 
 
 def targets():
-    plain, command, live, painted = medians(
+    plain, command, live, painted, patient = medians(
         lambda: seconds(lambda: published_procedure(10_000)),
         lambda: seconds(lambda: child("main.py", "run", "gain", "--patients", "10000000")),
         lambda: in_window("live", "gain", "reduction", "opengl")[0],
         lambda: in_window("live", "gain", "reduction", "painted")[0],
+        lambda: in_window("patient_view")[0],
         repeats=3,
     )
     yield Target(
@@ -47,6 +48,8 @@ def targets():
         True,
         f"{live * 1000:.0f} ms each ({painted * 1000:.0f} ms without OpenGL)",
     )
+    detail = f"{patient * 1000:.0f} ms against {live * 1000:.0f} ms"
+    yield Target("the patient view's live update, times the tab's", patient / live, 1, False, detail)
     bare, launch = medians(lambda: to_first_frame("bare"), lambda: to_first_frame("launch"))
     yield Target("launch, times a bare window", launch / bare, 2, False, f"{launch:.2f} s against {bare:.2f} s")
     megabytes, stall = in_window("ten_million")

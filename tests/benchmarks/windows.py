@@ -66,29 +66,31 @@ def pause(milliseconds):
 
 def live(model, field, renderer):
     """The median time from a moved slider until every figure in view has been painted from the new result."""
+    window = settled_window(renderer)
+    tab = window.show_model(model)
+    pause(300)
+    views = [card.view for card in tab.board.cards.values() if card.isVisible()]
+    surfaces = [view.canvas if hasattr(view, "canvas") else view.viewport() for view in views]
+    time_slider(tab.form.fields[field].slider, surfaces, lambda: tab.calculation.is_current)
+
+
+def time_slider(slider, surfaces, is_current):
     import statistics
 
     from PySide6.QtCore import QEvent, QEventLoop, QObject
     from PySide6.QtWidgets import QApplication
 
-    window = settled_window(renderer)
-    tab = window.show_model(model)
-    pause(300)
-    unpainted = set()
+    unpainted, times, centre = set(), [], slider.value()
 
     class Watcher(QObject):
         def eventFilter(self, watched, event):
-            if event.type() == QEvent.Type.Paint and tab.calculation.is_current:
+            if event.type() == QEvent.Type.Paint and is_current():
                 unpainted.discard(watched)
             return False
 
-    views = [card.view for card in tab.board.cards.values() if card.isVisible()]
-    surfaces = [view.canvas if hasattr(view, "canvas") else view.viewport() for view in views]
-    watcher = Watcher(window)
+    watcher = Watcher(slider)
     for surface in surfaces:
         surface.installEventFilter(watcher)
-    slider, times = tab.form.fields[field].slider, []
-    centre = slider.value()
     for step in range(40):
         unpainted.update(surfaces)
         start = time.perf_counter()
@@ -98,6 +100,16 @@ def live(model, field, renderer):
         times.append(time.perf_counter() - start)
         pause(20)
     finish(statistics.median(times))
+
+
+def patient_view():
+    """The median time from a moved period slider until both arrays of 1,000 icons have been painted."""
+
+    window = settled_window()
+    window.tab.show_patient_view()
+    pause(300)
+    view = window.stage.page
+    time_slider(view.slider, [group.icons for group in view.groups], lambda: True)
 
 
 def peak_megabytes():

@@ -40,6 +40,7 @@ def test_every_control_has_a_name(tab):
                 assert control.accessibleName() or (kind is QAbstractButton and control.text()), control
 
 
+@pytest.mark.parametrize("tab", [name for name in models.TITLES if name != "preferences"], indirect=True)
 def test_a_bad_number_veils_the_result(tab, type_in):
     name = next(
         n for n, spec in tab.model.inputs.specs().items() if isinstance(spec, Number) and tab.form.fields[n].isVisible()

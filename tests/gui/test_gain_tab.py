@@ -128,7 +128,7 @@ def test_an_unexpected_error_is_logged_and_the_window_carries_on(window, tab, se
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     catch_unexpected(window.show_error)
     with monkeypatch.context() as broken:
-        broken.setattr("core.gain.model.two_lives", lambda inputs: 1 / 0)
+        broken.setattr("core.gain.outlook.DailyRisks", lambda inputs: 1 / 0)
         tab.form.set_values({"risk": 2})
         settle(window)
     assert window.error_notice.isVisible()

@@ -10,11 +10,11 @@ from core.screening import edits
 from core.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
 from core.specs import Choice, Spec
 from core.tables.table import OLDEST_AGE
-from gui.editor.input_tables import InputTables
+from gui.editor.row_tables import RowTables
 from gui.form.question import Question
 
 
-def add_commands(pane: InputTables) -> None:
+def add_commands(pane: RowTables) -> None:
     commands = {
         "Add a &strategy…": _add_strategy,
         "Re&name a strategy…": _rename_strategy,
@@ -28,7 +28,7 @@ def add_commands(pane: InputTables) -> None:
 
 
 def _ask(
-    pane: InputTables, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.Tables]
+    pane: RowTables, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.Tables]
 ) -> None:
     def act(**values: Any) -> None:
         pane.change(title.lower(), edit({name: pane.rows(name) for name in pane.editors}, **values))
@@ -36,14 +36,14 @@ def _ask(
     Question(pane, title, words, asked, act)
 
 
-def _which_strategy(pane: InputTables, label: str) -> tuple[Spec, str]:
+def _which_strategy(pane: RowTables, label: str) -> tuple[Spec, str]:
     names = strategies_in(pane.rows("risk_groups"))
     return Choice(
         label=label, help="One of the strategies.", options={name: strategy_title(name) for name in names}
     ), names[-1]
 
 
-def _add_strategy(pane: InputTables) -> None:
+def _add_strategy(pane: RowTables) -> None:
     names = strategies_in(pane.rows("risk_groups"))
     name = next(str(number) for number in range(len(names) + 1, 99) if str(number) not in names)
     asked = {"name": (replace(STRATEGY, label="Name"), name), "like": _which_strategy(pane, "Start as a copy of")}
@@ -51,21 +51,21 @@ def _add_strategy(pane: InputTables) -> None:
     _ask(pane, "Add a strategy", words, asked, edits.add_strategy)
 
 
-def _rename_strategy(pane: InputTables) -> None:
+def _rename_strategy(pane: RowTables) -> None:
     asked = {"strategy": _which_strategy(pane, "Strategy"), "name": (replace(STRATEGY, label="New name"), "")}
     _ask(pane, "Rename a strategy", "Its ratios follow it.", asked, edits.rename_strategy)
 
 
-def _remove_strategy(pane: InputTables) -> None:
+def _remove_strategy(pane: RowTables) -> None:
     words = "Its risk groups and its ratios go. Undo brings them back."
     _ask(pane, "Remove a strategy", words, {"strategy": _which_strategy(pane, "Strategy")}, edits.remove_strategy)
 
 
-def _bands(pane: InputTables) -> dict[str, Band]:
+def _bands(pane: RowTables) -> dict[str, Band]:
     return {str(band): band for band in map(Band.of, pane.rows("population"))}
 
 
-def _which_band(pane: InputTables) -> tuple[Spec, str]:
+def _which_band(pane: RowTables) -> tuple[Spec, str]:
     names = list(_bands(pane))
     return Choice(label="Band", help="One of the population's bands.", options={name: name for name in names}), names[
         -1
@@ -85,14 +85,14 @@ def _band(sex: str, age_from: int, age_to: int) -> Band:
     return Band(sex, age_from, age_to)
 
 
-def _add_band(pane: InputTables) -> None:
+def _add_band(pane: RowTables) -> None:
     last = list(_bands(pane).values())[-1]
     asked = {"sex": (BAND_COLUMNS["sex"], last.sex), **_ages(last.age_to + 1, last.age_to + 5)}
     words = "It starts with no people, and with the nearest band's rates. Fill in all three tables afterwards."
     _ask(pane, "Add an age band", words, asked, lambda tables, **cells: edits.add_band(tables, _band(**cells)))
 
 
-def _change_band(pane: InputTables) -> None:
+def _change_band(pane: RowTables) -> None:
     bands = _bands(pane)
 
     def change(tables: edits.Tables, band: str, age_from: int, age_to: int) -> edits.Tables:
@@ -102,7 +102,7 @@ def _change_band(pane: InputTables) -> None:
     _ask(pane, "Change a band's ages", "They change in the rates, the population and the risk groups.", asked, change)
 
 
-def _remove_band(pane: InputTables) -> None:
+def _remove_band(pane: RowTables) -> None:
     words = "Its people go. Its rates stay if younger people will grow into them."
     bands = _bands(pane)
     _ask(

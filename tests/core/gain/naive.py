@@ -1,5 +1,7 @@
 """The method as plain loops over days, sharing no code with the model."""
 
+import math
+
 import numpy as np
 
 
@@ -67,3 +69,26 @@ def death_days(inputs, next_number):
     for _ in range(inputs.patients):
         numbers = [None, *(next_number() for _ in range(n))]
         yield tuple(next((day for day in range(1, n + 1) if numbers[day] < risks[day]), n) for risks in (u, t))
+
+
+def risk_multiple(systolic=None, cholesterol=None, smoker=None, average=(135, 5.5, 0.2)):
+    k, risk = math.exp(0.71), 1
+    if systolic is not None:
+        risk *= math.exp(0.018 * (systolic - average[0]))
+    if cholesterol is not None:
+        risk *= math.exp(0.24 * (cholesterol - average[1]))
+    if smoker is not None:
+        risk *= (k if smoker == "yes" else 1) / (1 + average[2] * (k - 1))
+    return risk
+
+
+def period(inputs, treated):
+    """The shares alive, dead of cardiovascular causes and dead of others, for a typed risk and reduction."""
+    everything = daily_risks(inputs)[treated]
+    other = daily_risks(inputs.model_copy(update={"risk": 0}))[treated]
+    alive, cardiovascular_deaths, other_deaths = 1, 0, 0
+    for day in range(365 * inputs.start_age + 1, 365 * (inputs.start_age + inputs.period) + 1):
+        cardiovascular_deaths += alive * (everything[day] - other[day])
+        other_deaths += alive * other[day]
+        alive *= 1 - everything[day]
+    return {"alive": alive, "cardiovascular_deaths": cardiovascular_deaths, "other_deaths": other_deaths}

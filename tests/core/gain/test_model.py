@@ -9,7 +9,7 @@ from scipy import stats
 from core.errors import Cancelled, InputError
 from core.gain.fast import CHUNK, LastDay
 from core.gain.inputs import GainInputs
-from core.gain.lives import two_lives
+from core.gain.lives import DailyRisks
 from core.gain.model import run
 from core.tables.table import Mortality, MortalityTable
 from core.work import map_on_threads
@@ -54,7 +54,10 @@ def any_inputs(draw):
 @pytest.mark.parametrize("case", EXPECTED["computed_exact"], ids=lambda case: json.dumps(case["inputs"]))
 def test_exact_values_match_the_reference(case):
     reference = {key: value and pytest.approx(value, rel=1e-8) for key, value in case.items() if key != "inputs"}
-    assert run(GainInputs(**case["inputs"])).summary["exact"] == reference
+    assert run(GainInputs(**case["inputs"])).summary["exact"] == reference | {
+        "mean_gain_low_days": None,
+        "mean_gain_high_days": None,
+    }
 
 
 def test_the_published_run_is_within_a_tenth():
@@ -157,7 +160,7 @@ def test_a_larger_reduction_never_gains_less(inputs, other):
 
 @given(any_inputs())
 def test_the_guide_table_finds_what_a_search_finds(inputs):
-    life = two_lives(inputs)[0]
+    life = DailyRisks(inputs).life(0)
     v = np.concatenate([life.reaches[life.reaches > 0], np.arange(1, 1025) / 1024])
     last_day = LastDay(life, inputs.patients)
     np.testing.assert_array_equal(last_day(v), last_day.search(v))

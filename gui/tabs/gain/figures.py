@@ -1,14 +1,13 @@
-"""The Lifespan gain tab: its figures."""
+"""The figures of the Lifespan gain tab."""
 
 import math
 
 import numpy as np
 
-from core.gain.model import MODEL, GainResult
+from core.gain.model import GainResult
 from core.words import DAYS_A_MONTH, DAYS_A_YEAR, exact_duration, precise_duration
 from gui.figures.figure import Axis, BarGrid, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import round_up
-from gui.model_tab import ModelTab
 
 _CLASSES = {
     "white": "No gain",
@@ -20,21 +19,15 @@ _LIVES = {"untreated": Key("Untreated", "orange", "line"), "treated": Key("Treat
 _MOST_POINTS = 300
 
 
-class Tab(ModelTab):
-    model = MODEL
-    shows_figures_together = True
-    extra_tables = (("patients", "Export each simulated &patient…"),)
-
-    @staticmethod
-    def figures(result: GainResult) -> list[Figure]:
-        return [
-            Figure("grid", "1,024 people at this risk: what each one gains", _grid(result), "People"),
-            Figure("mortality", "Mortality by age", _mortality(result), "By age"),
-            Figure("survival", "Survival by age", _survival(result), "By age"),
-            Figure("histogram", "Gain, for those who gain", _histogram(result), "Size of gain"),
-            Figure("ranks", "Everyone, in order of gain", _ranks(result), "In order"),
-            Figure("summary", "The numbers", _summary(result), "Numbers"),
-        ]
+def figures(result: GainResult) -> list[Figure]:
+    return [
+        Figure("grid", "1,024 people at this risk: what each one gains", _grid(result), "People"),
+        Figure("mortality", "Mortality by age", _mortality(result), "By age"),
+        Figure("survival", "Survival by age", _survival(result), "By age"),
+        Figure("histogram", "Gain, for those who gain", _histogram(result), "Size of gain"),
+        Figure("ranks", "Everyone, in order of gain", _ranks(result), "In order"),
+        Figure("summary", "The numbers", _summary(result), "Numbers"),
+    ]
 
 
 def _grid(result: GainResult) -> BarGrid:

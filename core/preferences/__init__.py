@@ -1,0 +1,1 @@
+"""Preferences: would people take a small certain gain, or a chance of a large one?"""

@@ -1,0 +1,102 @@
+"""Tabulating the survey's responses."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from core.errors import UserError
+from core.inputs import Inputs
+from core.models import Model
+from core.preferences import published, tables
+from core.preferences.responses import CERTAIN_YEARS, CHANCE_YEARS, CHANCES, RESPONSES, stored_responses
+from core.results import Answer, Caveat, Columns, records
+from core.rows import Table
+from core.specs import Choice, Values
+from core.words import count
+from core.work import Mapper, Progress, no_progress
+
+
+class PreferencesInputs(Inputs):
+    responses: Annotated[Table | None, RESPONSES] = None
+    age_groups: Annotated[
+        Literal["published", "quartiles"],
+        Choice(
+            label="Age groups",
+            help="The published survey's age bands, or the quartiles of these respondents.",
+            group="Results",
+            options={"published": "Published bands", "quartiles": "Quartiles"},
+        ),
+    ] = "published"
+
+    def plain(self) -> dict[str, Any]:
+        """The responses are counted, not repeated."""
+        return super().plain() | {"responses": len(self.responses or ())}
+
+
+@dataclass(frozen=True)
+class PreferencesResult:
+    inputs: PreferencesInputs
+    answer: Answer
+    caveats: tuple[Caveat, ...]
+    tables: Mapping[str, Columns]
+
+    def to_json(self) -> dict[str, Any]:
+        lists = {name.replace("-", "_"): records(table) for name, table in self.tables.items()}
+        return {"respondents": len(self.inputs.responses or ()), **lists}
+
+
+def run(inputs: PreferencesInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> PreferencesResult:
+    rows = inputs.responses or ()
+    ages = tables.quartiles if inputs.age_groups == "quartiles" else tables.published_bands
+    found = {
+        "by-chance": tables.by_chance(rows),
+        "by-sex": tables.by_group(tables.sexes(rows)),
+        "by-age": tables.by_group(ages(rows)),
+    }
+    return PreferencesResult(inputs, _answer(rows), _caveats(rows), found)
+
+
+def _answer(rows: Table) -> Answer:
+    took = sum(row["choice"] == "chance" for row in rows)
+    least, most = (
+        " and ".join(
+            f"{published.splits()[sex, chance].chance_percent}% of {people}"
+            for sex, people in (("female", "women"), ("male", "men"))
+        )
+        for chance in (CHANCES[0], CHANCES[-1])
+    )
+    return Answer(
+        f"Of {count(len(rows), 'respondent')}, {len(rows) - took:,} chose the certain year and {took:,} the chance."
+        if rows
+        else "No one has answered yet, so only the published survey is shown.",
+        f"The choice is {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of {CHANCE_YEARS}. "
+        f"In the published survey, {least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
+        f"The published figures, from {published.RESPONDENTS} people, are rounded and have no counts for each chance, "
+        "so they have no intervals.",
+    )
+
+
+def _caveats(rows: Table) -> tuple[Caveat, ...]:
+    stray = sum(row["choice"] == "certain" and row["equivalent_years"] is not None for row in rows)
+    text = f"Matching years are not used in {count(stray, 'response')} whose choice is the certain year."
+    return (Caveat(text),) if stray else ()
+
+
+def _read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
+    if "responses" in arguments:
+        return {}
+    stored = stored_responses()
+    if stored.trouble:
+        raise UserError(stored.trouble)
+    return {"responses": stored.rows}
+
+
+MODEL = Model(
+    name="preferences",
+    source="Finegold et al., Open Heart 2016;3:e000343, Appendices 2 and 3",
+    inputs=PreferencesInputs,
+    run=run,
+    is_slow=lambda inputs: False,
+    read_flags=_read_flags,
+)

@@ -1,0 +1,9 @@
+"""The few choices that outlast a launch. Nothing about a patient goes here."""
+
+from PySide6.QtCore import QSettings
+
+from core.folders import data_folder
+
+
+def settings() -> QSettings:
+    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)

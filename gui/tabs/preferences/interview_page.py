@@ -1,0 +1,129 @@
+"""The interview on the screen: one question at a time."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QLineEdit, QPushButton, QSizePolicy
+
+from core.errors import UserError
+from core.preferences.interview import Interview, Survey
+from gui.stage import PatientPage
+from gui.widgets import Notice, Text, button, column, mark_wrong, row, sentence
+
+
+class _Option(QPushButton):
+    """A button whose words wrap."""
+
+    def __init__(self) -> None:
+        super().__init__(autoDefault=True)
+        self.label = Text(wrap=True)
+        self.label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setLayout(row(self.label, margin=16))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The second half of a double click must not answer the question that the first half brought up."""
+
+    def show_words(self, words: str) -> None:
+        self.label.setText(words)
+        self.setAccessibleName(words)
+        self.setVisible(bool(words))
+
+
+class InterviewPage(PatientPage):
+    answered = Signal()
+
+    def __init__(self, interview: Interview) -> None:
+        super().__init__()
+        self.interview = interview
+        self.question, self.details = Text(colour="ink", wrap=True), Text(colour="ink", wrap=True)
+        self.options = _Option(), _Option()
+        for index, option in enumerate(self.options):
+            option.clicked.connect(partial(self._choose, index))
+        self.box, self._unit = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight), Text(colour="ink")
+        self.box.returnPressed.connect(self._take_number)
+        self.next_button = button("Next", "", self._take_number)
+        self.problem, self.trouble = Text(colour="error", wrap=True), Notice("error_fill")
+        self.decline_button = button("I would rather not say", "", lambda: self._answer(None))
+        self.back_button = button("Go back", "", lambda: self._move(interview.back))
+        self.withdraw_button = button("Stop and delete my answers", "", self._withdraw)
+        self.close_button = button("Close", "", self.left.emit)
+        self._body = column(
+            None,
+            self.question,
+            self.details,
+            row(*((option, 1) for option in self.options), gap=24),
+            row((self.box, 1), self._unit, self.next_button, None, None, None, gap=12),
+            self.problem,
+            row(self.decline_button, None),
+            None,
+            gap=18,
+        )
+        foot = row(self.back_button, None, self.withdraw_button, self.close_button)
+        self.setLayout(column(self.trouble, (self._body, 1), foot, margin=16))
+        self.set_type(self.question, size=1.4, bold=True)
+        self.set_type(self.box, self._unit, self.next_button, *(option.label for option in self.options), size=1.2)
+        self.set_type(self.details, self.problem, self.decline_button, size=1.1)
+        self.set_type(self.back_button, self.withdraw_button, self.close_button, size=0.85)
+        self._show_step()
+
+    def warn(self, trouble: str) -> None:
+        self.trouble.say(trouble)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._body.setContentsMargins(self.width() // 8, 0, self.width() // 8, 0)
+        super().resizeEvent(event)
+
+    def _choose(self, index: int, _checked: bool = False) -> None:
+        self._answer(list(self.interview.step.options)[index])
+
+    def _take_number(self) -> None:
+        spec = self.interview.step.number
+        assert spec
+        try:
+            if (value := spec.check(self.box.text())) is None:
+                raise UserError(f"Enter {spec.allowed()}, or choose not to say.")
+        except UserError as error:
+            self._show_problem(sentence(str(error)))
+        else:
+            self._answer(value)
+
+    def _show_problem(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.setVisible(bool(text))
+        mark_wrong(self.box, bool(text))
+
+    def _answer(self, value: Any) -> None:
+        self._move(partial(self.interview.answer, value))
+
+    def _move(self, move: Callable[[], None]) -> None:
+        move()
+        self._show_step()
+        self.answered.emit()
+
+    def _withdraw(self) -> None:
+        self._move(self.interview.withdraw)
+        self.left.emit()
+
+    def _show_step(self) -> None:
+        step, answers = self.interview.step, self.interview.answers
+        self.question.setText(step.text)
+        self.details.setText("\n\n".join(step.details))
+        self.details.setVisible(bool(step.details))
+        for option, words in zip(self.options, [*step.options.values(), "", ""], strict=False):
+            option.show_words(words)
+        for widget in (self.box, self._unit, self.next_button):
+            widget.setVisible(step.number is not None)
+        self.box.setText("")
+        self.box.setAccessibleName(step.text)
+        self._unit.setText(step.number.unit if step.number else "")
+        self._show_problem("")
+        self.decline_button.setVisible(step.may_decline)
+        self.back_button.setVisible(bool(answers))
+        self.withdraw_button.setVisible("choice" in answers and isinstance(self.interview, Survey))
+        # Neither option has the focus, which would look like a suggestion. Tab reaches them.
+        (self.box if step.number else self).setFocus()
+        self.fit_type()
