@@ -29,7 +29,8 @@ def listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
-def _unit(days: float) -> tuple[str, float]:
+def unit_for(days: float) -> tuple[str, float]:
+    """The unit that suits this length of time, and the days in it."""
     if days < 13.5:
         return "day", 1
     if days < 59.5:
@@ -39,12 +40,17 @@ def _unit(days: float) -> tuple[str, float]:
     return "year", DAYS_A_YEAR
 
 
+def in_own_unit(days: float) -> float:
+    """The number that `duration` says."""
+    noun, size = unit_for(days)
+    return round(days / size, 1 if noun == "year" and days < 5 * DAYS_A_YEAR else 0)
+
+
 def duration(days: float) -> str:
     """A length of time, rounded for a sentence: "7 months", "2.4 years", "9 years"."""
     if days < 1:
         return "less than a day"
-    noun, size = _unit(days)
-    return count(round(days / size, 1 if noun == "year" and days < 5 * DAYS_A_YEAR else 0), noun)
+    return count(in_own_unit(days), unit_for(days)[0])
 
 
 def exact_duration(days: int) -> str:
@@ -57,7 +63,7 @@ def exact_duration(days: int) -> str:
 
 def precise_duration(days: float, error_days: float | None = None) -> str:
     """A length of time to one decimal, for a table: "7.0 months", or "7.1 ± 0.3 months"."""
-    noun, size = ("day", 1) if days < 59.5 else _unit(days)
+    noun, size = ("day", 1) if days < 59.5 else unit_for(days)
     places = 1
     while error_days and places < 3 and round(error_days / size, places) == 0:
         places += 1
@@ -67,7 +73,7 @@ def precise_duration(days: float, error_days: float | None = None) -> str:
 
 def duration_range(low_days: float, high_days: float) -> str:
     """Two lengths of time, sharing their unit if they can: "3 to 12 years", "5 months to 4 years"."""
-    noun, size = _unit(high_days)
+    noun, size = unit_for(high_days)
     low, high = round(low_days / size), round(high_days / size)
     if low_days >= size and low < high:
         return f"{low} to {count(high, noun)}"

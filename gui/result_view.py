@@ -26,7 +26,9 @@ class ResultView(QWidget):
         self._words = QWidget()
         self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
         self._extra: QWidget | None = None
-        self._column = column(self._words, self.caveats, (board, 1000), None, gap=6)
+        self._no_room = Text("The figures come back when there is room for them.", colour="faint", scale=0.95)
+        self._no_room.hide()
+        self._column = column(self._words, self.caveats, (board, 1000), self._no_room, None, gap=6)
         self.setLayout(self._column)
         board.enlarged_changed.connect(self.share_room)
         self._veil = _Veil(self)
@@ -71,6 +73,7 @@ class ResultView(QWidget):
             text.setHidden(is_tight)
         # Beside a table of inputs or a comparison on a small screen, a figure would be a sliver.
         self._board.setHidden(self.height() - 2 * taken < 15 * self.fontMetrics().height() and not self._board.enlarged)
+        self._no_room.setVisible(bool(taken) and self._board.isHidden())
 
     def _place_stale(self) -> None:
         width = min(self.width() - 40, 44 * self.fontMetrics().height())

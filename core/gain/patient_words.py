@@ -83,13 +83,13 @@ def _difference(period: Period, untreated: Fates, treated: Fates) -> str:
     spared = f"With treatment, {_subject(fewer, 'has', 'have', 'fewer')} died of {_HEART}"
     if more == fewer:
         return f"{spared}, and {alive}."
-    otherwise = f"{_subject(fewer - more, 'has', 'have', 'more')} died of something else"
+    otherwise = f"{_subject(fewer - more, 'has', 'have', 'more')} died later of something else"
     return f"{spared}. But {otherwise}, so {alive if more else 'about as many are alive'}."
 
 
 def _range(outlook: Outlook) -> str:
     if not (limits := wording.gain_range(outlook)):
-        return "The true average could be more or less." if outlook.exact.share_gaining else ""
+        return "The true average could be higher or lower." if outlook.exact.share_gaining else ""
     return f"The true average could be {'anything from ' if ' to ' in limits else ''}{limits}."
 
 
@@ -108,8 +108,8 @@ def _limits(outlook: Outlook) -> tuple[str, ...]:
     inputs = outlook.inputs
     lines = [
         "These are estimates. No one can say what will happen to you.",
-        "Only deaths are counted. Scores such as QRISK also count heart attacks and strokes that people survive, "
-        "so their numbers are much higher.",
+        "Only deaths are counted. Other risk calculators, such as QRISK, also count heart attacks and strokes that "
+        "people survive, so their numbers are much higher.",
         "Side effects are not counted.",
     ]
     if inputs.is_measured:

@@ -8,7 +8,7 @@ from core.gain import measurements, treatments, wording
 from core.gain.inputs import GainInputs
 from core.gain.model import MODEL
 from core.gain.outlook import Outlook
-from core.words import count, precise_duration
+from core.words import count, unit_for
 
 _SMOKING = {"yes": "smoker", "no": "non-smoker"}
 
@@ -28,8 +28,8 @@ def person(inputs: GainInputs) -> str:
 
 
 def risks(inputs: GainInputs) -> str:
-    other = f", and of other deaths {inputs.other_risk:g}×" if inputs.other_risk != 1 else ""
-    return f"Of cardiovascular death, {wording.multiple(inputs)} the average for this age and sex{other}"
+    other = f", and {inputs.other_risk:g}× that of other deaths" if inputs.other_risk != 1 else ""
+    return f"{wording.multiple(inputs)} the average risk of cardiovascular death for this age and sex{other}"
 
 
 def average_person(inputs: GainInputs) -> str:
@@ -41,7 +41,7 @@ def treatment(inputs: GainInputs) -> str:
     names = f"{inputs.specs()['treatment'].describe(inputs.treatment)}. " if inputs.treatment else ""
     timing = wording.timing(inputs, "age ") or "from now"
     for_life = ", for life" * (inputs.treated_ages[1] == inputs.max_age)
-    return f"{names}Cuts cardiovascular risk by {wording.cut(inputs)}, taken {timing}{for_life}"
+    return f"{names}Cuts the risk of cardiovascular death by {wording.cut(inputs)}, taken {timing}{for_life}"
 
 
 def input_lines(inputs: GainInputs) -> dict[str, str]:
@@ -57,7 +57,8 @@ def sources(inputs: GainInputs) -> list[str]:
     ]
     if inputs.is_measured:
         lines.append(f"Risk: {measurements.SOURCE}, taking {average_person(inputs)} as average.")
-    return lines + [f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment]
+    lines += [f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment]
+    return lines + ["Each ratio is applied here to all cardiovascular deaths."] * bool(inputs.treatment)
 
 
 def deaths(outlook: Outlook, years: int, denominator: int | None = None) -> str:
@@ -84,7 +85,7 @@ def summary(outlook: Outlook, day: date, pinned: Outlook | None = None) -> str:
     ]
     if pinned:
         side = compare(pinned, outlook).sides[0]
-        lines.append(f"Compared with: {side.scenario} Mean gain {side.gain}.")
+        lines.append(f"Compared with: {side.scenario} Mean gain {side.gain}. {side.detail}")
     lines.append(" ".join([answer.small_print, *(caveat.text for caveat in wording.caveats(outlook))]))
     return "\n".join(lines).replace("×", " times").replace("−", "-")
 
@@ -93,7 +94,7 @@ def summary(outlook: Outlook, day: date, pinned: Outlook | None = None) -> str:
 class Side:
     scenario: str
     gain: str
-    deaths: str
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -119,19 +120,25 @@ def compare(pinned: Outlook, current: Outlook) -> Comparison:
     if pinned.inputs.table != current.inputs.table and parts[0][3] == parts[1][3]:
         parts[0][3] += ", before it was edited"
 
+    # Both gains take one unit, and their difference is that of the numbers shown, so that the three add up.
+    noun, size = unit_for(max(pinned.exact.mean_gain_days, current.exact.mean_gain_days))
+
+    def amount(outlook: Outlook) -> float:
+        return round(outlook.exact.mean_gain_days / size, 1)
+
     def side(outlook: Outlook, own: list[str], other: list[str]) -> Side:
         limits = wording.gain_range(outlook)
         return Side(
             ". ".join([*(part for part in own if part not in other), treatment(outlook.inputs)]) + ".",
-            precise_duration(outlook.exact.mean_gain_days) + (f" (range: {limits})" if limits else ""),
-            deaths(outlook, years, 1000),
+            f"{amount(outlook):.1f} {noun}s",
+            f"The average is plausibly {limits}. " * bool(limits) + deaths(outlook, years, 1000),
         )
 
-    more = current.exact.mean_gain_days - pinned.exact.mean_gain_days
+    more = amount(current) - amount(pinned)
     if pinned.inputs == current.inputs:
         difference = "Change an input to compare"
-    elif abs(more) < 0.05:
-        difference = "The same gain"
+    elif more == 0:
+        difference = "About the same"
     else:
-        difference = f"{precise_duration(abs(more))} {'more' if more > 0 else 'less'}"
+        difference = f"{abs(more):.1f} {noun}s {'more' if more > 0 else 'less'}"
     return Comparison((side(pinned, *parts), side(current, *parts[::-1])), difference)

@@ -22,7 +22,7 @@ def answer(outlook: Outlook) -> Answer:
     people = f"{adults if inputs.start_age >= 18 else children} aged {inputs.start_age} at this risk"
     if timing(inputs):
         people += f", treated {timing(inputs)},"
-    limits = f" (range: {gain_range(outlook)})" if gain_range(outlook) else ""
+    limits = f" (plausibly {gain_range(outlook)})" if gain_range(outlook) else ""
     small_print = f"{DEATHS_ONLY} {ROUGH_GUIDE}" if inputs.is_measured else DEATHS_ONLY
     if exact.mean_gain_if_any_days is None:
         return Answer(
@@ -71,7 +71,10 @@ def cut(inputs: GainInputs) -> str:
         return f"{round(100 * share, 0 if inputs.treatment and 0.01 <= abs(share) <= 0.99 else 4):g}%".replace("-", "−")
 
     limits = inputs.reduction_limits
-    return per_cent(inputs.reduction_used) + (f" ({' to '.join(map(per_cent, limits))})" if limits else "")
+    if limits is None:
+        return per_cent(inputs.reduction_used)
+    harm = "; below 0 means harm" * (limits[0] < 0)
+    return f"{per_cent(inputs.reduction_used)} ({' to '.join(map(per_cent, limits))}{harm})"
 
 
 def who_gains(share: float) -> str:

@@ -1,5 +1,6 @@
 """The interview: its questions in turn, and what is shown afterwards. No wording may favour either option."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,7 +14,7 @@ from core.preferences.responses import AGE, CERTAIN_YEARS, CHANCE_YEARS, EQUIVAL
 from core.rows import Row
 from core.specs import Number
 from core.stored_rows import StoredRows
-from core.words import DAYS_A_YEAR, count, duration, exact_duration
+from core.words import DAYS_A_YEAR, count, duration, exact_duration, in_own_unit, unit_for
 
 _NO_RIGHT_ANSWER = "There is no right or wrong answer."
 _EVEN_CHANCE = 100 * CERTAIN_YEARS // CHANCE_YEARS
@@ -36,40 +37,53 @@ class Interview:
 
     def __init__(self) -> None:
         self.answers: dict[str, Any] = {}
+        self.position = 0
+        self._is_withdrawn = False
 
     @property
     def step(self) -> Step:
-        return next((step for step in self._questions() if step.name not in self.answers), None) or self._ending()
+        if self._is_withdrawn:
+            return Step("end", "Your answers have been deleted.", ("Thank you for your time.",))
+        questions = self._questions()
+        return questions[self.position] if self.position < len(questions) else self._ending()
 
     def answer(self, value: Any) -> None:
         """None declines."""
-        self._become({**self.answers, self.step.name: value})
+        answers = {**self.answers, self.step.name: value}
+        if answers.get("choice") == "certain":
+            answers.pop("equivalent_years", None)
+        self._become(answers)
+        self.position += 1
 
     def back(self) -> None:
-        self._become(dict(list(self.answers.items())[:-1]))
+        """An answer stands until another is given in its place."""
+        self.position -= 1
 
     def withdraw(self) -> None:
         self._become({})
+        self.position, self._is_withdrawn = 0, True
 
     def _become(self, answers: dict[str, Any]) -> None:
         self.answers = answers
 
-    def _choice(self, life: str, certain: str, large: str, odds: str, unit: str) -> list[Step]:
+    def _choice(self, life: str, noun: str, sure: float, most: float, large: str, odds: str) -> list[Step]:
+        """`sure` and `most` are the two gains in the unit `noun`. `large` is the second in words."""
+        certain = count(sure, noun)
         chance = f"{large} more of {life}, with a chance of {odds}."
         options = {
             "certain": f"Option A\n{certain} more of {life}, for certain.",
             "chance": f"Option B\n{chance} Otherwise, no change.",
         }
+        # Less than option A has just been turned down, and more than option B's prize would beat it outright.
         matching = Step(
             "equivalent_years",
-            f"How many {unit} for certain would be as good as option B, for you?",
+            f"How many {noun}s for certain would be as good as option B, for you?",
             (f"Option A was {certain} more, for certain.", f"You chose option B: {chance}"),
-            number=replace(EQUIVALENT, unit=unit, high=EQUIVALENT.high if unit == "years" else 10_000),
+            number=replace(EQUIVALENT, unit=f"{noun}s", low=sure, high=max(sure, most)),
             may_decline=True,
         )
-        first = Step(
-            "choice", "Imagine you could have one of these. Which would you choose?", (_NO_RIGHT_ANSWER,), options
-        )
+        question = "Imagine you could have one of these. Which would you choose?"
+        first = Step("choice", question, (_NO_RIGHT_ANSWER,), options)
         return [first, matching] if self.answers.get("choice") == "chance" else [first]
 
     def _you_chose(self) -> str:
@@ -116,10 +130,10 @@ class Survey(Interview):
             ),
             {"start": "Start"},
         )
-        certain, large = count(CERTAIN_YEARS, "year"), count(CHANCE_YEARS, "year")
+        large, odds = count(CHANCE_YEARS, "year"), f"{self.chance} in 100"
         return [
             welcome,
-            *self._choice("healthy life", certain, large, f"{self.chance} in 100", "years"),
+            *self._choice("healthy life", "year", CERTAIN_YEARS, CHANCE_YEARS, large, odds),
             Step("age", "How old are you?", number=AGE, may_decline=True),
             Step("sex", "What is your sex?", options=SEX.options, may_decline=True),
             Step(
@@ -156,10 +170,10 @@ class OwnNumbers(Interview):
             raise UserError(
                 "The gain in the Lifespan gain tab is less than a day, so there is nothing to choose between."
             )
-        self._inputs, self._mean = inputs, duration(exact.mean_gain_days)
+        self._inputs, self._mean = inputs, exact.mean_gain_days
         people = next(size for size in (100, 1_000, 10_000, 100_000, 10**6) if exact.share_gaining * size >= 5)
         self._odds = f"{min(round(exact.share_gaining * people), people - 1)} in {people:,}"
-        self._large = duration(exact.mean_gain_if_any_days)
+        self._large = exact.mean_gain_if_any_days
 
     def _questions(self) -> list[Step]:
         welcome = Step(
@@ -171,19 +185,19 @@ class OwnNumbers(Interview):
             ),
             {"start": "Start"},
         )
-        return [welcome, *self._choice("life", self._mean, self._large, self._odds, self._unit)]
-
-    @property
-    def _unit(self) -> str:
-        return f"{self._mean.split()[1].rstrip('s')}s"
+        noun, size = unit_for(self._mean)
+        sure, most = in_own_unit(self._mean), math.ceil(self._large / size)
+        return [welcome, *self._choice("life", noun, sure, most, duration(self._large), self._odds)]
 
     def _ending(self) -> Step:
         matching = self.answers.get("equivalent_years")
         worth = (
-            f"To you, B is as good as {count(matching, self._unit[:-1])} for certain." if matching is not None else ""
+            f"To you, B is as good as {count(matching, unit_for(self._mean)[0])} for certain."
+            if matching is not None
+            else ""
         )
         details = (
-            f"Averaged over many people, both give the same: about {self._mean}. {worth}".strip(),
+            f"Averaged over many people, both give the same: about {duration(self._mean)}. {worth}".strip(),
             f"A published survey also offered two options with the same average: {count(CERTAIN_YEARS, 'year')} for "
             f"certain, or a {_EVEN_CHANCE} in 100 chance of {CHANCE_YEARS} years.",
             *others_chose(_EVEN_CHANCE, self._inputs.start_age, self._inputs.sex),

@@ -70,17 +70,24 @@ def _answer(rows: Table) -> Answer:
         f"Of {count(len(rows), 'respondent')}, {len(rows) - took:,} chose the certain year and {took:,} the chance."
         if rows
         else "No one has answered yet, so only the published survey is shown.",
-        f"The choice is {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of {CHANCE_YEARS}. "
-        f"In the published survey, {least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
+        f"The choice is {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of "
+        f"{CHANCE_YEARS} more years. In the published survey, "
+        f"{least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
         f"The published figures, from {published.RESPONDENTS} people, are rounded and have no counts for each chance, "
         "so they have no intervals.",
     )
 
 
 def _caveats(rows: Table) -> tuple[Caveat, ...]:
-    stray = sum(row["choice"] == "certain" and row["equivalent_years"] is not None for row in rows)
-    text = f"Matching years are not used in {count(stray, 'response')} whose choice is the certain year."
-    return (Caveat(text),) if stray else ()
+    matched = [(row["choice"], row["equivalent_years"]) for row in rows if row["equivalent_years"] is not None]
+    stray = sum(choice == "certain" for choice, _ in matched)
+    odd = sum(choice == "chance" and not CERTAIN_YEARS <= years <= CHANCE_YEARS for choice, years in matched)
+    texts = {
+        f"Matching years are not used in {count(stray, 'response')} whose choice is the certain year.": stray,
+        f"In {count(odd, 'response')} the matching years are not from {CERTAIN_YEARS} to {CHANCE_YEARS}, which is at "
+        "odds with the choice. They still count in the medians.": odd,
+    }
+    return tuple(Caveat(text) for text, number in texts.items() if number)
 
 
 def _read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:

@@ -56,7 +56,7 @@ RESPONSES: Rows = Rows(
     least=0,
     most=20_000,
     published=lambda _: (),
-    new_row=lambda _: dict.fromkeys(RESPONSES.columns) | {"chance_percent": 10, "choice": "certain"},
+    new_row=lambda _: dict.fromkeys(RESPONSES.columns),  # Any default would invent an answer.
 )
 
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QGuiApplication, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
 
 from core.errors import InputError, UserError
-from core.rows import Rows, Table
+from core.rows import Row, Rows, Table
 from core.rows_file import pasted_rows, read_rows
 from gui import dialogs
 from gui.editor.cells import CellMark, Cells, Column, Position
@@ -129,8 +129,11 @@ class RowTables(QWidget):
         self.change(label, {name: tuple(rows)})
 
     def _add(self) -> None:
+        self._append(self._specs[self.name].new_row(self.rows(self.name)))
+
+    def _append(self, new: Row) -> None:
         rows = self.rows(self.name)
-        self.change("add a row", {self.name: (*rows, self._specs[self.name].new_row(rows))})
+        self.change("add a row", {self.name: (*rows, new)})
         self.editor.go_to((len(rows), 0))
         self.editor.setFocus()
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
-from core.errors import InputError
+from core.errors import InputError, UserError
 from core.rows import Table
+from core.specs import Choice
 from core.words import count
 from gui import dialogs
 from gui.editor.history import Change
 from gui.editor.row_tables import RowTables
+from gui.form.question import Question
 from gui.form.stored_field import StoredField
 from gui.workspace import Workspace
 
@@ -22,11 +24,29 @@ class StoredTable(RowTables):
         return self._store.rows
 
     def change(self, label: str, tables: Mapping[str, Table | None]) -> None:
-        before, after = self._store.rows, tables[self.name] or ()
-        self._store.spec.check_length(len(after))
+        spec, before, after = self._store.spec, self._store.rows, tables[self.name] or ()
+        spec.check_length(len(after))
+        for index in range(len(before), len(after)):  # A pasted block may lack a column that a row must have.
+            if missing := [key for key, value in after[index].items() if value is None and not spec.is_optional(key)]:
+                raise UserError(f"the new row {index + 1} would have nothing under {spec.columns[missing[0]].label}.")
         if after != before:
             # Each way is a pair, since rows may have come from elsewhere by the time that this is undone.
             self.history.push(Change(label, self._move, (after, before), (before, after)))
+
+    def _add(self) -> None:
+        """What a new row must have, and cannot take by default, is asked for first."""
+        spec, rows = self._store.spec, self._store.rows
+        row = spec.new_row(rows)
+        asked = {
+            key: (column, next(iter(column.options)) if isinstance(column, Choice) else None)
+            for key, column in spec.columns.items()
+            if row[key] is None and not spec.is_optional(key)
+        }
+        if asked:
+            words = "The rest of the row can be typed in the table."
+            Question(self, "Add a row", words, asked, lambda **given: self._append(row | given))
+        else:
+            self._append(row)
 
     def _move(self, way: tuple[Table, Table]) -> None:
         self.editor.abandon()

@@ -63,6 +63,8 @@ class Exporter(QObject):
         clipboard = QGuiApplication.clipboard()
         if (data := clipboard.mimeData()) and data.hasFormat(_OURS):
             clipboard.clear()
+        if clipboard.ownsSelection():  # X11 keeps whatever text was last selected.
+            clipboard.clear(clipboard.Mode.Selection)
 
     def save_table(self, name: str, numbers: Columns) -> None:
         if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv"):

@@ -13,7 +13,7 @@ from gui.widgets import add_action, column, row
 
 _GAP = 6
 # In lines of text, so that a larger font also calls for a larger window.
-_ROOM_FOR_ALL = (60, 33)
+_ROOM_FOR_ALL = (60, 35)
 
 
 class Board(QWidget):

@@ -4,12 +4,17 @@ from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
 from core.specs import Choice, Number, Pick, Spec, Values, Words
 from gui.widgets import Text, column, mark_wrong, narrow_list, row, sentence, tooltip, wheel_needs_focus, widen_popup
 
 _TYPING_PAUSE_MS = 300
+_SLIDER_KEYS = {
+    Qt.Key.Key_Up: QSlider.SliderAction.SliderSingleStepAdd,
+    Qt.Key.Key_Down: QSlider.SliderAction.SliderSingleStepSub,
+}
 
 
 class Field(QWidget):
@@ -76,6 +81,8 @@ class NumberField(Field):
         rows: list[Any] = [row((self.label, 1), self.box, self.unit, gap=4)]
         if spec.slider:
             self.slider = wheel_needs_focus(QSlider(Qt.Orientation.Horizontal))
+            # Tab goes from box to box, as typing expects. The box's arrow keys move the slider instead.
+            self.slider.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
             self.slider.setPageStep(5)
             self.slider.setAccessibleName(f"{spec.label} slider")
             self.slider.valueChanged.connect(lambda steps: self._slid(round(steps * self._step, 10)))
@@ -112,6 +119,13 @@ class NumberField(Field):
         if self.slider and value is not None:
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(value / self._step))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.slider and (move := _SLIDER_KEYS.get(Qt.Key(event.key()))):
+            self.edited.emit()  # The slider must first catch up with what was typed.
+            self.slider.triggerAction(move)
+        else:
+            super().keyPressEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         if self._pause.isActive():  # What was typed may bring the next field into view.

@@ -11,7 +11,7 @@ from tests.core.test_files import fail_with
 
 
 def response(age):
-    return RESPONSES.new_row(()) | {"age": age}
+    return RESPONSES.new_row(()) | {"chance_percent": 10, "choice": "certain", "age": age}
 
 
 def ages(store=None):

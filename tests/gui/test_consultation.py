@@ -3,7 +3,7 @@ import sys
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QSizeF, Qt
+from PySide6.QtCore import QPoint, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QLabel, QLineEdit
@@ -38,7 +38,7 @@ def test_measurements_and_treatments_take_the_place_of_typed_values(qtbot, windo
     assert (fields["risk"].isVisible(), fields["reduction"].isVisible()) == (False, False)
     assert "1.6× the average (135 mmHg" in tab.risk_note.text()
     assert "Coronary death: 0.81 (0.76 to 0.85). Cholesterol Treatment" in fields["treatment"].evidence.text()
-    assert tab.view.lead.text().endswith("6 months of life on average (range: 5 to 8 months).")
+    assert tab.view.lead.text().endswith("6 months of life on average (plausibly 5 to 8 months).")
     fields["systolic"].box.clear()
     qtbot.keyClick(fields["treatment"].list, Qt.Key.Key_Space)
     assert (tab.form.inputs, fields["risk"].isVisible()) == (GainInputs(), True)
@@ -101,6 +101,19 @@ def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
     shown = " ".join(widget.text() for kind in (QLabel, QLineEdit) for widget in window.findChildren(kind))
     assert not re.search("aged 67|163|7.13|0.613", shown + QGuiApplication.clipboard().text())
     assert tab.form.fields["start_age"].box.hasFocus()
+
+
+def test_a_patient_is_typed_with_tab_and_the_list_holds_still(qtbot, window, tab):
+    treatments_box = tab.form.fields["treatment"].list
+    before = treatments_box.mapTo(window, QPoint())
+    window.new_patient()
+    for text in ("57", "150", "6"):
+        qtbot.keyClicks(window.focusWidget(), text)
+        qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Tab)
+    qtbot.keyClick(tab.form.fields["start_age"].box, Qt.Key.Key_Up)
+    qtbot.wait(20)
+    assert tab.form.inputs == GainInputs(start_age=58, systolic=150, cholesterol=6)
+    assert treatments_box.mapTo(window, QPoint()) == before
 
 
 def test_the_next_patient_is_not_saved_over_the_last(window, tab, user, tmp_path):

@@ -56,7 +56,7 @@ def test_export_all_writes_the_lot_and_asks_before_replacing(window, tab, user, 
     user.choices = ["Replace"]
     tab.export_all()
     settle(window)
-    assert len(list(user.path.iterdir())) == 12
+    assert len(list(user.path.iterdir())) == 13
     assert len((user.path / "patients.csv").read_text().splitlines()) == 10_001
 
 

@@ -5,12 +5,13 @@ import sys
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 
 from core.preferences.responses import stored_responses
 from tests.conftest import ROOT
 from tests.core.preferences.test_model import HEADER
 from tests.core.test_files import fail_with
-from tests.gui.conftest import count_colour, pick
+from tests.gui.conftest import answer, count_colour, pick
 
 KILLED = """
 import os, signal
@@ -105,6 +106,16 @@ def test_responses_are_corrected_deleted_exported_and_imported(window, tab, user
         assert len(stored_responses().rows) == total
     window.study.new()
     assert len(tab.form.inputs.responses) == 1
+
+
+def test_a_new_row_invents_no_answer(tab):
+    tab.responses.edit_button.click()
+    QGuiApplication.clipboard().setText("10")
+    tab.editor.paste()
+    tab.input_tables.commands["Add a row"].trigger()
+    assert ("Choice" in tab.editor.refusal.label.text(), stored_responses().rows) == (True, ())
+    answer(tab, chance_percent=50, choice="chance")
+    assert [list(row.values())[:2] for row in stored_responses().rows] == [[50, "chance"]]
 
 
 def test_a_file_with_a_bad_row_imports_nothing(tab, user, bring_in):

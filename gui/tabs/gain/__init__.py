@@ -36,6 +36,8 @@ class Tab(ModelTab):
         self.view.add_above_figures(self.comparison)
         self.risk_note, self.effect_note = Text(wrap=True), Text(wrap=True)
         self.form.add_after("risk", self.risk_note)
+        # The treatments must not move under the pointer as a measurement is taken in.
+        self.risk_note.setMinimumHeight(self.form.fields["risk"].sizeHint().height())
         self.form.add_after("reduction", self.effect_note)
 
         self.handout_menu = QMenu(self)
@@ -78,8 +80,9 @@ class Tab(ModelTab):
         """What the measurements and the treatments come to stands where the typed value would."""
         inputs = self.form.inputs
         if not isinstance(inputs, GainInputs):
-            for note in (self.risk_note, self.effect_note):
-                note.hide()
+            self.risk_note.clear()
+            self.risk_note.setVisible(self.form.fields["risk"].isHidden())
+            self.effect_note.hide()
             return
         self.risk_note.setText(
             f"Heart and stroke risk: {wording.multiple(inputs)} the average ({record.average_person(inputs)})."

@@ -11,8 +11,8 @@ class _SideView(Panel):
     def __init__(self, fill: str, *buttons: QWidget) -> None:
         super().__init__(fill)
         self.gain = Text(bold=True, colour="ink", wrap=True)
-        self.scenario, self.deaths = (Text(colour="ink", wrap=True, scale=0.95) for _ in range(2))
-        layout = column(row((self.gain, 1), *buttons), self.scenario, None, self.deaths, gap=1)
+        self.scenario, self.detail = (Text(colour="ink", wrap=True, scale=0.95) for _ in range(2))
+        layout = column(row((self.gain, 1), *buttons), self.scenario, None, self.detail, gap=1)
         layout.setContentsMargins(8, 4, 6, 5)
         self.setLayout(layout)
         self.gain.setMinimumHeight(self.fontMetrics().height() + 9)
@@ -20,7 +20,7 @@ class _SideView(Panel):
     def show_side(self, heading: str, side: Side) -> None:
         self.gain.setText(heading)
         self.scenario.setText(side.scenario)
-        self.deaths.setText(side.deaths)
+        self.detail.setText(side.detail)
 
 
 class ComparisonView(QWidget):

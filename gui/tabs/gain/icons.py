@@ -14,7 +14,7 @@ ORDER = (CARDIOVASCULAR, OTHER, ALIVE)
 """The deaths that treatment puts off come first, where the two arrays are easiest to compare."""
 
 _COLOURS = {ALIVE: "sky", CARDIOVASCULAR: "ink", OTHER: "grey"}
-_ROW_PITCH = (1.1, 1.5)
+_ROW_PITCH = (1.1, 1.8)
 """The least and the most, in icons."""
 # Rows of these lengths are easy to count in.
 _COLUMNS = {100: (10, 20), 1000: (40, 50)}

@@ -49,7 +49,7 @@ class InterviewPage(PatientPage):
         self.problem, self.trouble = Text(colour="error", wrap=True), Notice("error_fill")
         self.decline_button = button("I would rather not say", "", lambda: self._answer(None))
         self.back_button = button("Go back", "", lambda: self._move(interview.back))
-        self.withdraw_button = button("Stop and delete my answers", "", self._withdraw)
+        self.withdraw_button = button("Stop and delete my answers", "", lambda: self._move(interview.withdraw))
         self.close_button = button("Close", "", self.left.emit)
         self._body = column(
             None,
@@ -104,10 +104,6 @@ class InterviewPage(PatientPage):
         self._show_step()
         self.answered.emit()
 
-    def _withdraw(self) -> None:
-        self._move(self.interview.withdraw)
-        self.left.emit()
-
     def _show_step(self) -> None:
         step, answers = self.interview.step, self.interview.answers
         self.question.setText(step.text)
@@ -117,12 +113,13 @@ class InterviewPage(PatientPage):
             option.show_words(words)
         for widget in (self.box, self._unit, self.next_button):
             widget.setVisible(step.number is not None)
-        self.box.setText("")
+        self.box.setText(step.number.text(answers.get(step.name)) if step.number else "")
+        self.box.selectAll()
         self.box.setAccessibleName(step.text)
         self._unit.setText(step.number.unit if step.number else "")
         self._show_problem("")
         self.decline_button.setVisible(step.may_decline)
-        self.back_button.setVisible(bool(answers))
+        self.back_button.setVisible(self.interview.position > 0)
         self.withdraw_button.setVisible("choice" in answers and isinstance(self.interview, Survey))
         # Neither option has the focus, which would look like a suggestion. Tab reaches them.
         (self.box if step.number else self).setFocus()

@@ -29,11 +29,11 @@ def add_commands(pane: RowTables) -> None:
 
 def _ask(
     pane: RowTables, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.Tables]
-) -> None:
+) -> Question:
     def act(**values: Any) -> None:
         pane.change(title.lower(), edit({name: pane.rows(name) for name in pane.editors}, **values))
 
-    Question(pane, title, words, asked, act)
+    return Question(pane, title, words, asked, act)
 
 
 def _which_strategy(pane: RowTables, label: str) -> tuple[Spec, str]:
@@ -67,9 +67,8 @@ def _bands(pane: RowTables) -> dict[str, Band]:
 
 def _which_band(pane: RowTables) -> tuple[Spec, str]:
     names = list(_bands(pane))
-    return Choice(label="Band", help="One of the population's bands.", options={name: name for name in names}), names[
-        -1
-    ]
+    spec = Choice(label="Band", help="One of the population's bands.", options={name: name for name in names})
+    return spec, names[-1]
 
 
 def _ages(first: int, last: int) -> dict[str, tuple[Spec, int]]:
@@ -99,7 +98,14 @@ def _change_band(pane: RowTables) -> None:
         return edits.change_band(tables, bands[band], _band(bands[band].sex, age_from, age_to))
 
     asked = {"band": _which_band(pane), **_ages(*list(bands.values())[-1][1:])}
-    _ask(pane, "Change a band's ages", "They change in the rates, the population and the risk groups.", asked, change)
+    words = "They change in the rates, the population and the risk groups."
+    fields = _ask(pane, "Change a band's ages", words, asked, change).fields
+
+    def show_its_ages() -> None:
+        for name in ("age_from", "age_to"):
+            fields[name].set_value(getattr(bands[fields["band"].value()], name))
+
+    fields["band"].edited.connect(show_its_ages)
 
 
 def _remove_band(pane: RowTables) -> None:

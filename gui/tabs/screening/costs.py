@@ -70,7 +70,7 @@ def _plane(result: ScreeningResult) -> Figure:
     efficient = np.isin(ranked["status"], ["cheapest", "efficient"])
     qalys, costs = ranked["qalys_change"], ranked["cost_change"]
     marks += [
-        Mark(Key("Efficient frontier", "ink", "dashed"), qalys[efficient], costs[efficient]),
+        Mark(Key("Efficient frontier" * int(efficient.sum() > 1), "ink", "dashed"), qalys[efficient], costs[efficient]),
         Mark(Key("No screening", "paper", "pins"), np.zeros(1), np.zeros(1)),
         *pins,
     ]

@@ -62,7 +62,7 @@ def test_a_limit_beyond_no_effect_is_a_loss():
     harmful = outlook(reduction=0.1, reduction_low=-0.05, reduction_high=0.2)
     plain = naive.exact(GainInputs().model_copy(update={"reduction": -0.05}))
     assert harmful.limits_days[0] == pytest.approx(plain["mean_gain_days"])
-    assert "(range: a loss of 5 weeks to a gain of 5 months)" in wording.answer(harmful).lead
+    assert "(plausibly a loss of 5 weeks to a gain of 5 months)" in wording.answer(harmful).lead
 
 
 def test_the_default_mans_deaths_fall_from_10_to_7_in_1000():
@@ -118,7 +118,7 @@ def test_icons_add_up_and_agree_with_the_words(values):
         ({"period": 5}, ["1 fewer has died of heart disease or stroke, and 1 more is alive."]),
         ({"start_age": 20, "period": 1}, ["Fewer than 1 has died of heart disease or stroke"]),
         ({"risk": 0}, ["None have died of heart disease or stroke"]),
-        ({"start_age": 95}, ["100 people like you", "more have died of something else, so "]),
+        ({"start_age": 95}, ["100 people like you", "more have died later of something else, so "]),
         ({"treat_from": 60}, ["With treatment from age 60", "makes no difference in this time."]),
         ({"treatment": [STATIN]}, ["adds 4 months", "could be anything from 3 to 6 months."]),
         ({"start_age": 80, "smoker": "yes"}, ["for people aged 40 to 70 with no", "Stopping smoking is not shown"]),
@@ -188,10 +188,10 @@ def test_a_study_carries_a_clinics_treatment_and_flags_override_it(command, home
 def test_a_comparison_names_what_differs():
     later = record.compare(outlook(), outlook(treat_from=60))
     assert [side.gain for side in later.sides] == ["7.0 months", "6.1 months"]
-    assert (later.difference, "from age 60" in later.sides[1].scenario) == ("28.6 days less", True)
+    assert (later.difference, "from age 60" in later.sides[1].scenario) == ("0.9 months less", True)
     older = record.compare(outlook(), outlook(start_age=70, period=5))
     assert [side.scenario[:13] for side in older.sides] == ["Male, aged 50", "Male, aged 70"]
-    assert all("in 5 years" in side.deaths for side in older.sides)
+    assert all("in 5 years" in side.detail for side in older.sides)
 
 
 def test_the_summary_is_a_few_lines_of_ascii():

@@ -109,9 +109,17 @@ def test_each_answer_is_stored_as_it_is_given_and_can_be_taken_back():
     assert "A gives 1 year and B gives 2 years" in survey.step.details[0]
     for _ in range(5):
         survey.back()
-    assert (answered(survey, "certain").step.name, len(stored_responses().rows)) == ("age", 1)
+    assert stored_responses().rows[0]["equivalent_years"] == 3
+    assert answered(survey, "certain").step.name == "age"
+    assert [list(row.values()) for row in stored_responses().rows] == [[20, "certain", None, None, "male", "yes"]]
     survey.withdraw()
-    assert stored_responses().rows == ()
+    assert (stored_responses().rows, survey.step.text) == ((), "Your answers have been deleted.")
+
+
+def test_the_survey_asks_in_years_as_it_stores():
+    survey = answered(Survey(stored_responses(), Blocks(), 2), "start")
+    assert [words.split("\n")[1][:8] for words in survey.step.options.values()] == ["1 year m", "10 years"]
+    assert answered(survey, "chance").step.number.allowed() == "a number from 1 to 10 years"
 
 
 def test_blocks_stay_balanced_across_launches_walk_outs_and_set_chances():
@@ -138,7 +146,8 @@ def test_own_numbers_come_from_the_gain_by_chance_and_are_never_stored(home):
     interview = answered(OwnNumbers(GainInputs(assumption="even")), "start")
     certain, chance = interview.step.options.values()
     assert ("7 months" in certain, "9 years more of life, with a chance of 7 in 100" in chance) == (True, True)
-    assert "as good as 10 months" in answered(interview, "chance", 10).step.details[0]
+    assert answered(interview, "chance").step.number.allowed() == "a number from 7 to 105 months"
+    assert "as good as 10 months" in answered(interview, 10).step.details[0]
     assert not home.exists()
     with pytest.raises(UserError, match="nothing to choose"):
         OwnNumbers(GainInputs(reduction=0))
