@@ -9,6 +9,8 @@ import json
 import os
 import sys
 from argparse import Namespace
+from io import TextIOWrapper
+from pathlib import Path
 
 from core.cli.arguments import explain, parse
 from core.errors import UserError
@@ -52,14 +54,25 @@ def _self_test(arguments: Namespace) -> int:
 def _window(arguments: Namespace) -> int:
     from gui.start import run_window
 
-    if arguments.study and not arguments.study.exists():
+    # With no console to read it on, this is left for the window to say.
+    if arguments.study and not arguments.study.exists() and sys.__stderr__:
         raise UserError(f"{arguments.study} is neither a command nor a study file (see lifegain --help)")
     if not opengl_probe.has_display():
         raise UserError("there is no display to open the window on. `lifegain run` needs none.")
     return run_window(arguments.study, opengl=arguments.opengl)
 
 
+def _prepare_streams() -> None:
+    """A windowed program has none. And Windows would pipe text in a code page that lacks most letters."""
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 def main() -> int:
+    _prepare_streams()
     # The job pool uses every core, and starting BLAS's own threads only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if sys.argv[1:] == [opengl_probe.COMMAND]:

@@ -4,6 +4,7 @@ import errno
 import os
 import re
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -13,6 +14,7 @@ from core.errors import UserError
 
 MOST_MEGABYTES = 50
 _LOCK_SECONDS = 3
+_PAUSES_SECONDS = (0.01, 0.05, 0.2)
 
 _REASONS = {
     errno.ENOSPC: "the disk is full",
@@ -55,12 +57,22 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
         with suppress(OSError):
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _replace(temporary, target)
     except OSError as error:
         raise write_error(path, error) from error
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Windows cannot replace an open file, and virus scanners and indexers open new ones for a moment."""
+    for pause in _PAUSES_SECONDS:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
 
 
 def write_bytes(path: Path, content: bytes) -> None:
@@ -120,5 +132,6 @@ def naming(place: object) -> Iterator[None]:
 
 def safe_name(name: str) -> str:
     """The user's text as a file name that every system accepts."""
-    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", name).strip(" .")[:80] or "table"
-    return f"{name}-" if re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)", name, re.IGNORECASE) else name
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", name)[:80].strip(" .") or "table"
+    # Windows keeps these names for devices, whatever follows a dot.
+    return re.sub(r"(?i)^(con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³])(?= *(\.|$))", r"\1-", name)

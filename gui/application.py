@@ -21,6 +21,7 @@ def create_application(*, windowless: bool = False) -> QApplication:
     application = QApplication([NAME, "-platform", "offscreen"] if offscreen else [NAME])
     application.setApplicationName(NAME)
     application.setApplicationVersion(VERSION)
+    application.setDesktopFileName(NAME.lower())
     application.setStyle("Fusion")
     _collect_on_this_thread(application)
     return application

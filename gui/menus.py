@@ -9,8 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from core.about import NAME
-from gui import dialogs
-from gui.about import about_text
+from gui.about import show_about
 from gui.editor.editor import COMMANDS
 from gui.tables.importing import import_clipboard, import_file
 from gui.widgets import add_action
@@ -32,9 +31,10 @@ def add_menus(window: MainWindow) -> None:
         add_action(view, window.tabs.tabText(index), partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
     view.addSeparator()
     add_action(view, "&Run the calculation", lambda: window.tab.run(), "F5")
-    add_action(
-        bar.addMenu("&Help"), f"&About {NAME}", lambda: dialogs.tell(window, about_text(window.workspace.renderer))
-    )
+    helping = bar.addMenu("&Help")
+    add_action(helping, "&Manual for this tab", window.show_manual, "F1")
+    add_action(helping, "&Guide for clinicians", partial(window.show_manual, "clinicians"))
+    add_action(helping, f"&About {NAME}", lambda: show_about(window, window.workspace.renderer))
 
 
 def _add_file(window: MainWindow, menu: QMenu) -> None:

@@ -91,6 +91,11 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
     yield from _check_consultation(window, out)
     yield from _check_interview(window, out)
     yield from _check_tables(window, out)
+    window.show_manual("clinicians")
+    assert window.manual
+    _wait_for(window.manual.isVisible)
+    yield "the manual opens, with its pictures", _has_colour(_pixels(window.manual.view))
+    window.manual.close()
 
 
 def _screenshot(window: MainWindow, path: Path) -> None:

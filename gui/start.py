@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from contextlib import suppress
 from importlib import import_module
+from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,11 +19,13 @@ def open_window(*, opengl: bool) -> MainWindow:
     probe = Probe(wanted=opengl)
     gc.disable()  # Importing makes many objects and no garbage. The application takes over collecting.
     # The probe runs on another core while all this is imported.
+    from PySide6.QtGui import QIcon
+
     from gui.application import create_application
     from gui.errors import catch_unexpected
     from gui.window import MainWindow
 
-    create_application()
+    create_application().setWindowIcon(QIcon(str(files("resources") / "icons" / "lifegain.png")))
     import_module("gui.tabs.gain")
     if opengl:
         with suppress(Exception):  # If it cannot be imported, the probe says why.

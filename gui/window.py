@@ -27,10 +27,13 @@ from gui.widgets import Notice, column
 from gui.workspace import Page, Workspace
 
 if TYPE_CHECKING:
+    from gui.help import Manual
     from gui.tabs.tables import TablesTab
 
 _SIZE = QSize(1366, 768)
 _TITLES = {**models.TITLES, "tables": "Mortality tables"}
+_MANUAL_PAGES = {"gain": "lifespan-gain", "expectancy": "life-expectancy"}
+"""For the tabs whose page has another name."""
 
 
 class MainWindow(QMainWindow):
@@ -63,6 +66,7 @@ class MainWindow(QMainWindow):
         self.tabs.tabBar().setExpanding(False)
         self.model_tabs: dict[str, ModelTab] = {}
         self._tables_tab: TablesTab | None = None
+        self.manual: Manual | None = None
         self._holders = {name: QWidget() for name in _TITLES}
         for name, holder in self._holders.items():
             self.tabs.addTab(holder, _TITLES[name])
@@ -136,6 +140,13 @@ class MainWindow(QMainWindow):
             self.tabs.setCurrentWidget(self._holders[refused[0]])
         return not refused
 
+    def show_manual(self, page: str = "") -> None:
+        from gui.help import Manual
+
+        self.manual = self.manual or Manual(self)
+        name = list(_TITLES)[self.tabs.currentIndex()]
+        self.manual.open_at(page or _MANUAL_PAGES.get(name, name))
+
     def _follow_stage(self) -> None:
         for bar in (self.menuBar(), self.statusBar()):
             bar.setHidden(self.stage.page is not None)
@@ -147,11 +158,12 @@ class MainWindow(QMainWindow):
         self.study.part_from_patient()
         for tab in self.model_tabs.values():
             tab.forget_patient()
-        self.workspace.exporter.take_back_copy()
         self.error_notice.say("")
         tab = self.show_model("gain")
         tab.board.put_back()
         tab.form.go_to("start_age")
+        tab.form.verticalScrollBar().setValue(0)  # The sex has changed too, and must be seen.
+        self.workspace.exporter.take_back_copy()
         self.say("The last patient has been cleared. This is the published example.")
 
     def say(self, text: str) -> None:
@@ -190,6 +202,8 @@ class MainWindow(QMainWindow):
         event.setAccepted(self._may_close())
         if event.isAccepted():
             self.study.close()
+            if self.manual:
+                self.manual.close()
             self.workspace.pool.close()
 
     def _may_close(self) -> bool:

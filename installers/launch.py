@@ -4,6 +4,8 @@
     python installers/launch.py test         run the tests (more arguments go to pytest)
     python installers/launch.py check        run ruff, mypy and import-linter
     python installers/launch.py benchmark    run the benchmarks
+    python installers/launch.py soak         put the window through 5,000 random steps
+    python installers/launch.py build        make the standalone program in dist/
     python installers/launch.py ARGUMENTS    the same as `lifegain ARGUMENTS`
 
 It uses the standard library alone, and syntax old enough to tell an old Python that it is too old.
@@ -16,13 +18,17 @@ import sys
 import venv
 from pathlib import Path
 
-import system_packages
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
+
+from installers import system_packages  # noqa: E402
 
 OLDEST_PYTHON = (3, 11)
-ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+# The system's programs that a command needs on Linux, each with its Debian package.
+_PROGRAMS_FOR = {"build": {"objdump": "binutils"}, "test": {"makensis": "nsis"}}
 
 
 def prepare_environment(lock_name: str) -> None:
@@ -45,7 +51,8 @@ def prepare_environment(lock_name: str) -> None:
 
 
 def check() -> int:
-    commands = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports", "--no-logo"]]
+    commands = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["lint-imports", "--no-logo"]]
+    commands += [["mypy", "--platform", name, "--cache-dir", ".mypy_cache/" + name] for name in ("linux", "win32")]
     return max(abs(subprocess.call([str(PROGRAMS / name), *rest], cwd=ROOT)) for name, *rest in commands)
 
 
@@ -53,22 +60,23 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("LifeGain needs Python {}.{} or later, and this is {}.".format(*OLDEST_PYTHON, sys.version.split()[0]))
     command = arguments[0] if arguments else ""
-    tools = {"test": ["-m", "pytest"], "benchmark": ["-m", "tests.benchmarks"]}
+    tools = {"test": "pytest", "benchmark": "tests.benchmarks", "soak": "tests.soak", "build": "installers.build"}
     headless = sys.platform.startswith("linux") and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
-    virtual_screen = headless and command in (*tools, "self-test")
-    if complaint := system_packages.provide(virtual_screen):
+    virtual_screen = headless and command in ("test", "benchmark", "soak", "self-test")
+    if complaint := system_packages.provide(virtual_screen, _PROGRAMS_FOR.get(command, {})):
         print(complaint, file=sys.stderr)
-        if virtual_screen:
+        if virtual_screen or command == "build":
             return 1
     try:
-        prepare_environment("requirements-test.lock" if command in (*tools, "check") else "requirements.lock")
+        extra = "-build" if command == "build" else "-test" if command in (*tools, "check") else ""
+        prepare_environment(f"requirements{extra}.lock")
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"The private environment in {ENVIRONMENT} could not be made: {error}")
     if command == "check":
         return check()
     python = ["xvfb-run", "-a", "-s", "-screen 0 1920x1200x24"] * virtual_screen + [str(PYTHON)]
     if command in tools:
-        return subprocess.call([*python, *tools[command], *arguments[1:]], cwd=ROOT)
+        return subprocess.call([*python, "-m", tools[command], *arguments[1:]], cwd=ROOT)
     program = [*python, str(ROOT / "main.py"), *arguments]
     if os.name != "nt":  # Becoming the program lets signals reach it. Windows has no real exec.
         os.execvp(program[0], program)

@@ -46,7 +46,7 @@ def _is_debian() -> bool:
     return Path("/etc/debian_version").exists() and shutil.which("apt-get") is not None
 
 
-def missing(virtual_screen: bool) -> "dict[str, str]":
+def missing(virtual_screen: bool, programs: "dict[str, str]") -> "dict[str, str]":
     """What is not there, each with its Debian package."""
     if not sys.platform.startswith("linux"):
         return {}
@@ -56,19 +56,18 @@ def missing(virtual_screen: bool) -> "dict[str, str]":
     if not _exists("/usr/share/fonts", "**/*.[ot]t[fc]"):
         absent["a font"] = "fonts-dejavu-core"
     if virtual_screen:
-        absent.update(
-            {name: package for name, package in [("xvfb-run", "xvfb"), ("xauth", "xauth")] if not shutil.which(name)}
-        )
+        programs = {**programs, "xvfb-run": "xvfb", "xauth": "xauth"}
         if not (_exists("/usr", "lib*/dri/*.so") or _exists("/usr", "lib/*/dri/*.so")):
             absent["Mesa's software OpenGL"] = "libgl1-mesa-dri"
         if not (_exists("/usr", "lib*/libGLX_mesa.so.0") or _exists("/usr", "lib/*/libGLX_mesa.so.0")):
             absent["Mesa's GLX"] = "libglx-mesa0"
+    absent.update({name: package for name, package in programs.items() if not shutil.which(name)})
     return absent
 
 
-def provide(virtual_screen: bool) -> str:
+def provide(virtual_screen: bool, programs: "dict[str, str]") -> str:
     """Install what is missing, on Debian and Ubuntu. Return a message naming whatever still is."""
-    absent = missing(virtual_screen)
+    absent = missing(virtual_screen, programs)
     if absent and _is_debian():
         is_root = getattr(os, "geteuid", lambda: 1)() == 0
         if is_root or shutil.which("sudo"):
@@ -76,6 +75,6 @@ def provide(virtual_screen: bool) -> str:
             apt = ["sudo"] * (not is_root) + ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
             subprocess.call([*apt, "update"], stdout=sys.stderr)
             subprocess.call([*apt, "install", "-y", "--no-install-recommends", *absent.values()], stdout=sys.stderr)
-            absent = missing(virtual_screen)
+            absent = missing(virtual_screen, programs)
     lines = [f"  {what} (on Debian: {package})" for what, package in absent.items()]
     return "\n".join(["These are missing. Install them with the system's package manager:", *lines]) if lines else ""

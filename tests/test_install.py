@@ -1,6 +1,6 @@
 """An installed copy works outside the checkout. Nothing is downloaded: it borrows this environment's libraries."""
 
-import importlib.util
+import importlib
 import os
 import shutil
 import subprocess
@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from installers import build
 from tests.conftest import ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
@@ -45,11 +46,9 @@ def test_an_installed_copy_works(tmp_path, route):
 
 @pytest.fixture
 def launch(monkeypatch, tmp_path):
-    monkeypatch.syspath_prepend(ROOT / "installers")
-    spec = importlib.util.spec_from_file_location("launch", ROOT / "installers" / "launch.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    module.ENVIRONMENT, module.PYTHON = tmp_path, tmp_path / "python"
+    module = importlib.import_module("installers.launch")
+    monkeypatch.setattr(module, "ENVIRONMENT", tmp_path)
+    monkeypatch.setattr(module, "PYTHON", tmp_path / "python")
     monkeypatch.setattr(venv, "create", lambda *_, **__: module.PYTHON.touch())
     return module
 
@@ -73,5 +72,21 @@ def test_missing_system_packages_are_installed_or_named(launch, monkeypatch, deb
     monkeypatch.setattr(shutil, "which", lambda name: name)
     monkeypatch.setattr(os, "geteuid", lambda: user)
     monkeypatch.setattr(subprocess, "call", lambda words, **_: calls.append(words))
-    assert "libabsent.so.9" in packages.provide(False)
+    assert "libabsent.so.9" in packages.provide(False, {})
     assert [(words[0], words[-1]) for words in calls[1:]] == ([(first_word, "libabsent9")] if debian else [])
+
+
+def test_the_locks_agree():
+    base, *others = (
+        set((ROOT / "installers" / f"requirements{extra}.lock").read_text().splitlines()[1:])
+        for extra in ("", "-test", "-build")
+    )
+    assert all(base < other for other in others)
+
+
+@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="the launcher installs NSIS only on Linux")
+def test_the_windows_installer_compiles_without_a_warning(tmp_path):
+    (tmp_path / "program").mkdir()
+    (tmp_path / "program" / "lifegain.exe").touch()
+    build.make_installer(build.find_nsis(), tmp_path / "program", tmp_path / "lifegain-setup.exe")
+    assert b'level="asInvoker"' in (tmp_path / "lifegain-setup.exe").read_bytes()

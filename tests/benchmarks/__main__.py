@@ -6,7 +6,7 @@ from importlib import import_module
 
 from core.work import CORES
 
-SECTIONS = ["gain", "tables", "expectancy", "screening", "projection"]
+SECTIONS = ["gain", "tables", "expectancy", "screening", "projection", "standalone"]
 
 print(f"{platform.system()} {platform.machine()}, {CORES} cores, Python {platform.python_version()}")
 missed = 0

@@ -6,7 +6,7 @@ import pytest
 
 from core.csv_export import write_csv
 from core.errors import Cancelled, UserError
-from core.files import write_bytes
+from core.files import safe_name, write_bytes
 
 
 def fail_with(number):
@@ -42,3 +42,17 @@ def test_csv_keeps_precision_and_text_stays_text(tmp_path):
     path = tmp_path / "table.csv"
     write_csv(path, {"name": np.array(["=1+1", "Zoë, 2"]), "@value": np.array([-0.1 - 0.2, np.nan])})
     assert path.read_bytes().decode() == "\ufeffname,'@value\n'=1+1,-0.30000000000000004\n\"Zoë, 2\",\n"
+
+
+def test_a_file_that_is_held_open_for_a_moment_is_still_replaced(tmp_path, monkeypatch):
+    replaces = iter([fail_with(errno.EACCES), os.replace])
+    monkeypatch.setattr(os, "replace", lambda *paths: next(replaces)(*paths))
+    write_bytes(tmp_path / "file", b"new")
+    assert (tmp_path / "file").read_bytes() == b"new"
+
+
+@pytest.mark.parametrize(
+    ("name", "safe"), [("NUL", "NUL-"), ("con.v2", "con-.v2"), ("Cornwall", "Cornwall"), ("a" * 79 + " b", "a" * 79)]
+)
+def test_names_that_windows_refuses_are_changed(name, safe):
+    assert safe_name(name) == safe

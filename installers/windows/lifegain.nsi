@@ -1,0 +1,117 @@
+; The Windows installer. It installs for one user, so it needs no administrator rights.
+; installers/build.py gives it VERSION, SOURCE (the built folder) and OUTPUT.
+
+Unicode true
+ManifestDPIAware true
+RequestExecutionLevel user
+SetCompressor /SOLID lzma
+
+!include MUI2.nsh
+!include LogicLib.nsh
+!include FileFunc.nsh
+
+!define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\LifeGain"
+!define STUDY_KEY "Software\Classes\LifeGain.Study"
+!define SUFFIX_KEY "Software\Classes\.lifegain"
+
+Name "LifeGain"
+OutFile "${OUTPUT}"
+; The user's data is in $LOCALAPPDATA\LifeGain, which nothing here touches.
+InstallDir "$LOCALAPPDATA\Programs\LifeGain"
+InstallDirRegKey HKCU "${UNINSTALL_KEY}" "InstallLocation"
+BrandingText "LifeGain ${VERSION}"
+
+VIProductVersion "${VERSION}.0"
+VIAddVersionKey "ProductName" "LifeGain"
+VIAddVersionKey "FileDescription" "LifeGain installer"
+VIAddVersionKey "FileVersion" "${VERSION}"
+VIAddVersionKey "ProductVersion" "${VERSION}"
+VIAddVersionKey "LegalCopyright" "See the licences folder"
+
+!define MUI_ICON "lifegain.ico"
+!define MUI_UNICON "lifegain.ico"
+!define MUI_FINISHPAGE_RUN "$INSTDIR\lifegain.exe"
+!insertmacro MUI_PAGE_DIRECTORY
+!insertmacro MUI_PAGE_INSTFILES
+!insertmacro MUI_PAGE_FINISH
+!define MUI_UNCONFIRMPAGE_TEXT_TOP "LifeGain will be removed. Your tables, responses and studies will be kept."
+!insertmacro MUI_UNPAGE_CONFIRM
+!insertmacro MUI_UNPAGE_INSTFILES
+!insertmacro MUI_LANGUAGE "English"
+
+; A running program cannot be opened for writing. Carrying on would leave half of one version.
+!macro RefuseIfRunning PROGRAM
+  ${If} ${FileExists} "$INSTDIR\${PROGRAM}"
+    ClearErrors
+    FileOpen $0 "$INSTDIR\${PROGRAM}" a
+    ${If} ${Errors}
+      MessageBox MB_OK|MB_ICONEXCLAMATION "Close LifeGain, and then try again." /SD IDOK
+      SetErrorLevel 2
+      Quit
+    ${EndIf}
+    FileClose $0
+  ${EndIf}
+!macroend
+
+; Only what was installed is named, and only where LifeGain is, since the folder may hold other things.
+!macro RemoveProgram
+  !insertmacro RefuseIfRunning "lifegain.exe"
+  !insertmacro RefuseIfRunning "lifegain-console.exe"
+  ${If} ${FileExists} "$INSTDIR\_internal\docs\lifespan-gain.md"
+    RMDir /r "$INSTDIR\_internal"
+    RMDir /r "$INSTDIR\licences"
+    Delete "$INSTDIR\lifegain.exe"
+    Delete "$INSTDIR\lifegain-console.exe"
+    Delete "$INSTDIR\README.txt"
+  ${EndIf}
+!macroend
+
+!macro TellExplorer
+  System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)" ; SHCNE_ASSOCCHANGED
+!macroend
+
+Section
+  !insertmacro RemoveProgram
+  ${If} ${FileExists} "$INSTDIR\_internal\*.*"
+  ${OrIf} ${FileExists} "$INSTDIR\licences\*.*"
+    MessageBox MB_OK|MB_ICONEXCLAMATION "Another program's files are in $INSTDIR. Choose an empty folder." /SD IDOK
+    SetErrorLevel 2
+    Quit
+  ${EndIf}
+  SetOutPath "$INSTDIR"
+  File /r "${SOURCE}\*"
+  WriteUninstaller "$INSTDIR\uninstall.exe"
+  CreateShortcut "$SMPROGRAMS\LifeGain.lnk" "$INSTDIR\lifegain.exe"
+
+  WriteRegStr HKCU "${SUFFIX_KEY}" "" "LifeGain.Study"
+  WriteRegStr HKCU "${STUDY_KEY}" "" "LifeGain study"
+  WriteRegStr HKCU "${STUDY_KEY}\DefaultIcon" "" "$INSTDIR\lifegain.exe,0"
+  WriteRegStr HKCU "${STUDY_KEY}\shell\open\command" "" '"$INSTDIR\lifegain.exe" "%1"'
+  !insertmacro TellExplorer
+
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "DisplayName" "LifeGain"
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "DisplayVersion" "${VERSION}"
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "DisplayIcon" "$INSTDIR\lifegain.exe"
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "InstallLocation" "$INSTDIR"
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "UninstallString" '"$INSTDIR\uninstall.exe"'
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "QuietUninstallString" '"$INSTDIR\uninstall.exe" /S'
+  WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoModify" 1
+  WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoRepair" 1
+  ${GetSize} "$INSTDIR" "/S=0K" $0 $1 $2
+  WriteRegDWORD HKCU "${UNINSTALL_KEY}" "EstimatedSize" $0
+SectionEnd
+
+Section "Uninstall"
+  !insertmacro RemoveProgram
+  Delete "$INSTDIR\uninstall.exe"
+  RMDir "$INSTDIR"
+  Delete "$SMPROGRAMS\LifeGain.lnk"
+
+  ReadRegStr $0 HKCU "${SUFFIX_KEY}" ""
+  ${If} $0 == "LifeGain.Study"
+    DeleteRegKey HKCU "${SUFFIX_KEY}"
+  ${EndIf}
+  DeleteRegKey HKCU "${STUDY_KEY}"
+  DeleteRegKey HKCU "${UNINSTALL_KEY}"
+  !insertmacro TellExplorer
+SectionEnd

@@ -1,0 +1,124 @@
+"""The built archive, unpacked as a clinic would: read-only, under an awkward name, with no Python on the path."""
+
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from core.about import VERSION
+from installers.build import ARCHIVE, DIST, STEM
+
+WINDOWS = sys.platform == "win32"
+# Permissions do not bind root, so root hands the program to the user "nobody".
+AS_USER = {"user": 65534, "group": 65534, "extra_groups": []} if not WINDOWS and os.geteuid() == 0 else {}
+
+
+def files_in(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("*")}
+
+
+@pytest.fixture(scope="module")
+def clinic():
+    assert ARCHIVE.exists(), "Run `python installers/launch.py build` first."
+    with tempfile.TemporaryDirectory() as scratch:
+        clinic, place = Path(scratch), Path(scratch, "Clinique Générale")
+        shutil.unpack_archive(ARCHIVE, place)
+        for path in (place, *place.rglob("*")):
+            path.chmod(path.stat().st_mode & 0o555)
+        (clinic / "user").mkdir()
+        (clinic / "user").chmod(0o777)
+        clinic.chmod(0o755)
+        if "XAUTHORITY" in os.environ:
+            (clinic / "screen").write_bytes(Path(os.environ["XAUTHORITY"]).read_bytes())
+        before = files_in(place)
+        yield clinic
+        assert files_in(place) == before
+
+
+@pytest.fixture
+def folder(clinic):
+    return clinic / "Clinique Générale" / "lifegain"
+
+
+@pytest.fixture
+def run(clinic, folder):
+    def run_program(*arguments, program="lifegain-console.exe" if WINDOWS else "lifegain", **variables):
+        needed = ("DISPLAY", "SYSTEMROOT", "TEMP", "TMP", "LOCALAPPDATA", "USERPROFILE")
+        environment = {name: os.environ[name] for name in needed if name in os.environ}
+        environment |= {"PATH": "", "HOME": str(clinic / "user"), "XAUTHORITY": str(clinic / "screen")}
+        done = subprocess.run(
+            [folder / program, *arguments],
+            env=environment | {"LANG": "C.UTF-8", **variables},
+            cwd=clinic / "user",
+            capture_output=True,
+            encoding="utf-8",
+            timeout=300,
+            **AS_USER,
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    return run_program
+
+
+def test_the_checksum_matches():
+    line = ARCHIVE.with_name(f"{ARCHIVE.name}.sha256").read_text()
+    assert line == f"{hashlib.sha256(ARCHIVE.read_bytes()).hexdigest()}  {ARCHIVE.name}\n"
+
+
+@pytest.mark.skipif(WINDOWS, reason="a Windows build machine may have no OpenGL")
+def test_the_self_test_passes_with_opengl(run):
+    assert "renderer: opengl" in run("self-test")
+
+
+def test_the_self_test_passes_when_opengl_is_missing(run):
+    assert "renderer: painted" in run("self-test", QT_XCB_GL_INTEGRATION="none", PYOPENGL_PLATFORM="absent")
+
+
+def test_a_batch_run_needs_no_display_or_locale(run, clinic):
+    output = run("run", "gain", "--treatment", "mild", "--handout", "é.pdf", "--out", "out", DISPLAY="", LANG="C")
+    assert json.loads(output)["reduction"] == 0.25
+    assert (clinic / "user" / "é.pdf").read_bytes().startswith(b"%PDF")
+    assert (clinic / "user" / "out" / "grid.png").exists()
+    assert run("--version").strip() == f"lifegain {VERSION}"
+
+
+@pytest.mark.parametrize("name", ["rates.ods", "rates.xls"])
+def test_workbooks_are_read_as_from_source(run, clinic, command, name):
+    path = shutil.copy(Path(__file__).parents[1] / "fixtures" / "reader" / name, clinic)
+    assert run("table", path) == command("table", path)[1] != ""
+
+
+def test_it_carries_the_licence_texts(folder):
+    listed = (folder / "licences" / "README.txt").read_text(encoding="utf-8")
+    for name in ("Python", "numpy", "scipy", "pyqtgraph", "pyopengl", "pydantic", "python-calamine", "pyinstaller"):
+        assert f"  {name} " in listed
+        assert any((folder / "licences" / name).iterdir())
+    assert "LESSER" in (folder / "licences" / "LGPL-3.0.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(WINDOWS, reason="Windows has an installer for this")
+def test_the_menu_entry_is_added_and_removed(run, clinic, folder):
+    data = clinic / "user" / ".local" / "share"
+    run(program="menu-entry.sh", PATH=os.defpath)
+    assert f'Exec="{folder / "lifegain"}" %f' in (data / "applications" / "lifegain.desktop").read_text("utf-8")
+    assert "*.lifegain" in (data / "mime" / "packages" / "lifegain.xml").read_text()
+    run("--remove", program="menu-entry.sh", PATH=os.defpath)
+    assert not list(data.rglob("lifegain.*"))
+
+
+@pytest.mark.skipif(not WINDOWS, reason="the installer is for Windows")
+def test_a_silent_install_works_and_uninstalling_keeps_the_users_files(run, tmp_path):
+    place = tmp_path / "Programs é"
+    # NSIS takes the rest of the line as the folder, and must not see quotes around it.
+    subprocess.run(f'"{DIST / f"{STEM}-setup.exe"}" /S /D={place}', check=True)
+    run("self-test", program=place / "lifegain.exe")
+    (place / "mine.lifegain").write_text("mine")
+    subprocess.run(f'"{place / "uninstall.exe"}" /S _?={place}', check=True)
+    assert {path.name for path in place.iterdir()} - {"uninstall.exe"} == {"mine.lifegain"}
