@@ -1,5 +1,6 @@
 """Creating the Qt application."""
 
+import ctypes
 import gc
 import sys
 
@@ -9,6 +10,8 @@ from PySide6.QtWidgets import QApplication
 from core.about import NAME, VERSION
 from gui.opengl_probe import has_display
 
+_M_ARENA_MAX = -8
+
 
 def create_application(*, windowless: bool = False) -> QApplication:
     """The one application. `windowless` is for drawing to files, which must work with no display."""
@@ -16,6 +19,7 @@ def create_application(*, windowless: bool = False) -> QApplication:
         return existing
     # The offscreen platform finds no fonts on Windows, so only Linux uses it.
     offscreen = sys.platform.startswith("linux") and (windowless or not has_display())
+    _share_one_heap()
     # Without shared contexts, an OpenGL view in a second window draws nothing.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication([NAME, "-platform", "offscreen"] if offscreen else [NAME])
@@ -25,6 +29,12 @@ def create_application(*, windowless: bool = False) -> QApplication:
     application.setStyle("Fusion")
     _collect_on_this_thread(application)
     return application
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap, and each keeps what its largest job freed: hundreds of megabytes in a day."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
 
 
 def _collect_on_this_thread(application: QApplication) -> None:

@@ -20,7 +20,7 @@ MOST_MEGABYTES = 250
 
 
 def freeze() -> None:
-    options = ["--noconfirm", "--clean", "--log-level=WARN", f"--distpath={DIST}", f"--workpath={WORK}"]
+    options = ["--noconfirm", "--clean", "--log-level=ERROR", f"--distpath={DIST}", f"--workpath={WORK}"]
     if subprocess.call([sys.executable, "-m", "PyInstaller", *options, str(HERE / "lifegain.spec")]):
         sys.exit("PyInstaller failed.")
     shutil.copytree(WORK / "lifegain" / "licences", FOLDER / "licences")

@@ -49,5 +49,8 @@ def _encoding(content: bytes) -> str:
         for encoding, words in _TELLTALES.items():
             if re.search(words, sample.decode(encoding, errors="replace"), re.IGNORECASE):
                 return encoding
-        return "utf-8" if content.startswith(codecs.BOM_UTF8) else "cp1252"
+        # Legacy text seldom passes for UTF-8 by accident, so where most of it does, the rest is stray bytes.
+        letters = re.sub(r"[\x00-\x7f]+", "", content.decode("utf-8", errors="replace"))
+        is_mostly_utf8 = letters.count("\ufffd") < len(letters) / 3
+        return "utf-8" if content.startswith(codecs.BOM_UTF8) or is_mostly_utf8 else "cp1252"
     return "utf-8"

@@ -57,12 +57,12 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
 !macro RemoveProgram
   !insertmacro RefuseIfRunning "lifegain.exe"
   !insertmacro RefuseIfRunning "lifegain-console.exe"
-  ${If} ${FileExists} "$INSTDIR\_internal\docs\lifespan-gain.md"
+  ${If} ${FileExists} "$INSTDIR\lifegain.exe"
     RMDir /r "$INSTDIR\_internal"
     RMDir /r "$INSTDIR\licences"
-    Delete "$INSTDIR\lifegain.exe"
     Delete "$INSTDIR\lifegain-console.exe"
     Delete "$INSTDIR\README.txt"
+    Delete "$INSTDIR\lifegain.exe"
   ${EndIf}
 !macroend
 
@@ -71,14 +71,18 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
 !macroend
 
 Section
-  !insertmacro RemoveProgram
-  ${If} ${FileExists} "$INSTDIR\_internal\*.*"
-  ${OrIf} ${FileExists} "$INSTDIR\licences\*.*"
-    MessageBox MB_OK|MB_ICONEXCLAMATION "Another program's files are in $INSTDIR. Choose an empty folder." /SD IDOK
-    SetErrorLevel 2
-    Quit
+  ${IfNot} ${FileExists} "$INSTDIR\lifegain.exe"
+    ${If} ${FileExists} "$INSTDIR\_internal\*.*"
+    ${OrIf} ${FileExists} "$INSTDIR\licences\*.*"
+    ${OrIf} ${FileExists} "$INSTDIR\README.txt"
+      MessageBox MB_OK|MB_ICONEXCLAMATION "Other files are in $INSTDIR. Choose an empty folder." /SD IDOK
+      SetErrorLevel 2
+      Quit
+    ${EndIf}
   ${EndIf}
+  !insertmacro RemoveProgram
   SetOutPath "$INSTDIR"
+  File "${SOURCE}\lifegain.exe" ; First in and last out, so that an interrupted attempt is still known as ours.
   File /r "${SOURCE}\*"
   WriteUninstaller "$INSTDIR\uninstall.exe"
   CreateShortcut "$SMPROGRAMS\LifeGain.lnk" "$INSTDIR\lifegain.exe"
