@@ -9,6 +9,7 @@ from PySide6.QtGui import (
     QImage,
     QKeySequence,
     QTextBlock,
+    QTextCharFormat,
     QTextCursor,
     QTextDocument,
     QTextFrameFormat,
@@ -77,17 +78,30 @@ class _PageView(QTextBrowser):
                 style.setBorderBrush(theme.current()["pale"])
                 style.setBorder(1)
                 style.setCellPadding(5)
+                style.setTopMargin(6)
                 style.setBottomMargin(10)
                 frame.setFormat(style)
+        for block in self._blocks():
+            for part in block.textFormats():
+                if part.format.isAnchor():  # The system's colour for links can be unreadable in a dark theme.
+                    link = QTextCursor(block)
+                    link.setPosition(block.position() + part.start)
+                    link.setPosition(link.position() + part.length, QTextCursor.MoveMode.KeepAnchor)
+                    look = QTextCharFormat()
+                    look.setForeground(theme.current()["blue"])
+                    look.setFontUnderline(True)
+                    link.mergeCharFormat(look)
         for block in self._headings()[1:]:
             spacing = block.blockFormat()
             spacing.setTopMargin(18)
             spacing.setBottomMargin(6)
             QTextCursor(block).setBlockFormat(spacing)
 
+    def _blocks(self) -> list[QTextBlock]:
+        return [self.document().findBlockByNumber(number) for number in range(self.document().blockCount())]
+
     def _headings(self) -> list[QTextBlock]:
-        blocks = map(self.document().findBlockByNumber, range(self.document().blockCount()))
-        return [block for block in blocks if block.blockFormat().headingLevel()]
+        return [block for block in self._blocks() if block.blockFormat().headingLevel()]
 
     def go_to_heading(self, wanted: str) -> None:
         for block in self._headings():

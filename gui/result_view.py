@@ -26,7 +26,7 @@ class ResultView(QWidget):
         self._words = QWidget()
         self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
         self._extra: QWidget | None = None
-        self._no_room = Text("The figures come back when there is room for them.", colour="faint", scale=0.95)
+        self._no_room = Text("There is no room for the figures at present.", colour="faint", scale=0.95)
         self._no_room.hide()
         self._column = column(self._words, self.caveats, (board, 1000), self._no_room, None, gap=6)
         self.setLayout(self._column)
@@ -66,14 +66,16 @@ class ResultView(QWidget):
 
     def share_room(self) -> None:
         """Where the figure needs all the room, only the answer and its caveats stay above it."""
+        line, enlarged = self.fontMetrics().height(), self._board.enlarged
         taken = self._extra.heightForWidth(self.width()) if self._extra and not self._extra.isHidden() else 0
-        is_tight = self._board.enlarged or self.height() - 2 * taken < 19 * self.fontMetrics().height()
+        room = (self.height() - 2 * taken) / line
+        # Beside a table of inputs or a comparison on a small screen, a figure would be a sliver.
+        self._board.setHidden(room < 15 and not enlarged)
+        self._no_room.setVisible(self._board.isHidden())
+        is_tight = enlarged or (self.height() - taken < 15 * line if self._board.isHidden() else room < 19)
         self._words.setMinimumHeight(0)
         for text in (self.detail, self.small_print):
             text.setHidden(is_tight)
-        # Beside a table of inputs or a comparison on a small screen, a figure would be a sliver.
-        self._board.setHidden(self.height() - 2 * taken < 15 * self.fontMetrics().height() and not self._board.enlarged)
-        self._no_room.setVisible(bool(taken) and self._board.isHidden())
 
     def _place_stale(self) -> None:
         width = min(self.width() - 40, 44 * self.fontMetrics().height())

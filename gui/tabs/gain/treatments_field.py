@@ -1,12 +1,13 @@
 """The field that lists the named treatments, to tick."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 
 from core.gain import treatments
 from core.rows import Row, Table
 from core.specs import Spec
+from gui import theme
 from gui.form.stored_field import StoredField
 from gui.widgets import Text, row, tooltip
 
@@ -49,6 +50,10 @@ class TreatmentsField(StoredField):
         self.list = _TickList()
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        # A tick box takes its outline from this colour, and would have none to see in a dark theme.
+        outline = QPalette()
+        outline.setColor(QPalette.ColorRole.Window, theme.LIGHT["pale"])
+        self.list.setPalette(outline)
         self.list.toggled.connect(self._toggle)
         self.evidence = Text(colour="faint", wrap=True, scale=0.9)
         self.label.setText("Tick any, or type a cut")
