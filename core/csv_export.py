@@ -4,12 +4,10 @@ import csv
 import io
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any, BinaryIO
 
 from numpy.typing import NDArray
 
-from core.files import atomic_write
 from core.results import Columns
 from core.work import Progress, no_progress
 
@@ -30,11 +28,6 @@ def csv_blocks(columns: Columns, progress: Progress = no_progress) -> Iterator[s
         progress(start / length)
         cells = [_cells(column[start : start + _ROWS_AT_ONCE]) for column in arrays]
         yield _lines(zip(*cells, strict=True))
-
-
-def write_csv(path: Path, columns: Columns, progress: Progress = no_progress) -> None:
-    with atomic_write(path) as stream:
-        stream_csv(stream, columns, progress)
 
 
 def stream_csv(stream: BinaryIO, columns: Columns, progress: Progress = no_progress) -> None:

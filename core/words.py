@@ -1,6 +1,6 @@
 """Numbers as people say them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 DAYS_A_YEAR = 365
 DAYS_A_MONTH = DAYS_A_YEAR / 12
@@ -18,6 +18,11 @@ def signed(number: float, places: int = 0) -> str:
 def rounded(number: float) -> str:
     """A total that need not be whole, to three figures or to the nearest one: "683", "12.4", "0.35"."""
     return signed(number, 0 if abs(number) >= 99.95 or number == 0 else 1 if abs(number) >= 9.995 else 2)
+
+
+def with_limits(value: float, low: float, high: float, write: Callable[[float], str] = rounded) -> str:
+    """Limits that are undefined are left out."""
+    return write(value) + ("" if low != low else f" ({write(low)} to {write(high)})")
 
 
 def per_cent(share: float) -> str:

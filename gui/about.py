@@ -11,18 +11,19 @@ from gui.opengl_probe import Renderer
 from gui.widgets import Text, column, row
 
 
+def how_drawn(renderer: Renderer) -> str:
+    if renderer.opengl:
+        return f"The 3D grid is drawn with OpenGL ({renderer.detail})."
+    return f"The 3D grid is painted without OpenGL, because {renderer.detail}."
+
+
 def show_about(window: QWidget, renderer: Renderer) -> None:
-    drawing = (
-        f"The 3D grid is drawn with OpenGL ({renderer.detail})."
-        if renderer.opengl
-        else f"The 3D grid is painted without OpenGL, because {renderer.detail}."
-    )
     sources = {title: models.load(name).source for name, title in models.TITLES.items()}
     sources["Risk from measurements"] = measurements.SOURCE
     paragraphs = [
         Text(INTENDED_USE, wrap=True),
         Text("\n".join(f"{title}: {source}." for title, source in sources.items()), wrap=True, scale=0.95),
-        Text(f"{drawing}\nYour data is kept in {data_folder()}", wrap=True),
+        Text(f"{how_drawn(renderer)}\nYour data is kept in {data_folder()}", wrap=True),
         Text("It uses Qt and PySide6 under the GNU LGPL 3. The licence texts are in its licences folder.", wrap=True),
     ]
     for paragraph in paragraphs:

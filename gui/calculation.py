@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from core.errors import UserError
 from core.inputs import Inputs
 from core.models import Model
 from core.results import Result
@@ -79,5 +78,4 @@ class Calculation(QObject):
         self.state_changed.emit()
         if job.cancelled and not superseded:
             self.cancelled.emit()
-        if job.error and not isinstance(job.error, UserError):
-            raise job.error
+        job.refusal()  # The tab shows a refusal, as `failure`. This raises anything else.

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 
-from core.errors import Cancelled
+from core.errors import Cancelled, UserError
 from core.work import CORES, Chunk, Mapper, Outcome, Progress
 
 # Threads beyond the cores, so that a live update starts at once however many long jobs are running.
@@ -30,6 +30,12 @@ class Job:
 
     def cancel(self) -> None:
         self.cancelled = True
+
+    def refusal(self) -> UserError | None:
+        """What the user must put right, if anything. Any other error is a bug, and is raised here."""
+        if self.error is None or isinstance(self.error, UserError):
+            return self.error
+        raise self.error
 
     def progress(self, share: float) -> None:
         if self.cancelled:

@@ -14,7 +14,7 @@ Entry = tuple[str, str, str]
 """As PyInstaller lists a file: its place in the bundle, its source, and its kind."""
 
 UNUSED_MODULES = [
-    # Libraries mention these, but LifeGain never gets that far into them. The self-test would find a mistake.
+    # Libraries mention these, but LifeGain never gets that far into them. tests/standalone would find a mistake.
     *(f"scipy.{name}" for name in ("cluster", "constants", "fft", "integrate", "interpolate", "io", "linalg")),
     *(f"scipy.{name}" for name in ("ndimage", "optimize", "signal", "sparse", "spatial", "stats")),
     "scipy.special.cython_special",
@@ -34,8 +34,6 @@ _PLUGINS = re.compile(
 _DESKTOPS_OWN = re.compile(
     r"lib(stdc\+\+|gcc_s|z|X11|X11-xcb|xcb|fontconfig|freetype|glib-2\.0|gthread-2\.0|dbus-1|cups)\.so.*"
 )
-SPARE_OPENGL = ("libGLdispatch.so.0", "libGLX.so.0", "libGL.so.1", "libEGL.so.1")
-"""What `linux/spare_opengl.py` loads on a desktop that has none."""
 
 
 def own_modules() -> list[str]:
@@ -68,7 +66,8 @@ def trimmed_binaries(binaries: list[Entry], scratch: Path) -> list[Entry]:
     if sys.platform != "linux":
         return sorted(kept)
     qt_gui = next(source for place, source, _ in kept if "libQt6Gui" in place)
-    spares = [(f"spare-opengl/{name}", path, "DATA") for name, path in get_imports(qt_gui) if name in SPARE_OPENGL]
+    # `linux/spare_opengl.py` loads these on a desktop that has none.
+    spares = [(f"spare-opengl/{name}", path, "DATA") for name, path in get_imports(qt_gui) if re.match("libE?GL", name)]
     return [*(_stripped(entry, scratch) for entry in sorted(kept)), *spares]
 
 

@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from core.csv_export import stream_csv
+from core.files import atomic_write
 from core.folders import HOME_VARIABLE
+from core.work import no_progress
 
 ROOT = Path(__file__).parents[1]
 _SAMPLE_FOLDERS = [Path(os.environ.get("LIFEGAIN_SAMPLES", "")), *ROOT.parent.glob("*/samples")]
@@ -21,6 +24,11 @@ settings.load_profile("seeded")
 
 def expected(name):
     return json.loads((ROOT / "tests" / "expected" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def write_csv(path, columns, progress=no_progress):
+    with atomic_write(path) as stream:
+        stream_csv(stream, columns, progress)
 
 
 @pytest.fixture(autouse=True)

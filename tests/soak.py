@@ -12,8 +12,6 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QTimer
-
 from core import models
 from core.folders import HOME_VARIABLE
 from core.specs import Choice, Number, Switch
@@ -22,16 +20,11 @@ from gui import dialogs
 from gui.form.fields import NumberField
 from gui.model_tab import ModelTab
 from gui.start import open_window
+from tests.benchmarks.windows import pause
 
 MOST_GROWTH = 1.05
 """Of memory, from the second quarter of the steps to the last."""
 _LARGEST = {"patients": 300_000, "draws": 3_000, "simulations": 40, "resamples": 10}
-
-
-def pause(milliseconds):
-    loop = QEventLoop()
-    QTimer.singleShot(milliseconds, loop.quit)
-    loop.exec()
 
 
 def megabytes():

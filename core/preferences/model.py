@@ -73,7 +73,7 @@ def _answer(rows: Table) -> Answer:
         f"The choice is {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of "
         f"{CHANCE_YEARS} more years. In the published survey, "
         f"{least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
-        f"The published figures, from {published.RESPONDENTS} people, are rounded and have no counts for each chance, "
+        f"The published figures (Finegold et al., {published.RESPONDENTS} people) are rounded and lack counts, "
         "so they have no intervals.",
     )
 

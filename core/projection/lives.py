@@ -28,7 +28,7 @@ class Lives:
     def __init__(self, inputs: ProjectionInputs, arm: Arm) -> None:
         self.arm, self._inputs = arm, inputs
         per_year = CYCLES_A_YEAR[inputs.cycle]
-        self._cycles = cycles = inputs.years * per_year
+        cycles = inputs.years * per_year
         if len(arm) * cycles > _MOST_PERSON_CYCLES:
             message = (
                 "an arm's participants times its cycles may be at most "

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QGuiApplication, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
 
-from core.errors import InputError, UserError
+from core.errors import InputError
 from core.rows import Row, Rows, Table
 from core.rows_file import pasted_rows, read_rows
 from gui import dialogs
@@ -154,10 +154,8 @@ class RowTables(QWidget):
         name, warnings = self.name, list[str]()
 
         def ended(job: Job) -> None:
-            if isinstance(job.error, UserError):
-                dialogs.warn(self, f"Could not import {job.error}\n\nThe table is unchanged.")
-            elif job.error:
-                raise job.error
+            if refusal := job.refusal():
+                dialogs.warn(self, f"Could not import {refusal}\n\nThe table is unchanged.")
             elif not job.cancelled:
                 self.editor.attempt("imported", lambda: self._take_import(name, job.outcome))
                 if warnings:

@@ -85,10 +85,8 @@ class Exporter(QObject):
         success = f"Saved {first}" if len(files) == 1 else f"Saved {len(files)} files in {first.parent}"
 
         def ended(job: Job) -> None:
-            if isinstance(job.error, UserError):
-                (failed or self._explain)(job.error)
-            elif job.error:
-                raise job.error
+            if refusal := job.refusal():
+                (failed or self._explain)(refusal)
             else:
                 self.said.emit("Saving was cancelled." if job.cancelled else success)
 

@@ -1,9 +1,9 @@
 """What a figure holds. A tab describes its figures with these, and the screen and the exporter draw them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from numpy.typing import NDArray
 
@@ -90,6 +90,10 @@ class Sheet:
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     legend: Sequence[Key] = ()
+
+    @classmethod
+    def of_columns(cls, columns: Mapping[str, Iterable[str]]) -> Self:
+        return cls(list(columns), list(zip(*columns.values(), strict=True)))
 
 
 @dataclass(frozen=True)

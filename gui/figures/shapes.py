@@ -35,6 +35,11 @@ def strips(
     return Mark(key, np.column_stack([np.zeros(len(values)), values]), y, labels, ends, thickness)
 
 
+def upright(key: Key, x: float, y: Axis) -> Mark:
+    """A line from the bottom of a chart to its top."""
+    return Mark(key, np.full(2, x), np.array([y.low, y.high]))
+
+
 def waiting(message: str) -> Chart:
     """A chart that has nothing to show yet."""
     return Chart(Axis("", 0, 1), Axis("", 0, 1), [], message)

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from core.csv_export import write_csv
 from core.projection.experiment import SETTINGS
 from core.projection.inputs import ProjectionInputs
 from core.projection.survival import kaplan_meier
 from core.projection.trial.synthetic import synthetic_trial
 from tests.benchmarks.timing import Target, child, in_window, medians, seconds
+from tests.conftest import write_csv
 from tests.core.projection import naive
 
 SMALL, LARGE = 18_278, 200_000

@@ -4,9 +4,9 @@ import os
 import numpy as np
 import pytest
 
-from core.csv_export import write_csv
 from core.errors import Cancelled, UserError
 from core.files import safe_name, write_bytes
+from tests.conftest import write_csv
 
 
 def fail_with(number):

@@ -5,10 +5,10 @@ import json
 import pytest
 
 from core.cells.decoding import decode
-from core.csv_export import write_csv
 from core.errors import UserError
 from core.expectancy.groups import GROUPS, published_groups
 from core.rows_file import read_rows
+from tests.conftest import write_csv
 from tests.core.tables.made_up import write_xlsx
 
 HEADER = "group,share,treated,group_hr,treatment_hr"

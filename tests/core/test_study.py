@@ -24,6 +24,13 @@ def test_every_format_opens_whole(command, version):
     assert read_study(path)["gain"]["table"].model_dump(mode="json") == stored["tables"]["us-2013"]
 
 
+def test_a_saved_consultation_opens_whole(command):
+    path = STUDIES / "format-1-consultation.lifegain"
+    stored = json.loads(path.read_text(encoding="utf-8"))["inputs"]
+    for model, inputs in stored.items():
+        assert inputs.items() <= json.loads(command("run", model, "--study", path)[1])["inputs"].items()
+
+
 def test_a_study_gives_the_same_result_without_its_files_and_flags_override_it(command, tmp_path):
     (tmp_path / "mine.csv").write_text(command("table", "us-2013", "--cardiovascular", "uk-2012")[1])
     first = command("run", "gain", "--table", "mine.csv", "--risk", "2.5", "--seed", "9", "--save", "s.lifegain")

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
 
 from gui import opengl_probe, theme
-from gui.about import about_text
+from gui.about import how_drawn
 from gui.figures.grid.scene import Camera
 from gui.opengl_probe import Probe
 from tests.gui.conftest import PAINTED, count_colour, pixels
@@ -80,10 +80,10 @@ def test_a_driver_that_crashes_or_hangs_gives_the_painted_grid(monkeypatch, scri
     monkeypatch.setattr(opengl_probe, "_TIME_LIMIT_SECONDS", 1)
     renderer = Probe().verdict()
     assert not renderer.opengl
-    assert words in about_text(renderer)
+    assert words in how_drawn(renderer)
 
 
 @pytest.mark.skipif(not sys.platform.startswith("linux"), reason="it switches off X11's OpenGL")
 def test_a_machine_without_opengl_is_found_out(monkeypatch):
     monkeypatch.setenv("QT_XCB_GL_INTEGRATION", "none")
-    assert "because this computer offers no OpenGL" in about_text(Probe().verdict())
+    assert "because this computer offers no OpenGL" in how_drawn(Probe().verdict())

@@ -95,6 +95,14 @@ def test_workbooks_are_read_as_from_source(run, clinic, command, name):
     assert run("table", path) == command("table", path)[1] != ""
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    ["projection --experiment --simulations 4", "expectancy --table uk-2012 --law weibull", "screening --draws 200"],
+)
+def test_what_was_cut_from_scipy_is_not_missed(run, command, arguments):
+    assert json.loads(run("run", *arguments.split())) == json.loads(command("run", *arguments.split())[1])
+
+
 def test_it_carries_the_licence_texts(folder):
     listed = (folder / "licences" / "README.txt").read_text(encoding="utf-8")
     for name in ("Python", "numpy", "scipy", "pyqtgraph", "pyopengl", "pydantic", "python-calamine", "pyinstaller"):

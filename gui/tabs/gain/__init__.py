@@ -53,7 +53,7 @@ class Tab(ModelTab):
                 ("Patient view", "Turn the screen toward the patient", self.show_patient_view, "F8"),
                 ("Handout ▾", "Print one page for the patient, or save it as PDF", self._offer_handout, ""),
                 ("Pin", "Keep this scenario, to compare it with the next", self.pin, "F7"),
-                ("Copy summary", "Copy a few lines for the patient's record", self.copy_summary, ""),
+                ("Copy summary", "Copy a few lines for the patient's record", self.copy_summary, "Ctrl+Shift+C"),
             )
         }
         hint = f"Clear everything about the last patient ({NEW_PATIENT_KEY})"

@@ -192,6 +192,7 @@ def _trial_alone(result: ProjectionResult) -> Sheet:
 
 def arms_sheet(table: Columns) -> Sheet:
     columns = {
+        "": map(str.title, ARMS),
         "Participants": map(signed, table["participants"]),
         "Deaths": map(signed, table["deaths"]),
         "Mean age": (f"{age:.1f}" for age in table["mean_age"]),
@@ -199,7 +200,7 @@ def arms_sheet(table: Columns) -> Sheet:
         "Mean follow-up": (f"{years:.2f} years" for years in table["mean_follow_up_years"]),
         **{label: map(signed, table[event]) for event, label in EVENTS.items() if np.isfinite(table[event]).all()},
     }
-    return Sheet(["", *columns], list(zip(map(str.title, ARMS), *columns.values(), strict=True)))
+    return Sheet.of_columns(columns)
 
 
 def _fit_note(result: ProjectionResult) -> str:

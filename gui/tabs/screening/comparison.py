@@ -6,10 +6,10 @@ import numpy as np
 
 from core.results import Columns, rows_where
 from core.screening.model import ScreeningResult
-from core.words import per_cent, rounded, signed
+from core.words import per_cent, rounded, signed, with_limits
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
-from gui.figures.shapes import named_axis, strips, waiting
+from gui.figures.shapes import named_axis, strips, upright, waiting
 
 USUAL_DRAWS = 10_000
 DRAW = (f"Run {USUAL_DRAWS:,} draws", "draws")
@@ -48,10 +48,6 @@ def _benefit(name: str) -> str:
     return f"{NAMES[name]} {'gained' if name in _GAINED else 'prevented'}"
 
 
-def _with_limits(value: float, low: float, high: float) -> str:
-    return rounded(value) + ("" if np.isnan(low) else f" ({rounded(low)} to {rounded(high)})")
-
-
 def _against(result: ScreeningResult) -> str:
     return "the same groups untreated" if result.inputs.baseline == "calibrated" else "no screening"
 
@@ -62,7 +58,7 @@ def _outcomes(result: ScreeningResult, measure: int) -> Figure:
     benefit, grouping = sign * rows["change"], sign * rows["grouping_alone"]
     low, high = np.sort([sign * rows["low"], sign * rows["high"]], axis=0)
     offset, y = 0.14 * grouping.any(), -np.arange(len(benefit), dtype=float)
-    labels = list(map(_with_limits, benefit, low, high))
+    labels = list(map(with_limits, benefit, low, high))
     marks = [strips(Key("Screening and treatment", "green", "strips"), benefit, labels, y + offset, 0.36, high)]
     if grouping.any():
         key = Key("Of that, from sorting into groups alone", "pale", "strips")
@@ -92,7 +88,7 @@ def _changes(result: ScreeningResult, scale: int) -> Figure:
         lines.append([NAMES[name], *(rounded(value * per) for value in rows["change"])])
         if result.drawn:
             numbers = (rows[key] * per for key in ("mean", "low", "high"))
-            lines.append(["     mean of the draws (95% interval)", *map(_with_limits, *numbers)])
+            lines.append(["     mean of the draws (95% interval)", *map(with_limits, *numbers)])
     if result.inputs.baseline == "population":
         for name in ("qalys", "first_events"):
             alone = rows_where(table, outcome=name)["grouping_alone"] * per
@@ -148,9 +144,7 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
     ]
     names = [f"{_short(rows['label'][row])} ({rows['low'][row]:g} to {rows['high'][row]:g})" for row in order]
     axis = named_axis("Parameter", names)
-    marks.append(
-        Mark(Key(f"Central: {rounded(centre[0])}", "ink", "line"), centre[[0, 0]], np.array([axis.low, axis.high]))
-    )
+    marks.append(upright(Key(f"Central: {rounded(centre[0])}", "ink", "line"), centre[0], axis))
     note = f"The {_MOST_BARS} largest of {moving} are drawn; the CSV has them all." * (moving > _MOST_BARS)
     return Figure("tornado", title, Chart(around(label, *(mark.x for mark in marks)), axis, marks), "Tornado", note)
 

@@ -7,7 +7,7 @@ from core.screening.model import ScreeningResult
 from core.words import rounded, signed
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
-from gui.figures.shapes import SERIES_COLOURS, waiting
+from gui.figures.shapes import SERIES_COLOURS, upright, waiting
 from gui.tabs.screening.comparison import DRAW, strategies
 
 ENTER = ("Enter costs", "costs")
@@ -61,7 +61,7 @@ def _plane(result: ScreeningResult) -> Figure:
     x = around("QALYs gained", 0, table["qalys_change"], room=0.12)
     y = around("Cost added", 0, table["cost_change"])
     zero = Key("", "pale", "line")
-    marks = [Mark(zero, np.zeros(2), np.array([y.low, y.high])), Mark(zero, np.array([x.low, x.high]), np.zeros(2))]
+    marks = [upright(zero, 0, y), Mark(zero, np.array([x.low, x.high]), np.zeros(2))]
     pins = []
     for index, name in enumerate(strategies(result)):
         gained, added = (rows_where(table, strategy=name)[key] for key in ("qalys_change", "cost_change"))

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.csv_export import write_csv
 from core.errors import UserError
 from core.projection.trial import reading
 from core.projection.trial.reading import TrialFile, template
 from core.projection.trial.source import Mapping
+from tests.conftest import write_csv
 from tests.core.tables.made_up import write_xlsx
 
 HEADER = "arm,age,sex,time_days,died"

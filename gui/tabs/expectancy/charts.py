@@ -1,62 +1,32 @@
-"""The Life expectancy tab: its figures."""
-
-import math
-from collections.abc import Callable
+"""The charts of the Life expectancy tab."""
 
 import numpy as np
 
 from core.arrays import Floats
-from core.expectancy.model import MODEL, ExpectancyResult
+from core.expectancy.model import ExpectancyResult
 from core.expectancy.wording import amount
-from core.results import Columns
 from core.words import signed
-from gui.figures.figure import Chart, Figure, Key, Mark, Sheet, Style
+from gui.figures.figure import Chart, Figure, Key, Mark, Style
 from gui.figures.scales import around
-from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis, waiting
-from gui.model_tab import ModelTab
+from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis, upright, waiting
+from gui.tabs.expectancy.columns import effective_rows, effects, has_limits, limited, years_texts
 
 _YEARS_LEFT = "Life expectancy (further years)"
 _MOST_GROUPS_DRAWN = 4
 
 
-class Tab(ModelTab):
-    model = MODEL
-
-    @staticmethod
-    def figures(result: ExpectancyResult) -> list[Figure]:
-        age = result.inputs.reporting_age
-        is_fitted = result.inputs.law != "table"
-        return [
-            Figure("groups", f"Life expectancy at {age}, without and with treatment", _groups(result), "By group"),
-            Figure("by-age", "Life expectancy by age: each group", _by_age(result), "By age", _left_out(result)),
-            Figure(
-                "population", "Life expectancy by age: whole population", _population(result), "By age", _drift(result)
-            ),
-            Figure("fit", "Hazard of death by age", _fit(result), "Baseline", _fit_note(result, is_fitted)),
-            Figure("fit-expectancy", "Life expectancy: baseline and table", _fit_expectancy(result), "Baseline"),
-            Figure("quintiles", "Gain by deprivation", _quintiles(result), "Deprivation", _whose_gain(result)),
-            Figure("effective-age", "Effective age", _effective_age(result), "Effective age", _effective_note(result)),
-            Figure("groups", f"Life expectancy at {age}, in years", _numbers(result), "Numbers"),
-            Figure("effective-age", "Effective age, in years", _effective_numbers(result), "Numbers"),
-            Figure("strata", "All 20 published strata, in years", _strata(result), "Numbers"),
-        ]
-
-
-def _limited(table: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> tuple[Floats, Floats, Floats]:
-    value, low, high = (table[f"{name}{end}_years"][rows] for end in ("", "_low", "_high"))
-    return value, low, high
-
-
-def _has_limits(numbers: tuple[Floats, Floats, Floats]) -> bool:
-    return bool(np.isfinite(numbers[1]).any())
-
-
-def _text(value: float, low: float, high: float, places: int = 2) -> str:
-    return signed(value, places) + ("" if math.isnan(low) else f" ({signed(low, places)} to {signed(high, places)})")
-
-
-def _texts(table: Columns, name: str, rows: slice = np.s_[:]) -> list[str]:
-    return [_text(*numbers) for numbers in zip(*_limited(table, name, rows), strict=True)]
+def figures(result: ExpectancyResult) -> list[Figure]:
+    age = result.inputs.reporting_age
+    is_fitted = result.inputs.law != "table"
+    return [
+        Figure("groups", f"Life expectancy at {age}, without and with treatment", _groups(result), "By group"),
+        Figure("by-age", "Life expectancy by age: each group", _by_age(result), "By age", _left_out(result)),
+        Figure("population", "Life expectancy by age: whole population", _population(result), "By age", _drift(result)),
+        Figure("fit", "Hazard of death by age", _fit(result), "Baseline", _fit_note(result, is_fitted)),
+        Figure("fit-expectancy", "Life expectancy: baseline and table", _fit_expectancy(result), "Baseline"),
+        Figure("quintiles", "Gain by deprivation", _quintiles(result), "Deprivation", _whose_gain(result)),
+        Figure("effective-age", "Effective age", _effective_age(result), "Effective age", _effective_note(result)),
+    ]
 
 
 def _group_rows(result: ExpectancyResult) -> slice:
@@ -66,7 +36,7 @@ def _group_rows(result: ExpectancyResult) -> slice:
 
 def _groups(result: ExpectancyResult) -> Chart:
     table, rows = result.tables["groups"], _group_rows(result)
-    untreated, treated = _limited(table, "untreated", rows), _limited(table, "treated", rows)
+    untreated, treated = limited(table, "untreated", rows), limited(table, "treated", rows)
     gains = [
         f"{years:.1f}, a gain of {amount(gain)}" if gain >= 0 else f"{years:.1f}, a loss of {amount(-gain)}"
         for years, gain in zip(treated[0], table["gain_years"], strict=False)
@@ -79,7 +49,7 @@ def _groups(result: ExpectancyResult) -> Chart:
                 Key("Without treatment", "orange", "rings"), *untreated, [f"{y:.1f}" for y in untreated[0]], 0.17
             ),
             *estimates(
-                Key("With treatment" + ", and limits" * _has_limits(treated), "blue", "dots"), *treated, gains, -0.17
+                Key("With treatment" + ", and limits" * has_limits(treated), "blue", "dots"), *treated, gains, -0.17
             ),
         ],
     )
@@ -95,7 +65,7 @@ def _left_out(result: ExpectancyResult) -> str:
     some = f" {_MOST_GROUPS_DRAWN} of the {count} groups are drawn; the CSV has them all." * (
         count > _MOST_GROUPS_DRAWN
     )
-    shading = ", and shading shows their limits" * _has_limits(_limited(result.tables["groups"], "treated"))
+    shading = ", and shading shows their limits" * has_limits(limited(result.tables["groups"], "treated"))
     return f"Dashed lines are with treatment{shading}.{some}"
 
 
@@ -117,7 +87,7 @@ def _by_age(result: ExpectancyResult) -> Chart:
     for index, colour in zip(_drawn_groups(result), SERIES_COLOURS, strict=False):
         name = result.inputs.risk_groups[index]["group"]
         rows = np.s_[index * len(ages) : (index + 1) * len(ages)]
-        marks += _with_band(Key("", colour, "dashed"), ages, *_limited(table, "treated", rows))
+        marks += _with_band(Key("", colour, "dashed"), ages, *limited(table, "treated", rows))
         marks.append(Mark(Key(name, colour, "line"), ages, table["untreated_years"][rows]))
     return _age_chart(ages, [*marks, _population_line(result)])
 
@@ -125,7 +95,7 @@ def _by_age(result: ExpectancyResult) -> Chart:
 def _population(result: ExpectancyResult) -> Chart:
     table = result.tables["population"]
     marks = [
-        *_with_band(Key("Everybody treated", "blue", "dashed"), table["age"], *_limited(table, "all_treated")),
+        *_with_band(Key("Everybody treated", "blue", "dashed"), table["age"], *limited(table, "all_treated")),
         Mark(Key("Pooled, as now prescribed", "green", "line"), table["age"], table["as_prescribed_years"]),
         Mark(Key("Nobody treated", "orange", "dashed"), table["age"], table["none_treated_years"]),
     ]
@@ -201,48 +171,33 @@ def _quintiles(result: ExpectancyResult) -> Chart:
     if not len(table["quintile"]):
         return waiting("Deprivation is known only for the published strata.\nChoose them as the table to see it.")
     y = named_axis("Townsend quintile", ["1, least deprived", "2", "3", "4", "5, most deprived"])
-    gains = _limited(table, "gain")
+    gains = limited(table, "gain")
     x = around("Life expectancy gained (years)", 0, gains, room=0.2)
     mean = table["mean_gain_years"][0]
-    line = Mark(
-        Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"),
-        np.full(2, mean),
-        np.array([y.low, y.high]),
-    )
+    line = upright(Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"), mean, y)
     return Chart(
         x,
         y,
         [
             line,
             *estimates(
-                Key("Gain" + ", and limits" * _has_limits(gains), "blue", "dots"), *gains, _texts(table, "gain")
+                Key("Gain" + ", and limits" * has_limits(gains), "blue", "dots"), *gains, years_texts(table, "gain")
             ),
         ],
     )
 
 
-def _effects(table: Columns) -> list[str]:
-    return [
-        f"Treatment: {name}" if of == "treatment" else f"Being in: {name}"
-        for name, of in zip(table["group"], table["effect_of"], strict=True)
-    ]
-
-
-def _effective_rows(result: ExpectancyResult) -> slice:
-    return np.s_[:1] if result.inputs.hazard_ratio else np.s_[:]
-
-
 def _effective_age(result: ExpectancyResult) -> Chart:
-    table, rows = result.tables["effective-age"], _effective_rows(result)
+    table, rows = result.tables["effective-age"], effective_rows(result)
     marks, numbers = [], []
     for name, key, offset in (
         ("effective_age_change", Key("Change in effective age", "purple", "rings"), 0.19),
         ("expectancy_change", Key("Change in life expectancy", "blue", "dots"), -0.19),
     ):
-        numbers.append(_limited(table, name, rows))
+        numbers.append(limited(table, name, rows))
         marks += estimates(key, *numbers[-1], [signed(value, 1) for value in numbers[-1][0]], offset)
-    y = named_axis("Effect of", _effects(table)[rows])
-    zero = Mark(Key("", "pale", "line"), np.zeros(2), np.array([y.low, y.high]))
+    y = named_axis("Effect of", effects(table)[rows])
+    zero = upright(Key("", "pale", "line"), 0, y)
     return Chart(around("Change (years)", 0, *numbers, room=0.08), y, [zero, *marks])
 
 
@@ -260,55 +215,4 @@ def _effective_note(result: ExpectancyResult) -> str:
     return (
         f"{where} gives the risk of someone {amount(abs(change))} {'older' if change > 0 else 'younger'}. "
         f"That describes risk, not time gained; life expectancy changes by {amount(gain)}."
-    )
-
-
-def _sheet(columns: dict[str, list[str]]) -> Sheet:
-    return Sheet(list(columns), list(zip(*columns.values(), strict=True)))
-
-
-def _numbers(result: ExpectancyResult) -> Sheet:
-    table = result.tables["groups"]
-    outcomes = {"Without treatment": "untreated", "With treatment": "treated", "Gain": "gain"}
-    sheet = _sheet(
-        {"Risk group": table["group"].tolist(), **{title: _texts(table, name) for title, name in outcomes.items()}}
-    )
-    pooled = _texts(result.tables["population"], "as_prescribed")[0]
-    return Sheet(sheet.headers, [*sheet.rows, ["Whole population, as now prescribed", "", pooled, ""]])
-
-
-def _effective_numbers(result: ExpectancyResult) -> Sheet:
-    table, rows = result.tables["effective-age"], _effective_rows(result)
-    ratios = zip(*(table[f"hazard_ratio{end}"][rows] for end in ("", "_low", "_high")), strict=True)
-    return _sheet(
-        {
-            "Effect of": _effects(table)[rows],
-            "Hazard ratio": [_text(*numbers) for numbers in ratios],
-            "Change in effective age": _texts(table, "effective_age_change", rows),
-            "Change in life expectancy": _texts(table, "expectancy_change", rows),
-        }
-    )
-
-
-def _strata(result: ExpectancyResult) -> Sheet:
-    table = result.tables["strata"]
-
-    def texts(write: Callable[..., str], *names: str) -> list[str]:
-        return [write(*values) for values in zip(*(table[name] for name in names), strict=True)]
-
-    groups = {"1": "QRISK2 10-19%", "2": "QRISK2 20% or more", "3": "cardiovascular disease", "all": "everyone"}
-    return _sheet(
-        {
-            "Stratum": texts(
-                lambda sex, age, fifth: f"{'Men' if sex == 'male' else 'Women'} of {age}, quintile {fifth}",
-                "sex",
-                "age",
-                "quintile",
-            ),
-            "Expectancy": texts(lambda years: signed(years, 2), "fitted_expectancy"),
-            **{
-                f"Gain: {label}": texts(_text, f"gain_{n}", f"gain_{n}_low", f"gain_{n}_high")
-                for n, label in groups.items()
-            },
-        }
     )

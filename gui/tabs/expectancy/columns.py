@@ -1,0 +1,36 @@
+"""Picking out the columns that the charts and the sheets both show."""
+
+import numpy as np
+
+from core.arrays import Floats
+from core.expectancy.model import ExpectancyResult
+from core.results import Columns
+from core.words import signed, with_limits
+
+
+def limited(table: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> tuple[Floats, Floats, Floats]:
+    value, low, high = (table[f"{name}{end}_years"][rows] for end in ("", "_low", "_high"))
+    return value, low, high
+
+
+def has_limits(numbers: tuple[Floats, Floats, Floats]) -> bool:
+    return bool(np.isfinite(numbers[1]).any())
+
+
+def years_text(value: float, low: float, high: float) -> str:
+    return with_limits(value, low, high, lambda years: signed(years, 2))
+
+
+def years_texts(table: Columns, name: str, rows: slice = np.s_[:]) -> list[str]:
+    return [years_text(*numbers) for numbers in zip(*limited(table, name, rows), strict=True)]
+
+
+def effects(table: Columns) -> list[str]:
+    return [
+        f"Treatment: {name}" if of == "treatment" else f"Being in: {name}"
+        for name, of in zip(table["group"], table["effect_of"], strict=True)
+    ]
+
+
+def effective_rows(result: ExpectancyResult) -> slice:
+    return np.s_[:1] if result.inputs.hazard_ratio else np.s_[:]
