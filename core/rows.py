@@ -73,7 +73,9 @@ class Rows(Spec):
         }
 
     def cell_error(self, field: str, row: int, key: str, message: str) -> InputError:
-        return InputError(f"row {row + 1}, {self.columns[key].label} ({key}): {message}", field, cell=(row, key))
+        label = self.columns[key].label
+        header = f" ({key})" * (key != label.lower())  # A file has the key.
+        return InputError(f"row {row + 1}, {label}{header}: {message}", field, cell=(row, key))
 
 
 def column(rows: Sequence[Row], key: str, kind: type = float) -> np.ndarray:

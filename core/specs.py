@@ -204,7 +204,7 @@ class TableChoice(Spec):
         raise UserError("a mortality table is needed.")
 
     def describe(self, value: MortalityTable | None) -> str:
-        return value.name if value else self.blank
+        return value.label if value else self.blank
 
 
 def limits_fault(

@@ -21,8 +21,8 @@ def rounded(number: float) -> str:
 
 
 def with_limits(value: float, low: float, high: float, write: Callable[[float], str] = rounded) -> str:
-    """Limits that are undefined are left out."""
-    return write(value) + ("" if low != low else f" ({write(low)} to {write(high)})")
+    """Limits that are undefined, or no wider than the value, are left out."""
+    return write(value) + ("" if low != low or low == value == high else f" ({write(low)} to {write(high)})")
 
 
 def per_cent(share: float) -> str:

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWi
 
 from core.about import NAME
 from gui import theme
-from gui.widgets import Text, add_action, column, row
+from gui.widgets import Text, add_action, button, column, row
 
 PAGES = (
     "clinicians",
@@ -103,6 +103,12 @@ class _PageView(QTextBrowser):
     def _headings(self) -> list[QTextBlock]:
         return [block for block in self._blocks() if block.blockFormat().headingLevel()]
 
+    def find_in_middle(self, wanted: str) -> bool:
+        if found := self.find(wanted):
+            bar = self.verticalScrollBar()
+            bar.setValue(bar.value() + self.cursorRect().center().y() - self.viewport().height() // 2)
+        return found
+
     def go_to_heading(self, wanted: str) -> None:
         for block in self._headings():
             if anchor(block.text()) == wanted:
@@ -128,10 +134,17 @@ class Manual(QDialog):
         self.not_found = Text("Not found.", colour="error")
         self.search.textChanged.connect(self.not_found.hide)
         self.view.anchorClicked.connect(self._follow)
+        self._trail: list[tuple[int, int]] = []
+        """The pages that links have led from, each with how far it was scrolled."""
+        self.back_button = button("Back", "To the page before", self._back, "Alt+Left")
+        self.back_button.setAutoDefault(False)
+        self.back_button.setEnabled(False)
         add_action(self, "Search", self.search.setFocus, QKeySequence.StandardKey.Find)
-        self.setLayout(row(column(self.search, self.not_found, self.contents), (self.view, 1), margin=theme.GAP))
+        self.setLayout(
+            row(column(self.search, self.not_found, self.contents, self.back_button), (self.view, 1), margin=theme.GAP)
+        )
         self.not_found.hide()
-        self.resize(window.size().boundedTo(QSize(1100, 900)) * 0.92)
+        self.resize(window.size().boundedTo(QSize(1100, 900)) * 0.86)
 
     @property
     def page(self) -> str:
@@ -148,12 +161,20 @@ class Manual(QDialog):
     def _follow(self, link: QUrl) -> None:
         page = link.path().removesuffix(".md") or self.page
         if link.isRelative() and page in PAGES:
+            self._trail.append((self.contents.currentRow(), self.view.verticalScrollBar().value()))
+            self.back_button.setEnabled(True)
             self.open_at(page, link.fragment())
+
+    def _back(self) -> None:
+        index, scrolled = self._trail.pop()
+        self.contents.setCurrentRow(index)
+        self.view.verticalScrollBar().setValue(scrolled)
+        self.back_button.setEnabled(bool(self._trail))
 
     def _find_next(self) -> None:
         """On this page, and then on those after it."""
         wanted, here = self.search.text(), self.contents.currentRow()
-        if not wanted or self.view.find(wanted):
+        if not wanted or self.view.find_in_middle(wanted):
             return
         for index in ((here + step) % len(PAGES) for step in range(1, len(PAGES) + 1)):
             document = QTextDocument()
@@ -161,6 +182,6 @@ class Manual(QDialog):
             if not document.find(wanted).isNull():
                 self.contents.setCurrentRow(index)
                 self.view.moveCursor(QTextCursor.MoveOperation.Start)
-                self.view.find(wanted)
+                self.view.find_in_middle(wanted)
                 return
         self.not_found.show()

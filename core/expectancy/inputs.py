@@ -189,7 +189,9 @@ class ExpectancyInputs(Inputs):
             )
         rows = self.mortality
         if rows is None and self.age not in PUBLISHED_AGES:
-            raise InputError("the published strata are for ages 70 and 75. For another age, choose a table.", "age")
+            raise InputError(
+                "the published strata are for ages 70 and 75. For another age, choose a table.", "age", remedy="any_age"
+            )
         if rows and self.age < rows.first_age:
             raise InputError(f"the table begins at age {rows.first_age}: use that age or a later one.", "age", "table")
         return self

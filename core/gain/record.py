@@ -53,7 +53,7 @@ def sources(inputs: GainInputs) -> list[str]:
     source = table.source if len(table.source) <= 240 else f"{table.source[:240]}…"
     lines = [
         f"Model: {MODEL.source}.",
-        f"Death rates: {table.name[:80]}. {source.rstrip('.') or 'No source is given'}.",
+        f"Death rates: {table.label}. {source.rstrip('.') or 'No source is given'}.",
     ]
     if inputs.is_measured:
         lines.append(f"Risk: {measurements.SOURCE}, taking {average_person(inputs)} as average.")
@@ -61,9 +61,9 @@ def sources(inputs: GainInputs) -> list[str]:
     return lines + ["Each ratio is applied here to all cardiovascular deaths."] * bool(inputs.treatment)
 
 
-def deaths(outlook: Outlook, years: int, denominator: int | None = None) -> str:
-    period = outlook.period(years)
-    size = denominator or period.denominator
+def deaths(outlook: Outlook, years: int) -> str:
+    """Always of 1,000, so that scenarios can be compared."""
+    period, size = outlook.period(years), 1000
     before, after = (
         f"{people.cardiovascular_deaths:,}"
         if people.cardiovascular_deaths or not shares.cardiovascular_deaths
@@ -77,7 +77,7 @@ def summary(outlook: Outlook, day: date, pinned: Outlook | None = None) -> str:
     """A few lines of plain text for the patient's record. Old record systems garble signs, so it spells them out."""
     inputs, answer = outlook.inputs, wording.answer(outlook)
     lines = [
-        f"{NAME} {VERSION} estimate, {long_date(day)}, from the table {inputs.table.name}. "
+        f"{NAME} {VERSION} estimate, {long_date(day)}, from the table {inputs.table.label}. "
         "Not a validated medical device.",
         *(f"{label}: {text}." for label, text in input_lines(inputs).items()),
         f"{answer.lead} {answer.detail}",
@@ -112,13 +112,13 @@ def compare(pinned: Outlook, current: Outlook) -> Comparison:
             person(inputs),
             f"Risk {wording.multiple(inputs)}",
             f"Other deaths {inputs.other_risk:g}×",
-            f"Table {inputs.table.name}",
+            f"Table {inputs.table.label}",
             f"Up to age {inputs.max_age}",
         ]
         for inputs in (pinned.inputs, current.inputs)
     ]
     if pinned.inputs.table != current.inputs.table and parts[0][3] == parts[1][3]:
-        parts[0][3] += ", before it was edited"
+        parts[0][3] += ", as it was"
 
     # Both gains take one unit, and their difference is that of the numbers shown, so that the three add up.
     noun, size = unit_for(max(pinned.exact.mean_gain_days, current.exact.mean_gain_days))
@@ -131,7 +131,7 @@ def compare(pinned: Outlook, current: Outlook) -> Comparison:
         return Side(
             ". ".join([*(part for part in own if part not in other), treatment(outlook.inputs)]) + ".",
             f"{amount(outlook):.1f} {noun}s",
-            f"The average is plausibly {limits}. " * bool(limits) + deaths(outlook, years, 1000),
+            f"The average is plausibly {limits}. " * bool(limits) + deaths(outlook, years),
         )
 
     more = amount(current) - amount(pinned)

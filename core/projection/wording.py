@@ -22,6 +22,7 @@ _ORIGINS = {
     "COMPASS primary": "COMPASS's for CVD death, stroke or infarction",
 }
 _FITS = (0.5, 2)
+_UNEVEN_YEARS = 1
 
 
 def days(value: float | None) -> str:
@@ -103,18 +104,8 @@ def caveats(
                 f"{said}, so this projection does not fit these people.{offer}", remedy="background" if offer else None
             )
         )
-    if (
-        inputs.years
-        and (inputs.scenario == "C" or inputs.experiment)
-        and effect.origin == "trial"
-        and effect.low <= 1 <= effect.high
-    ):
-        found.append(
-            Caveat(
-                "The hazard ratio's 95% interval includes 1: the trial does not show that treatment "
-                "changes the death rate."
-            )
-        )
+    if inputs.years and not trial.is_synthetic:
+        found += _doubts_about(trial)
     if inputs.compass_ratio != "death" and not effect.origin.startswith("COMPASS"):
         found.append(Caveat(f"COMPASS's ratio was not used. The hazard ratio is {_ORIGINS[effect.origin]}."))
     if said := left_out(trial):
@@ -129,6 +120,26 @@ def caveats(
             found.append(Caveat(f"The file lacks {listed(absent)}, so no one's risk is raised by those events."))
         found += table_caveats(inputs.table, "male", outliving)
     return tuple(found)
+
+
+def _doubts_about(trial: Trial) -> list[Caveat]:
+    """Each arm is projected from its own survivors, so these hold whatever the scenario or the hazard ratio."""
+    found = []
+    _, low, high = trial.death_rate_ratio()
+    if low <= 1 <= high:
+        text = (
+            "The 95% interval of the trial's ratio of death rates includes 1: the trial does not show that treatment "
+            "changes the death rate, so a gain or a loss may be chance."
+        )
+        found.append(Caveat(text))
+    treated, control = (float(arm.age.mean()) for arm in trial.arms)
+    if abs(treated - control) >= _UNEVEN_YEARS:
+        text = (
+            f"The treated were {treated:.1f} at entry on average, and the controls {control:.1f}. The projection does "
+            "not adjust for that, so part of the result is due to age."
+        )
+        found.append(Caveat(text))
+    return found
 
 
 def left_out(trial: Trial) -> str:

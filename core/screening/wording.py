@@ -11,6 +11,8 @@ from core.screening.parameters import COSTS, PARAMETERS, Draws, bounds, label_of
 from core.words import count, listed, per_cent, rounded
 
 _LARGE_SHARE_OF_GAIN = 0.1
+_TERMS = "A QALY is a year of life in full health. Events are those of cardiovascular disease (CVD)."
+_PUBLISHED_STRATEGIES = "Strategy 1 counts risk factors at 40-74; 2 and 3 use the China-PAR score at 40-74 and 50-74. "
 
 
 def leader(change: Outcomes) -> int:
@@ -45,10 +47,11 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, tables: Mapping
     discounted = f" Life-years, QALYs and costs are discounted by {100 * inputs.discount:g}% a year." * bool(
         inputs.discount
     )
+    published = _PUBLISHED_STRATEGIES * (inputs.risk_groups is None)
     return Answer(
         lead,
         detail,
-        f"A QALY is a year of life in full health. Events are those of cardiovascular disease (CVD).{discounted}",
+        f"{published}{_TERMS}{discounted}",
     )
 
 
@@ -75,7 +78,11 @@ def _moves(design: Design, grouping: Outcomes, strategy: int) -> str:
 
 
 def _draw_caveats(design: Design, values: Draws) -> Iterator[Caveat]:
-    for key, row in design.inputs.used_parameters.items():
+    used = design.inputs.used_parameters
+    fixed = {key: row for key, row in used.items() if row["distribution"] == "fixed"}
+    if still := [label_of(key) for key, row in fixed.items() if row["low"] != row["high"]]:
+        yield Caveat(f"The draws ignore the limits of these, whose distribution is Fixed: {listed(still)}.")
+    for key, row in used.items():
         lowest, highest = bounds(key)
         if outside := np.count_nonzero((values[key] < lowest) | (values[key] > highest)):
             yield Caveat(f'"{label_of(key)}" is outside its range in {count(int(outside), "draw")}. Make it uniform.')

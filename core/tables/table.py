@@ -15,6 +15,7 @@ Cause = Literal["all_causes", "cardiovascular", "other"]
 SEXES: dict[Sex, str] = {"male": "Men", "female": "Women", "both": "Both sexes"}
 CAUSES: dict[Cause, str] = {"all_causes": "All causes", "cardiovascular": "Cardiovascular", "other": "Other"}
 OLDEST_AGE = 150
+EDITED = " (some values have been edited)"
 
 _Probability = Annotated[float, Field(ge=0, le=1, strict=True)]
 
@@ -91,6 +92,21 @@ class MortalityTable(BaseModel):
     source: str = ""
     note: str = ""
     sexes: Annotated[dict[Sex, Mortality], Field(min_length=1)]
+
+    @property
+    def is_edited(self) -> bool:
+        return self.source.endswith(EDITED)
+
+    @property
+    def label(self) -> str:
+        """Its name for a caption, which must not let edited figures pass for their publisher's."""
+        return f"{self.name} (edited)" if self.is_edited and "edited" not in self.name else self.name
+
+    def marked_against(self, original: "MortalityTable") -> Self:
+        """With its source saying whether it has been edited. That travels with it into studies."""
+        source = self.source.removesuffix(EDITED)
+        is_edited = bool(source) and (original.is_edited or self.sexes != original.sexes)
+        return self.model_copy(update={"source": source + EDITED * is_edited})
 
     def for_sex(self, sex: Sex) -> Mortality | None:
         """That sex's rows, or else those for both sexes."""

@@ -83,7 +83,7 @@ class ImportDialog(PreviewDialog):
         self.lists = {
             option: self._list(label, {None: _AS_FOUND, **values}) for option, (label, values) in _OPTIONS.items()
         }
-        self.all_causes = QCheckBox("It covers all causes of death")
+        self.all_causes = QCheckBox("Take it as all causes, whatever it says")
         self.all_causes.clicked.connect(self._read)
         self.warnings = Notice()
         self.account = QPlainTextEdit(readOnly=True, tabChangesFocus=True)

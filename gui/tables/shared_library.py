@@ -48,7 +48,8 @@ class SharedLibrary(QObject):
     def edit(self, key: str, label: str, table: MortalityTable, original: MortalityTable | None = None) -> None:
         """Change a table in one step of its history."""
         before = self.entries[key]
-        after = Entry(table=table, original=original or before.original)
+        original = original or before.original
+        after = Entry(table=table.marked_against(original), original=original)
         if after == before:
             return
         if self.store.is_bundled(key):

@@ -93,9 +93,8 @@ class TablesTab(Page):
 
     def caption(self) -> str:
         entry = self._library.entries[self.pane.key]
-        edited = " Some values have been edited." * (self.pane.rows != self.pane.original)
-        source = f" Source: {entry.table.source[:600].rstrip('.')}.{edited}" if entry.table.source else ""
-        return f"Table: {entry.table.name}, {SEXES[self.pane.sex].lower()}.{source} {NAME} {VERSION}."
+        source = f" Source: {entry.table.source[:600].rstrip('.')}." if entry.table.source else ""
+        return f"Table: {entry.table.label}, {SEXES[self.pane.sex].lower()}.{source} {NAME} {VERSION}."
 
     def _show_figures(self) -> None:
         figures = self.figures(with_selection=True)

@@ -139,3 +139,11 @@ def test_extreme_inputs_are_drawn(qtbot, window, tab, settle, values):
             card.chooser.setCurrentIndex(view)
             qtbot.wait(10)
             assert len(np.unique(pixels(card.view)[..., 0])) > 10
+
+
+def test_an_age_that_was_not_published_offers_a_table(window, type_in, settle):
+    tab = window.show_model("expectancy")
+    type_in(tab, "age", "62")
+    tab.view.stale.buttons[0].click()
+    settle(window)
+    assert ("woman of 62" in tab.view.lead.text(), tab.view.stale.isVisible()) == (True, False)

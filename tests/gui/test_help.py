@@ -40,6 +40,8 @@ def test_links_and_search_move_through_the_manual_and_never_out_of_it(qtbot, win
     for link in ("consultation.md#outputs", "https://example.invalid/tables.md"):
         manual.view.anchorClicked.emit(QUrl(link))
         assert (manual.page, manual.view.verticalScrollBar().value() > 500) == ("consultation", True)
+    manual.back_button.click()
+    assert (manual.page, manual.back_button.isEnabled()) == ("lifespan-gain", False)
     for wanted, is_missing in (("applocker", False), ("zebra", True)):
         manual.search.setText(wanted)
         qtbot.keyClick(manual.search, Qt.Key.Key_Return)

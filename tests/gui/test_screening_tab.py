@@ -52,7 +52,13 @@ def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window
     qapp.clipboard().setText("20\n30\n400\n9000\n1200")
     tab.editor.paste()
     settle(window)
-    assert texts(card("ICERs").view, 1) == ["Strategy 2", "2,985,184", "683", "4,368", "Against No screening"]
+    assert texts(card("ICERs").view, 1) == [
+        "Strategy 2",
+        "2,985,184",
+        "683",
+        "4,368",
+        "Efficient; ICER is over No screening",
+    ]
     card("Costs", 1).offer_button.click()
     settle(window)
     tab.input_tables.put_away()
@@ -75,7 +81,7 @@ def test_a_strategy_is_added_edited_saved_and_undone(window, tab, settle, type_c
     tables = tab.input_tables
     tables.commands["Add a strategy…"].trigger()
     answer(tab, name="=Mine", like="2")
-    assert tables.editor.model().index(9, 0).data() == "Strategy =Mine, low risk: incidence ratio"
+    assert tables.editor.currentIndex().data() == "Strategy =Mine, low risk: incidence ratio"
     type_cell(tables.editor, (9, 1), "0.4")
     tables.commands["Add an age band…"].trigger()
     answer(tab)

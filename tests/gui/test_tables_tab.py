@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
+from core.gain import record
 from core.tables import edits
 from core.tables.library import Library
 from core.tables.reading.reader import TableFile
@@ -166,3 +167,14 @@ def test_a_second_window_takes_in_the_firsts_edits(qtbot, open_window):
     qtbot.waitUntil(first.isActiveWindow)
     second.activateWindow()
     qtbot.waitUntil(lambda: second.tab.form.fields["table"].list.count() == 3)
+
+
+def test_captions_and_handouts_say_when_an_imported_table_was_edited(window, tab):
+    library = window.workspace.library
+    key = library.add(library.entries["uk-2012"].table.model_copy(update={"name": "National"}))
+    tab.form.set_values({"table": library.entries[key].table})
+    change(window, key, 0.006)
+    assert "Table: National (edited);" in tab.form.inputs.describe()
+    assert "some values have been edited" in record.sources(tab.form.inputs)[1]
+    library.history(key).undo()
+    assert "edited" not in tab.form.inputs.describe() + record.sources(tab.form.inputs)[1]

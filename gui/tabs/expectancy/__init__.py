@@ -1,9 +1,11 @@
 """The Life expectancy tab."""
 
 from core.expectancy.model import MODEL, ExpectancyResult
+from core.tables.bundled import bundled_tables
 from gui.figures.figure import Figure
 from gui.model_tab import ModelTab
 from gui.tabs.expectancy import charts, sheets
+from gui.widgets import Offer
 
 
 class Tab(ModelTab):
@@ -12,3 +14,8 @@ class Tab(ModelTab):
     @staticmethod
     def figures(result: ExpectancyResult) -> list[Figure]:
         return [*charts.figures(result), *sheets.figures(result)]
+
+    def offer(self, remedy: str) -> Offer:
+        if remedy == "any_age":
+            return "Use the UK's table for 2012", lambda: self.form.set_values({"table": bundled_tables()["uk-2012"]})
+        return super().offer(remedy)

@@ -23,6 +23,8 @@ def _numbers(result: ExpectancyResult) -> Sheet:
     sheet = Sheet.of_columns(
         {"Risk group": table["group"].tolist(), **{title: years_texts(table, name) for title, name in outcomes.items()}}
     )
+    if result.inputs.hazard_ratio:  # Its one group is the whole population, of whom no one is treated yet.
+        return Sheet(sheet.headers, sheet.rows[:1])
     pooled = years_texts(result.tables["population"], "as_prescribed")[0]
     return Sheet(sheet.headers, [*sheet.rows, ["Whole population, as now prescribed", "", pooled, ""]])
 

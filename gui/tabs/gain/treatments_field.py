@@ -39,7 +39,8 @@ class _TickList(QListWidget):
 
 class TreatmentsField(StoredField):
     when_empty = (
-        "Add a treatment with its hazard ratio for cardiovascular death. It is stored as you type, and joins the list."
+        "Add a treatment with its hazard ratio for cardiovascular death. "
+        "For a ratio on death from any cause, use the Life expectancy tab."
     )
 
     def __init__(self, spec: Spec) -> None:

@@ -46,9 +46,10 @@ def titled(result: ProjectionResult, title: str) -> str:
 
 def figures(result: ProjectionResult) -> list[Figure]:
     offer = RESAMPLE if result.inputs.years and not result.inputs.resamples else None
+    at_risk = "The numbers at risk include projected lives." * bool(result.inputs.years)
     horizon = result.tables["trial-alone"]["horizon_years"][0]
     return [
-        Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", offer=offer),
+        Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", at_risk, offer),
         Figure("lives", titled(result, "A few lives"), _lives(result), "Lives", _lives_note(result)),
         _variation(result, "simulations", "Spread between simulations"),
         _variation(result, "resamples", "Confidence interval from resamples"),

@@ -48,7 +48,15 @@ def _add_strategy(pane: RowTables) -> None:
     name = next(str(number) for number in range(len(names) + 1, 99) if str(number) not in names)
     asked = {"name": (replace(STRATEGY, label="Name"), name), "like": _which_strategy(pane, "Start as a copy of")}
     words = "Then edit its people under Risk groups, and its three ratios under Parameters."
-    _ask(pane, "Add a strategy", words, asked, edits.add_strategy)
+    before = {table: pane.rows(table) for table in ("risk_groups", "parameters")}
+
+    def show_it() -> None:
+        """Adding has brought one of its two tables into view."""
+        new = [index for index, row in enumerate(pane.rows(pane.name)) if row not in before[pane.name]]
+        pane.editor.scrollToBottom()
+        pane.editor.go_to((min(new, default=0), 0))
+
+    _ask(pane, "Add a strategy", words, asked, edits.add_strategy).accepted.connect(show_it)
 
 
 def _rename_strategy(pane: RowTables) -> None:

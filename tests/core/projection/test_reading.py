@@ -135,3 +135,10 @@ def test_a_study_keeps_the_mapping_but_no_participants_and_notices_a_changed_or_
     path.rename(tmp_path / "moved.csv")
     assert "has moved" in run("--study", "s.lifegain")[2]
     assert run("--study", "s.lifegain", "--trial", "moved.csv")[0] == 0
+
+
+def test_an_inconclusive_trial_and_uneven_arms_are_pointed_out_whatever_the_ratio(command, tmp_path):
+    rows = [f"{arm},{age},male,{n % 2},{1 + n}" for arm, age in (("treated", 64), ("control", 60)) for n in range(8)]
+    (tmp_path / "t.csv").write_text("\n".join(["arm,age,sex,died,time_years", *rows]))
+    errors = command("run", "projection", "--trial", "t.csv", "--hazard-ratio", "1", "--simulations", "5")[2]
+    assert all(words in errors for words in ("includes 1", "64.0 at entry on average, and the controls 60.0"))

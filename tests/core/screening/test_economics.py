@@ -4,6 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.screening.economics import appraise
+from core.screening.inputs import ScreeningInputs
+from core.screening.model import run
+from core.screening.parameters import PARAMETERS
 
 CHEAPEST, EXTENDED = ("cheapest", None), ("extendedly dominated", None)
 
@@ -50,3 +53,10 @@ def test_the_last_icer_within_a_budget_has_the_highest_net_benefit(choices, pric
     affordable = [n for n, verdict in enumerate(verdicts) if verdict.status == "cheapest" or verdict.icer <= price]
     benefits = price * qalys - costs
     assert benefits[max(affordable, key=qalys.__getitem__)] == pytest.approx(benefits.max())
+
+
+def test_limits_that_the_draws_ignore_are_pointed_out():
+    cost = {"parameter": "cost.event", "value": 5000, "low": 3000, "high": 8000, "distribution": "fixed"}
+    rows = [cost if row["parameter"] == "cost.event" else row for row in PARAMETERS.published({})]
+    said = [" ".join(c.text for c in run(ScreeningInputs(parameters=rows, draws=n)).caveats) for n in (0, 100)]
+    assert ["Fixed: Cost of one event" in text for text in said] == [False, True]
