@@ -79,8 +79,10 @@ def test_a_pinned_scenario_stands_beside_the_current_one(qtbot, window, tab, typ
     view = tab.comparison
     assert [view.pinned.gain.text(), view.current.gain.text()] == ["Pinned: 7.0 months", "Current: 6.1 months"]
     assert view.pinned.geometry().right() < view.current.x()
-    view.unpin_button.click()
-    assert not view.isVisible()
+    for end_it in (view.unpin_button.click, window.study.new):
+        tab.pin()
+        end_it()
+        assert not view.isVisible()
 
 
 def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):

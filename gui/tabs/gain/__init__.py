@@ -10,7 +10,7 @@ from core.gain.measurements import Cholesterol
 from core.gain.model import MODEL
 from core.gain.outlook import Outlook
 from core.gain.treatments import Treatments
-from core.specs import Spec
+from core.specs import Spec, Values
 from gui import dialogs, theme
 from gui.form.fields import Field
 from gui.model_tab import ModelTab
@@ -114,6 +114,11 @@ class Tab(ModelTab):
         else:
             self.comparison.clear()
         self.view.share_room()
+
+    def set_values(self, values: Values) -> None:
+        """A study brings a patient of its own, beside whom the last one must not stay."""
+        self._set_pinned(None)
+        super().set_values(values)
 
     def forget_patient(self) -> None:
         self._set_pinned(None)
