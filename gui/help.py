@@ -2,6 +2,7 @@
 
 import re
 from importlib.resources import files
+from statistics import fmean
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QUrl
@@ -13,6 +14,7 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFrameFormat,
+    QTextLength,
     QTextTable,
 )
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
@@ -51,6 +53,16 @@ def anchor(heading: str) -> str:
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
+def _column_widths(table: QTextTable) -> list[QTextLength]:
+    """Qt would make them all alike. Each gets a share by its text's length, with a floor for the short ones."""
+    lengths = [
+        8
+        + fmean(table.cellAt(line, side).firstCursorPosition().block().length() for line in range(table.rows())) ** 0.8
+        for side in range(table.columns())
+    ]
+    return [QTextLength(QTextLength.Type.PercentageLength, 100 * length / sum(lengths)) for length in lengths]
+
+
 class _PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
@@ -80,6 +92,7 @@ class _PageView(QTextBrowser):
                 style.setCellPadding(5)
                 style.setTopMargin(6)
                 style.setBottomMargin(10)
+                style.setColumnWidthConstraints(_column_widths(frame))
                 frame.setFormat(style)
         for block in self._blocks():
             for part in block.textFormats():

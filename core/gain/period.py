@@ -41,7 +41,7 @@ class Period:
         size = denominator or self.denominator
         exact = [[share * size for share in fates] for fates in (self.untreated, self.treated)]
 
-        def faults(pair: tuple[Fates, ...]) -> tuple[int, bool, float, float]:
+        def faults(pair: tuple[Fates, ...]) -> tuple[int, bool, float, bool, float]:
             before, after = pair
             fewer = before.cardiovascular_deaths - after.cardiovascular_deaths
             errors = [[abs(a - b) for a, b in zip(*both, strict=True)] for both in zip(pair, exact, strict=True)]
@@ -49,6 +49,7 @@ class Period:
                 (fewer < 0) + (after.alive < before.alive) + (after.other_deaths < before.other_deaths),
                 (fewer > 0) != (self.deaths_put_off * size >= 0.5),
                 errors[0][1] + errors[1][1],
+                (after.alive > before.alive) != (exact[1][0] - exact[0][0] >= 0.5),
                 sum(map(sum, errors)),
             )
 

@@ -57,7 +57,7 @@ def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window
         "2,985,184",
         "683",
         "4,368",
-        "Efficient; ICER is over No screening",
+        "Efficient, over No screening",
     ]
     card("Costs", 1).offer_button.click()
     settle(window)

@@ -32,7 +32,7 @@ def _icers(result: ScreeningResult) -> Figure:
     table = result.tables["icers"]
     verdicts = {
         "cheapest": "Cheapest" if (table["status"] == "efficient").any() else "Cheapest, and none gives more",
-        "efficient": "Efficient; ICER is over {}",
+        "efficient": "Efficient, over {}",
         "dominated": "Dominated by {}",
         "extendedly dominated": "Extendedly dominated",
         "tied": "The same as {}",

@@ -119,6 +119,7 @@ def test_icons_add_up_and_agree_with_the_words(values):
         ({"start_age": 20, "period": 1}, ["Fewer than 1 has died of heart disease or stroke"]),
         ({"risk": 0}, ["None have died of heart disease or stroke"]),
         ({"start_age": 95}, ["100 people like you", "more have died later of something else, so "]),
+        ({"start_age": 95, "smoker": "yes", "treatment": [PRESSURE]}, ["so about as many are alive."]),
         ({"treat_from": 60}, ["With treatment from age 60", "makes no difference in this time."]),
         ({"treatment": [STATIN]}, ["adds 4 months", "could be anything from 3 to 6 months."]),
         ({"start_age": 80, "smoker": "yes"}, ["for people aged 40 to 70 with no", "Stopping smoking is not shown"]),
