@@ -164,7 +164,7 @@ class MainWindow(QMainWindow):
         tab.form.go_to("start_age")
         tab.form.verticalScrollBar().setValue(0)  # The sex has changed too, and must be seen.
         self.workspace.exporter.take_back_copy()
-        self.say("The last patient has been cleared. This is the published example.")
+        self.say("Cleared the last patient, and put the published example back.")
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, 15_000)

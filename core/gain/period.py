@@ -36,12 +36,13 @@ class Period:
         """Whole people, untreated and treated, each within one of the truth.
 
         Rounding each number by itself could lose a person, show the treatment to harm, or make a whole person of a
-        sliver. So the roundings are chosen together, with cardiovascular deaths the nearest that this allows.
+        sliver. So the roundings are chosen together, with cardiovascular deaths the nearest that this allows,
+        and then the differences between the two arrays.
         """
         size = denominator or self.denominator
         exact = [[share * size for share in fates] for fates in (self.untreated, self.treated)]
 
-        def faults(pair: tuple[Fates, ...]) -> tuple[int, bool, float, bool, float]:
+        def faults(pair: tuple[Fates, ...]) -> tuple[int, bool, float, float, float]:
             before, after = pair
             fewer = before.cardiovascular_deaths - after.cardiovascular_deaths
             errors = [[abs(a - b) for a, b in zip(*both, strict=True)] for both in zip(pair, exact, strict=True)]
@@ -49,7 +50,7 @@ class Period:
                 (fewer < 0) + (after.alive < before.alive) + (after.other_deaths < before.other_deaths),
                 (fewer > 0) != (self.deaths_put_off * size >= 0.5),
                 errors[0][1] + errors[1][1],
-                (after.alive > before.alive) != (exact[1][0] - exact[0][0] >= 0.5),
+                sum(abs(after[fate] - before[fate] - exact[1][fate] + exact[0][fate]) for fate in range(3)),
                 sum(map(sum, errors)),
             )
 

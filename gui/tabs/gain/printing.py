@@ -3,15 +3,16 @@
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
+from core.about import NAME
 from core.gain.outlook import Outlook
 from gui import dialogs
-from gui.tabs.gain.handout import TITLE, page_size, paint_handout
+from gui.tabs.gain.handout import page_size, paint_handout
 
 
 def print_handout(parent: QWidget, outlook: Outlook) -> bool:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setPageSize(page_size())
-    printer.setDocName(TITLE)
+    printer.setDocName(f"{NAME} handout")
     dialog = QPrintDialog(printer, parent)
     dialog.setWindowTitle("Print the handout")
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
