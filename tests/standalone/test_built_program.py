@@ -26,7 +26,8 @@ def files_in(folder):
 @pytest.fixture(scope="module")
 def clinic():
     assert ARCHIVE.exists(), "Run `python installers/launch.py build` first."
-    with tempfile.TemporaryDirectory() as scratch:
+    # Root's own temporary folder may be closed to other users.
+    with tempfile.TemporaryDirectory(dir="/tmp" if AS_USER else None) as scratch:
         clinic, place = Path(scratch), Path(scratch, "Clinique Générale")
         shutil.unpack_archive(ARCHIVE, place)
         for path in (place, *place.rglob("*")):
