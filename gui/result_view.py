@@ -60,6 +60,7 @@ class ResultView(QWidget):
         wide = self.width() > 60 * self.fontMetrics().height()
         self.lead.setFont(theme.font(1.6 if wide else 1.3, bold=True))
         self.detail.setFont(theme.font(1.22 if wide else 1))
+        self._words.setMinimumHeight(0)
         self.share_room()
         self._veil.setGeometry(self.rect())
         self._place_stale()
@@ -73,7 +74,8 @@ class ResultView(QWidget):
         self._board.setHidden(room < 15 and not enlarged)
         self._no_room.setVisible(self._board.isHidden())
         is_tight = enlarged or (self.height() - taken < 15 * line if self._board.isHidden() else room < 19)
-        self._words.setMinimumHeight(0)
+        if is_tight != self.detail.isHidden():
+            self._words.setMinimumHeight(0)
         for text in (self.detail, self.small_print):
             text.setHidden(is_tight)
 

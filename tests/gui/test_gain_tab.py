@@ -185,3 +185,16 @@ def test_extreme_inputs_draw_within_their_axes(window, tab, settle, values):
     for figure in tab.figures(tab.calculation.result):
         for mark in getattr(figure.content, "marks", []):
             assert not (mark.y > figure.content.y.high).any()
+
+
+@pytest.mark.parametrize("is_pinned", [False, True])
+def test_the_figures_stay_put_when_a_sentence_gets_shorter(qtbot, window, tab, settle, is_pinned):
+    if is_pinned:
+        tab.pin()
+    heights = []
+    for reduction in (0.31, 0):
+        tab.form.set_values({"reduction": reduction})
+        settle(window)
+        qtbot.wait(30)
+        heights.append(tab.view.lead.parentWidget().height())
+    assert heights[0] == heights[1]
