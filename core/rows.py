@@ -60,7 +60,7 @@ class Rows(Spec):
 
     def describe(self, value: Table | None) -> str:
         if not self.least:
-            return count(len(value or ()), "row") if value else "none"
+            return count(len(value), "row") if value else "none"
         return "as published" if value is None else f"edited, {count(len(value), 'row')}"
 
     def is_optional(self, key: str) -> bool:

@@ -78,7 +78,7 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
         yield from _check_exports(
             window, all_files(out / name, tab.figures(result), result.tables, caption(result), DEFAULT_DPI)
         )
-        for case in references.get(name, []):
+        for case in references[name]:
             values = {**tab.model.inputs.defaults(), **case["inputs"]}
             if "table" in case["inputs"]:
                 values["table"] = bundled_tables()[values["table"]]

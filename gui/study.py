@@ -32,7 +32,8 @@ class OpenStudy(QObject):
         self._saved: Study = {}
         self._on_disk: bytes | None = None
         self._recovery = RecoveryFile()
-        self._kept_safe: Study | None = None
+        self._kept_safe: tuple[Study, Path | None] | None = None
+        """What the recovery file holds."""
         self._loading = False
 
     @property
@@ -57,13 +58,14 @@ class OpenStudy(QObject):
         work = without_patient(self._values()) if self.has_work else None
         self._window.setWindowTitle(f"{self.path.stem.replace('[*]', '')}[*] – {NAME}" if self.path else f"{NAME}[*]")
         self._window.setWindowModified(work is not None)
-        if work != self._kept_safe:
+        to_keep = None if work is None else (work, self.path)
+        if to_keep != self._kept_safe:
             try:
-                if work:
-                    self._recovery.write(work, self.path)
+                if to_keep:
+                    self._recovery.write(*to_keep)
                 else:
                     self._recovery.discard()
-                self._kept_safe = work
+                self._kept_safe = to_keep
             except UserError as error:
                 self._window.show_error(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
 
@@ -118,7 +120,6 @@ class OpenStudy(QObject):
         for name, values in self._saved.items():
             inputs = models.load(name).inputs
             if any(inputs.specs()[key].personal and value != inputs.defaults()[key] for key, value in values.items()):
-                self._kept_safe = None if self._kept_safe is None else {}  # The recovery file names the study too.
                 self._now_matches(without_patient(self._saved), None)
                 return
 

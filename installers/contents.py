@@ -49,7 +49,7 @@ def own_files() -> list[tuple[str, str]]:
 
 
 def trimmed_data(data: list[Entry]) -> list[Entry]:
-    """Links are left out too: `trimmed_binaries` makes those that are still wanted."""
+    """Links are left out too, since many point at what was cut. Libraries find each other by their own paths."""
     unused = {"translations", "DLLS", "examples", "peegee"}
     return [entry for entry in data if not unused & set(PurePath(entry[0]).parts) and entry[2] != "SYMLINK"]
 

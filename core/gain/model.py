@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.gain import daily, exact, fast, flags, tables, wording
+from core.gain import daily, fast, flags, tables, wording
 from core.gain.cohort import Cohort
+from core.gain.exact import Exact
 from core.gain.inputs import GainInputs
 from core.gain.outlook import Outlook
 from core.gain.period import Period
@@ -18,8 +19,7 @@ _FEW_PATIENTS = Caveat("With fewer than 1,024 people simulated, the grid shows s
 
 @dataclass(frozen=True)
 class GainResult:
-    inputs: GainInputs
-    exact: exact.Exact
+    outlook: Outlook
     cohort: Cohort
     period: Period
     summary: dict[str, dict[str, float | None]]
@@ -27,6 +27,14 @@ class GainResult:
     answer: Answer
     caveats: tuple[Caveat, ...]
     tables: Mapping[str, Columns]
+
+    @property
+    def inputs(self) -> GainInputs:
+        return self.outlook.inputs
+
+    @property
+    def exact(self) -> Exact:
+        return self.outlook.exact
 
     def to_json(self) -> dict[str, Any]:
         period = self.period
@@ -64,8 +72,7 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
     }
     lives = {"untreated": untreated, "treated": treated}
     return GainResult(
-        inputs,
-        distribution,
+        outlook,
         cohort,
         period,
         summary,
@@ -84,7 +91,7 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
     )
 
 
-def _headline(gains: exact.Exact | Cohort) -> dict[str, float | None]:
+def _headline(gains: Exact | Cohort) -> dict[str, float | None]:
     return {
         "mean_gain_days": gains.mean_gain_days,
         "share_gaining": gains.share_gaining,

@@ -8,8 +8,8 @@ from core.results import Answer, Caveat
 from core.tables.caveats import MOST_OUTLIVING, table_caveats
 from core.words import count, duration, duration_range, listed
 
-ROUGH_GUIDE = "The risk is a rough guide, for people without cardiovascular disease or diabetes."
-DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
+_ROUGH_GUIDE = "The risk is a rough guide, for people without cardiovascular disease or diabetes."
+_DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
 _ASSUMPTIONS = {
     "chance": "If chance decides who gains (an assumption that no trial can test)",
     "even": "If the gain is shared evenly (an assumption that no trial can test)",
@@ -20,10 +20,10 @@ def answer(outlook: Outlook) -> Answer:
     inputs, exact = outlook.inputs, outlook.exact
     adults, children = ("Men", "Boys") if inputs.sex == "male" else ("Women", "Girls")
     people = f"{adults if inputs.start_age >= 18 else children} aged {inputs.start_age} at this risk"
-    if timing(inputs):
-        people += f", treated {timing(inputs)},"
-    limits = f" (plausibly {gain_range(outlook)})" if gain_range(outlook) else ""
-    small_print = f"{DEATHS_ONLY} {ROUGH_GUIDE}" if inputs.is_measured else DEATHS_ONLY
+    if when := timing(inputs):
+        people += f", treated {when},"
+    limits = f" (plausibly {span})" if (span := gain_range(outlook)) else ""
+    small_print = f"{_DEATHS_ONLY} {_ROUGH_GUIDE}" if inputs.is_measured else _DEATHS_ONLY
     if exact.mean_gain_if_any_days is None:
         return Answer(
             f"{people} gain no life{limits}.", "With these inputs the treatment puts off no deaths.", small_print
@@ -46,10 +46,9 @@ def timing(inputs: GainInputs, before_age: str = "") -> str:
 
 def gain_range(outlook: Outlook) -> str:
     """The mean gain's limits, rounded as the mean is so that it never seems to lie outside them."""
-    if outlook.limits_days in (None, (0, 0)):
+    low, high = outlook.limits_days or (0, 0)
+    if low == high == 0:
         return ""
-    assert outlook.limits_days
-    low, high = outlook.limits_days
     first, last = (duration(abs(days)) if days else "no gain" for days in (low, high))
     if low < 0:
         return f"a loss of {first} to {f'a gain of {last}' if high else last}"

@@ -17,10 +17,9 @@ def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> No
 
 def export_handout(result: Result, path: Path) -> None:
     from core.gain.model import GainResult
-    from core.gain.outlook import Outlook
     from gui.tabs.gain.handout import pdf_bytes
 
     assert isinstance(result, GainResult)
     create_application(windowless=True)
     with blaming("handout"):
-        write_files({path: pdf_bytes(Outlook.of(result.inputs))})
+        write_files({path: pdf_bytes(result.outlook)})

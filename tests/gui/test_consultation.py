@@ -128,6 +128,16 @@ def test_the_next_patient_is_not_saved_over_the_last(window, tab, user, tmp_path
     assert QGuiApplication.clipboard().text() == "not ours"
 
 
+def test_the_recovery_file_stops_naming_the_last_patients_study(window, tab, user, home, tmp_path):
+    tab.form.set_values(PATIENT)
+    user.path = tmp_path / "Patient one.lifegain"
+    window.study.save()
+    tab.form.set_values({"seed": 9})
+    assert "Patient one" in on_disk(home / "recovery")
+    window.new_patient()
+    assert ("Patient one" in on_disk(home / "recovery"), '"seed": 9' in on_disk(home / "recovery")) == (False, True)
+
+
 @pytest.mark.qt_no_exception_capture
 def test_the_log_holds_no_inputs(window, tab, settle, monkeypatch):
     def fail(inputs):

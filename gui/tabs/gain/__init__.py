@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 from core.gain import record, wording
 from core.gain.inputs import GainInputs
 from core.gain.measurements import Cholesterol
-from core.gain.model import MODEL
+from core.gain.model import MODEL, GainResult
 from core.gain.outlook import Outlook
 from core.gain.treatments import Treatments
 from core.specs import Spec, Values
@@ -107,10 +107,10 @@ class Tab(ModelTab):
         self._compare()
 
     def _compare(self) -> None:
-        inputs = self.calculation.result.inputs
-        assert isinstance(inputs, GainInputs)
+        result = self.calculation.result
+        assert isinstance(result, GainResult)
         if self.pinned:
-            self.comparison.show_comparison(record.compare(self.pinned, Outlook.of(inputs)))
+            self.comparison.show_comparison(record.compare(self.pinned, result.outlook))
         else:
             self.comparison.clear()
         self.view.share_room()
