@@ -12,8 +12,8 @@ from argparse import Namespace
 from io import TextIOWrapper
 from pathlib import Path
 
+from core.base.errors import UserError
 from core.cli.arguments import explain, parse
-from core.errors import UserError
 from gui import opengl_probe
 
 
@@ -39,7 +39,7 @@ def _run(arguments: Namespace) -> int:
 
 
 def _table(arguments: Namespace) -> int:
-    from core.cli.tables import print_table
+    from core.cli.mortality import print_table
 
     print_table(arguments)
     return 0

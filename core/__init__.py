@@ -1,1 +1,5 @@
-"""The models, the tables and the files. Nothing here imports Qt."""
+"""The models, the mortality tables and the files. Nothing here imports Qt."""
+
+from core.old_names import keep_old_names
+
+keep_old_names()

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLayout, QWidget
 
 from core import models
-from core.about import INTENDED_USE, NAME, PURPOSE, VERSION
-from core.folders import data_folder
-from core.gain import measurements
+from core.base.about import INTENDED_USE, NAME, PURPOSE, VERSION
+from core.models.gain import measurements
+from core.storage.folders import data_folder
 from gui.opengl_probe import Renderer
 from gui.widgets import Text, column, row
 

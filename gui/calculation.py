@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from core.inputs import Inputs
-from core.models import Model
-from core.results import Result
+from core.frame.inputs import Inputs
+from core.frame.model import Model
+from core.frame.results import Result
 from gui.jobs import Job, JobPool
 
 

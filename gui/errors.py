@@ -8,8 +8,8 @@ from pathlib import Path
 from traceback import format_tb
 from types import TracebackType
 
-from core.about import VERSION
-from core.folders import data_folder
+from core.base.about import VERSION
+from core.storage.folders import data_folder
 
 
 def log_path() -> Path:

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
-from core.about import NAME
+from core.base.about import NAME
 from gui import theme
 from gui.widgets import Text, add_action, button, column, row
 

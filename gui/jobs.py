@@ -8,8 +8,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 
-from core.errors import Cancelled, UserError
-from core.work import CORES, Chunk, Mapper, Outcome, Progress
+from core.base.errors import Cancelled, UserError
+from core.base.work import CORES, Chunk, Mapper, Outcome, Progress
 
 # Threads beyond the cores, so that a live update starts at once however many long jobs are running.
 _SPARE_THREADS = 32

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from core.about import NAME
+from core.base.about import NAME
 from gui.about import show_about
 from gui.editor.editor import COMMANDS
 from gui.tables.importing import import_clipboard, import_file

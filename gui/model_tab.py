@@ -9,12 +9,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
-from core.errors import InputError, UserError
-from core.models import Model
-from core.results import Result
-from core.rows import Rows
-from core.specs import Spec, Values
-from core.work import no_progress
+from core.base.errors import InputError, UserError
+from core.base.work import no_progress
+from core.frame.model import Model
+from core.frame.results import Result
+from core.frame.rows import Rows
+from core.frame.specs import Spec, Values
 from gui import dialogs, theme
 from gui.calculation import Calculation
 from gui.editor.editor import TableEditor

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
-from core.work import Mapper, Progress
+from core.base.work import Mapper, Progress
 from gui.dialogs import closing_buttons
 from gui.jobs import Job, JobPool
 from gui.widgets import Notice, column, sentence

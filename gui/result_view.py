@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from core.results import Answer
+from core.frame.results import Answer
 from gui import theme
 from gui.figures.board import Board
 from gui.widgets import Notice, Offer, Text, column

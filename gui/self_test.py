@@ -18,18 +18,18 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from core import models
-from core.about import DEFAULT_DPI
-from core.errors import UserError
-from core.files import make_folder, write_bytes
-from core.folders import HOME_VARIABLE
-from core.gain.inputs import GainInputs
-from core.gain.outlook import Outlook
-from core.preferences.responses import stored_responses
-from core.study import SUFFIX, read_study, write_study
-from core.tables.bundled import bundled_tables
-from core.tables.library import Library
-from core.tables.reading.options import ReadOptions
-from core.tables.reading.reader import TableFile
+from core.base.about import DEFAULT_DPI
+from core.base.errors import UserError
+from core.models.gain.inputs import GainInputs
+from core.models.gain.outlook import Outlook
+from core.models.preferences.responses import stored_responses
+from core.mortality.bundled import bundled_tables
+from core.mortality.library import Library
+from core.mortality.reading.options import ReadOptions
+from core.mortality.reading.reader import TableFile
+from core.storage.files import make_folder, write_bytes
+from core.storage.folders import HOME_VARIABLE
+from core.studies.study import SUFFIX, read_study, write_study
 from gui.export.files import Files, all_files, caption
 from gui.export.picture import png_bytes
 from gui.figures.figure import Sheet

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject
 
 from core import models
-from core.about import NAME
-from core.errors import UserError
-from core.files import read_if_possible
-from core.recovery import Abandoned, RecoveryFile, find_abandoned
-from core.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
-from core.tables.table import MortalityTable
+from core.base.about import NAME
+from core.base.errors import UserError
+from core.mortality.table import MortalityTable
+from core.storage.files import read_if_possible
+from core.studies.recovery import Abandoned, RecoveryFile, find_abandoned
+from core.studies.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
 from gui import dialogs
 from gui.settings import settings
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from core import models
-from core.study import SUFFIX
+from core.studies.study import SUFFIX
 from gui import dialogs
 from gui.export.exporter import Exporter
 from gui.job_bar import JobBar

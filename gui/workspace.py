@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from core.inputs import Inputs
+from core.frame.inputs import Inputs
 from gui.editor.editor import TableEditor
 from gui.export.exporter import Exporter
 from gui.jobs import JobPool

@@ -9,7 +9,7 @@ import sys
 import tarfile
 from pathlib import Path
 
-from core.about import INTENDED_USE, NAME, PURPOSE, VERSION
+from core.base.about import INTENDED_USE, NAME, PURPOSE, VERSION
 
 HERE = Path(__file__).resolve().parent
 DIST, WORK = HERE.parent / "dist", HERE.parent / "build"

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from core.csv_export import stream_csv
-from core.files import atomic_write
-from core.folders import HOME_VARIABLE
-from core.work import no_progress
+from core.base.work import no_progress
+from core.storage.csv_export import stream_csv
+from core.storage.files import atomic_write
+from core.storage.folders import HOME_VARIABLE
 
 ROOT = Path(__file__).parents[1]
 _SAMPLE_FOLDERS = [Path(os.environ.get("LIFEGAIN_SAMPLES", "")), *ROOT.parent.glob("*/samples")]

@@ -13,9 +13,9 @@ from collections import Counter
 from pathlib import Path
 
 from core import models
-from core.folders import HOME_VARIABLE
-from core.specs import Choice, Number, Switch
-from core.work import no_progress
+from core.base.work import no_progress
+from core.frame.specs import Choice, Number, Switch
+from core.storage.folders import HOME_VARIABLE
 from gui import dialogs
 from gui.form.fields import NumberField
 from gui.model_tab import ModelTab

@@ -4,15 +4,15 @@ import json
 import pytest
 from PySide6.QtGui import QImage
 
-from core.about import VERSION
-from core.gain.inputs import GainInputs
+from core.base.about import VERSION
+from core.models.gain.inputs import GainInputs
 
 
 def test_run_prints_json_and_loads_no_qt(lifegain):
     done = lifegain("run", "gain", "--sex", "female", "--reduction", "0", python_flags=["-X", "importtime"])
     assert done.returncode == 0
     assert json.loads(done.stdout)["exact"]["mean_gain_if_any_days"] is None
-    assert "core.gain.exact" in done.stderr
+    assert "core.models.gain.exact" in done.stderr
     assert not any(name in done.stderr for name in ("PySide6", "pyqtgraph", "OpenGL"))
 
 

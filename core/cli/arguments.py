@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from core import models
-from core.about import DEFAULT_DPI, INTENDED_USE, PURPOSE, VERSION
-from core.errors import InputError, UserError, blaming
+from core.base.about import DEFAULT_DPI, INTENDED_USE, PURPOSE, VERSION
+from core.base.errors import InputError, UserError, blaming
 
 if TYPE_CHECKING:
-    from core.specs import Spec
+    from core.frame.specs import Spec
 
 _COMMANDS = """commands:
   lifegain [STUDY]         open the window
@@ -54,7 +54,7 @@ def parse(words: Sequence[str]) -> Namespace:
     if command == "run":
         return _parse_run(rest)
     if command == "table":
-        from core.cli.tables import add_table_flags
+        from core.cli.mortality import add_table_flags
 
         parser = _Parser(command, "Print a mortality table as the program reads it. Notes go to standard error.")
         parser.add_argument("table", metavar="FILE", help="a file, or the name of a table in the library")
@@ -78,8 +78,8 @@ def parse(words: Sequence[str]) -> Namespace:
 
 
 def _parse_run(words: Sequence[str]) -> Namespace:
-    from core.cli.tables import add_table_flags
-    from core.specs import Number, Switch
+    from core.cli.mortality import add_table_flags
+    from core.frame.specs import Number, Switch
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
     chooser.add_argument("model", choices=models.TITLES)
@@ -108,8 +108,8 @@ def _parse_run(words: Sequence[str]) -> Namespace:
 
 def _describe(spec: Spec, default: Any) -> tuple[str, str]:
     """A flag's placeholder and its help."""
-    from core.rows import Rows
-    from core.specs import Choice, Number, TableChoice, Words
+    from core.frame.rows import Rows
+    from core.frame.specs import Choice, Number, TableChoice, Words
 
     metavar, allowed = "TEXT" if isinstance(spec, Words) or spec.is_repeatable else "FILE", ""
     if isinstance(spec, Number):

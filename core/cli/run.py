@@ -5,14 +5,14 @@ from argparse import Namespace
 from pathlib import Path
 
 from core import models
+from core.base.errors import InputError, blaming
+from core.base.work import map_on_threads, no_progress
 from core.cli.arguments import flag
-from core.cli.tables import chosen_table
-from core.errors import InputError, blaming
-from core.results import Result
-from core.rows import Rows
-from core.rows_file import FileRows, read_rows
-from core.study import read_study, write_study
-from core.work import map_on_threads, no_progress
+from core.cli.mortality import chosen_table
+from core.frame.results import Result
+from core.frame.rows import Rows
+from core.frame.rows_file import FileRows, read_rows
+from core.studies.study import read_study, write_study
 
 
 def run_model(arguments: Namespace) -> Result:

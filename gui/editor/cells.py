@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from core.errors import UserError
-from core.numbers import DecimalMark
-from core.specs import Number, Spec
+from core.base.errors import UserError
+from core.base.number_text import DecimalMark
+from core.frame.specs import Number, Spec
 from gui import theme
 from gui.widgets import tooltip
 

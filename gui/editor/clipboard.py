@@ -7,11 +7,11 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from core.cells.sheet import decimal_mark
-from core.csv_export import as_text
-from core.errors import UserError
-from core.numbers import DecimalMark
-from core.specs import Number
+from core.base.errors import UserError
+from core.base.number_text import DecimalMark
+from core.frame.specs import Number
+from core.storage.cells.sheet import decimal_mark
+from core.storage.csv_export import as_text
 from gui.editor.cells import CellError, Cells, Position
 
 _LONGEST = 5_000_000

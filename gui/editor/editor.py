@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.errors import UserError
+from core.base.errors import UserError
 from gui.editor import clipboard
 from gui.editor.cells import CellError, CellModel, Cells, Index, Position
 from gui.editor.open_cell import ENTER, CellTyping

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from core.errors import InputError
-from core.rows import Rows, Table
+from core.base.errors import InputError
+from core.frame.rows import Rows, Table
 from gui.editor.history import Change
 from gui.editor.row_tables import RowTables
 from gui.form.form import Form

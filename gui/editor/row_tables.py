@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QGuiApplication, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
 
-from core.errors import InputError
-from core.rows import Row, Rows, Table
-from core.rows_file import pasted_rows, read_rows
+from core.base.errors import InputError
+from core.frame.rows import Row, Rows, Table
+from core.frame.rows_file import pasted_rows, read_rows
 from gui import dialogs
 from gui.editor.cells import CellMark, Cells, Column, Position
 from gui.editor.editor import TableEditor

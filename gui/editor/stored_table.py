@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from core.errors import InputError, UserError
-from core.rows import Table
-from core.specs import Choice
-from core.words import count
+from core.base.errors import InputError, UserError
+from core.base.words import count
+from core.frame.rows import Table
+from core.frame.specs import Choice
 from gui import dialogs
 from gui.editor.history import Change
 from gui.editor.row_tables import RowTables

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from core.errors import blaming
-from core.results import Result
+from core.base.errors import blaming
+from core.frame.results import Result
 from gui.application import create_application
 from gui.export.files import all_files, caption, write_files
 from gui.model_tab import tab_class
@@ -16,7 +16,7 @@ def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> No
 
 
 def export_handout(result: Result, path: Path) -> None:
-    from core.gain.model import GainResult
+    from core.models.gain.model import GainResult
     from gui.tabs.gain.handout import pdf_bytes
 
     assert isinstance(result, GainResult)

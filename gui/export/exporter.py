@@ -6,10 +6,10 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
-from core.about import DEFAULT_DPI
-from core.csv_export import as_text
-from core.errors import UserError
-from core.results import Columns
+from core.base.about import DEFAULT_DPI
+from core.base.arrays import Columns
+from core.base.errors import UserError
+from core.storage.csv_export import as_text
 from gui import dialogs
 from gui.export.files import Files, all_files, write_files
 from gui.export.picture import draw_picture

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from PySide6.QtGui import QImage
 
-from core.about import NAME, VERSION
-from core.csv_export import stream_csv
-from core.files import atomic_write, make_folder
-from core.results import Columns, Result, row_count
-from core.work import Progress, no_progress
+from core.base.about import NAME, VERSION
+from core.base.arrays import Columns
+from core.base.work import Progress, no_progress
+from core.frame.results import Result, row_count
+from core.storage.csv_export import stream_csv
+from core.storage.files import atomic_write, make_folder
 from gui.export.picture import draw_picture, png_bytes
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from gui.figures.figure import Axis, Chart, Key, Mark
 
 SERIES_COLOURS = ("blue", "orange", "green", "purple", "yellow", "sky", "brown", "grey", "pink", "olive")

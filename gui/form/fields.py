@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
-from core.specs import Choice, Number, Pick, Spec, Values, Words
+from core.frame.specs import Choice, Number, Pick, Spec, Values, Words
 from gui.widgets import Text, column, mark_wrong, narrow_list, row, sentence, tooltip, wheel_needs_focus, widen_popup
 
 _TYPING_PAUSE_MS = 300

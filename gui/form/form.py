@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QLineEdit, QScrollArea, QToolButton, QWidget
 
-from core.errors import InputError, UserError
-from core.inputs import Inputs
-from core.rows import Rows
-from core.specs import ADVANCED, Spec, Switch, TableChoice
+from core.base.errors import InputError, UserError
+from core.frame.inputs import Inputs
+from core.frame.rows import Rows
+from core.frame.specs import ADVANCED, Spec, Switch, TableChoice
 from gui import theme
 from gui.form.fields import Field, field_for, line_up
 from gui.form.rows_field import RowsField

@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QWidget
 
-from core.errors import InputError, UserError
-from core.specs import Spec
+from core.base.errors import InputError, UserError
+from core.frame.specs import Spec
 from gui.dialogs import closing_buttons
 from gui.form.fields import field_for
 from gui.widgets import Notice, Text, column, sentence

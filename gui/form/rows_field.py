@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 
-from core.rows import Rows, Table
+from core.frame.rows import Rows, Table
 from gui.form.fields import Field
 from gui.widgets import Text, row, tool_button
 

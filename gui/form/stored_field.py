@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import Signal
 
-from core.specs import Spec
-from core.stored_rows import StoredRows
+from core.frame.specs import Spec
+from core.frame.stored_rows import StoredRows
 from gui.form.fields import Field
 from gui.widgets import Text, tool_button
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox
 
-from core.specs import Switch
+from core.frame.specs import Switch
 from gui.form.fields import Field
 
 

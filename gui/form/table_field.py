@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from core.errors import UserError
-from core.specs import TableChoice
-from core.tables.table import MortalityTable
+from core.base.errors import UserError
+from core.frame.specs import TableChoice
+from core.mortality.table import MortalityTable
 from gui.form.fields import Field
 from gui.tables import commands
 from gui.tables.shared_library import SharedLibrary

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from core.errors import InputError
-from core.numbers import quote
-from core.specs import Choice, Number, Words
-from core.tables import edits
-from core.tables.cardiovascular import split_by_share
-from core.tables.table import OLDEST_AGE, SEXES, Cause, Mortality, MortalityTable, Sex
+from core.base.errors import InputError
+from core.base.number_text import quote
+from core.frame.specs import Choice, Number, Words
+from core.mortality import edits
+from core.mortality.cardiovascular import split_by_share
+from core.mortality.table import OLDEST_AGE, SEXES, Cause, Mortality, MortalityTable, Sex
 from gui import dialogs
 from gui.form.question import Question
 

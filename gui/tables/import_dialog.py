@@ -15,12 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.cells.sheet import column_letters
-from core.errors import UserError
-from core.tables.reading.options import Reading, ReadOptions
-from core.tables.reading.reader import TableFile
-from core.tables.table import SEXES, MortalityTable
-from core.work import Mapper, Progress
+from core.base.errors import UserError
+from core.base.work import Mapper, Progress
+from core.mortality.reading.options import Reading, ReadOptions
+from core.mortality.reading.reader import TableFile
+from core.mortality.table import SEXES, MortalityTable
+from core.storage.cells.sheet import column_letters
 from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
 from gui.jobs import JobPool

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from core.tables.table import MortalityTable
+from core.mortality.table import MortalityTable
 from gui import dialogs
 from gui.tables.commands import TABLE_FILES
 from gui.tables.shared_library import SharedLibrary
@@ -19,7 +19,7 @@ def import_file(parent: QWidget, library: SharedLibrary, path: Path | None = Non
 
 
 def import_clipboard(parent: QWidget, library: SharedLibrary) -> None:
-    from core.tables.reading.reader import TableFile
+    from core.mortality.reading.reader import TableFile
     from gui.tables.import_dialog import ImportDialog
 
     text = QGuiApplication.clipboard().text()

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
-from core.errors import UserError
-from core.files import safe_name
+from core.base.errors import UserError
+from core.storage.files import safe_name
 from gui import dialogs
 from gui.tables import commands
 from gui.tables.importing import import_clipboard, import_file

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView
 
-from core.cells.sheet import Sheet, column_letters, text_of
+from core.storage.cells.sheet import Sheet, column_letters, text_of
 from gui.editor.cells import Index
 
 

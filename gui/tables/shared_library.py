@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
-from core.numbers import quote
-from core.tables.library import Deleted, Entry, Library
-from core.tables.table import MortalityTable
+from core.base.number_text import quote
+from core.mortality.library import Deleted, Entry, Library
+from core.mortality.table import MortalityTable
 from gui.editor.history import Change
 from gui.jobs import JobPool
 

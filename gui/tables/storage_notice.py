@@ -1,7 +1,7 @@
 """Telling the user about tables that could not be stored, or whose files needed care."""
 
-from core.files import safe_name
-from core.numbers import quote
+from core.base.number_text import quote
+from core.storage.files import safe_name
 from gui.widgets import Notice
 from gui.workspace import Workspace
 

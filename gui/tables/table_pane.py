@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QMenu, QTabBar, QWidget
 
-from core.specs import Number
-from core.tables import edits, plausibility
-from core.tables.table import SEXES, Mortality, Sex
-from core.words import count
+from core.base.words import count
+from core.frame.specs import Number
+from core.mortality import edits, plausibility
+from core.mortality.table import SEXES, Mortality, Sex
 from gui.editor.cells import Position
 from gui.editor.editor import TableEditor
 from gui.form.question import Question

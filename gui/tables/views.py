@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from core.numbers import format_number
-from core.results import Columns
-from core.specs import Number
-from core.tables import edits, plausibility
-from core.tables.table import CAUSES, SEXES, Cause, Mortality, MortalityTable
+from core.base.arrays import Columns
+from core.base.number_text import format_number
+from core.frame.specs import Number
+from core.mortality import edits, plausibility
+from core.mortality.table import CAUSES, SEXES, Cause, Mortality, MortalityTable
 from gui.editor.cells import CellMark, Cells, Column
 from gui.figures.figure import Axis, Chart, Key, Mark, Sheet
 from gui.figures.scales import round_up

@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy
 
-from core.about import NAME, VERSION
-from core.results import Columns
-from core.tables.table import SEXES, Sex
+from core.base.about import NAME, VERSION
+from core.base.arrays import Columns
+from core.mortality.table import SEXES, Sex
 from gui import theme
 from gui.editor.editor import TableEditor
 from gui.figures.card import Card

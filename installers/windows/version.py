@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from core.about import NAME, VERSION
+from core.base.about import NAME, VERSION
 
 _ENGLISH, _UNICODE = 0x0809, 1200
 

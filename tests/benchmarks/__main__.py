@@ -4,7 +4,7 @@ import platform
 import sys
 from importlib import import_module
 
-from core.work import CORES
+from core.base.work import CORES
 
 SECTIONS = ["gain", "tables", "expectancy", "screening", "projection", "standalone"]
 

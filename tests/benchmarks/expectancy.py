@@ -1,10 +1,10 @@
 """Life expectancy, beside the same work by adaptive quadrature."""
 
-from core.expectancy.baseline import strata
-from core.expectancy.groups import published_groups
-from core.expectancy.tables import all_strata
+from core.models.expectancy.baseline import strata
+from core.models.expectancy.groups import published_groups
+from core.models.expectancy.numbers import all_strata
 from tests.benchmarks.timing import Target, in_window, medians, seconds
-from tests.core.expectancy import naive
+from tests.core.models.expectancy import naive
 
 
 def by_quadrature():

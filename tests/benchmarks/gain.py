@@ -4,8 +4,8 @@ import time
 
 import numpy as np
 
-from core.gain.inputs import GainInputs
-from core.gain.lives import DailyRisks
+from core.models.gain.inputs import GainInputs
+from core.models.gain.lives import DailyRisks
 from tests.benchmarks.timing import Target, child, in_window, medians, seconds
 
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from core.projection.experiment import SETTINGS
-from core.projection.inputs import ProjectionInputs
-from core.projection.survival import kaplan_meier
-from core.projection.trial.synthetic import synthetic_trial
+from core.models.projection.experiment import SETTINGS
+from core.models.projection.inputs import ProjectionInputs
+from core.models.projection.survival import kaplan_meier
+from core.models.projection.trial.synthetic import synthetic_trial
 from tests.benchmarks.timing import Target, child, in_window, medians, seconds
 from tests.conftest import write_csv
-from tests.core.projection import naive
+from tests.core.models.projection import naive
 
 SMALL, LARGE = 18_278, 200_000
 

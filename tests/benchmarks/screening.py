@@ -1,11 +1,11 @@
 """Screening, beside a plain loop over draws, cohorts and cycles."""
 
-from core.results import record
-from core.screening.inputs import ScreeningInputs
-from core.screening.model import run
-from core.work import map_on_threads
+from core.base.work import map_on_threads
+from core.frame.results import record
+from core.models.screening.inputs import ScreeningInputs
+from core.models.screening.model import run
 from tests.benchmarks.timing import Target, in_window, medians, seconds
-from tests.core.screening import naive
+from tests.core.models.screening import naive
 
 PLAIN_DRAWS = 20
 

@@ -9,7 +9,7 @@ import time
 import numpy as np
 from PySide6.QtGui import QGuiApplication, QImage
 
-from core.folders import HOME_VARIABLE
+from core.storage.folders import HOME_VARIABLE
 from installers.build import FOLDER
 from tests.benchmarks.timing import ROOT, Target, medians
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from python_calamine import CalamineWorkbook
 
-from core.tables.reading.options import ReadOptions
-from core.tables.reading.reader import TableFile
+from core.mortality.reading.options import ReadOptions
+from core.mortality.reading.reader import TableFile
 from tests.benchmarks.timing import Target, medians, seconds
 from tests.conftest import SAMPLES
-from tests.core.tables.made_up import AGES, ex, lines, lx, m, q, write_xlsx
+from tests.core.mortality.made_up import AGES, ex, lines, lx, m, q, write_xlsx
 
 
 def invented_workbook(path):
@@ -50,7 +50,7 @@ def ten_times(text):
 def forget():
     """Empty the reader's caches, so that every round meets its file for the first time."""
     for name, module in list(sys.modules.items()):
-        if name.startswith(("core.tables", "core.cells")):
+        if name.startswith(("core.mortality", "core.storage.cells")):
             for member in vars(module).values():
                 if hasattr(member, "cache_clear"):
                     member.cache_clear()

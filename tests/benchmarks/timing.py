@@ -9,7 +9,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from core.folders import HOME_VARIABLE
+from core.storage.folders import HOME_VARIABLE
 
 ROOT = Path(__file__).parents[2]
 

@@ -9,10 +9,10 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QLabel, QLineEdit
 from scipy import ndimage
 
-from core.gain import treatments
-from core.gain.inputs import GainInputs
-from core.gain.outlook import Outlook
-from core.gain.patient_words import patient_words
+from core.models.gain import treatments
+from core.models.gain.inputs import GainInputs
+from core.models.gain.outlook import Outlook
+from core.models.gain.patient_words import patient_words
 from gui import theme
 from gui.errors import catch_unexpected, log_path
 from gui.tabs.gain import handout, icons
@@ -148,7 +148,7 @@ def test_the_log_holds_no_inputs(window, tab, settle, monkeypatch):
 
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     catch_unexpected(window.show_error)
-    monkeypatch.setattr("core.gain.outlook.DailyRisks", fail)
+    monkeypatch.setattr("core.models.gain.outlook.DailyRisks", fail)
     tab.form.set_values(PATIENT)
     settle(window)
     log = log_path().read_text(encoding="utf-8")

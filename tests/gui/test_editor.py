@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from core.tables.bundled import bundled_tables
-from core.tables.library import Library
+from core.mortality.bundled import bundled_tables
+from core.mortality.library import Library
 from tests.gui.conftest import answer, count_colour, pick
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QAbstractSlider, QComboBox, QLineEdit
 
 from core import models
-from core.specs import Number
+from core.frame.specs import Number
 from gui.figures.figure import Sheet
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from core.expectancy.inputs import ExpectancyInputs
+from core.models.expectancy.inputs import ExpectancyInputs
 from tests.gui.conftest import count_colour, pick, pixels
 
 

@@ -5,7 +5,7 @@ import os
 import pytest
 from PySide6.QtGui import QImage
 
-from tests.core.test_files import fail_with
+from tests.core.storage.test_files import fail_with
 from tests.gui.conftest import count_colour, pixels
 
 

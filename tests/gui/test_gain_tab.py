@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 
-from core.gain.inputs import GainInputs
-from core.gain.model import run
+from core.models.gain.inputs import GainInputs
+from core.models.gain.model import run
 from gui import theme
 from gui.errors import catch_unexpected, log_path
 from tests.gui.conftest import count_colour
@@ -128,7 +128,7 @@ def test_an_unexpected_error_is_logged_and_the_window_carries_on(window, tab, se
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     catch_unexpected(window.show_error)
     with monkeypatch.context() as broken:
-        broken.setattr("core.gain.outlook.DailyRisks", lambda inputs: 1 / 0)
+        broken.setattr("core.models.gain.outlook.DailyRisks", lambda inputs: 1 / 0)
         tab.form.set_values({"risk": 2})
         settle(window)
     assert window.error_notice.isVisible()

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QDialog, QLabel
 
-from core.about import VERSION
+from core.base.about import VERSION
 from gui.help import PAGES, anchor
 from tests.conftest import ROOT
 

@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtCore import QObject
 
-from core.work import CORES
+from core.base.work import CORES
 from gui.jobs import JobPool
 
 

@@ -7,10 +7,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from core.preferences.responses import stored_responses
+from core.models.preferences.responses import stored_responses
 from tests.conftest import ROOT
-from tests.core.preferences.test_model import HEADER
-from tests.core.test_files import fail_with
+from tests.core.models.preferences.test_model import HEADER
+from tests.core.storage.test_files import fail_with
 from tests.gui.conftest import answer, count_colour, pick
 
 KILLED = """

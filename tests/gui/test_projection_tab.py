@@ -1,10 +1,10 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from core.projection.trial import reading
+from core.models.projection.trial import reading
 from gui.tabs.projection.mapping_dialog import MappingDialog
-from tests.core.projection.test_model import MADE_UP
-from tests.core.projection.test_reading import CODED, GOOD
+from tests.core.models.projection.test_model import MADE_UP
+from tests.core.models.projection.test_reading import CODED, GOOD
 from tests.gui.conftest import count_colour, pick
 
 

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from core.screening.inputs import ScreeningInputs
+from core.models.screening.inputs import ScreeningInputs
 from tests.gui.conftest import answer, count_colour, pick
 
 

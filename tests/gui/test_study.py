@@ -6,10 +6,10 @@ import sys
 
 import pytest
 
-from core.tables.bundled import bundled_tables
+from core.mortality.bundled import bundled_tables
 from tests.conftest import ROOT
-from tests.core.test_files import fail_with
-from tests.core.test_study import FIRST
+from tests.core.storage.test_files import fail_with
+from tests.core.studies.test_study import FIRST
 from tests.gui.test_tables_tab import change, names
 
 KILLED = """

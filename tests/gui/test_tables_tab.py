@@ -6,14 +6,14 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from core.gain import record
-from core.tables import edits
-from core.tables.library import Library
-from core.tables.reading.reader import TableFile
+from core.models.gain import record
+from core.mortality import edits
+from core.mortality.library import Library
+from core.mortality.reading.reader import TableFile
 from gui.tables.import_dialog import ImportDialog
 from gui.tables.importing import import_clipboard, import_file
-from tests.core.tables.made_up import AGES, lines, m, q
-from tests.core.test_files import fail_with
+from tests.core.mortality.made_up import AGES, lines, m, q
+from tests.core.storage.test_files import fail_with
 from tests.gui.conftest import answer, count_colour, pick
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from core.about import VERSION
+from core.base.about import VERSION
 from installers.build import ARCHIVE, DIST, STEM
 
 WINDOWS = sys.platform == "win32"

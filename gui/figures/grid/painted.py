@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from gui.figures.grid.scene import Scene
 
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 from gui.figures import scales
 from gui.figures.figure import Axis, BarGrid
 from gui.theme import Theme

@@ -1,7 +1,7 @@
 """The Life expectancy tab."""
 
-from core.expectancy.model import MODEL, ExpectancyResult
-from core.tables.bundled import bundled_tables
+from core.models.expectancy.model import MODEL, ExpectancyResult
+from core.mortality.bundled import bundled_tables
 from gui.figures.figure import Figure
 from gui.model_tab import ModelTab
 from gui.tabs.expectancy import charts, sheets

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.arrays import Floats
-from core.expectancy.model import ExpectancyResult
-from core.expectancy.wording import amount
-from core.words import signed
+from core.base.arrays import Floats
+from core.base.words import signed
+from core.models.expectancy.model import ExpectancyResult
+from core.models.expectancy.wording import amount
 from gui.figures.figure import Chart, Figure, Key, Mark, Style
 from gui.figures.scales import around
 from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis, upright, waiting

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from core.arrays import Floats
-from core.expectancy.model import ExpectancyResult
-from core.results import Columns
-from core.words import signed, with_limits
+from core.base.arrays import Columns, Floats
+from core.base.words import signed, with_limits
+from core.models.expectancy.model import ExpectancyResult
 
 
 def limited(table: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> tuple[Floats, Floats, Floats]:

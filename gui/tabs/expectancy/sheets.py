@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from core.expectancy.model import ExpectancyResult
-from core.words import signed
+from core.base.words import signed
+from core.models.expectancy.model import ExpectancyResult
 from gui.figures.figure import Figure, Sheet
 from gui.tabs.expectancy.columns import effective_rows, effects, years_text, years_texts
 

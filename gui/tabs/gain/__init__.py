@@ -4,13 +4,13 @@ from datetime import date
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from core.gain import record, wording
-from core.gain.inputs import GainInputs
-from core.gain.measurements import Cholesterol
-from core.gain.model import MODEL, GainResult
-from core.gain.outlook import Outlook
-from core.gain.treatments import Treatments
-from core.specs import Spec, Values
+from core.frame.specs import Spec, Values
+from core.models.gain import record, wording
+from core.models.gain.inputs import GainInputs
+from core.models.gain.measurements import Cholesterol
+from core.models.gain.model import MODEL, GainResult
+from core.models.gain.outlook import Outlook
+from core.models.gain.treatments import Treatments
 from gui import dialogs, theme
 from gui.form.fields import Field
 from gui.model_tab import ModelTab

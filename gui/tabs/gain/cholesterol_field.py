@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from core.errors import UserError
-from core.gain.measurements import CHOLESTEROL_UNITS, MG, MMOL, Cholesterol, convert
+from core.base.errors import UserError
+from core.models.gain.measurements import CHOLESTEROL_UNITS, MG, MMOL, Cholesterol, convert
 from gui.form.fields import NumberField
 from gui.settings import settings
 from gui.widgets import add_action, tool_button

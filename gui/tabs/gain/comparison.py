@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from core.gain.record import Comparison, Side
+from core.models.gain.record import Comparison, Side
 from gui.widgets import Panel, Text, column, row, tool_button
 
 

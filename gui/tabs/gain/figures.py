@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from core.gain.model import GainResult
-from core.words import DAYS_A_MONTH, DAYS_A_YEAR, exact_duration, precise_duration
+from core.base.words import DAYS_A_MONTH, DAYS_A_YEAR, exact_duration, precise_duration
+from core.models.gain.model import GainResult
 from gui.figures.figure import Axis, BarGrid, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import round_up
 

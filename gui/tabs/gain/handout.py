@@ -6,10 +6,10 @@ from datetime import date
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from core.about import INTENDED_USE, NAME, VERSION
-from core.gain import patient_words as words
-from core.gain import record
-from core.gain.outlook import Outlook
+from core.base.about import INTENDED_USE, NAME, VERSION
+from core.models.gain import patient_words as words
+from core.models.gain import record
+from core.models.gain.outlook import Outlook
 from gui import theme
 from gui.tabs.gain import icons
 

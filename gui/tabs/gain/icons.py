@@ -5,7 +5,7 @@ from functools import cache
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPixmap
 
-from core.gain.period import Fates
+from core.models.gain.period import Fates
 from gui.theme import Theme
 
 ALIVE, CARDIOVASCULAR, OTHER = range(3)

@@ -6,10 +6,10 @@ from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSlider, QWidget
 
-from core.gain import patient_words as words
-from core.gain.outlook import Outlook
-from core.gain.period import Fates
-from core.words import count
+from core.base.words import count
+from core.models.gain import patient_words as words
+from core.models.gain.outlook import Outlook
+from core.models.gain.period import Fates
 from gui import theme
 from gui.stage import PatientPage
 from gui.tabs.gain import icons

@@ -3,8 +3,8 @@
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
-from core.about import NAME
-from core.gain.outlook import Outlook
+from core.base.about import NAME
+from core.models.gain.outlook import Outlook
 from gui import dialogs
 from gui.tabs.gain.handout import page_size, paint_handout
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 
-from core.gain import treatments
-from core.rows import Row, Table
-from core.specs import Spec
+from core.frame.rows import Row, Table
+from core.frame.specs import Spec
+from core.models.gain import treatments
 from gui import theme
 from gui.form.stored_field import StoredField
 from gui.widgets import Text, row, tooltip

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QComboBox
 
-from core.errors import UserError
-from core.gain.inputs import GainInputs
-from core.preferences.blocks import Blocks
-from core.preferences.interview import Interview, OwnNumbers, Survey
-from core.preferences.model import MODEL
-from core.preferences.responses import CHANCES, RESPONSES, stored_responses
-from core.rows import Table
-from core.specs import Spec
+from core.base.errors import UserError
+from core.frame.rows import Table
+from core.frame.specs import Spec
+from core.models.gain.inputs import GainInputs
+from core.models.preferences.blocks import Blocks
+from core.models.preferences.interview import Interview, OwnNumbers, Survey
+from core.models.preferences.model import MODEL
+from core.models.preferences.responses import CHANCES, RESPONSES, stored_responses
 from gui import dialogs, theme
 from gui.form.fields import Field
 from gui.form.stored_field import StoredField

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from core.preferences.model import PreferencesResult
-from core.preferences.tables import NOT_GIVEN
-from core.results import Columns, records
+from core.base.arrays import Columns
+from core.frame.results import records
+from core.models.preferences.model import PreferencesResult
+from core.models.preferences.numbers import NOT_GIVEN
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.shapes import estimates, named_axis
 from gui.widgets import sentence

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton, QSizePolicy
 
-from core.errors import UserError
-from core.preferences.interview import Interview, Survey
+from core.base.errors import UserError
+from core.models.preferences.interview import Interview, Survey
 from gui.stage import PatientPage
 from gui.widgets import Notice, Text, button, column, mark_wrong, row, sentence
 

@@ -1,9 +1,9 @@
 """The Trial projection tab."""
 
-from core.projection.model import MODEL, ProjectionResult
-from core.projection.trial.source import TrialChoice
-from core.projection.wording import suggested_ratio
-from core.specs import Spec
+from core.frame.specs import Spec
+from core.models.projection.model import MODEL, ProjectionResult
+from core.models.projection.trial.source import TrialChoice
+from core.models.projection.wording import suggested_ratio
 from gui.figures.figure import Figure
 from gui.form.fields import Field
 from gui.model_tab import ModelTab

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.projection.experiment import SETTINGS
-from core.projection.inputs import BACKGROUNDS, SCENARIOS
-from core.projection.model import ProjectionResult
-from core.results import records, rows_where
-from core.words import signed
+from core.base.words import signed
+from core.frame.results import records, rows_where
+from core.models.projection.experiment import SETTINGS
+from core.models.projection.inputs import BACKGROUNDS, SCENARIOS
+from core.models.projection.model import ProjectionResult
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis, waiting

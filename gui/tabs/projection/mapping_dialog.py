@@ -6,14 +6,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from core.errors import UserError
-from core.projection import tables
-from core.projection.trial.participants import Trial
-from core.projection.trial.reading import TrialFile, remember
-from core.projection.trial.source import Mapping, TrialSource
-from core.projection.wording import left_out
-from core.words import listed
-from core.work import Mapper, Progress
+from core.base.errors import UserError
+from core.base.words import listed
+from core.base.work import Mapper, Progress
+from core.models.projection import numbers
+from core.models.projection.trial.participants import Trial
+from core.models.projection.trial.reading import TrialFile, remember
+from core.models.projection.trial.source import Mapping, TrialSource
+from core.models.projection.wording import left_out
 from gui.figures.sheet_view import SheetView
 from gui.jobs import JobPool
 from gui.preview_dialog import PreviewDialog, without_flags
@@ -89,7 +89,7 @@ class MappingDialog(PreviewDialog):
         self.left_out.say(left_out(trial) if trial else "")
         self.counts.setVisible(trial is not None)
         if trial:
-            self.counts.show_content(arms_sheet(tables.arms(trial)))
+            self.counts.show_content(arms_sheet(numbers.arms(trial)))
             self.counts.setFixedHeight(
                 self.counts.sizeHint().height() + self.counts.horizontalScrollBar().sizeHint().height()
             )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QToolButton, QWidget
 
-from core.errors import UserError
-from core.projection.trial.columns import Columns
-from core.projection.trial.source import CODES, OPTIONAL, REQUIRED, TIME_UNITS, Mapping
+from core.base.errors import UserError
+from core.models.projection.trial.columns import Columns
+from core.models.projection.trial.source import CODES, OPTIONAL, REQUIRED, TIME_UNITS, Mapping
 from gui.widgets import fill_list, narrow_list, row
 
 _MOST_CODES = 60

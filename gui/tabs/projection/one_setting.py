@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from core.projection.model import ProjectionResult
-from core.projection.trial.participants import ARMS, EVENTS
-from core.projection.wording import days
-from core.results import Columns, records
-from core.words import signed
+from core.base.arrays import Columns
+from core.base.words import signed
+from core.frame.results import records
+from core.models.projection.model import ProjectionResult
+from core.models.projection.trial.participants import ARMS, EVENTS
+from core.models.projection.wording import days
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around, ticks
 from gui.figures.shapes import named_axis, waiting

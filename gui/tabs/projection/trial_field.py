@@ -4,8 +4,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
-from core.projection.trial.reading import template
-from core.projection.trial.source import Mapping, TrialChoice, TrialSource
+from core.models.projection.trial.reading import template
+from core.models.projection.trial.source import Mapping, TrialChoice, TrialSource
 from gui import dialogs
 from gui.form.fields import Field
 from gui.tables.commands import TABLE_FILES

@@ -1,7 +1,7 @@
 """The Screening tab."""
 
-from core.screening.model import MODEL, ScreeningResult
-from core.screening.parameters import COSTS, empty_row
+from core.models.screening.model import MODEL, ScreeningResult
+from core.models.screening.parameters import COSTS, empty_row
 from gui.figures.figure import Figure
 from gui.model_tab import ModelTab
 from gui.tabs.screening import audit, comparison, costs

@@ -4,11 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from core.results import Columns, row_count, rows_where
-from core.screening.design import GROUPS, UNSCREENED
-from core.screening.model import ScreeningResult
-from core.screening.transitions import STATES
-from core.words import signed
+from core.base.arrays import Columns
+from core.base.words import signed
+from core.frame.results import row_count, rows_where
+from core.models.screening.design import GROUPS, UNSCREENED
+from core.models.screening.model import ScreeningResult
+from core.models.screening.transitions import STATES
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from core.errors import InputError
-from core.screening import edits
-from core.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
-from core.specs import Choice, Spec
-from core.tables.table import OLDEST_AGE
+from core.base.errors import InputError
+from core.frame.specs import Choice, Spec
+from core.models.screening import edits
+from core.models.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
+from core.mortality.table import OLDEST_AGE
 from gui.editor.row_tables import RowTables
 from gui.form.question import Question
 

@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from core.results import Columns, rows_where
-from core.screening.model import ScreeningResult
-from core.words import per_cent, rounded, signed, with_limits
+from core.base.arrays import Columns
+from core.base.words import per_cent, rounded, signed, with_limits
+from core.frame.results import rows_where
+from core.models.screening.model import ScreeningResult
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis, strips, upright, waiting

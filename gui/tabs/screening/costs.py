@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.results import rows_where
-from core.screening.model import ScreeningResult
-from core.words import rounded, signed
+from core.base.words import rounded, signed
+from core.frame.results import rows_where
+from core.models.screening.model import ScreeningResult
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
 from gui.figures.shapes import SERIES_COLOURS, upright, waiting

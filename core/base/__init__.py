@@ -1,0 +1,1 @@
+"""What everything else stands on: errors, numbers as text, words and progress."""

@@ -1,0 +1,78 @@
+"""How a model declares its inputs. The form, the flags, the study file and the messages all come from this."""
+
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
+
+from core.base.errors import InputError, blaming
+from core.frame.specs import Choice, Number, Spec, Values
+
+SEED = Number(
+    label="Random seed", help="The same seed gives the same random numbers.", low=0, high=2**32 - 1, whole=True
+)
+
+
+class Inputs(BaseModel):
+    """Base of each model's inputs. Building one with a bad value raises InputError."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @classmethod
+    def specs(cls) -> dict[str, Spec]:
+        return {name: field.metadata[0] for name, field in cls.model_fields.items()}
+
+    @classmethod
+    def defaults(cls) -> dict[str, Any]:
+        return {name: field.get_default(call_default_factory=True) for name, field in cls.model_fields.items()}
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _check_each_field(cls, value: object, info: ValidationInfo) -> object:
+        name = str(info.field_name)
+        return cls.checked({name: value})[name]
+
+    @classmethod
+    def checked(cls, values: Values) -> dict[str, Any]:
+        """Each value parsed and checked by itself."""
+        specs, kept = cls.specs(), {}
+        for name, value in values.items():
+            with blaming(name):
+                kept[name] = specs[name].check(value)
+        return kept
+
+    @classmethod
+    def applying(cls, values: Values) -> dict[str, Any]:
+        """The values, without those that do not apply."""
+        complete = {**cls.defaults(), **values}
+        specs = cls.specs()
+
+        def applies(spec: Spec) -> bool:
+            # Limits go out of sight with the value that they belong to.
+            owner = specs[spec.needs.field] if spec.needs and spec.needs.forgets else None
+            return spec.applies(complete) and (owner is None or owner.applies(complete))
+
+        return {name: value for name, value in values.items() if applies(specs[name])}
+
+    @model_validator(mode="after")
+    def _check_needs(self) -> Self:
+        values = dict(self)
+        for name, spec in self.specs().items():
+            if spec.needs and spec.needs.words and not spec.applies(values) and values[name] != self.defaults()[name]:
+                raise InputError(f"the first of these applies only {spec.needs.words}.", name, spec.needs.field)
+        return self
+
+    def plain(self) -> dict[str, Any]:
+        """The values for JSON, with each table as its name."""
+        return {name: self.specs()[name].plain(value) for name, value in self}
+
+    def describe(self) -> str:
+        """Every input in one line, for a caption."""
+        specs = self.specs()
+        given = {
+            name: value
+            for name, value in self.applying(dict(self)).items()
+            if value not in ("", ())
+            and value is not False
+            and not (value is None and isinstance(specs[name], Number | Choice))
+        }
+        return "; ".join(f"{specs[name].label}: {specs[name].describe(value)}" for name, value in given.items())

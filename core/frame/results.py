@@ -1,0 +1,68 @@
+"""What every model gives back. A result knows nothing of drawing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from core.base.arrays import Columns
+from core.frame.inputs import Inputs
+
+
+def row_count(table: Columns) -> int:
+    return len(next(iter(table.values())))
+
+
+def records(table: Columns) -> list[dict[str, Any]]:
+    return [record(table, row) for row in range(row_count(table))]
+
+
+def from_records(rows: Sequence[Mapping[str, Any]]) -> Columns:
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+
+def rows_where(table: Columns, **wanted: object) -> Columns:
+    """The rows that have these values."""
+    kept = np.all([table[name] == value for name, value in wanted.items()], axis=0)
+    return {name: column[kept] for name, column in table.items()}
+
+
+def record(table: Columns, row: int) -> dict[str, Any]:
+    """One row for JSON, with None for what is undefined."""
+    values = {name: column[row].item() for name, column in table.items()}
+    return {name: None if value != value else value for name, value in values.items()}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The result in words."""
+
+    lead: str
+    detail: str
+    small_print: str
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """Something that the user must see with the result. `remedy` names a fix that the window can offer."""
+
+    text: str
+    remedy: str | None = None
+
+
+class Result(Protocol):
+    @property
+    def inputs(self) -> Inputs: ...
+
+    @property
+    def answer(self) -> Answer: ...
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]: ...
+
+    @property
+    def tables(self) -> Mapping[str, Columns]:
+        """The numbers behind every figure, and any others, each under its file name."""
+
+    def to_json(self) -> dict[str, Any]: ...

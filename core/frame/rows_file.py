@@ -1,0 +1,98 @@
+"""Reading rows of inputs from a file or the clipboard. Columns are found by their headers."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from core.base.errors import UserError
+from core.base.number_text import DecimalMark, quote
+from core.frame.rows import CheckedRows, Row, Rows, Table
+from core.frame.specs import Choice, Number
+from core.storage.cells.sheet import Sheet, decimal_mark, plain_header, text_of
+from core.storage.files import naming
+
+_HEADER_DEPTH = 30
+_ABSENT = ("na", "n/a", "-", "–", "null")
+_TOTALS = ("total", "totals", "sum", "grandtotal")
+
+
+class FileRows(CheckedRows):
+    row_names: list[str]
+    """Where each was in its file, for errors that are found later."""
+
+
+def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> Table:
+    from core.storage.cells.load import load_sheets
+
+    with naming(path.name or path):
+        return _rows_in(load_sheets(path), spec, warn)
+
+
+def pasted_rows(text: str, spec: Rows, warn: Callable[[str], None]) -> Table:
+    from core.storage.cells.load import pasted_sheets
+
+    with naming("the clipboard"):
+        return _rows_in(pasted_sheets(text), spec, warn)
+
+
+def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Table:
+    sheet, header, columns = _find_header(sheets, spec)
+    for number, cell in enumerate(sheet.rows[header]):
+        if cell != "" and number not in columns.values():
+            warn(f"The column {quote(text_of(cell))} is not one of this table's, and was not used.")
+    filled = [
+        index
+        for index, cells in enumerate(sheet.rows)
+        if index > header and any(cell != "" for cell in cells) and cells != sheet.rows[header]
+    ]
+    spec.check_length(len(filled))
+    if len(filled) > 1 and plain_header(label := sheet.rows[filled[-1]][min(columns.values())]) in _TOTALS:
+        raise UserError(f"{sheet.row_name(filled[-1])}, {quote(text_of(label))}, seems to sum the others. Remove it.")
+    numeric = [number for key, number in columns.items() if isinstance(spec.columns[key], Number)]
+    mark = decimal_mark(sheet.rows[index][number] for index in filled for number in numeric)
+    rows = FileRows(_read_row(sheet, index, header, columns, spec, mark) for index in filled)
+    rows.row_names = list(map(sheet.row_name, filled))
+    return rows
+
+
+def _find_header(sheets: list[Sheet], spec: Rows) -> tuple[Sheet, int, dict[str, int]]:
+    """The one row that names every required column, by its key or its label, and where each column is."""
+    keys = {plain_header(name): key for key, column in spec.columns.items() for name in (column.label, key)}
+    required = [key for key in spec.columns if not spec.is_optional(key)]
+    best = []
+    for sheet in sheets:
+        named = [[keys.get(plain_header(cell)) for cell in cells] for cells in sheet.rows[:_HEADER_DEPTH]]
+        scores = [len(set(row) & set(required)) for row in named]
+        best.append((max(scores), sheet, scores.index(max(scores)), named[scores.index(max(scores))]))
+    score, sheet, header, found = max(best, key=lambda candidate: candidate[0])
+    if score < len(required):
+        missing = next(key for key in required if key not in found)
+        raise UserError(f'it has no column "{missing}". The header must name: {", ".join(required)}.')
+    if len(rivals := [quote(other.name) for other_score, other, *_ in best if other_score == score]) > 1:
+        raise UserError(f"the sheets {' and '.join(rivals[:2])} both hold such a table. Keep one.")
+    if repeated := [key for key in spec.columns if found.count(key) > 1]:
+        raise UserError(f'it has two columns "{repeated[0]}".')
+    return sheet, header, {key: number for number, key in enumerate(found) if key}
+
+
+def _read_row(
+    sheet: Sheet, index: int, header: int, columns: dict[str, int], spec: Rows, mark: DecimalMark | None
+) -> Row:
+    cells = sheet.rows[index]
+    if not sheet.name and any(
+        c != "" and title == "" for c, title in list(zip(cells, sheet.rows[header], strict=True))[1:]
+    ):
+        raise UserError(f"{sheet.row_name(index)} has more cells than the header. Does a number have a comma in it?")
+    row: Row = {}
+    for key, column in spec.columns.items():
+        cell = cells[columns[key]] if key in columns else ""
+        try:
+            if isinstance(column, Number | Choice) and column.blank and text_of(cell).casefold() in _ABSENT:
+                row[key] = None
+            elif isinstance(column, Number):
+                row[key] = column.check(cell, mark=mark)
+            else:  # The apostrophe is what keeps exported text from being run as a formula.
+                row[key] = column.check(re.sub(r"^'(?=[=+\-@])", "", text_of(cell)))
+        except UserError as error:
+            raise UserError(f"{sheet.place(index, columns[key])} ({key}): {error}") from None
+    return row

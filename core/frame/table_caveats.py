@@ -1,0 +1,23 @@
+"""What any model's user must be told about the mortality table behind a result."""
+
+from core.base.number_text import quote
+from core.frame.results import Caveat
+from core.mortality.plausibility import doubts
+from core.mortality.table import MortalityTable, Sex
+
+MOST_OUTLIVING = 0.05
+
+
+def table_caveats(table: MortalityTable, sex: Sex, outliving: float) -> list[Caveat]:
+    """`outliving` is the share of people for whom the table's last row is carried on."""
+    name, rows = quote(table.name), table.for_sex(sex)
+    found = []
+    if rows and outliving > MOST_OUTLIVING:
+        text = (
+            f"{outliving:.0%} of these people outlive the table {name}, which ends at age {rows.last_age}. "
+            "Its last row carries on, which can overstate the gain. Extend the table to older ages."
+        )
+        found.append(Caveat(text, remedy="extend"))
+    if sex not in table.sexes:
+        found.append(Caveat(f"The table {name} is for both sexes together, so it is the same for men and women."))
+    return found + [Caveat(f"Check the table {name}. {doubt}", remedy="open") for doubt in doubts(table)[:1]]

@@ -1,0 +1,87 @@
+"""Risk groups: their columns, and the published ones."""
+
+from functools import cache
+
+from core.base.number_text import quote
+from core.frame.hazard_ratio import ratio
+from core.frame.rows import Row, Rows, Table
+from core.frame.specs import Needs, Number, Values, Words, limits_fault
+from core.storage.resources import bundled_rows
+
+PUBLISHED_AGES = (70, 75)
+POPULATION = "Whole population"
+
+
+def _new_group(groups: Table) -> Row:
+    names = {group["group"] for group in groups}
+    name = next(name for number in range(len(groups) + 1, 99) if (name := f"Group {number}") not in names)
+    return {
+        **dict.fromkeys(GROUPS.columns),
+        "group": name,
+        "share": 0.0,
+        "treated": 0.0,
+        "group_hr": 1.0,
+        "treatment_hr": 1.0,
+    }
+
+
+def nearest_published_age(age: int) -> int:
+    return min(PUBLISHED_AGES, key=lambda published: abs(published - age))
+
+
+@cache
+def published_groups(sex: str, quintile: int, age: int) -> Table:
+    rows = (
+        row
+        for row in bundled_rows("expectancy/groups.csv")
+        if (row["sex"], row["quintile"], row["age"]) == (sex, str(quintile), str(age))
+    )
+    return GROUPS.check([{key: row[key] for key in GROUPS.columns} for row in rows]) or ()
+
+
+GROUPS = Rows(
+    label="Risk groups",
+    help="The groups that make up the population, and what treatment does in each.",
+    group="Treatment",
+    needs=Needs("hazard_ratio", lambda values: values["hazard_ratio"] is None, "without a single hazard ratio"),
+    columns={
+        "group": Words(label="Risk group", help="Its name.", longest=60),
+        "share": Number(
+            label="Share",
+            help="Its part of the population. Shares are scaled to sum to 1.",
+            noun="share",
+            low=0,
+            high=1e9,
+        ),
+        "treated": Number(label="Treated now", help="The part of it already treated.", noun="share", low=0, high=1),
+        "group_hr": ratio("Group HR", "Its hazard ratio for death, against whichever group has 1."),
+        "group_hr_low": ratio("Group low", "The lower limit of the group's hazard ratio. Optional.", "none"),
+        "group_hr_high": ratio("Group high", "The upper limit of the group's hazard ratio. Optional.", "none"),
+        "treatment_hr": ratio("Treatment HR", "The treatment's hazard ratio for death in this group."),
+        "treatment_hr_low": ratio("Treatment low", "The lower limit of the treatment's ratio. Optional.", "none"),
+        "treatment_hr_high": ratio("Treatment high", "The upper limit of the treatment's ratio. Optional.", "none"),
+    },
+    most=20,
+    published=lambda values: published_groups(values["sex"], values["quintile"], nearest_published_age(values["age"])),
+    new_row=_new_group,
+)
+
+
+def groups_in_use(values: Values) -> Table:
+    if values["hazard_ratio"] is None:
+        return values["groups"] or GROUPS.published(values)
+    ratios = {f"treatment_hr{end}": values[f"hazard_ratio{end}"] for end in ("", "_low", "_high")}
+    return ({**_new_group(()), "group": "Everyone", "share": 1.0, **ratios},)
+
+
+def check_groups(groups: Table) -> None:
+    if not any(group["share"] for group in groups):
+        raise GROUPS.cell_error("groups", 0, "share", "every share is zero. At least one must be above it.")
+    names = [POPULATION.casefold(), "population"]
+    for index, group in enumerate(groups):
+        if group["group"].casefold() in names:
+            raise GROUPS.cell_error("groups", index, "group", f"the name {quote(group['group'])} is already in use.")
+        names.append(group["group"].casefold())
+        for key in ("group_hr", "treatment_hr"):
+            if fault := limits_fault(group[key], group[f"{key}_low"], group[f"{key}_high"]):
+                raise GROUPS.cell_error("groups", index, f"{key}_{fault[0]}", fault[1])

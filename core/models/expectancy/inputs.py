@@ -1,0 +1,197 @@
+"""The inputs of the life-expectancy model."""
+
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from core.base.errors import InputError
+from core.base.number_text import quote
+from core.frame.hazard_ratio import WITH_RATIO, check_limits, ratio
+from core.frame.inputs import Inputs
+from core.frame.person import SEX, rows_for
+from core.frame.rows import Table
+from core.frame.specs import Choice, Needs, Number, Pick, TableChoice, Values
+from core.models.expectancy.groups import GROUPS, POPULATION, PUBLISHED_AGES, check_groups, groups_in_use
+from core.mortality.table import OLDEST_AGE, Mortality, MortalityTable
+
+_WITH_TABLE = Needs("table", lambda values: values["table"] is not None, "with a mortality table")
+_WITH_FIT = Needs(
+    "table",
+    lambda values: values["table"] is not None and values["law"] != "table",
+    "to a law fitted to a mortality table",
+)
+
+
+def _ratio(label: str, help: str, blank: str, needs: Needs | None = None) -> Number:
+    return replace(ratio(label, help, blank), group="Treatment", personal=True, needs=needs)
+
+
+def _age(label: str, help: str, needs: Needs | None = None, blank: str = "") -> Number:
+    return Number(
+        label=label,
+        help=help,
+        unit="years",
+        low=0,
+        high=OLDEST_AGE,
+        whole=True,
+        needs=needs,
+        blank=blank,
+        personal=bool(blank),
+    )
+
+
+def _leaders(values: Values) -> list[str]:
+    return [*(group["group"] for group in groups_in_use(values)), POPULATION]
+
+
+class ExpectancyInputs(Inputs):
+    sex: Annotated[Literal["male", "female"], SEX] = "female"
+    age: Annotated[
+        int,
+        Number(
+            label="Age",
+            help="The published strata are for 70 and 75. With a mortality table, any age will do.",
+            group="Person",
+            personal=True,
+            unit="years",
+            low=0,
+            high=OLDEST_AGE,
+            whole=True,
+            slider=lambda values: (20, 100, 1) if values["table"] else (70, 75, 5),
+        ),
+    ] = 70
+    quintile: Annotated[
+        int,
+        Number(
+            label="Deprivation",
+            help="Townsend deprivation quintile, from 1 (least deprived) to 5 (most).",
+            group="Person",
+            personal=True,
+            needs=Needs(
+                "table",
+                lambda values: values["table"] is None or (values["groups"], values["hazard_ratio"]) == (None, None),
+                "to the published strata or risk groups",
+            ),
+            unit="of 5",
+            low=1,
+            high=5,
+            whole=True,
+            slider=(1, 5, 1),
+        ),
+    ] = 1
+    lead: Annotated[
+        str,
+        Pick(
+            label="Answer for",
+            help="Whose answer leads: a risk group, by name, or the whole population.",
+            group="Person",
+            personal=True,
+            needs=GROUPS.needs,
+            options=_leaders,
+        ),
+    ] = ""
+    groups: Annotated[Table | None, GROUPS] = None
+    hazard_ratio: Annotated[
+        float | None,
+        _ratio(
+            "One hazard ratio",
+            "A treatment's hazard ratio for death from any cause. It replaces the risk groups.",
+            "use groups",
+        ),
+    ] = None
+    hazard_ratio_low: Annotated[
+        float | None, _ratio("Lower limit", "Its lower confidence limit.", "none", WITH_RATIO)
+    ] = None
+    hazard_ratio_high: Annotated[
+        float | None, _ratio("Upper limit", "Its upper confidence limit.", "none", WITH_RATIO)
+    ] = None
+    table: Annotated[
+        MortalityTable | None,
+        TableChoice(
+            label="Table",
+            help="A mortality table to use in place of the paper's published strata.",
+            group="Mortality",
+            blank="Published strata",
+        ),
+    ] = None
+    law: Annotated[
+        Literal["gompertz", "weibull", "table"],
+        Choice(
+            label="Baseline",
+            help="The law of mortality fitted to the table, or the table as it is.",
+            group="Mortality",
+            needs=_WITH_TABLE,
+            options={"gompertz": "Gompertz fit", "weibull": "Weibull fit", "table": "The table itself"},
+        ),
+    ] = "gompertz"
+    at_age: Annotated[
+        int | None, _age("Report at age", "Give life expectancy at a later age than the person's.", blank="now")
+    ] = None
+    fit_from: Annotated[int, _age("Fit from age", "The first age fitted.", _WITH_FIT)] = 60
+    fit_to: Annotated[int, _age("Fit to age", "The last age fitted.", _WITH_FIT)] = 90
+    age_correction: Annotated[
+        float,
+        Number(
+            label="Age correction",
+            help="Added to each age in the fit, since a year's deaths fall around its middle.",
+            needs=_WITH_FIT,
+            unit="years",
+            low=0,
+            high=1,
+        ),
+    ] = 0.5
+    fit_on: Annotated[
+        Literal["hazard", "qx"],
+        Choice(
+            label="Fit on",
+            help="The log of the hazard, or of the probability as published. The second overstates life expectancy.",
+            needs=_WITH_FIT,
+            options={"hazard": "Hazard", "qx": "qx"},
+        ),
+    ] = "hazard"
+
+    @property
+    def risk_groups(self) -> Table:
+        return groups_in_use(dict(self))
+
+    @property
+    def mortality(self) -> Mortality | None:
+        return rows_for(self.table, self.sex) if self.table else None
+
+    @property
+    def reporting_age(self) -> int:
+        return self.age if self.at_age is None else self.at_age
+
+    @property
+    def leader(self) -> int:
+        """The index of the group whose answer leads. One past the last stands for the whole population."""
+        names = _leaders(dict(self))
+        wanted = {"": names[0], "population": POPULATION}.get(self.lead.casefold(), self.lead).casefold()
+        matches = [index for index, name in enumerate(names) if name.casefold() == wanted]
+        if not matches:
+            raise InputError(f"there is no risk group {quote(self.lead)}. Choose from: {', '.join(names)}.", "lead")
+        return matches[0]
+
+    @model_validator(mode="after")
+    def _check_groups(self) -> Self:
+        if self.groups:
+            check_groups(self.groups)
+        check_limits(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
+        _ = self.leader
+        return self
+
+    @model_validator(mode="after")
+    def _check_ages(self) -> Self:
+        if self.reporting_age < self.age:
+            raise InputError(
+                f"the age reported at ({self.at_age}) cannot be below the person's ({self.age}).", "at_age", "age"
+            )
+        rows = self.mortality
+        if rows is None and self.age not in PUBLISHED_AGES:
+            raise InputError(
+                "the published strata are for ages 70 and 75. For another age, choose a table.", "age", remedy="any_age"
+            )
+        if rows and self.age < rows.first_age:
+            raise InputError(f"the table begins at age {rows.first_age}: use that age or a later one.", "age", "table")
+        return self

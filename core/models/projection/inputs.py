@@ -1,0 +1,233 @@
+"""The inputs of the trial projection."""
+
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from core.base.errors import InputError
+from core.frame.hazard_ratio import WITH_RATIO, check_limits, ratio
+from core.frame.inputs import SEED, Inputs
+from core.frame.specs import ADVANCED, Choice, Needs, Number, Switch, TableChoice, Values
+from core.models.projection.trial.source import TrialChoice, TrialSource
+from core.mortality.bundled import bundled_tables
+from core.mortality.table import MortalityTable
+
+CYCLES_A_YEAR = {"monthly": 12, "quarterly": 4, "half-yearly": 2, "yearly": 1}
+BACKGROUNDS = {"table": "Life table", "reach": "REACH score"}
+SCENARIOS = {"A": "A: background risk only", "B": "B: events raise the risk", "C": "C: treatment continues"}
+COMPASS_RATIOS = {"death": (0.82, 0.71, 0.96), "primary": (0.76, 0.66, 0.86)}
+"""For death from any cause; and for cardiovascular death, stroke or infarction. Each with its 95% interval."""
+
+
+def _treats(values: Values) -> bool:
+    return bool(values["years"]) and (values["scenario"] == "C" or values["experiment"])
+
+
+# Sweeps over scenarios and years pass the same flags to each run, so these hide an input without refusing its flag.
+_PROJECTED = Needs("years", lambda values: values["years"] > 0)
+_TREATED = Needs("scenario", _treats)
+
+
+def _ratio(label: str, help: str, needs: Needs, blank: str = "", group: str = ADVANCED) -> Number:
+    return replace(ratio(label, help, blank), needs=needs, group=group)
+
+
+def _event_ratio(event: str) -> Number:
+    return _ratio(
+        f"Risk after {event}",
+        f"In B and C, the hazard ratio for those who had {event} in the trial. An assumption.",
+        _PROJECTED,
+    )
+
+
+class ProjectionInputs(Inputs):
+    trial: Annotated[
+        TrialSource | None,
+        TrialChoice(label="Participants", help="A file with one row a participant.", group="Trial"),
+    ] = None
+    years: Annotated[
+        int,
+        Number(
+            label="Project for",
+            help="Years added after each survivor's follow-up. 0 analyses the trial alone.",
+            group="Projection",
+            unit="years",
+            low=0,
+            high=100,
+            whole=True,
+            slider=(0, 40, 1),
+        ),
+    ] = 15
+    horizon: Annotated[
+        float | None,
+        Number(
+            label="Horizon",
+            help="The restricted mean counts life up to this long after entry. It drives the size of the gain.",
+            group="Projection",
+            unit="years",
+            low=0.01,
+            high=250,
+            blank="longest",
+        ),
+    ] = None
+    scenario: Annotated[
+        Literal["A", "B", "C"],
+        Choice(
+            label="Scenario",
+            help="After the trial, A: background risk only. B: events in the trial raise it. C: as "
+            "B, and treatment continues.",
+            group="Projection",
+            needs=_PROJECTED,
+            options=SCENARIOS,
+        ),
+    ] = "C"
+    compass_ratio: Annotated[
+        Literal["death", "primary"],
+        Choice(
+            label="Effect on",
+            help="COMPASS's hazard ratio for death from any cause, or for CVD death, stroke or "
+            "infarction, which the paper's supplement lists.",
+            group="Treatment",
+            needs=Needs(
+                "trial", lambda values: _treats(values) and (values["trial"], values["hazard_ratio"]) == (None, None)
+            ),
+            options={"death": "Any death (0.82)", "primary": "CVD death, stroke or MI (0.76)"},
+        ),
+    ] = "death"
+    hazard_ratio: Annotated[
+        float | None,
+        _ratio(
+            "Hazard ratio", "The treatment's effect on death after the trial.", _TREATED, "the trial's", "Treatment"
+        ),
+    ] = None
+    hazard_ratio_low: Annotated[
+        float | None,
+        _ratio("Lower limit", "Give limits only for a ratio from other evidence.", WITH_RATIO, "none", "Treatment"),
+    ] = None
+    hazard_ratio_high: Annotated[
+        float | None,
+        _ratio("Upper limit", "With limits, each resample draws its own ratio.", WITH_RATIO, "none", "Treatment"),
+    ] = None
+    background: Annotated[
+        Literal["table", "reach"],
+        Choice(
+            label="Background",
+            help="The life table alone, or the REACH score for cardiovascular death plus the table's other deaths.",
+            group="Mortality",
+            needs=_PROJECTED,
+            options=BACKGROUNDS,
+        ),
+    ] = "table"
+    table: Annotated[
+        MortalityTable, TableChoice(label="Table", help="The mortality table.", group="Mortality", needs=_PROJECTED)
+    ] = Field(default_factory=lambda: bundled_tables()["us-2013"])
+    background_ratio: Annotated[
+        float, _ratio("Background ratio", "Multiplies both arms' background hazard.", _PROJECTED)
+    ] = 1.0
+    treatment_years: Annotated[
+        float | None,
+        Number(
+            label="Effect lasts",
+            help="In C, the effect ends after this many projected years.",
+            needs=_TREATED,
+            unit="years",
+            low=0,
+            high=100,
+            blank="throughout",
+        ),
+    ] = None
+    compliance: Annotated[
+        float,
+        Number(
+            label="Compliance",
+            help="Relative to the trial's. The ratio becomes 1 − compliance × (1 − ratio).",
+            needs=_TREATED,
+            unit="×",
+            low=0,
+            high=2,
+        ),
+    ] = 1.0
+    cycle: Annotated[
+        Literal["monthly", "quarterly", "half-yearly", "yearly"],
+        Choice(
+            label="Cycle",
+            help="The length of each step.",
+            needs=_PROJECTED,
+            options={name: name.capitalize() for name in CYCLES_A_YEAR},
+        ),
+    ] = "monthly"
+    age_correction: Annotated[
+        Literal["on", "off"],
+        Choice(
+            label="Age correction",
+            help="On: age is read and a death placed at mid-cycle. Off: age is read at the start, "
+            "and a death placed at the end.",
+            needs=_PROJECTED,
+            options={"on": "On", "off": "Off"},
+        ),
+    ] = "on"
+    mi_ratio: Annotated[float, _event_ratio("infarction")] = 1.5
+    stroke_ratio: Annotated[float, _event_ratio("stroke")] = 1.5
+    bleed_ratio: Annotated[float, _event_ratio("bleeding")] = 1.5
+    other_share: Annotated[
+        float,
+        Number(
+            label="Other deaths",
+            help="With REACH, the part of an all-cause table's hazard that is not cardiovascular.",
+            needs=Needs("background", lambda values: values["background"] == "reach" or values["experiment"]),
+            unit="%",
+            low=0,
+            high=1,
+            shift=2,
+        ),
+    ] = 0.7
+    simulations: Annotated[
+        int,
+        Number(
+            label="Simulations",
+            help="How often the projection is repeated.",
+            needs=_PROJECTED,
+            low=1,
+            high=10_000,
+            whole=True,
+        ),
+    ] = 200
+    resamples: Annotated[
+        int,
+        Number(
+            label="Resamples",
+            help="Resampling the participants gives a confidence interval. 0 is none, and 1,000 is usual.",
+            needs=_PROJECTED,
+            low=0,
+            high=100_000,
+            whole=True,
+        ),
+    ] = 0
+    seed: Annotated[int, replace(SEED, needs=_PROJECTED)] = 1
+    experiment: Annotated[
+        bool,
+        Switch(
+            label="Run all 48 settings",
+            help="Both backgrounds, four cycles and both corrections, in all three scenarios.",
+        ),
+    ] = False
+    interactions: Annotated[
+        bool,
+        Switch(
+            label="ANOVA with interactions",
+            help="Add the interactions to the experiment's analysis of variance.",
+            needs=Needs("experiment", lambda values: values["experiment"], "to the experiment"),
+        ),
+    ] = False
+
+    @model_validator(mode="after")
+    def _check_pairs(self) -> Self:
+        check_limits(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
+        if self.experiment and not self.years:
+            raise InputError("the experiment needs at least one year to project.", "experiment", "years")
+        if self.experiment and self.simulations < 2:
+            raise InputError("the experiment needs at least two simulations.", "simulations", "experiment")
+        if 0 < self.resamples < 40:
+            raise InputError("a 95% interval needs at least 40 resamples. Enter 0 for none.", "resamples")
+        return self

@@ -1,0 +1,73 @@
+"""Where a trial comes from, and how its file is to be understood. This, not the participants, is what a study keeps."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from core.base.errors import UserError
+from core.base.number_text import quote
+from core.frame.specs import Spec
+from core.models.projection.trial.participants import DAYS_A_YEAR, EVENTS
+from core.models.projection.trial.reach import TERMS
+from core.models.projection.trial.synthetic import NAME
+
+TIME_UNITS = {"time_days": DAYS_A_YEAR, "time_months": 12, "time_years": 1}
+"""How many make a year."""
+REQUIRED = {"arm": "Arm", "age": "Age at entry", "sex": "Sex", "died": "Died or not"}
+OPTIONAL = {**EVENTS, **{name: label for name, (label, _) in TERMS.items()}}
+CODES = {"treated": "arm", "control": "arm", "dead": "died", "male": "sex", "female": "sex"}
+"""Each code, and the column that has it."""
+
+
+class Mapping(BaseModel):
+    """What is not given here goes by the standard headers and by unmistakable words."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    sheet: str = ""
+    columns: dict[str, str] = {}
+    """The file's header for a column. An empty one switches an optional column off."""
+    codes: dict[str, tuple[str, ...]] = {}
+    where: dict[str, str] = {}
+    """Only rows with this text under each of these headers are kept."""
+
+
+class TrialSource(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    path: str
+    sha256: str
+    mapping: Mapping = Mapping()
+
+    @property
+    def name(self) -> str:
+        # A study may come from another kind of system.
+        return Path(self.path.replace("\\", "/")).name
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrialChoice(Spec):
+    """Its value is a TrialSource, or None for the synthetic cohort."""
+
+    def check(self, value: object) -> TrialSource | None:
+        try:
+            source = None if value is None else TrialSource.model_validate(value)
+        except ValidationError:
+            raise UserError("a trial needs a path, a checksum and a mapping.") from None
+        if source:
+            check_names(source.mapping)
+        return source
+
+    def describe(self, value: TrialSource | None) -> str:
+        return value.name if value else NAME
+
+    def plain(self, value: TrialSource | None) -> Any:
+        return value and value.model_dump(mode="json")
+
+
+def check_names(mapping: Mapping) -> None:
+    columns = [*REQUIRED, *TIME_UNITS, *OPTIONAL]
+    for name in [*(set(mapping.columns) - set(columns)), *(set(mapping.codes) - set(CODES))]:
+        raise UserError(f"{quote(name)} is not a column or a code. Choose from: {', '.join([*columns, *CODES])}.")

@@ -1,0 +1,117 @@
+"""Changes that span several of the tables. Each takes all four by name, and returns those that change."""
+
+from collections.abc import Mapping
+
+from core.base.errors import InputError, UserError
+from core.base.number_text import quote
+from core.frame.rows import Table
+from core.models.screening.bands import MOST_STRATEGIES, Band, strategies_in
+from core.models.screening.parameters import RISKS, strategy_key, strategy_of
+
+Tables = Mapping[str, Table]
+
+_BANDED = ("rates", "population", "risk_groups")
+
+
+def _check_free(tables: Tables, name: str) -> None:
+    if name in strategies_in(tables["risk_groups"]):
+        raise InputError(f"there is already a strategy {quote(name)}.", "name")
+
+
+def _only(tables: Tables, strategy: str, name: str) -> dict[str, Table]:
+    """One strategy's rows, under another name."""
+    keys = {strategy_key(strategy, risk): strategy_key(name, risk) for risk in RISKS}
+    return {
+        "risk_groups": tuple({**row, "strategy": name} for row in tables["risk_groups"] if row["strategy"] == strategy),
+        "parameters": tuple(
+            {**row, "parameter": keys[row["parameter"]]} for row in tables["parameters"] if row["parameter"] in keys
+        ),
+    }
+
+
+def _without(tables: Tables, strategy: str) -> dict[str, Table]:
+    return {
+        "risk_groups": tuple(row for row in tables["risk_groups"] if row["strategy"] != strategy),
+        "parameters": tuple(row for row in tables["parameters"] if strategy_of(row["parameter"]) != strategy),
+    }
+
+
+def add_strategy(tables: Tables, name: str, like: str) -> Tables:
+    _check_free(tables, name)
+    if len(strategies_in(tables["risk_groups"])) >= MOST_STRATEGIES:
+        raise UserError(f"there can be at most {MOST_STRATEGIES} strategies.")
+    old, new = _without(tables, name), _only(tables, like, name)
+    ratios = max((n + 1 for n, row in enumerate(old["parameters"]) if strategy_of(row["parameter"])), default=0)
+    return {
+        "risk_groups": old["risk_groups"] + new["risk_groups"],
+        "parameters": old["parameters"][:ratios] + new["parameters"] + old["parameters"][ratios:],
+    }
+
+
+def rename_strategy(tables: Tables, strategy: str, name: str) -> Tables:
+    if name == strategy:
+        return {}
+    _check_free(tables, name)
+    keys = {strategy_key(strategy, risk): strategy_key(name, risk) for risk in RISKS}
+    kept = _without(tables, name)
+    return {
+        "risk_groups": tuple(
+            {**row, "strategy": name} if row["strategy"] == strategy else row for row in kept["risk_groups"]
+        ),
+        "parameters": tuple(
+            {**row, "parameter": keys.get(row["parameter"], row["parameter"])} for row in kept["parameters"]
+        ),
+    }
+
+
+def remove_strategy(tables: Tables, strategy: str) -> Tables:
+    if strategies_in(tables["risk_groups"]) == [strategy]:
+        raise UserError("there must be at least one strategy.")
+    return _without(tables, strategy)
+
+
+def add_band(tables: Tables, band: Band) -> Tables:
+    """It starts with no people. If no rates cover its ages yet, it takes those of the nearest band."""
+    for other in map(Band.of, tables["population"]):
+        if other.sex == band.sex and other.age_from <= band.age_to and band.age_from <= other.age_to:
+            raise UserError(f"it would overlap {other}. Change that band's ages first.")
+    cells, strategies = band._asdict(), strategies_in(tables["risk_groups"])
+    nearest = min(tables["rates"], key=lambda row: (row["sex"] != band.sex, abs(row["age_from"] - band.age_from)))
+    is_covered = any(
+        row["sex"] == band.sex and row["age_from"] <= band.age_from <= row["age_to"] for row in tables["rates"]
+    )
+    added = {
+        "rates": [] if is_covered else [{**nearest, **cells}],
+        "population": [{**cells, "people": 0.0}],
+        "risk_groups": [{"strategy": name, **cells, **dict.fromkeys(RISKS, 0.0)} for name in strategies],
+    }
+    sexes = list(dict.fromkeys([*(row["sex"] for name in _BANDED for row in tables[name]), band.sex]))
+    return {
+        name: tuple(
+            sorted(
+                [*tables[name], *rows],
+                key=lambda row: (
+                    strategies.index(row.get("strategy", strategies[0])),
+                    sexes.index(row["sex"]),
+                    row["age_from"],
+                ),
+            )
+        )
+        for name, rows in added.items()
+    }
+
+
+def change_band(tables: Tables, band: Band, new: Band) -> Tables:
+    return {
+        name: tuple({**row, **new._asdict()} if Band.of(row) == band else row for row in tables[name])
+        for name in _BANDED
+    }
+
+
+def remove_band(tables: Tables, band: Band) -> Tables:
+    """Its rates stay if younger people will still grow into them."""
+    others = [other for other in map(Band.of, tables["population"]) if other != band]
+    if not others:
+        raise UserError("there must be at least one age band.")
+    is_reached = any(other.sex == band.sex and other.age_from < band.age_from for other in others)
+    return {name: tuple(row for row in tables[name] if Band.of(row) != band) for name in _BANDED[is_reached:]}

@@ -1,0 +1,131 @@
+"""The inputs of the screening model."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from core.frame.inputs import SEED, Inputs
+from core.frame.rows import Row, Rows, Table
+from core.frame.specs import Choice, Number
+from core.models.screening import parameters as parameter_table
+from core.models.screening.bands import POPULATION, RATES, RISK_GROUPS, check_tables, strategies_in
+
+
+class ScreeningInputs(Inputs):
+    years: Annotated[
+        int,
+        Number(
+            label="Follow for",
+            help="The number of yearly cycles.",
+            group="Analysis",
+            unit="years",
+            low=1,
+            high=100,
+            whole=True,
+            slider=(1, 60, 1),
+        ),
+    ] = 10
+    discount: Annotated[
+        float,
+        Number(
+            label="Discount a year",
+            help="It applies to life-years, QALYs and costs, and never to counts.",
+            group="Analysis",
+            unit="%",
+            low=0,
+            high=1,
+            shift=2,
+            slider=(0, 0.1, 0.005),
+        ),
+    ] = 0.0
+    baseline: Annotated[
+        Literal["population", "calibrated"],
+        Choice(
+            label="Baseline",
+            help="Population compares with no screening, as published. Calibrated scales the groups' ratios to "
+            "average 1 in each band, and compares with the same groups untreated.",
+            group="Analysis",
+            options={"population": "Population", "calibrated": "Calibrated"},
+        ),
+    ] = "population"
+    draws: Annotated[
+        int,
+        Number(
+            label="Random draws",
+            help="The number of draws in the probabilistic sensitivity analysis. 0 is none, and 10,000 is usual.",
+            group="Analysis",
+            low=0,
+            high=200_000,
+            whole=True,
+        ),
+    ] = 0
+    rates: Annotated[Table | None, RATES] = None
+    population: Annotated[Table | None, POPULATION] = None
+    risk_groups: Annotated[Table | None, RISK_GROUPS] = None
+    parameters: Annotated[Table | None, parameter_table.PARAMETERS] = None
+    case_fatality: Annotated[
+        float | None,
+        Number(
+            label="Case fatality",
+            help="The share of events that kill at once. Given here, it replaces the table's and is held fixed.",
+            unit="%",
+            low=0,
+            high=1,
+            shift=2,
+            blank="the table's",
+        ),
+    ] = None
+    unscreened: Annotated[
+        Literal["population", "low"],
+        Choice(
+            label="Unscreened have",
+            help="Whether the unscreened keep the population's rates, or take the strategy's low-risk ratio.",
+            options={"population": "Average risk", "low": "Low risk"},
+        ),
+    ] = "population"
+    counting: Annotated[
+        Literal["half-cycle", "start", "end"],
+        Choice(
+            label="Count time at",
+            help="Time in a state is taken at each cycle's start, its end, or the mean of both.",
+            options={"half-cycle": "Half-cycle", "start": "Start", "end": "End"},
+        ),
+    ] = "half-cycle"
+    hazard_scale: Annotated[
+        Literal["rate", "odds"],
+        Choice(
+            label="Ratios act on",
+            help="A ratio multiplies the rate, or the odds as published.",
+            options={"rate": "Rate", "odds": "Odds"},
+        ),
+    ] = "rate"
+    seed: Annotated[int, SEED] = 1
+    most_per_qaly: Annotated[
+        float | None,
+        Number(
+            label="Most per QALY",
+            help="The highest willingness to pay for a QALY on the acceptability curves.",
+            low=1e-6,
+            high=1e12,
+            blank="automatic",
+        ),
+    ] = None
+
+    def table(self, name: str) -> Table:
+        spec = self.specs()[name]
+        assert isinstance(spec, Rows)
+        return getattr(self, name) or spec.published({})
+
+    @property
+    def strategies(self) -> list[str]:
+        return strategies_in(self.table("risk_groups"))
+
+    @property
+    def used_parameters(self) -> dict[str, Row]:
+        return parameter_table.in_use(self.table("parameters"), self.strategies, self.case_fatality)
+
+    @model_validator(mode="after")
+    def _check_tables(self) -> Self:
+        check_tables(self.table("rates"), self.table("population"), self.table("risk_groups"))
+        _ = self.used_parameters
+        return self

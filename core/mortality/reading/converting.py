@@ -1,0 +1,199 @@
+"""From one series, with its neighbours, to a probability for each year of age."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.base.arrays import Floats
+from core.base.errors import UserError
+from core.mortality.reading import vocabulary
+from core.mortality.reading.bands import Bands, read_bands, values_by_age
+from core.mortality.reading.interpreting import Interpretation, Plausible, disagreement, interpret
+from core.mortality.reading.options import ReadOptions, Remarks
+from core.mortality.reading.series import Series
+from core.mortality.reading.vocabulary import fold
+from core.mortality.table import OLDEST_AGE, hazard, probability
+
+# No population has died faster than this for a year, so a larger "rate" is a slip.
+_HIGHEST_RATE = 12
+
+
+@dataclass(frozen=True)
+class Risks:
+    first_age: int
+    values: Floats
+    ends_open: bool
+
+
+@dataclass(frozen=True)
+class Converter:
+    series: Series
+    beside: Callable[[str], Series | None]
+    """The same table's column of another measure."""
+    distant: tuple[str, ...]
+    plausible: Plausible
+    options: ReadOptions
+    remarks: Remarks
+
+    def risks(self) -> Risks:
+        series, options = self.series, self.options
+        bands = read_bands(series, options, self.remarks)
+        if options.values == "survivors" or (series.measure == "survivors" and not options.values):
+            bands, yearly = self._from_survivors(bands)
+        elif series.measure == "deaths" and not options.values:
+            bands, yearly = self._from_counts(bands)
+        else:
+            bands, yearly = self._from_risks(bands)
+        if bands.implied and len(yearly) == len(bands.starts) and yearly[-1] == 1:
+            bands = bands.opened()
+        is_listing = series.cause and not series.header
+        if not series.is_headed_by_cause and not is_listing:  # Those two mean it when they say 1.
+            yearly = self._close(bands, yearly)
+        first_age = int(bands.starts[0])
+        by_year = yearly.repeat(bands.widths[: len(yearly)])[: OLDEST_AGE + 1 - first_age]
+        return Risks(first_age, by_year, bands.ends_open and len(yearly) == len(bands.starts))
+
+    def _column(self, measure: str, ages: Floats) -> Floats:
+        other = self.beside(measure)
+        values = values_by_age(other, self.options) if other else {}
+        return np.array([values.get(age, np.nan) for age in ages.tolist()])
+
+    def _reference(self, bands: Bands) -> Floats | None:
+        """The hazards that the first usable neighbour implies."""
+        with np.errstate(all="ignore"):
+            return next((hazards for hazards in self._implied(bands) if np.isfinite(hazards).sum() >= 3), None)
+
+    def _implied(self, bands: Bands) -> Iterator[Floats]:
+        starts, widths = bands.starts.astype(float), bands.widths
+        yield np.log(self._column("survivors", starts) / self._column("survivors", starts + widths)) / widths
+        yield -np.log(self._column("surviving", starts)) / widths
+        yield self._column("deaths", starts) / self._column("population", starts)
+        if widths.max() > 1:
+            # Those who die live about half the band. That is too rough to tell q from m, but not one year from five.
+            now, later = self._column("expectancy", starts), self._column("expectancy", starts + widths)
+            yield np.log((later + widths / 2) / (now - widths / 2)) / widths
+
+    def _from_risks(self, bands: Bands) -> tuple[Bands, Floats]:
+        series = self.series
+        if series.measure == "surviving" and not self.options.values:
+            if bands.values.max() > 1:
+                raise bands.refuse(int(bands.values.argmax()), "is not a probability of surviving, from 0 to 1")
+            bands = replace(bands, values=1 - bands.values)
+        reference = None if series.cause in ("cardiovascular", "part", "other") else self._reference(bands)
+        way = interpret(bands, self.distant, reference, self.plausible, self.options, self.remarks)
+        if bands.implied and not self._are_bands(bands, way):
+            raise bands.gap_error()
+        _refuse_excess(bands, way)
+        if reference is not None and (disagreement(way.hazards(bands), reference) or 0) > 0.2:
+            self.remarks.warn(f"{series.name} disagrees with the columns beside it. Check the headers.")
+        self._say(str(way).replace(" over each row's ages", "" if bands.widths.max() == 1 else " over each band"))
+        yearly = probability(way.hazards(bands))
+        if way.kind == "rate":
+            # Lists of rates end with one for all older ages, whether or not they mark it.
+            return bands.opened() if bands.implied else bands, yearly
+        # A probability that is already yearly is kept to the last digit.
+        yearly = np.where((bands.widths == 1) | (way.kind == "yearly-probability"), bands.values / way.per, yearly)
+        if way.kind == "probability" and bands.ends_open and len(yearly) > 1 and bands.widths[-2] > 1:
+            yearly[-1] = 1  # Over a band without an end death is certain, and any other figure has no known span.
+        return bands, yearly
+
+    def _are_bands(self, bands: Bands, way: Interpretation) -> bool:
+        """Ages in fives may begin bands, or be single years with gaps between them."""
+        words = " ".join(map(fold, (*self.series.header, *self.distant)))
+        is_abridged = self.series.around.band_widths or "abridged" in words or re.search(r"\bn[qm]x\b", words)
+        has_infant_row = bands.starts[:3].tolist() == [0, 1, 5]
+        return bool(
+            self.options.values or is_abridged or way.kind == "probability" or (way.kind == "rate" and has_infant_row)
+        )
+
+    def _from_survivors(self, bands: Bands) -> tuple[Bands, Floats]:
+        alive = bands.values
+        if (rises := np.diff(alive) > 0).any():
+            raise bands.refuse(int(rises.argmax()) + 1, "is more survivors than at the age before")
+        living = int(np.count_nonzero(alive))
+        if len(alive) < 2 or not living:
+            raise bands.refuse(0, "is not enough: survivors are needed at two ages or more")
+        steps = min(living, len(alive) - 1)
+        dying = 1 - alive[1 : steps + 1] / alive[:steps]
+        yearly = np.where(bands.widths[:steps] == 1, dying, probability(hazard(dying) / bands.widths[:steps]))
+        self._say("survivors")
+        # The last of the survivors die at some age that the table does not give.
+        return bands, np.append(yearly, 1.0) if steps == living - 1 else yearly
+
+    def _from_counts(self, deaths: Bands) -> tuple[Bands, Floats]:
+        column = self.beside("population")
+        if column is None:
+            raise UserError(f"{self.series.name} holds numbers of deaths, but no population matches them.")
+        people = read_bands(column, self.options, self.remarks)
+        shared = np.isin(deaths.starts, people.starts)
+        at = np.searchsorted(people.starts, deaths.starts[shared])
+        if not shared.any() or (people.widths[at] != deaths.widths[shared]).any():
+            raise UserError(f"the deaths in {self.series.name} and the population are for different ages.")
+        entries = [entry for entry, keep in zip(deaths.entries, shared, strict=True) if keep]
+        bands = replace(
+            deaths,
+            entries=entries,
+            starts=deaths.starts[shared],
+            widths=deaths.widths[shared],
+            ends_open=entries[-1].age.is_open,
+        )
+        counts, population = deaths.values[shared] * _scale(self.series), people.values[at] * _scale(column)
+        end = len(np.trim_zeros(population, "b"))
+        if not end or not population[:end].all():
+            raise people.refuse(int(at[population.argmin()]), "is no population to have deaths in")
+        with np.errstate(over="ignore"):
+            rates = counts[:end] / population[:end]
+        if rates.max() > _HIGHEST_RATE or (rates[bands.starts[:end] < 90] > 1).any():
+            raise bands.refuse(int(rates.argmax()), "is more deaths than people. The population may be in thousands")
+        self._say(f"deaths, over the population in {column.name}")
+        return bands.opened() if bands.implied else bands, probability(rates)
+
+    def _close(self, bands: Bands, yearly: Floats) -> Floats:
+        """Deal with last rows that say only that everyone dies in the end, or that no one was left to count."""
+        end = len(yearly)
+        while end > 1:
+            is_past_the_last_death = yearly[end - 2] == yearly[end - 1] == 1
+            is_uncounted = yearly[end - 1] == 0 and bands.starts[end - 1] >= 90
+            if not (is_past_the_last_death or is_uncounted):
+                break
+            end -= 1
+        if end < len(yearly):
+            self.remarks.warn(
+                f"{self.series.name} has no usable values from age {bands.starts[end]}; they were left out."
+            )
+        yearly, age = yearly[:end].copy(), bands.starts[end - 1 : end].astype(float)
+        if yearly[-1] < 1:
+            return yearly
+        rate, expectancy = self._column("rate", age)[0], self._column("expectancy", age)[0]
+        said = f"The last row, age {age[0]:.0f}, is open-ended and gives no yearly probability"
+        # A rate in some other unit is no use here.
+        if 0.02 < rate < 3:
+            yearly[-1] = probability(rate)
+            self.remarks.note(f"{said}. Its yearly risk comes from its death rate.")
+        elif 0.3 < expectancy < 50:
+            yearly[-1] = probability(1 / expectancy)
+            self.remarks.note(f"{said}. Its yearly risk comes from its life expectancy.")
+        elif end > 1:
+            self.remarks.note(f"{said}, so it was left out.")
+            return yearly[:-1]
+        return yearly
+
+    def _say(self, what: str) -> None:
+        series = self.series
+        whose = {"male": " for men", "female": " for women", "both": " for both sexes"}.get(series.sex or "", "")
+        cause = {"cardiovascular": " (cardiovascular)", "other": " (other causes)"}.get(series.cause or "", "")
+        sheet = f' of sheet "{series.sheet.name}"' if series.sheet.name else ""
+        self.remarks.note(f"Read {series.name}{sheet} as {what}{cause}{whose}.")
+
+
+def _refuse_excess(bands: Bands, way: Interpretation) -> None:
+    what, highest = ("death rate", _HIGHEST_RATE) if way.kind == "rate" else ("probability", 1)
+    if (too_high := bands.values / way.per > highest).any():
+        unit = "" if way.per == 1 else f" per {way.per:,.0f}"
+        raise bands.refuse(int(too_high.argmax()), f"is too large to be a {what}{unit}")
+
+
+def _scale(counts: Series) -> int:
+    return 1000 if any(vocabulary.THOUSANDS.search(fold(label)) for label in counts.own_labels) else 1

@@ -1,0 +1,253 @@
+"""Working out from its labels what each series is: which measure, sex, period and cause.
+
+A label nearer to the numbers outranks a farther one: header, fields, titles, sheet name, file name.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from statistics import median
+from typing import TypeVar
+
+from core.base.number_text import readings
+from core.mortality.reading import labels, vocabulary
+from core.mortality.reading.series import Series, Surroundings
+from core.mortality.reading.vocabulary import fold
+from core.mortality.table import CAUSES, SEXES
+from core.storage.cells.sheet import looks_like_number, text_of
+from core.storage.cells.steps import Checkpoint, in_steps
+
+_Found = TypeVar("_Found")
+
+
+def describe(found: list[Series], file_name: str, checkpoint: Checkpoint) -> list[Series]:
+    """Fill in the meaning of one sheet's series."""
+    found = _only_values(found)
+    own_measures = [_measure(series, ())[0] for series in in_steps(found, checkpoint, 500)]
+    # Where some columns say what they hold, a title does not speak for those that do not.
+    is_headed = not {"probability", "rate", "vague", "survivors"}.isdisjoint(own_measures)
+    for series, own_measure in zip(in_steps(found, checkpoint, 500), own_measures, strict=True):
+        distant = distant_labels(series.around, file_name)
+        series.measure, series.has_symbol = _measure(series, () if is_headed and not own_measure else distant)
+        if series.measure == "expectancy" and not own_measure and _are_fractions(series):
+            series.measure = None  # Life tables are often named for the life expectancy that is drawn from them.
+        series.period = _first(labels.period_in, (*series.own_labels, series.sheet.name, *distant))
+        series.sex = _first(labels.sex_in, series.own_labels)
+        series.cause, series.cause_label = _cause(series, distant)
+        series.telling = frozenset().union(*map(labels.telling_words, (*series.own_labels, *series.around.titles)))
+    _settle_sexes(found, file_name)
+    _recognise_listing(found)
+    _recognise_own_form(found)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _distant_labels(
+    titles: tuple[str, ...], footer: tuple[str, ...], sheet_name: str, file_name: str
+) -> tuple[str, ...]:
+    # Of a footer, only settings such as "Sex: Female" describe the table. The rest is commentary.
+    topics = (vocabulary.SEX, vocabulary.CAUSE, vocabulary.PERIOD, vocabulary.PER)
+    settings = [line for line in footer if (key := _key(line)) and any(topic.search(key) for topic in topics)]
+    stem = re.sub(r"\.\w{2,4}$", "", file_name)
+    texts = (*titles, *settings, sheet_name, stem)
+    if not any(map(labels.symbols_in, texts)):
+        texts += _footnoted_symbol(footer)
+    # A list of causes may be of any length.
+    return tuple(text for text in texts if 0 < len(text) <= labels.LONGEST or vocabulary.CAUSE.search(_key(text)))
+
+
+def _footnoted_symbol(footer: tuple[str, ...]) -> tuple[str, ...]:
+    """A footer that mentions q or m, and no other symbol, is saying what the table holds."""
+    measures = {measure for line in footer for measure in labels.symbols_in(line)}
+    return ("mx",) if measures == {"rate"} else ("qx",) if measures == {"probability"} else ()
+
+
+def distant_labels(around: Surroundings, file_name: str) -> tuple[str, ...]:
+    return _distant_labels(around.titles, around.footer, around.sheet.name, file_name)
+
+
+def _key(line: str) -> str:
+    key, colon, _ = line.partition(":")
+    return fold(key) if colon and len(key) <= 45 else ""
+
+
+def _first(read: Callable[[str], _Found | None], texts: Iterable[str]) -> _Found | None:
+    return next((found for text in texts if len(text) <= labels.LONGEST and (found := read(text))), None)
+
+
+def _only_values(found: list[Series]) -> list[Series]:
+    """In a long table with a column called Value, the other numbers are its limits, codes and rounded copies."""
+    headed = [series for series in found if series.header]
+    named = [series.column for series in headed if len(series.header[0]) < 20 and _is_just_value(series.header[0])]
+    if not named:
+        return found
+    value = min(named)
+    return [s for s in headed if s.column == value or labels.measure_named(s.header[0]) == "population"]
+
+
+@lru_cache(maxsize=1024)
+def _is_just_value(header: str) -> bool:
+    return not re.sub(r"obs|fact|numeric|\s", "", vocabulary.VALUE.sub("", fold(header)))
+
+
+def _measure(series: Series, distant: tuple[str, ...]) -> tuple[str | None, bool]:
+    fields, constants = _wordy(series.fields), _wordy(series.constants)
+    measure, has_symbol = _labelled_measure((series.header, series.spanning, fields), constants, distant)
+    if has_symbol and (measure == "person_years" or not {"Ex", "Px"}.isdisjoint(series.header)):
+        # Capitals are unreliable: Ex and Px may be people, and Lx may be survivors.
+        first = next(cell for cell in series.cells() if looks_like_number(cell))
+        size = max(readings(first).values(), default=0) if isinstance(first, str) else first
+        if measure == "person_years" and size in (10**power for power in range(3, 8)):
+            return "survivors", False
+        if measure in ("expectancy", "surviving") and size > 150:
+            return "population", True
+    return measure, has_symbol
+
+
+def _are_fractions(series: Series) -> bool:
+    return all(min(readings(text_of(cell)).values(), default=0) <= 1 for cell in series.cells())
+
+
+def _wordy(fields: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
+    """The values that could name a measure. MX and M may be a place and a sex, unless the header says otherwise."""
+    return tuple(value for key, value in fields if _could_name_measure(key, value))
+
+
+@lru_cache(maxsize=4096)
+def _could_name_measure(key: str, value: str) -> bool:
+    if value.isdigit():  # Leaving years out lets every year's series share one verdict.
+        return False
+    is_code = len(value) < 2 or (len(value) == 2 and value.isupper())
+    return not is_code or bool(vocabulary.MEASURE.search(fold(key)))
+
+
+@lru_cache(maxsize=4096)
+def _labelled_measure(
+    near: tuple[tuple[str, ...], ...], constants: tuple[str, ...], distant: tuple[str, ...]
+) -> tuple[str | None, bool]:
+    named = None
+    header, spanning, fields = near
+    in_rows = fields if _first(labels.measure_named, fields) else fields + constants
+    for texts in (header, spanning, in_rows, constants):
+        texts = tuple(text for text in texts if len(text) <= labels.LONGEST)
+        words = labels.measure_named(" ".join(texts[::-1]))
+        if words == "unrelated" and not named:
+            return words, False
+        symbols = _first(labels.symbols_in, texts)
+        if symbols and (not named or symbols[0] in ("probability", "rate")):
+            return symbols[0], True
+        # Columns such as measure = Deaths and metric = Rate name one thing between them.
+        if words == "deaths" and not named and any(fold(text) == "rate" for text in constants):
+            words = "rate"
+        named = named or words
+        if named not in (None, "vague", "rate"):
+            return named, False
+    return _distant_measure(distant, named)
+
+
+def _distant_measure(distant: tuple[str, ...], named: str | None) -> tuple[str | None, bool]:
+    """What titles and names add, where nearer labels say nothing or only `named`, a vague word such as "rate"."""
+    symbols = tuple({symbol for text in distant for symbol in labels.symbols_in(text)})
+    if len(symbols) == 1 and (not named or symbols[0] in ("probability", "rate")):
+        return symbols[0], True
+    if named:
+        return named, False
+    titled = (labels.measure_named(text) for text in distant if not _key(text) or len(text) < 80)
+    # "Mortality table" says little, and many a title mentions the population that it describes.
+    if measure := next((m for m in titled if m not in (None, "unrelated", "population", "vague")), None):
+        return measure, False
+    is_population = any(vocabulary.MEASURES["population"].fullmatch(fold(text)) for text in distant)
+    return "population" if is_population else None, False
+
+
+def _cause(series: Series, distant: tuple[str, ...]) -> tuple[str | None, str]:
+    return _labelled_cause(series.header + series.spanning, series.fields + series.constants, distant)
+
+
+@lru_cache(maxsize=4096)
+def _labelled_cause(
+    headers: tuple[str, ...], fields: tuple[tuple[str, str], ...], distant: tuple[str, ...]
+) -> tuple[str | None, str]:
+    keyed = [("", text) for text in headers]
+    keyed += [(fold(key), value) for key, value in fields]
+    keyed += [(_key(text), text.partition(":")[2].strip()) for text in distant]
+    for key, value in keyed:
+        cause = labels.cause_in(value)
+        if value and vocabulary.CAUSE.search(key) and not vocabulary.CODE.fullmatch(key.split()[-1]):
+            # Whatever stands under "Cause" is one, even if its name is unknown here.
+            if cause in (None, "other") and vocabulary.TOTAL.fullmatch(fold(value)):
+                return "all_causes", value
+            return cause or "another", value
+        if cause and (cause != "other" or value in headers):
+            return cause, value
+    for text in distant:
+        if (cause := labels.cause_in(text)) not in (None, "other"):
+            return cause, text
+    return None, ""
+
+
+def _settle_sexes(found: list[Series], file_name: str) -> None:
+    if not any(series.sex in ("male", "female") for series in found):
+        _read_letters(found)
+    has_own = any(series.sex in ("male", "female") for series in found)
+    for series in found:
+        if series.sex is None and has_own:
+            series.sex = "both" if _is_total(series) else None
+        elif series.sex is None:
+            series.sex = _first(labels.sex_in, distant_labels(series.around, file_name))
+            if series.sex is None and vocabulary.TOTAL.fullmatch(fold(series.sheet.name)):
+                series.sex = "both"
+
+
+def _is_total(series: Series) -> bool:
+    texts = series.own_labels
+    if "" in texts:  # A subtotal leaves its field blank, and says what it is in another column.
+        texts += tuple(value for _, value in series.constants)
+    return any(vocabulary.TOTAL.search(fold(text)) for text in texts)
+
+
+def _read_letters(found: list[Series]) -> None:
+    letters = [{letter for label in series.own_labels for letter in _lone_letters(label)} for series in found]
+    seen = set().union(*letters)
+    in_sex_column = any(vocabulary.SEX.search(fold(key)) and value in "MFmf" for s in found for key, value in s.fields)
+    pair = next((pair for pair in vocabulary.SEX_LETTERS if seen >= set(pair)), ("m", "f") if in_sex_column else None)
+    for series, own in zip(found, letters, strict=True):
+        if pair and not series.sex and len(mine := own & {*pair, "t"}) == 1:
+            series.sex = "male" if pair[0] in mine else "female" if pair[1] in mine else "both"
+            series.telling -= mine
+            if series.header == ("m",):
+                series.measure, series.has_symbol = None, False
+
+
+@lru_cache(maxsize=4096)
+def _lone_letters(label: str) -> list[str]:
+    """Letters that stand alone in a short label, or follow a symbol, as in "qxf"."""
+    return re.findall(r"(?:\b|(?<=\b[qml]x))[a-z]\b", fold(label)) if len(label) < 12 else []
+
+
+def _recognise_own_form(found: list[Series]) -> None:
+    """Nothing that the file is called can change what the program's own headers mean."""
+    for series in found:
+        settings = dict(series.fields + series.constants)
+        if series.around.titles or len(series.header) != 1 or list(settings) != ["sex"]:
+            continue
+        if series.header[0] in CAUSES and settings["sex"] in SEXES:
+            series.is_own_form = True
+            series.measure, series.has_symbol, series.period = None, False, None
+
+
+def _recognise_listing(found: list[Series]) -> None:
+    """Finegold et al. list age, cardiovascular and other risk without a header.
+
+    Two sexes without a header have the same shape, but their risks are much closer to each other.
+    """
+    by_block: dict[int, list[Series]] = {}
+    for series in found:
+        by_block.setdefault(id(series.around), []).append(series)
+    for pair in by_block.values():
+        if len(pair) == 2 and not any(series.own_labels for series in pair):
+            values = [[min(readings(text_of(cell)).values(), default=0) for cell in s.cells()] for s in pair]
+            ratios = [first / second for first, second in zip(*values, strict=False) if second]
+            if ratios and median(ratios) < 0.6:
+                for series, cause in zip(pair, ("cardiovascular", "other"), strict=True):
+                    series.cause, series.measure = cause, "probability"

@@ -1,0 +1,195 @@
+"""The whole reader: from a file or the clipboard to a table, with notes on how it was understood."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from core.base.arrays import Floats
+from core.base.errors import UserError
+from core.base.work import Progress, no_progress
+from core.mortality import plausibility
+from core.mortality.cardiovascular import split_by_rates
+from core.mortality.reading import choosing, meaning
+from core.mortality.reading.choosing import Candidate
+from core.mortality.reading.converting import Converter, Risks
+from core.mortality.reading.interpreting import Plausible
+from core.mortality.reading.layout import find_series
+from core.mortality.reading.options import Reading, ReadOptions, Remarks
+from core.mortality.reading.series import Series
+from core.mortality.table import SEXES, Mortality, MortalityTable, Sex, hazard, probability
+from core.storage.cells.load import load_sheets, pasted_sheets
+from core.storage.cells.sheet import Sheet
+from core.storage.cells.steps import collector_paused
+from core.storage.files import naming
+
+
+class TableFile:
+    """A file's cells, which can be read again with other options without loading it again.
+
+    Give `cardiovascular_for` to read it as that all-cause table's cardiovascular rates.
+    """
+
+    def __init__(self, name: str, sheets: list[Sheet], cardiovascular_for: MortalityTable | None = None) -> None:
+        self.name, self.sheets, self._base = name, sheets, cardiovascular_for
+        self._series: dict[tuple[str | None, int | None], list[Series]] = {}
+
+    @classmethod
+    def open(
+        cls, path: Path, cardiovascular_for: MortalityTable | None = None, progress: Progress = no_progress
+    ) -> Self:
+        with naming(path.name or path):
+            return cls(path.name, load_sheets(path, progress), cardiovascular_for)
+
+    @classmethod
+    def of_text(cls, name: str, text: str) -> Self:
+        with naming(name):
+            return cls(name, pasted_sheets(text))
+
+    def candidates(self, options: ReadOptions, progress: Progress = no_progress) -> list[Candidate]:
+        with naming(self.name):
+            found = self._find(options, progress)
+            return choosing.find_candidates(found, options, cardiovascular=self._base is not None)
+
+    def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
+        candidates, remarks = self.candidates(options, progress), Remarks()
+        with naming(self.name):
+            candidate = choosing.choose(candidates, options, remarks)
+            by_sex = _by_sex(candidate, options, remarks)
+            if self._base:
+                rates = {sex: self._risks(series, candidate, options, remarks) for sex, series in by_sex.items()}
+                _warn_if_part(by_sex, remarks)
+                table = split_by_rates(
+                    self._base,
+                    {sex: (r.first_age, r.values, r.ends_open) for sex, r in rates.items()},
+                    self.name,
+                    remarks.note,
+                )
+            else:
+                sexes = {sex: self._mortality(series, candidate, options, remarks) for sex, series in by_sex.items()}
+                source = ", ".join(filter(None, [self.name, candidate.label]))
+                table = MortalityTable(name=Path(self.name).stem.strip() or "Imported", source=source, sexes=sexes)
+                for doubt in plausibility.doubts(table):
+                    remarks.warn(doubt)
+        return Reading(table, remarks, candidate.label)
+
+    @collector_paused()
+    def _find(self, options: ReadOptions, progress: Progress = no_progress) -> list[Series]:
+        layout = (options.sheet, options.age_column)
+        if layout not in self._series:
+            found = []
+            for index, sheet in enumerate(self.sheets):
+                checkpoint = partial(progress, index / len(self.sheets))
+                checkpoint()
+                if options.sheet in (None, sheet.name):
+                    found += meaning.describe(find_series(sheet, options.age_column, checkpoint), self.name, checkpoint)
+            self._series[layout] = found
+        if not self._series[layout]:
+            raise UserError("no column of ages with numbers beside it was found. Point at one (--age-column).")
+        return self._series[layout]
+
+    def _beside(
+        self, series: Series, candidate: Candidate, options: ReadOptions, wanted: Callable[[Series], bool]
+    ) -> Series | None:
+        return choosing.neighbour(series, candidate.key, self._find(options), wanted)
+
+    def _risks(
+        self,
+        series: Series,
+        candidate: Candidate,
+        options: ReadOptions,
+        remarks: Remarks,
+        plausible: Plausible | None = None,
+    ) -> Risks:
+        def beside(measure: str) -> Series | None:
+            return self._beside(
+                series,
+                candidate,
+                options,
+                lambda s: s.measure == measure and (s.cause == series.cause or measure == "population"),
+            )
+
+        if plausible is None:
+            plausible = partial(plausibility.is_cardiovascular, self._base) if self._base else plausibility.is_human
+        distant = meaning.distant_labels(series.around, self.name)
+        return Converter(series, beside, distant, plausible, options, remarks).risks()
+
+    def _mortality(self, series: Series, candidate: Candidate, options: ReadOptions, remarks: Remarks) -> Mortality:
+        """One sex's rows, split by cause if the columns beside each other are."""
+
+        def column_of(*causes: str) -> Series | None:
+            if series.cause in causes:
+                return series
+            rows = series.strips[0].rows
+            return self._beside(
+                series,
+                candidate,
+                options,
+                lambda s: s.cause in causes and s.strips[0].rows is rows and s.measure == series.measure,
+            )
+
+        cardiovascular, other = column_of("cardiovascular", "part"), column_of("other")
+        if options.all_causes or not cardiovascular:
+            risks = self._risks(series, candidate, options, remarks)
+            return Mortality.of(risks.first_age, {"all_causes": risks.values})
+        if not cardiovascular.header:
+            remarks.warn("It has no header, so it was read as the published listings are: age, cardiovascular, other.")
+        whole = None
+        if series not in (cardiovascular, other):
+            # Beside both parts the total is only a check, so how it was read is of no interest.
+            whole = self._risks(series, candidate, options, Remarks() if other else remarks)
+        part = partial(
+            self._risks, candidate=candidate, options=options, remarks=remarks, plausible=plausibility.is_part
+        )
+        return _split(series, whole, part(cardiovascular), part(other) if other else None)
+
+
+def _split(series: Series, whole: Risks | None, cardiovascular: Risks, other: Risks | None) -> Mortality:
+    if len({(risks.first_age, len(risks.values)) for risks in (whole, cardiovascular, other) if risks}) > 1:
+        raise UserError("its columns for the causes of death do not cover the same ages.")
+    if other:
+        rest = other.values
+    elif whole:
+        with np.errstate(invalid="ignore"):  # Where both are certain, nothing is left for other causes.
+            left = np.nan_to_num(hazard(whole.values) - hazard(cardiovascular.values))
+        rest = probability(np.maximum(left, 0))
+    else:
+        raise UserError(f"{series.name} has cardiovascular deaths, but no column beside it has the others.")
+    rows = Mortality.of(cardiovascular.first_age, {"cardiovascular": cardiovascular.values, "other": rest})
+    if whole:
+        _check_total(series, whole.values, rows)
+    return rows
+
+
+def _check_total(series: Series, total: Floats, rows: Mortality) -> None:
+    # Hand-made tables often add the two risks, and round them.
+    added = rows.risks("cardiovascular") + rows.risks("other")
+    agrees = np.isclose(total, rows.risks(), 2e-3, 1e-5) | np.isclose(total, added, 2e-3, 1e-5)
+    if not agrees.all():
+        index = int(agrees.argmin())
+        raise UserError(
+            f"at age {rows.first_age + index}, {series.name} has {total[index]:.6g}, but the columns for the "
+            f"causes make {rows.risks()[index]:.6g}. Correct one of them, or empty the column for all causes."
+        )
+
+
+def _by_sex(candidate: Candidate, options: ReadOptions, remarks: Remarks) -> dict[Sex, Series]:
+    named = {sex: candidate.series[sex] for sex in SEXES if sex in candidate.series}
+    if None not in candidate.series:
+        return named
+    if named:
+        remarks.warn(f"{candidate.series[None].name} names no sex, unlike the others, and was left out.")
+        return named
+    if options.sex is None:
+        remarks.note("The file names no sex, so the table serves both (--sex names one).")
+    return {options.sex or "both": candidate.series[None]}
+
+
+def _warn_if_part(by_sex: dict[Sex, Series], remarks: Remarks) -> None:
+    for series in by_sex.values():
+        if series.cause == "part":
+            remarks.warn(
+                f'"{series.cause_label}" is only a part of cardiovascular disease, so gains will be understated.'
+            )

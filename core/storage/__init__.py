@@ -1,0 +1,1 @@
+"""Files: atomic writes, saved JSON, the data folder and CSV. `cells` opens any file as grids of cells."""

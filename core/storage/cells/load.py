@@ -1,0 +1,43 @@
+"""Opening a file as sheets, whatever its name says it is, within the limits."""
+
+from pathlib import Path
+
+from core.base.errors import UserError
+from core.base.work import Progress, no_progress
+from core.storage.cells.decoding import decode
+from core.storage.cells.sheet import Sheet
+from core.storage.cells.steps import collector_paused
+from core.storage.cells.text import split_text
+from core.storage.cells.workbook import read_workbook
+from core.storage.files import check_size, read_bytes
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
+    """Errors give the cause, and leave naming the file to the caller."""
+    return sheets_of(read_bytes(path), progress)
+
+
+def pasted_sheets(text: str) -> list[Sheet]:
+    check_size(len(text))
+    return sheets_of(text.encode(errors="replace"))
+
+
+@collector_paused()
+def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
+    if content.startswith(b"%PDF"):
+        raise UserError("this is a PDF. Copy its table into a spreadsheet, or look for a CSV or Excel version.")
+    if content.startswith(_WORKBOOKS):
+        sheets = read_workbook(content, progress)
+    else:
+        sheets = [split_text(decode(content), progress)]
+    sheets = list(filter(_has_content, sheets))
+    if not sheets:
+        raise UserError("it is empty.")
+    return sheets
+
+
+def _has_content(sheet: Sheet) -> bool:
+    """A spreadsheet saves its blank rows as bare separators."""
+    return any(str(cell).strip(',;|" \t') for row in sheet.rows for cell in row if cell != "")

@@ -1,0 +1,137 @@
+"""Reading files within a limit, and writing them so that a failure leaves the earlier file whole."""
+
+import errno
+import os
+import re
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from core.base.errors import UserError
+
+MOST_MEGABYTES = 50
+_LOCK_SECONDS = 3
+_PAUSES_SECONDS = (0.01, 0.05, 0.2)
+
+_REASONS = {
+    errno.ENOSPC: "the disk is full",
+    errno.EROFS: "the disk is read-only",
+    errno.EACCES: "it is read-only, or open in another program such as Excel, or its folder is read-only",
+    errno.ENOENT: "its folder does not exist",
+    errno.EISDIR: "it is a folder",
+    errno.ENOTDIR: "part of its path is a file, not a folder",
+    errno.EEXIST: "a file of that name is in the way",
+}
+_REASONS[errno.EPERM] = _REASONS[errno.EACCES]
+
+
+def write_error(path: Path, error: OSError) -> UserError:
+    return UserError(f"Could not write {path}: {_REASONS.get(error.errno or 0, error.strerror or error)}.")
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise write_error(path, error) from error
+
+
+@contextmanager
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
+    """Write beside `path`, and take its place only once everything is on the disk."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
+    try:
+        # Renaming would replace a read-only file or a device without complaint. Trying the file now also
+        # finds a lock before anything is written.
+        if target.is_file() or target.is_dir():
+            target.open("r+b").close()
+        elif target.exists():
+            raise PermissionError(errno.EACCES, "")
+        with temporary.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        _replace(temporary, target)
+    except OSError as error:
+        raise write_error(path, error) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Windows cannot replace an open file, and virus scanners and indexers open new ones for a moment."""
+    for pause in _PAUSES_SECONDS:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with atomic_write(path) as stream:
+        stream.write(content)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep other running copies out of whatever this lock file stands for."""
+    from filelock import FileLock, Timeout  # Slow to import, and most launches never need it.
+
+    make_folder(path.parent)
+    try:
+        with FileLock(path, timeout=_LOCK_SECONDS):
+            yield
+    except Timeout as error:
+        raise UserError(f"Another copy of the program is holding on to {path.parent}.") from error
+    except OSError as error:
+        raise write_error(path.parent, error) from error
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content. One past the limit is refused unread. Errors leave naming the file to the caller."""
+    try:
+        if not path.is_file():
+            raise UserError("it is not a file." if path.exists() else "there is no such file.")
+        check_size(path.stat().st_size)
+        return path.read_bytes()
+    except PermissionError as error:
+        raise UserError("it cannot be read. It may be locked by another program, such as Excel.") from error
+    except OSError as error:
+        raise UserError(f"it cannot be read ({error.strerror}).") from error
+
+
+def read_if_possible(path: Path) -> bytes | None:
+    try:
+        return read_bytes(path)
+    except UserError:
+        return None
+
+
+def check_size(size: int) -> None:
+    if size > MOST_MEGABYTES * 1_000_000:
+        raise UserError(f"it is larger than the limit of {MOST_MEGABYTES} MB.")
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put the name of a file, or some other place, before the message of any UserError."""
+    try:
+        yield
+    except UserError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+def safe_name(name: str) -> str:
+    """The user's text as a file name that every system accepts."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", name)[:80].strip(" .") or "table"
+    # Windows keeps these names for devices, whatever follows a dot.
+    return re.sub(r"(?i)^(con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³])(?= *(\.|$))", r"\1-", name)

@@ -1,0 +1,1 @@
+"""Study files, and recovering unsaved work."""

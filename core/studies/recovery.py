@@ -1,0 +1,85 @@
+"""A study's unsaved work, kept on disk in case the program is killed.
+
+Each running copy holds a lock on its own file. The system frees the lock when the process dies, however it
+dies, so a file whose lock can be taken has been abandoned.
+"""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pydantic import BaseModel
+
+from core.base.errors import UserError
+from core.storage import saved
+from core.storage.files import make_folder, read_bytes, write_bytes, write_error
+from core.storage.folders import data_folder
+from core.studies.study import FORMAT_VERSION, Study, StudyFile, pack, unpack, without_patient
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+
+class _Content(BaseModel):
+    study_path: str | None
+    study: StudyFile
+
+
+@dataclass(frozen=True)
+class Abandoned:
+    study: Study
+    study_path: Path | None
+    file: RecoveryFile
+
+
+class RecoveryFile:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or data_folder() / "recovery" / f"{os.urandom(8).hex()}.json"
+        self._lock: BaseFileLock | None = None
+
+    def claim(self) -> None:
+        """Raises OSError if another copy of the program has it."""
+        if self._lock is None:
+            from filelock import FileLock  # Slow to import, and most launches never need it.
+
+            lock = FileLock(self.path.with_suffix(".lock"))
+            lock.acquire(timeout=0)
+            self._lock = lock
+
+    def write(self, study: Study, study_path: Path | None) -> None:
+        make_folder(self.path.parent)
+        try:
+            self.claim()
+        except OSError as error:
+            raise write_error(self.path, error) from error
+        content = _Content(study_path=study_path and str(study_path), study=pack(without_patient(study)))
+        write_bytes(self.path, saved.dump(content, FORMAT_VERSION))
+
+    def release(self) -> None:
+        if self._lock:
+            self._lock.release()
+            self._lock = None
+
+    def discard(self) -> None:
+        if self._lock:
+            with suppress(OSError):
+                self.path.unlink(missing_ok=True)
+                self.release()
+                self.path.with_suffix(".lock").unlink()
+
+
+def find_abandoned() -> Abandoned | None:
+    """Claim one file that a killed copy left. One that cannot be read stays where it is."""
+    for path in sorted((data_folder() / "recovery").glob("*.json")):
+        file = RecoveryFile(path)
+        try:
+            file.claim()
+            content = saved.load(_Content, read_bytes(path), FORMAT_VERSION)
+            return Abandoned(unpack(content.study), Path(content.study_path) if content.study_path else None, file)
+        except (OSError, UserError):
+            file.release()
+    return None
