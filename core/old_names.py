@@ -22,6 +22,9 @@ MOVED = {
     "mortality.caveats": "frame.table_caveats",
     "numbers": "base.number_text",
     "tables": "mortality",
+    "frame.rows:Table": "frame.rows:RowSet",
+    "models.screening.bands:check_tables": "models.screening.bands:check_bands",
+    "models.screening.edits:Tables": "models.screening.edits:RowSets",
     "frame.rows:bundled_rows": "storage.resources:bundled_rows",
 }
 """Old and new names within `core`. A module is listed under its package's new name; a colon leads to its members."""

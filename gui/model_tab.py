@@ -17,10 +17,10 @@ from core.frame.rows import Rows
 from core.frame.specs import Spec, Values
 from gui import dialogs, theme
 from gui.calculation import Calculation
-from gui.editor.editor import TableEditor
-from gui.editor.input_tables import InputTables
-from gui.editor.row_tables import RowTables
-from gui.editor.stored_table import StoredTable
+from gui.editor.editor import CellEditor
+from gui.editor.input_tables import StudyRowsPane
+from gui.editor.row_tables import RowsPane
+from gui.editor.stored_table import StoredRowsPane
 from gui.export.files import caption
 from gui.figures.board import Board
 from gui.figures.card import Card
@@ -45,8 +45,8 @@ class ModelTab(Page):
 
     model: Model
     shows_figures_together = False
-    extra_tables: Sequence[tuple[str, str]] = ()
-    """Tables of the result that no figure shows: each one's name, and its entry in the File menu."""
+    extra_numbers: Sequence[tuple[str, str]] = ()
+    """Numbers of the result that no figure shows: each one's name, and its entry in the File menu."""
 
     @staticmethod
     def figures(result: Any) -> list[Figure]:
@@ -68,15 +68,15 @@ class ModelTab(Page):
         self.view = ResultView(self.board)
         self._right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._right.addWidget(self.view)
-        self.input_tables: RowTables | None = None
+        self.rows_pane: RowsPane | None = None
         self._stored = [field for field in self.form.fields.values() if isinstance(field, StoredField)]
         specs = self.model.inputs.specs()
-        if tables := {name: spec for name, spec in specs.items() if isinstance(spec, Rows) and spec.in_study}:
-            self.input_tables = InputTables(self.form, tables, workspace)
-            self._right.addWidget(self.input_tables)
+        if row_sets := {name: spec for name, spec in specs.items() if isinstance(spec, Rows) and spec.in_study}:
+            self.rows_pane = StudyRowsPane(self.form, row_sets, workspace)
+            self._right.addWidget(self.rows_pane)
         for name, field in self.form.fields.items():
             if isinstance(field, RowsField):
-                field.open_wanted.connect(partial(self.open_table, name))
+                field.open_wanted.connect(partial(self.open_rows, name))
             elif isinstance(field, StoredField):
                 field.open_wanted.connect(partial(self._open_stored, field))
         self._left = QWidget()
@@ -84,7 +84,7 @@ class ModelTab(Page):
         self._left.setLayout(self._left_column)
         self.setLayout(row(self._left, (self._right, 1), gap=theme.GAP + 2, margin=theme.GAP))
         self.export_actions: Sequence[QAction] = [
-            add_action(self, text, partial(self.export_table, name)) for name, text in self.extra_tables
+            add_action(self, text, partial(self.export_numbers, name)) for name, text in self.extra_numbers
         ]
         self._was_dragging = False
         self._if_cancelled: Values = {}
@@ -101,8 +101,8 @@ class ModelTab(Page):
         self._show_words()
 
     @property
-    def editor(self) -> TableEditor | None:
-        return self.input_tables.editor if self.input_tables and not self.input_tables.isHidden() else None
+    def editor(self) -> CellEditor | None:
+        return self.rows_pane.editor if self.rows_pane and not self.rows_pane.isHidden() else None
 
     def add_under_form(self, buttons: QLayout) -> None:
         """They stay in view however the form scrolls."""
@@ -110,13 +110,13 @@ class ModelTab(Page):
         self.form.setFixedWidth(max(self.form.minimumWidth(), buttons.minimumSize().width()))
 
     def _open_stored(self, field: StoredField) -> None:
-        if self.input_tables is None:
-            self.input_tables = StoredTable(field, self._workspace)
-            self._right.addWidget(self.input_tables)
-        self.open_table(field.store.name)
+        if self.rows_pane is None:
+            self.rows_pane = StoredRowsPane(field, self._workspace)
+            self._right.addWidget(self.rows_pane)
+        self.open_rows(field.store.name)
 
     def reload(self) -> str:
-        """Bring its stored tables and the disk into step. Return why that could not be done, if so."""
+        """Bring its stored rows and the disk into step. Return why that could not be done, if so."""
         for field in self._stored:
             field.reload()
         return " ".join(filter(None, (field.unstored for field in self._stored)))
@@ -128,28 +128,28 @@ class ModelTab(Page):
             self.form.set_values(personal)
             self.calculation.forget(self._example)
 
-    def open_table(self, name: str) -> None:
-        assert self.input_tables
-        was_hidden = self.input_tables.isHidden()
-        self.input_tables.open(name)
+    def open_rows(self, name: str) -> None:
+        assert self.rows_pane
+        was_hidden = self.rows_pane.isHidden()
+        self.rows_pane.open(name)
         if was_hidden:
-            wanted = (max(len(self.input_tables.rows(name)), 3) + 5) * (self.fontMetrics().height() + 8)
+            wanted = (max(len(self.rows_pane.rows(name)), 3) + 5) * (self.fontMetrics().height() + 8)
             is_small = self.height() < 34 * self.fontMetrics().height()
             wanted = self.height() * 2 // 3 if is_small else min(wanted, self.height() * 2 // 5)
             self._right.setSizes([self._right.height() - wanted, wanted])
-        self.input_tables.editor.setFocus()
+        self.rows_pane.editor.setFocus()
 
     def set_values(self, values: Values) -> None:
         """Take the inputs of a study. The steps that led to the old ones can no longer be undone."""
-        if isinstance(self.input_tables, InputTables):
-            self.input_tables.editor.abandon()
-            self.input_tables.history.clear()
+        if isinstance(self.rows_pane, StudyRowsPane):
+            self.rows_pane.editor.abandon()
+            self.rows_pane.history.clear()
         self.form.set_values(values)
 
     def _make_room(self, enlarged: bool) -> None:
         self._left.setHidden(enlarged)
-        if enlarged and self.input_tables:
-            self.input_tables.put_away()
+        if enlarged and self.rows_pane:
+            self.rows_pane.put_away()
 
     def _follow_form(self) -> None:
         if self.form.inputs != self.calculation.wanted:
@@ -232,18 +232,18 @@ class ModelTab(Page):
 
     def export_card(self, card: Card, kind: str) -> None:
         if result := self._current_result():
-            numbers = result.tables[card.figure.name]
+            numbers = result.numbers[card.figure.name]
             self._workspace.exporter.export_figure(kind, card.figure, numbers, caption(result), self._camera())
 
-    def export_table(self, name: str) -> None:
-        if (result := self._current_result()) and name in result.tables:
-            self._workspace.exporter.save_table(name, result.tables[name])
+    def export_numbers(self, name: str) -> None:
+        if (result := self._current_result()) and name in result.numbers:
+            self._workspace.exporter.save_csv(name, result.numbers[name])
         elif result:
             dialogs.tell(self, f"There are no {name} with these inputs.")
 
     def export_all(self) -> None:
         if result := self._current_result():
-            self._workspace.exporter.export_all(self.figures(result), result.tables, caption(result), self._camera())
+            self._workspace.exporter.export_all(self.figures(result), result.numbers, caption(result), self._camera())
 
 
 def tab_class(model_name: str) -> type[ModelTab]:

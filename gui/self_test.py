@@ -76,7 +76,7 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
         yield from _check_figures(name, tab)
         result = tab.calculation.result
         yield from _check_exports(
-            window, all_files(out / name, tab.figures(result), result.tables, caption(result), DEFAULT_DPI)
+            window, all_files(out / name, tab.figures(result), result.numbers, caption(result), DEFAULT_DPI)
         )
         for case in references[name]:
             values = {**tab.model.inputs.defaults(), **case["inputs"]}
@@ -157,7 +157,7 @@ def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
     yield "the edit is stored", edited in [entry.table for entry in Library().entries.values()]
     yield "gain follows the edit", gain.calculation.is_current and gain.calculation.result.to_json() != before.to_json()
     yield from _check_exports(
-        window, all_files(out / "tables", tab.figures(), tab.tables(), tab.caption(), DEFAULT_DPI)
+        window, all_files(out / "tables", tab.figures(), tab.numbers(), tab.caption(), DEFAULT_DPI)
     )
     read_back = TableFile.open(out / "tables" / "table.csv").read(ReadOptions()).table
     yield "the exported table reads back unchanged", read_back.sexes == edited.sexes

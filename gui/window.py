@@ -28,7 +28,7 @@ from gui.workspace import Page, Workspace
 
 if TYPE_CHECKING:
     from gui.help import Manual
-    from gui.tabs.tables import TablesTab
+    from gui.tabs.tables import MortalityTab
 
 _SIZE = QSize(1366, 768)
 _TITLES = {**models.TITLES, "tables": "Mortality tables"}
@@ -65,7 +65,7 @@ class MainWindow(QMainWindow):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setExpanding(False)
         self.model_tabs: dict[str, ModelTab] = {}
-        self._tables_tab: TablesTab | None = None
+        self._mortality_tab: MortalityTab | None = None
         self.manual: Manual | None = None
         self._holders = {name: QWidget() for name in _TITLES}
         for name, holder in self._holders.items():
@@ -97,7 +97,7 @@ class MainWindow(QMainWindow):
     @property
     def tab(self) -> Page:
         name = list(_TITLES)[self.tabs.currentIndex()]
-        return self.model_tab(name) if name in models.TITLES else self.tables_tab
+        return self.model_tab(name) if name in models.TITLES else self.mortality_tab
 
     def model_tab(self, name: str) -> ModelTab:
         if name not in self.model_tabs:
@@ -113,28 +113,28 @@ class MainWindow(QMainWindow):
                 self.model_tab(name)
 
     @property
-    def tables_tab(self) -> TablesTab:
-        if self._tables_tab is None:
-            from gui.tabs.tables import TablesTab
+    def mortality_tab(self) -> MortalityTab:
+        if self._mortality_tab is None:
+            from gui.tabs.tables import MortalityTab
 
-            self._tables_tab = TablesTab(self.workspace)
-            self._holders["tables"].setLayout(column(self._tables_tab))
-        return self._tables_tab
+            self._mortality_tab = MortalityTab(self.workspace)
+            self._holders["tables"].setLayout(column(self._mortality_tab))
+        return self._mortality_tab
 
     def show_model(self, name: str) -> ModelTab:
         self.tabs.setCurrentWidget(self._holders[name])
         return self.model_tab(name)
 
-    def show_table(self, key: str) -> TablesTab:
+    def show_table(self, key: str) -> MortalityTab:
         sex = tab.form.values.get("sex") if isinstance(tab := self.tab, ModelTab) else None
         self.tabs.setCurrentWidget(self._holders["tables"])
-        self.tables_tab.show_table(key, sex)
-        self.tables_tab.editor.setFocus()
-        return self.tables_tab
+        self.mortality_tab.show_table(key, sex)
+        self.mortality_tab.editor.setFocus()
+        return self.mortality_tab
 
     def commit(self) -> bool:
         """Take in whatever is being typed in any tab. If a cell is refused, show it and return False."""
-        pages: dict[str, Page | None] = {"tables": self._tables_tab, **self.model_tabs}
+        pages: dict[str, Page | None] = {"tables": self._mortality_tab, **self.model_tabs}
         refused = [name for name, page in pages.items() if page and not page.commit()]
         if refused:
             self.tabs.setCurrentWidget(self._holders[refused[0]])

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from core.frame.inputs import Inputs
-from gui.editor.editor import TableEditor
+from gui.editor.editor import CellEditor
 from gui.export.exporter import Exporter
 from gui.jobs import JobPool
 from gui.opengl_probe import Renderer
@@ -36,8 +36,8 @@ class Page(QWidget):
     """Its own entries in the File menu."""
 
     @property
-    def editor(self) -> TableEditor | None:
-        """The table editor in view, for the Edit menu."""
+    def editor(self) -> CellEditor | None:
+        """The editor in view, for the Edit menu."""
         return None
 
     def commit(self) -> bool:

@@ -10,27 +10,27 @@ from core.base.arrays import Columns
 from core.frame.inputs import Inputs
 
 
-def row_count(table: Columns) -> int:
-    return len(next(iter(table.values())))
+def row_count(columns: Columns) -> int:
+    return len(next(iter(columns.values())))
 
 
-def records(table: Columns) -> list[dict[str, Any]]:
-    return [record(table, row) for row in range(row_count(table))]
+def records(columns: Columns) -> list[dict[str, Any]]:
+    return [record(columns, row) for row in range(row_count(columns))]
 
 
 def from_records(rows: Sequence[Mapping[str, Any]]) -> Columns:
     return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
 
-def rows_where(table: Columns, **wanted: object) -> Columns:
+def rows_where(columns: Columns, **wanted: object) -> Columns:
     """The rows that have these values."""
-    kept = np.all([table[name] == value for name, value in wanted.items()], axis=0)
-    return {name: column[kept] for name, column in table.items()}
+    kept = np.all([columns[name] == value for name, value in wanted.items()], axis=0)
+    return {name: column[kept] for name, column in columns.items()}
 
 
-def record(table: Columns, row: int) -> dict[str, Any]:
+def record(columns: Columns, row: int) -> dict[str, Any]:
     """One row for JSON, with None for what is undefined."""
-    values = {name: column[row].item() for name, column in table.items()}
+    values = {name: column[row].item() for name, column in columns.items()}
     return {name: None if value != value else value for name, value in values.items()}
 
 
@@ -51,6 +51,17 @@ class Caveat:
     remedy: str | None = None
 
 
+class HasNumbers:
+    """The base of each model's result."""
+
+    numbers: Mapping[str, Columns]
+
+    @property
+    def tables(self) -> Mapping[str, Columns]:
+        """The name that scripts for the first release use."""
+        return self.numbers
+
+
 class Result(Protocol):
     @property
     def inputs(self) -> Inputs: ...
@@ -62,7 +73,7 @@ class Result(Protocol):
     def caveats(self) -> tuple[Caveat, ...]: ...
 
     @property
-    def tables(self) -> Mapping[str, Columns]:
+    def numbers(self) -> Mapping[str, Columns]:
         """The numbers behind every figure, and any others, each under its file name."""
 
     def to_json(self) -> dict[str, Any]: ...

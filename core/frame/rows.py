@@ -1,4 +1,4 @@
-"""An input that is a small table, such as risk groups: edited in the window, or given as a file."""
+"""An input that is a set of rows, such as risk groups: edited in the window, or given as a file."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from core.base.words import count
 from core.frame.specs import Choice, Number, Spec, Values, Words
 
 Row = dict[str, Any]
-Table = tuple[Row, ...]
+RowSet = tuple[Row, ...]
 
 
 class CheckedRows(tuple[Row, ...]):
@@ -22,18 +22,18 @@ class CheckedRows(tuple[Row, ...]):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rows(Spec):
-    """Its value is a Table, or None for the published one."""
+    """Its value is a RowSet, or None for the published one."""
 
     columns: Mapping[str, Spec]
     """By their headers in files."""
     most: int
     least: int = 1
-    """0 for a table that has no published version, and starts empty."""
-    published: Callable[[Values], Table]
-    new_row: Callable[[Table], Row]
+    """0 for rows that have no published version, and start empty."""
+    published: Callable[[Values], RowSet]
+    new_row: Callable[[RowSet], Row]
     """A row to add after these, for the user to type over."""
 
-    def check(self, value: object) -> Table | None:
+    def check(self, value: object) -> RowSet | None:
         if value is None or isinstance(value, CheckedRows):
             return value
         if not isinstance(value, list | tuple) or not all(isinstance(row, dict) for row in value):
@@ -56,7 +56,7 @@ class Rows(Spec):
                 raise UserError(f"row {index + 1}, {key}: {error}") from None
         return checked
 
-    def describe(self, value: Table | None) -> str:
+    def describe(self, value: RowSet | None) -> str:
         if not self.least:
             return count(len(value), "row") if value else "none"
         return "as published" if value is None else f"edited, {count(len(value), 'row')}"
@@ -65,7 +65,7 @@ class Rows(Spec):
         spec = self.columns[key]
         return bool(spec.blank) if isinstance(spec, Number | Choice) else isinstance(spec, Words) and spec.optional
 
-    def as_columns(self, rows: Table) -> Columns:
+    def as_columns(self, rows: RowSet) -> Columns:
         return {
             key: column(rows, key, float if isinstance(spec, Number) else str) for key, spec in self.columns.items()
         }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, quote
-from core.frame.rows import CheckedRows, Row, Rows, Table
+from core.frame.rows import CheckedRows, Row, Rows, RowSet
 from core.frame.specs import Choice, Number
 from core.storage.cells.sheet import Sheet, decimal_mark, plain_header, text_of
 from core.storage.files import naming
@@ -21,21 +21,21 @@ class FileRows(CheckedRows):
     """Where each was in its file, for errors that are found later."""
 
 
-def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> Table:
+def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> RowSet:
     from core.storage.cells.load import load_sheets
 
     with naming(path.name or path):
         return _rows_in(load_sheets(path), spec, warn)
 
 
-def pasted_rows(text: str, spec: Rows, warn: Callable[[str], None]) -> Table:
+def pasted_rows(text: str, spec: Rows, warn: Callable[[str], None]) -> RowSet:
     from core.storage.cells.load import pasted_sheets
 
     with naming("the clipboard"):
         return _rows_in(pasted_sheets(text), spec, warn)
 
 
-def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> Table:
+def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> RowSet:
     sheet, header, columns = _find_header(sheets, spec)
     for number, cell in enumerate(sheet.rows[header]):
         if cell != "" and number not in columns.values():

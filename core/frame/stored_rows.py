@@ -1,4 +1,4 @@
-"""A small table that is kept in the data folder as it changes, such as survey responses.
+"""Rows that are kept in the data folder as they change, such as survey responses.
 
 It is a JSON file with a twin as its backup. Rows have no identifiers, so changes that meet (from another running
 copy, or an undo that follows newer rows) are merged by which rows came and went.
@@ -13,7 +13,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from core.base.errors import UserError
-from core.frame.rows import CheckedRows, Row, Rows, Table
+from core.frame.rows import CheckedRows, Row, Rows, RowSet
 from core.storage import saved
 from core.storage.files import locked, naming, read_bytes, write_bytes
 from core.storage.folders import data_folder
@@ -31,13 +31,13 @@ class StoredRows:
     def __init__(self, name: str, spec: Rows) -> None:
         self.name, self.spec = name, spec
         self.path = data_folder() / f"{name}.json"
-        self.rows: Table = ()
+        self.rows: RowSet = ()
         self.trouble = ""
         """Why the file could not be read or written, the last time that was tried."""
         self.news = ""
         """What was done about a damaged file."""
-        self._on_disk: Table = ()
-        self._known: tuple[bytes, Table] = (b"", ())
+        self._on_disk: RowSet = ()
+        self._known: tuple[bytes, RowSet] = (b"", ())
         self.reload()
 
     @property
@@ -55,7 +55,7 @@ class StoredRows:
         except UserError as error:
             self.trouble = f"Could not read {error}"
 
-    def change(self, before: Table, after: Table) -> None:
+    def change(self, before: RowSet, after: RowSet) -> None:
         """Make the change that led from `before` to `after`. One that cannot be stored stays in memory."""
         rows = merged(before, after, self.rows)
         self.spec.check_length(len(rows))
@@ -82,7 +82,7 @@ class StoredRows:
         except UserError as error:
             self.trouble = str(error)
 
-    def _read(self, *, setting_aside: bool = False) -> Table:
+    def _read(self, *, setting_aside: bool = False) -> RowSet:
         """With `setting_aside`, a damaged file is copied out of harm's way, since it is about to be replaced."""
         backup = self.path.with_suffix(".backup")
         if not os.path.lexists(self.path):
@@ -106,7 +106,7 @@ class StoredRows:
             self.news = f"{self.path} was damaged, and so was its backup. It is kept as {aside.name}."
             return self._on_disk
 
-    def _parse(self, path: Path) -> Table:
+    def _parse(self, path: Path) -> RowSet:
         with naming(path):
             if (content := read_bytes(path)) != self._known[0] or not content:
                 rows = saved.load(_Content, content, FORMAT_VERSION).rows
@@ -114,15 +114,15 @@ class StoredRows:
         return self._known[1]
 
 
-def merged(base: Table, ours: Table, theirs: Table) -> Table:
+def merged(base: RowSet, ours: RowSet, theirs: RowSet) -> RowSet:
     """Our rows, with those that they have added to `base` and without those that they have removed."""
     if theirs == base:
         return ours
 
-    def counted(rows: Table) -> Counter[frozenset[tuple[str, Any]]]:
+    def counted(rows: RowSet) -> Counter[frozenset[tuple[str, Any]]]:
         return Counter(frozenset(row.items()) for row in rows)
 
-    def split(rows: Table, wanted: Counter[frozenset[tuple[str, Any]]]) -> tuple[list[Row], list[Row]]:
+    def split(rows: RowSet, wanted: Counter[frozenset[tuple[str, Any]]]) -> tuple[list[Row], list[Row]]:
         among: list[Row] = []
         others: list[Row] = []
         for row in rows:

@@ -1,1 +1,1 @@
-"""The one table editor: a grid with a spreadsheet's keys, which takes only values that its columns allow."""
+"""The one editor of cells: a grid with a spreadsheet's keys, which takes only values that its columns allow."""

@@ -45,7 +45,7 @@ COMMANDS: dict[str, tuple[str, str | QKeySequence.StandardKey]] = {
 _Move = QAbstractItemView.CursorAction
 
 
-class TableEditor(QTableView):
+class CellEditor(QTableView):
     selection_changed = Signal()
 
     def __init__(self, name: str, apply: Apply, history: QUndoGroup | None = None) -> None:

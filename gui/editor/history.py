@@ -1,4 +1,4 @@
-"""Undo, by keeping what a table was before and after each change."""
+"""Undo, by keeping what the cells were before and after each change."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar

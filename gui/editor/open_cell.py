@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewIt
 from gui.editor.cells import Index
 
 if TYPE_CHECKING:
-    from gui.editor.editor import TableEditor
+    from gui.editor.editor import CellEditor
 
 # Looking a number up in another window, or opening a menu, is not finishing the cell.
 _PASSING_FOCUS = (
@@ -25,7 +25,7 @@ ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 class CellTyping(QStyledItemDelegate):
     """Edits a cell as text, since Qt's own number editor rounds to two decimals."""
 
-    def __init__(self, editor: TableEditor) -> None:
+    def __init__(self, editor: CellEditor) -> None:
         super().__init__(editor)
         self._editor = editor
 

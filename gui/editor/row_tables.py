@@ -1,4 +1,4 @@
-"""Small tables in the editor: one at a time, with one history between them. A subclass says where their rows live."""
+"""Sets of rows in the editor: one at a time, with one history between them. A subclass says where they live."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -9,25 +9,25 @@ from PySide6.QtGui import QAction, QGuiApplication, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar, QWidget
 
 from core.base.errors import InputError
-from core.frame.rows import Row, Rows, Table
+from core.frame.rows import Row, Rows, RowSet
 from core.frame.rows_file import pasted_rows, read_rows
 from gui import dialogs
 from gui.editor.cells import CellMark, Cells, Column, Position
-from gui.editor.editor import TableEditor
+from gui.editor.editor import CellEditor
 from gui.jobs import Job
 from gui.tables.commands import TABLE_FILES
 from gui.widgets import Notice, add_action, column, row, tool_button
 from gui.workspace import Workspace
 
 
-class RowTables(QWidget):
+class RowsPane(QWidget):
     def __init__(self, specs: Mapping[str, Rows], workspace: Workspace) -> None:
         super().__init__()
         self._specs, self._workspace = specs, workspace
         self.history = QUndoStack(self)
         shared = QUndoGroup(self)
         self.editors = {
-            name: TableEditor(spec.label, partial(self._set_cells, name), shared) for name, spec in specs.items()
+            name: CellEditor(spec.label, partial(self._set_cells, name), shared) for name, spec in specs.items()
         }
         self.chooser = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.chooser.setElideMode(Qt.TextElideMode.ElideRight)
@@ -69,7 +69,7 @@ class RowTables(QWidget):
         return list(self._specs)[self._pages.currentIndex()]
 
     @property
-    def editor(self) -> TableEditor:
+    def editor(self) -> CellEditor:
         return self.editors[self.name]
 
     def add_menu(self, text: str, hint: str, commands: Mapping[str, Callable[[], object]]) -> None:
@@ -82,7 +82,7 @@ class RowTables(QWidget):
     def _add_command(self, menu: QMenu, text: str, does: Callable[[], object]) -> None:
         self.commands[text.replace("&", "")] = add_action(menu, text, lambda: self.editor.attempt("changed", does))
 
-    def rows(self, name: str) -> Table:
+    def rows(self, name: str) -> RowSet:
         raise NotImplementedError
 
     def open(self, name: str) -> None:
@@ -96,12 +96,12 @@ class RowTables(QWidget):
     def put_away(self) -> None:
         self.setHidden(self.editor.commit())
 
-    def change(self, label: str, tables: Mapping[str, Table | None]) -> None:
-        """Replace some of the tables, as one step to undo."""
+    def change(self, label: str, row_sets: Mapping[str, RowSet | None]) -> None:
+        """Replace some of the sets, as one step to undo."""
         raise NotImplementedError
 
     def _error(self) -> InputError | None:
-        """What is wrong at present, which may concern one of the tables."""
+        """What is wrong at present, which may concern one of the sets."""
         raise NotImplementedError
 
     def refresh(self) -> None:
@@ -150,7 +150,7 @@ class RowTables(QWidget):
     def _import_clipboard(self) -> None:
         self._read(partial(pasted_rows, QGuiApplication.clipboard().text()))
 
-    def _read(self, read: Callable[[Rows, Callable[[str], None]], Table]) -> None:
+    def _read(self, read: Callable[[Rows, Callable[[str], None]], RowSet]) -> None:
         name, warnings = self.name, list[str]()
 
         def ended(job: Job) -> None:
@@ -163,10 +163,10 @@ class RowTables(QWidget):
 
         self._workspace.pool.start("Reading", lambda *_: read(self._specs[name], warnings.append), ended)
 
-    def _take_import(self, name: str, rows: Table) -> None:
+    def _take_import(self, name: str, rows: RowSet) -> None:
         self.change("import", {name: rows})
 
     def _export(self) -> None:
-        self._workspace.exporter.save_table(
+        self._workspace.exporter.save_csv(
             self.name.replace("_", "-"), self._specs[self.name].as_columns(self.rows(self.name))
         )

@@ -1,30 +1,30 @@
-"""A table that is stored on this computer as it changes, in the editor."""
+"""Rows that are stored on this computer as they change, in the editor."""
 
 from collections.abc import Mapping
 
 from core.base.errors import InputError, UserError
 from core.base.words import count
-from core.frame.rows import Table
+from core.frame.rows import RowSet
 from core.frame.specs import Choice
 from gui import dialogs
 from gui.editor.history import Change
-from gui.editor.row_tables import RowTables
+from gui.editor.row_tables import RowsPane
 from gui.form.question import Question
 from gui.form.stored_field import StoredField
 from gui.workspace import Workspace
 
 
-class StoredTable(RowTables):
+class StoredRowsPane(RowsPane):
     def __init__(self, field: StoredField, workspace: Workspace) -> None:
         super().__init__({field.store.name: field.store.spec}, workspace)
         self._field, self._store = field, field.store
         field.rows_changed.connect(self.refresh)
 
-    def rows(self, name: str) -> Table:
+    def rows(self, name: str) -> RowSet:
         return self._store.rows
 
-    def change(self, label: str, tables: Mapping[str, Table | None]) -> None:
-        spec, before, after = self._store.spec, self._store.rows, tables[self.name] or ()
+    def change(self, label: str, row_sets: Mapping[str, RowSet | None]) -> None:
+        spec, before, after = self._store.spec, self._store.rows, row_sets[self.name] or ()
         spec.check_length(len(after))
         for index in range(len(before), len(after)):  # A pasted block may lack a column that a row must have.
             if missing := [key for key, value in after[index].items() if value is None and not spec.is_optional(key)]:
@@ -48,12 +48,12 @@ class StoredTable(RowTables):
         else:
             self._append(row)
 
-    def _move(self, way: tuple[Table, Table]) -> None:
+    def _move(self, way: tuple[RowSet, RowSet]) -> None:
         self.editor.abandon()
         self._store.change(*way)
         self._field.refresh()
 
-    def _take_import(self, name: str, rows: Table) -> None:
+    def _take_import(self, name: str, rows: RowSet) -> None:
         if kept := self._store.rows:
             question = f"The file has {count(len(rows), 'row')}, and this table has {len(kept):,} already."
             choice = dialogs.ask(self, question, ["Add them", "Replace the table", dialogs.CANCEL])

@@ -1,1 +1,1 @@
-"""The one exporter: figures as pictures, tables as CSV."""
+"""The one exporter: figures as pictures, numbers as CSV."""

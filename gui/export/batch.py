@@ -12,7 +12,7 @@ from gui.model_tab import tab_class
 def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> None:
     create_application(windowless=True)
     with blaming("out"):
-        write_files(all_files(folder, tab_class(model_name).figures(result), result.tables, caption(result), dpi))
+        write_files(all_files(folder, tab_class(model_name).figures(result), result.numbers, caption(result), dpi))
 
 
 def export_handout(result: Result, path: Path) -> None:

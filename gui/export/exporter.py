@@ -34,7 +34,7 @@ class Exporter(QObject):
         """`kind` is "copy", "png" or "csv"."""
         content = figure.content
         if kind == "csv":
-            self.save_table(figure.name, numbers)
+            self.save_csv(figure.name, numbers)
         elif isinstance(content, Sheet):
             lines = (
                 "\t".join(as_text(" ".join(cell.split())) for cell in row) for row in (content.headers, *content.rows)
@@ -66,15 +66,15 @@ class Exporter(QObject):
         if clipboard.ownsSelection():  # X11 keeps whatever text was last selected.
             clipboard.clear(clipboard.Mode.Selection)
 
-    def save_table(self, name: str, numbers: Columns) -> None:
+    def save_csv(self, name: str, numbers: Columns) -> None:
         if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv"):
             self.write({path: numbers})
 
     def export_all(
-        self, figures: Sequence[Figure], tables: Mapping[str, Columns], caption: str, camera: Camera | None = None
+        self, figures: Sequence[Figure], numbers: Mapping[str, Columns], caption: str, camera: Camera | None = None
     ) -> None:
         if folder := dialogs.folder(self._window, "Choose a folder for every figure and table"):
-            files = all_files(folder, figures, tables, caption, self.dpi, camera)
+            files = all_files(folder, figures, numbers, caption, self.dpi, camera)
             taken = ", ".join(path.name for path in files if path.exists())
             question = f"That folder already has {taken}. Replace them?"
             if not taken or dialogs.ask(self._window, question, ["Replace", dialogs.CANCEL]) == "Replace":

@@ -1,4 +1,4 @@
-"""Writing a result's pictures and tables. The window and `--out` both use this."""
+"""Writing a result's pictures and numbers. The window and `--out` both use this."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -32,18 +32,18 @@ def caption(result: Result) -> str:
 def all_files(
     folder: Path,
     figures: Sequence[Figure],
-    tables: Mapping[str, Columns],
+    numbers: Mapping[str, Columns],
     caption: str,
     dpi: int,
     camera: Camera | None = None,
 ) -> Files:
-    """Every figure as a picture and every table. Call it on the GUI thread, since it draws."""
+    """Every figure as a picture and all the numbers. Call it on the GUI thread, since it draws."""
     pictures = {
         folder / f"{figure.name}.png": draw_picture(figure, caption, dpi, camera)
         for figure in figures
         if not isinstance(figure.content, Sheet) and not figure.is_empty
     }
-    return {**pictures, **{folder / f"{name}.csv": table for name, table in tables.items() if row_count(table)}}
+    return {**pictures, **{folder / f"{name}.csv": columns for name, columns in numbers.items() if row_count(columns)}}
 
 
 def write_files(files: Files, progress: Progress = no_progress) -> None:

@@ -22,7 +22,7 @@ class Board(QWidget):
     enlarged_changed = Signal(bool)
 
     def __init__(self, figures: Sequence[Figure], *, opengl: bool, together: bool) -> None:
-        """With `together`, all show at once if there is room: the first large, tables under it, the rest beside."""
+        """With `together`, all show at once if there is room: the first large, sheets under it, the rest beside."""
         super().__init__()
         self._together = together
         self.cards = {name: Card(views, opengl=opengl) for name, views in _by_card(figures).items()}

@@ -1,4 +1,4 @@
-"""The lists on a card that choose which part of a table its figure shows."""
+"""The lists on a card that choose which part of its numbers a figure shows."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial

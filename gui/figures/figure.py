@@ -85,7 +85,7 @@ class BarGrid:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table of numbers, already rounded for reading."""
+    """Numbers in rows and columns, already rounded for reading."""
 
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -99,7 +99,7 @@ class Sheet:
 @dataclass(frozen=True)
 class Figure:
     name: str
-    """The name of the result's table that holds its numbers, and of its files."""
+    """The name of its numbers in the result, and of its files."""
     title: str
     """Anything after " · " says what was chosen. The card shows that in its lists, so only pictures print it."""
     content: Chart | BarGrid | Sheet
@@ -110,7 +110,7 @@ class Figure:
     offer: tuple[str, str] | None = None
     """A button on its card: its text, and the name of the tab's remedy."""
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """Lists on its card, such as one of strategies, that choose which part of its table is drawn."""
+    """Lists on its card, such as one of strategies, that choose which part of its numbers is drawn."""
     chosen: tuple[int, ...] = ()
     redrawn: Callable[..., "Figure"] | None = None
     """Takes one index into each of the choices."""

@@ -1,4 +1,4 @@
-"""Shows a Sheet: a read-only table of results."""
+"""Shows a Sheet: a result's numbers, read-only."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent

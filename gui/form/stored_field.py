@@ -1,4 +1,4 @@
-"""What fields share whose table is stored on this computer, and not in the study."""
+"""What fields share whose rows are stored on this computer, and not in the study."""
 
 from PySide6.QtCore import Signal
 
@@ -12,7 +12,7 @@ class StoredField(Field):
     open_wanted = Signal()
     rows_changed = Signal()
     when_empty: str
-    """What the editor says while the table has no rows."""
+    """What the editor says while there are no rows."""
 
     def __init__(self, spec: Spec, store: StoredRows, button_text: str) -> None:
         super().__init__(spec)

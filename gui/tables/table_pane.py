@@ -11,7 +11,7 @@ from core.frame.specs import Number
 from core.mortality import edits, plausibility
 from core.mortality.table import SEXES, Mortality, Sex
 from gui.editor.cells import Position
-from gui.editor.editor import TableEditor
+from gui.editor.editor import CellEditor
 from gui.form.question import Question
 from gui.tables import commands, views
 from gui.tables.shared_library import SharedLibrary
@@ -30,7 +30,7 @@ class TablePane(QWidget):
         self.key = next(iter(library.entries))
         self.sex: Sex = "male"
         self._shift = 0
-        self.editor = TableEditor("Yearly risk of death by age", self._set_values)
+        self.editor = CellEditor("Yearly risk of death by age", self._set_values)
         self.editor.selection_changed.connect(self.shown)
         self.sexes = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.sexes.setAccessibleName("Sex")

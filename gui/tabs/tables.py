@@ -8,7 +8,7 @@ from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
 from core.mortality.table import SEXES, Sex
 from gui import theme
-from gui.editor.editor import TableEditor
+from gui.editor.editor import CellEditor
 from gui.figures.card import Card
 from gui.figures.figure import Figure
 from gui.tables import views
@@ -18,7 +18,7 @@ from gui.widgets import add_action, column, row
 from gui.workspace import Page, Workspace
 
 
-class TablesTab(Page):
+class MortalityTab(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._library = workspace, workspace.library
@@ -48,7 +48,7 @@ class TablesTab(Page):
         self._refresh()
 
     @property
-    def editor(self) -> TableEditor:
+    def editor(self) -> CellEditor:
         return self.pane.editor
 
     def show_table(self, key: str, sex: Sex | None = None) -> None:
@@ -83,7 +83,7 @@ class TablesTab(Page):
             Figure("life-expectancy", "Life expectancy (years)", views.expectancy_sheet(self._expectancy_numbers())),
         ]
 
-    def tables(self) -> dict[str, Columns]:
+    def numbers(self) -> dict[str, Columns]:
         table = self._library.entries[self.pane.key].table
         return {"table": table.as_columns(), "life-expectancy": self._expectancy_numbers()}
 
@@ -111,10 +111,10 @@ class TablesTab(Page):
     def _export(self, card: Card, kind: str) -> None:
         if self.commit():
             figure = next(figure for figure in self.figures() if figure.name == card.figure.name)
-            tables = self.tables()
-            numbers = tables.get(figure.name) or tables["table"]
-            self._workspace.exporter.export_figure(kind, figure, numbers, self.caption())
+            numbers = self.numbers()
+            columns = numbers.get(figure.name) or numbers["table"]
+            self._workspace.exporter.export_figure(kind, figure, columns, self.caption())
 
     def export_all(self) -> None:
         if self.commit():
-            self._workspace.exporter.export_all(self.figures(), self.tables(), self.caption())
+            self._workspace.exporter.export_all(self.figures(), self.numbers(), self.caption())

@@ -12,7 +12,7 @@ PLAIN_DRAWS = 20
 
 def targets():
     inputs = ScreeningInputs(draws=PLAIN_DRAWS)
-    draws = [record(run(inputs).tables["draws"], index) for index in range(PLAIN_DRAWS)]
+    draws = [record(run(inputs).numbers["draws"], index) for index in range(PLAIN_DRAWS)]
     plain, usual, many = medians(
         lambda: seconds(lambda: [naive.changes(inputs, values) for values in draws]) / PLAIN_DRAWS * 10_000,
         lambda: seconds(lambda: run(ScreeningInputs(draws=10_000), map_chunks=map_on_threads)),

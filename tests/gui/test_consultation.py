@@ -59,7 +59,7 @@ def test_cholesterol_takes_either_unit(open_window, tab, type_in):
 def test_a_clinic_adds_its_own_treatment(qtbot, window, tab, type_cell):
     field = tab.form.fields["treatment"]
     field.edit_button.click()
-    tab.input_tables.problem.buttons[0].click()
+    tab.rows_pane.problem.buttons[0].click()
     tick(qtbot, tab, 3)
     for column, text in enumerate(["<b>Polypill", "0,8", "0.7"]):
         type_cell(tab.editor, (0, column), text)
@@ -68,7 +68,7 @@ def test_a_clinic_adds_its_own_treatment(qtbot, window, tab, type_cell):
     assert (tab.form.inputs.reduction_limits, field.list.item(3).text()) == ((-0.05, 0.3), "<b>Polypill")
     assert treatments.own_treatments().rows == tab.form.inputs.treatment
     assert not window.study.has_work
-    tab.input_tables.commands["Remove the selected rows"].trigger()
+    tab.rows_pane.commands["Remove the selected rows"].trigger()
     assert tab.form.inputs.treatment == ()
 
 

@@ -14,7 +14,7 @@ def tab(window):
 @pytest.fixture
 def groups(tab):
     tab.form.fields["groups"].edit_button.click()
-    return tab.input_tables
+    return tab.rows_pane
 
 
 def test_it_opens_on_the_papers_example_and_the_user_picks_whose_answer_leads(window, tab, settle):
@@ -72,7 +72,7 @@ def test_groups_are_added_renamed_pasted_removed_and_undone(qapp, window, tab, g
     groups.editor.go_to((0, 0))
     groups.commands["Remove the selected rows"].trigger()
     settle(window)
-    assert tab.calculation.result.tables["groups"]["group"].tolist()[:4] == [
+    assert tab.calculation.result.numbers["groups"]["group"].tolist()[:4] == [
         "<i>High</i>",
         "Cardiovascular disease",
         "Diabetes",

@@ -36,7 +36,7 @@ def test_a_png_is_the_same_whatever_the_window_size(qtbot, window, export, card,
 def test_the_csv_holds_the_numbers_of_the_chosen_view(tab, export):
     tab.board.cards["By age"].chooser.setCurrentIndex(1)
     rows = list(csv.DictReader(export("By age", "csv").read_text().splitlines()))
-    assert [float(row["treated"]) for row in rows] == tab.calculation.result.tables["survival"]["treated"].tolist()
+    assert [float(row["treated"]) for row in rows] == tab.calculation.result.numbers["survival"]["treated"].tolist()
 
 
 def test_copying(qapp, export):

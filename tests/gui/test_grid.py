@@ -66,7 +66,7 @@ def test_hovering_names_the_bar_under_the_pointer(qtbot, tab, bar):
     scene, before = view.scene, pixels(view)
     qtbot.mouseMove(view, scene.point(scene.feet[bar], scene.lifts[bar]).toPoint())
     qtbot.waitUntil(lambda: view.hovered == bar)
-    months = tab.calculation.result.tables["grid"]["gain_months"][bar]
+    months = tab.calculation.result.numbers["grid"]["gain_months"][bar]
     assert (f"{months:.1f} months" if months else "nothing") in scene.grid.hints[bar]
     assert (pixels(view) != before).any(axis=2).sum() > 500
 

@@ -36,7 +36,7 @@ def bring_in(window, tab, user, settle, tmp_path):
         user.path = tmp_path / "responses.csv"
         user.path.write_text(HEADER + rows)
         tab.responses.edit_button.click()
-        tab.input_tables.commands["Import…"].trigger()
+        tab.rows_pane.commands["Import…"].trigger()
         settle(window)
 
     return import_rows
@@ -94,10 +94,10 @@ def test_responses_are_corrected_deleted_exported_and_imported(window, tab, user
     bring_in("2,certain,,30,male,no\n50,chance,4,,,\n")
     type_cell(tab.editor, (0, 1), "Chance")
     tab.editor.go_to((1, 0))
-    tab.input_tables.commands["Remove the selected rows"].trigger()
+    tab.rows_pane.commands["Remove the selected rows"].trigger()
     assert [row["choice"] for row in stored_responses().rows] == ["chance"]
     tab.editor.undo()
-    tab.input_tables.commands["Export as CSV…"].trigger()
+    tab.rows_pane.commands["Export as CSV…"].trigger()
     settle(window)
     assert user.path.read_text() == f"{HEADER}2,chance,,30,male,no\n50,chance,4,,,\n"
     for choice, total in (("Add them", 3), ("Cancel", 3), ("Replace the table", 1)):
@@ -112,7 +112,7 @@ def test_a_new_row_invents_no_answer(tab):
     tab.responses.edit_button.click()
     QGuiApplication.clipboard().setText("10")
     tab.editor.paste()
-    tab.input_tables.commands["Add a row"].trigger()
+    tab.rows_pane.commands["Add a row"].trigger()
     assert ("Choice" in tab.editor.refusal.label.text(), stored_responses().rows) == (True, ())
     answer(tab, chance_percent=50, choice="chance")
     assert [list(row.values())[:2] for row in stored_responses().rows] == [[50, "chance"]]

@@ -61,7 +61,7 @@ def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window
     ]
     card("Costs", 1).offer_button.click()
     settle(window)
-    tab.input_tables.put_away()
+    tab.rows_pane.put_away()
     assert "10,000 draws" in tab.view.detail.text()
     assert all(count_colour(card("Costs", view).view, "orange") > 200 for view in (0, 1))
     assert count_colour(card("Tornado").view, "yellow") > 3000
@@ -77,8 +77,8 @@ def test_many_draws_wait_for_run_and_can_be_cancelled(qtbot, window, tab, settle
 
 
 def test_a_strategy_is_added_edited_saved_and_undone(window, tab, settle, type_cell, user, tmp_path):
-    tab.open_table("parameters")
-    tables = tab.input_tables
+    tab.open_rows("parameters")
+    tables = tab.rows_pane
     tables.commands["Add a strategy…"].trigger()
     answer(tab, name="=Mine", like="2")
     assert tables.editor.currentIndex().data() == "Strategy =Mine, low risk: incidence ratio"
@@ -105,28 +105,28 @@ def test_a_strategy_is_added_edited_saved_and_undone(window, tab, settle, type_c
     ],
 )
 def test_a_bad_edit_is_kept_and_its_place_named(window, tab, settle, type_cell, table, position, text, words):
-    tab.open_table(table)
+    tab.open_rows(table)
     type_cell(tab.editor, position, text)
     settle(window)
     assert tab.editor.cells.rows[position[0]][position[1]] == float(text)
-    assert words in tab.input_tables.problem.label.text()
+    assert words in tab.rows_pane.problem.label.text()
     assert tab.view.stale.isVisible()
 
 
 def test_on_a_small_screen_a_table_takes_the_figures_place(qtbot, window, tab):
     window.resize(910, 490)
     qtbot.wait(50)
-    tab.open_table("rates")
+    tab.open_rows("rates")
     qtbot.waitUntil(tab.board.isHidden)
-    tab.input_tables.put_away()
+    tab.rows_pane.put_away()
     qtbot.waitUntil(tab.board.isVisible)
 
 
 def test_every_table_exports_and_imports_unchanged(window, tab, user, settle, tmp_path):
-    for name in tab.input_tables.editors:
-        tab.open_table(name)
+    for name in tab.rows_pane.editors:
+        tab.open_rows(name)
         user.path = tmp_path / f"{name}.csv"
         for command in ("Export as CSV…", "Import…"):
-            tab.input_tables.commands[command].trigger()
+            tab.rows_pane.commands[command].trigger()
             settle(window)
     assert (tab.form.inputs, user.told, len(list(tmp_path.glob("*.csv")))) == (ScreeningInputs(), [], 4)

@@ -4,7 +4,7 @@ from functools import cache
 
 from core.base.number_text import quote
 from core.frame.hazard_ratio import ratio
-from core.frame.rows import Row, Rows, Table
+from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Needs, Number, Values, Words, limits_fault
 from core.storage.resources import bundled_rows
 
@@ -12,7 +12,7 @@ PUBLISHED_AGES = (70, 75)
 POPULATION = "Whole population"
 
 
-def _new_group(groups: Table) -> Row:
+def _new_group(groups: RowSet) -> Row:
     names = {group["group"] for group in groups}
     name = next(name for number in range(len(groups) + 1, 99) if (name := f"Group {number}") not in names)
     return {
@@ -30,7 +30,7 @@ def nearest_published_age(age: int) -> int:
 
 
 @cache
-def published_groups(sex: str, quintile: int, age: int) -> Table:
+def published_groups(sex: str, quintile: int, age: int) -> RowSet:
     rows = (
         row
         for row in bundled_rows("expectancy/groups.csv")
@@ -67,14 +67,14 @@ GROUPS = Rows(
 )
 
 
-def groups_in_use(values: Values) -> Table:
+def groups_in_use(values: Values) -> RowSet:
     if values["hazard_ratio"] is None:
         return values["groups"] or GROUPS.published(values)
     ratios = {f"treatment_hr{end}": values[f"hazard_ratio{end}"] for end in ("", "_low", "_high")}
     return ({**_new_group(()), "group": "Everyone", "share": 1.0, **ratios},)
 
 
-def check_groups(groups: Table) -> None:
+def check_groups(groups: RowSet) -> None:
     if not any(group["share"] for group in groups):
         raise GROUPS.cell_error("groups", 0, "share", "every share is zero. At least one must be above it.")
     names = [POPULATION.casefold(), "population"]

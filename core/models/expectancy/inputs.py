@@ -10,7 +10,7 @@ from core.base.number_text import quote
 from core.frame.hazard_ratio import WITH_RATIO, check_limits, ratio
 from core.frame.inputs import Inputs
 from core.frame.person import SEX, rows_for
-from core.frame.rows import Table
+from core.frame.rows import RowSet
 from core.frame.specs import Choice, Needs, Number, Pick, TableChoice, Values
 from core.models.expectancy.groups import GROUPS, POPULATION, PUBLISHED_AGES, check_groups, groups_in_use
 from core.mortality.table import OLDEST_AGE, Mortality, MortalityTable
@@ -91,7 +91,7 @@ class ExpectancyInputs(Inputs):
             options=_leaders,
         ),
     ] = ""
-    groups: Annotated[Table | None, GROUPS] = None
+    groups: Annotated[RowSet | None, GROUPS] = None
     hazard_ratio: Annotated[
         float | None,
         _ratio(
@@ -152,7 +152,7 @@ class ExpectancyInputs(Inputs):
     ] = "hazard"
 
     @property
-    def risk_groups(self) -> Table:
+    def risk_groups(self) -> RowSet:
         return groups_in_use(dict(self))
 
     @property

@@ -10,7 +10,7 @@ import numpy as np
 from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, record
+from core.frame.results import Answer, Caveat, HasNumbers, record
 from core.models.expectancy import numbers, wording
 from core.models.expectancy.baseline import baseline
 from core.models.expectancy.inputs import ExpectancyInputs
@@ -25,18 +25,18 @@ _published_strata = cache(numbers.all_strata)
 
 
 @dataclass(frozen=True)
-class ExpectancyResult:
+class ExpectancyResult(HasNumbers):
     inputs: ExpectancyInputs
     law: Law
     log_scale: float
     answer: Answer
     caveats: tuple[Caveat, ...]
-    tables: Mapping[str, Columns]
+    numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
         law, count = self.law, len(self.inputs.risk_groups)
-        population, fit = record(self.tables["population"], 0), record(self.tables["fit-expectancy"], 0)
-        everyone, own = record(self.tables["groups"], count), fit["table_years"]
+        population, fit = record(self.numbers["population"], 0), record(self.numbers["fit-expectancy"], 0)
+        everyone, own = record(self.numbers["groups"], count), fit["table_years"]
         return {
             "fit": {"intercept": law.intercept, "slope": law.slope} if isinstance(law, Gompertz | Weibull) else None,
             "log_scale": self.log_scale,
@@ -53,8 +53,8 @@ class ExpectancyResult:
         }
 
     def _group(self, index: int, count: int) -> dict[str, Any]:
-        row = record(self.tables["groups"], index)
-        treatment, own = (record(self.tables["effective-age"], at) for at in (index, count + index))
+        row = record(self.numbers["groups"], index)
+        treatment, own = (record(self.numbers["effective-age"], at) for at in (index, count + index))
         return {
             "name": row.pop("group"),
             **row,

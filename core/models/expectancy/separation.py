@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.base.arrays import Floats
-from core.frame.rows import Table
+from core.frame.rows import RowSet
 from core.models.expectancy.laws import Gompertz, Law
 
 _MOST_STEPS = 200
@@ -37,13 +37,13 @@ def with_limits(values: Floats) -> tuple[Floats, Floats, Floats]:
     return values[0], np.minimum(values[1], values[2]), np.maximum(values[1], values[2])
 
 
-def separate(law: Law, groups: Table, age: int, at_ages: ArrayLike) -> Separation:
+def separate(law: Law, groups: RowSet, age: int, at_ages: ArrayLike) -> Separation:
     """Solve at `age`, and give life expectancies at `at_ages`."""
     return _separate(law, [groups], np.array([age]), np.atleast_1d(at_ages)[None])[0]
 
 
 def separate_many(
-    laws: Sequence[Gompertz], groups: Sequence[Table], ages: ArrayLike, at_ages: ArrayLike
+    laws: Sequence[Gompertz], groups: Sequence[RowSet], ages: ArrayLike, at_ages: ArrayLike
 ) -> list[Separation]:
     """Several populations with equally many groups, each at one age. Together they cost little more than one."""
     lines = np.array([(law.intercept, law.slope) for law in laws]).T[..., None, None, None]
@@ -51,7 +51,7 @@ def separate_many(
     return _separate(Gompertz(*lines), groups, np.broadcast_to(ages, len(laws)), at_ages)
 
 
-def _separate(law: Law, populations: Sequence[Table], ages: np.ndarray, at_ages: np.ndarray) -> list[Separation]:
+def _separate(law: Law, populations: Sequence[RowSet], ages: np.ndarray, at_ages: np.ndarray) -> list[Separation]:
     """The axes here are population, solution, age and group."""
     keys = ("share", "treated", "group_hr", "treatment_hr", "treatment_hr_low", "treatment_hr_high")
     numbers = np.array([[[group[key] for group in groups] for key in keys] for groups in populations], dtype=float)

@@ -81,9 +81,9 @@ def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
     )
 
 
-def caveats(inputs: ExpectancyInputs, law: Law, tables: Mapping[str, Columns]) -> tuple[Caveat, ...]:
+def caveats(inputs: ExpectancyInputs, law: Law, numbers: Mapping[str, Columns]) -> tuple[Caveat, ...]:
     found, age = [], inputs.reporting_age
-    pooled, own = tables["population"]["as_prescribed_years"][0], tables["population"]["population_years"][0]
+    pooled, own = numbers["population"]["as_prescribed_years"][0], numbers["population"]["population_years"][0]
     if abs(pooled - own) > _MOST_DRIFT_YEARS:
         text = (
             f"Pooled as now prescribed, the groups live {pooled:.1f} more years from {age}, but the population lives "

@@ -9,7 +9,7 @@ from core.base.errors import InputError
 from core.base.number_text import quote
 from core.frame.inputs import SEED, Inputs
 from core.frame.person import SEX, rows_for
-from core.frame.rows import Table
+from core.frame.rows import RowSet
 from core.frame.specs import ADVANCED, YES_OR_NO, Choice, Needs, Number, TableChoice, limits_fault
 from core.models.gain import treatments
 from core.models.gain.measurements import MEASUREMENTS, Cholesterol, is_measured, risk_multiple
@@ -98,7 +98,7 @@ class GainInputs(Inputs):
         ),
     ] = 1.0
     treatment: Annotated[
-        Table,
+        RowSet,
         treatments.Treatments(
             label="Treatments",
             personal=True,

@@ -7,7 +7,7 @@ from typing import Any
 from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat
+from core.frame.results import Answer, Caveat, HasNumbers
 from core.models.gain import daily, fast, flags, numbers, wording
 from core.models.gain.cohort import Cohort
 from core.models.gain.exact import Exact
@@ -19,7 +19,7 @@ _FEW_PATIENTS = Caveat("With fewer than 1,024 people simulated, the grid shows s
 
 
 @dataclass(frozen=True)
-class GainResult:
+class GainResult(HasNumbers):
     outlook: Outlook
     cohort: Cohort
     period: Period
@@ -27,7 +27,7 @@ class GainResult:
     """The headline numbers, under "exact" and "simulated"."""
     answer: Answer
     caveats: tuple[Caveat, ...]
-    tables: Mapping[str, Columns]
+    numbers: Mapping[str, Columns]
 
     @property
     def inputs(self) -> GainInputs:

@@ -8,7 +8,7 @@ from typing import ClassVar
 from core.base.errors import InputError, UserError
 from core.base.number_text import quote
 from core.frame.hazard_ratio import ratio
-from core.frame.rows import Row, Rows, Table
+from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Spec, Words, limits_fault
 from core.frame.stored_rows import StoredRows
 from core.storage.resources import bundled_rows
@@ -36,7 +36,7 @@ MOST_TOGETHER = 6
 
 
 @cache
-def published() -> Table:
+def published() -> RowSet:
     return OWN.check(bundled_rows("gain/treatments.csv")) or ()
 
 
@@ -44,8 +44,8 @@ def own_treatments() -> StoredRows:
     return StoredRows("treatments", OWN)
 
 
-def check_rows(own: Table) -> None:
-    """The rules that span cells. A table that breaks them is kept, with the cell marked."""
+def check_rows(own: RowSet) -> None:
+    """The rules that span cells. Rows that break them are kept, with the cell marked."""
     names = [row["name"].casefold() for row in published()]
     for index, row in enumerate(own):
         if fault := limits_fault(row["hazard_ratio"], row["low"], row["high"]):
@@ -55,7 +55,7 @@ def check_rows(own: Table) -> None:
         names.append(row["name"].casefold())
 
 
-def named(text: str, offered: Table) -> Row:
+def named(text: str, offered: RowSet) -> Row:
     """The one treatment with this name, or with this text in its name."""
     wanted = " ".join(text.split()).casefold()
     matches = [row for row in offered if row["name"].casefold() == wanted] or [
@@ -75,17 +75,17 @@ class Treatments(Spec):
 
     is_repeatable: ClassVar[bool] = True
 
-    def check(self, value: object) -> Table:
+    def check(self, value: object) -> RowSet:
         return tuple(OWN.check(value) or ())
 
-    def describe(self, value: Table) -> str:
+    def describe(self, value: RowSet) -> str:
         return " + ".join(row["name"] for row in value) or "none"
 
-    def plain(self, value: Table) -> list[Row]:
+    def plain(self, value: RowSet) -> list[Row]:
         return list(value)
 
 
-def check_chosen(chosen: Table) -> None:
+def check_chosen(chosen: RowSet) -> None:
     names = [row["name"] for row in chosen]
     if len(names) > MOST_TOGETHER:
         raise InputError(f"choose at most {MOST_TOGETHER} treatments together.", "treatment")
@@ -96,7 +96,7 @@ def check_chosen(chosen: Table) -> None:
             raise InputError(f"in {quote(row['name'])}, {fault[1]}", "treatment")
 
 
-def reduction(chosen: Table, column: str = "hazard_ratio") -> float:
+def reduction(chosen: RowSet, column: str = "hazard_ratio") -> float:
     """1 − the product of the ratios in this column. A treatment without limits gives its own ratio for them."""
     return round(1 - math.prod(row[column] or row["hazard_ratio"] for row in chosen), 15)
 

@@ -11,15 +11,15 @@ from core.base.words import count
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.inputs import Inputs
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, records
-from core.frame.rows import Table
+from core.frame.results import Answer, Caveat, HasNumbers, records
+from core.frame.rows import RowSet
 from core.frame.specs import Choice, Values
 from core.models.preferences import numbers, published
 from core.models.preferences.responses import CERTAIN_YEARS, CHANCE_YEARS, CHANCES, RESPONSES, stored_responses
 
 
 class PreferencesInputs(Inputs):
-    responses: Annotated[Table | None, RESPONSES] = None
+    responses: Annotated[RowSet | None, RESPONSES] = None
     age_groups: Annotated[
         Literal["published", "quartiles"],
         Choice(
@@ -36,14 +36,14 @@ class PreferencesInputs(Inputs):
 
 
 @dataclass(frozen=True)
-class PreferencesResult:
+class PreferencesResult(HasNumbers):
     inputs: PreferencesInputs
     answer: Answer
     caveats: tuple[Caveat, ...]
-    tables: Mapping[str, Columns]
+    numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        lists = {name.replace("-", "_"): records(table) for name, table in self.tables.items()}
+        lists = {name.replace("-", "_"): records(table) for name, table in self.numbers.items()}
         return {"respondents": len(self.inputs.responses or ()), **lists}
 
 
@@ -58,7 +58,7 @@ def run(inputs: PreferencesInputs, progress: Progress = no_progress, map_chunks:
     return PreferencesResult(inputs, _answer(rows), _caveats(rows), found)
 
 
-def _answer(rows: Table) -> Answer:
+def _answer(rows: RowSet) -> Answer:
     took = sum(row["choice"] == "chance" for row in rows)
     least, most = (
         " and ".join(
@@ -79,7 +79,7 @@ def _answer(rows: Table) -> Answer:
     )
 
 
-def _caveats(rows: Table) -> tuple[Caveat, ...]:
+def _caveats(rows: RowSet) -> tuple[Caveat, ...]:
     matched = [(row["choice"], row["equivalent_years"]) for row in rows if row["equivalent_years"] is not None]
     stray = sum(choice == "certain" for choice, _ in matched)
     odd = sum(choice == "chance" and not CERTAIN_YEARS <= years <= CHANCE_YEARS for choice, years in matched)

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.base.arrays import Columns
 from core.frame.results import from_records
-from core.frame.rows import Row, Table
+from core.frame.rows import Row, RowSet
 from core.models.preferences import published
 from core.models.preferences.responses import CHANCES
 
@@ -46,7 +46,7 @@ def _counts(rows: Sequence[Row], chance: int) -> dict[str, Any]:
     }
 
 
-def by_chance(rows: Table) -> Columns:
+def by_chance(rows: RowSet) -> Columns:
     """The publication gives no overall shares, and no counts to work them out from, so each sex's stands here."""
     return from_records(
         [
@@ -76,13 +76,13 @@ def by_group(groups: Groups) -> Columns:
     )
 
 
-def sexes(rows: Table) -> Groups:
+def sexes(rows: RowSet) -> Groups:
     return [
         (sex or NOT_GIVEN, [row for row in rows if row["sex"] == sex], sex or "") for sex in ("female", "male", None)
     ]
 
 
-def published_bands(rows: Table) -> Groups:
+def published_bands(rows: RowSet) -> Groups:
     youngest, oldest = published.AGE_BANDS[0][0], published.AGE_BANDS[-1][1]
     return [
         (f"under {youngest}", _aged(rows, 0, youngest - 1), ""),
@@ -92,7 +92,7 @@ def published_bands(rows: Table) -> Groups:
     ]
 
 
-def quartiles(rows: Table) -> Groups:
+def quartiles(rows: RowSet) -> Groups:
     """Each quarter stands beside the same quarter of the published survey. People of one age stay together."""
     ages = [row["age"] for row in rows if row["age"] is not None]
     tops = np.quantile(ages, [0.25, 0.5, 0.75, 1], method="inverted_cdf").tolist() if ages else [-1] * 4
@@ -104,9 +104,9 @@ def quartiles(rows: Table) -> Groups:
     return [*groups, _ageless(rows)]
 
 
-def _aged(rows: Table, first: float, last: float) -> list[Row]:
+def _aged(rows: RowSet, first: float, last: float) -> list[Row]:
     return [row for row in rows if row["age"] is not None and first <= row["age"] <= last]
 
 
-def _ageless(rows: Table) -> tuple[str, list[Row], str]:
+def _ageless(rows: RowSet) -> tuple[str, list[Row], str]:
     return NOT_GIVEN, [row for row in rows if row["age"] is None], ""

@@ -40,7 +40,7 @@ def run_all(inputs: ProjectionInputs, trial: Trial, horizon: float, progress: Pr
 
 
 def analyse(means: Floats, horizon: float, *, interactions: bool) -> dict[str, Columns]:
-    """The experiment's tables. The analysis of variance is of days gained in scenario C."""
+    """The experiment's numbers. The analysis of variance is of days gained in scenario C."""
     from scipy import special
 
     from core.models.projection import anova

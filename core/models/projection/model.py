@@ -10,7 +10,7 @@ from core.base.arrays import Columns
 from core.base.errors import InputError
 from core.base.work import Mapper, Progress, no_progress, stage
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, record, records, row_count
+from core.frame.results import Answer, Caveat, HasNumbers, record, records, row_count
 from core.models.projection import background, experiment, numbers, simulation, wording
 from core.models.projection.inputs import ProjectionInputs
 from core.models.projection.lives import Lives
@@ -28,18 +28,18 @@ _RESAMPLE_COST = 3
 
 
 @dataclass(frozen=True)
-class ProjectionResult:
+class ProjectionResult(HasNumbers):
     inputs: ProjectionInputs
     trial: Trial
     effect: Effect
     summary: Summary
     answer: Answer
     caveats: tuple[Caveat, ...]
-    tables: Mapping[str, Columns]
+    numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        def keyed(table: str, key: str) -> dict[str, Any]:
-            return {row.pop(key): row for row in self._rows(table)}
+        def keyed(columns: str, key: str) -> dict[str, Any]:
+            return {row.pop(key): row for row in self._rows(columns)}
 
         effect = {name: None if value != value else value for name, value in self.effect._asdict().items()}
         found = {
@@ -61,8 +61,8 @@ class ProjectionResult:
             found |= {"settings": self._rows("settings"), "anova": terms, "tukey": self._rows("tukey")}
         return found
 
-    def _rows(self, table: str) -> list[dict[str, Any]]:
-        return records({name: column for name, column in self.tables[table].items() if name != "cohort"})
+    def _rows(self, columns: str) -> list[dict[str, Any]]:
+        return records({name: column for name, column in self.numbers[columns].items() if name != "cohort"})
 
 
 def run(inputs: ProjectionInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> ProjectionResult:
@@ -98,7 +98,7 @@ def run(inputs: ProjectionInputs, progress: Progress = no_progress, map_chunks: 
     found |= {"survival": numbers.survival(trial, curves, simulated, times), "lives": numbers.lives(trial, simulated)}
     # Every file then says whose numbers it holds, which matters most when they are synthetic.
     labelled = {
-        name: {**table, "cohort": np.broadcast_to(trial.name, row_count(table))} for name, table in found.items()
+        name: {**columns, "cohort": np.broadcast_to(trial.name, row_count(columns))} for name, columns in found.items()
     }
     answer, caveats = (
         wording.answer(inputs, trial, effect, summary),

@@ -27,14 +27,14 @@ def curve_times(trial: Trial, horizon: float) -> Floats:
 
 def survival(trial: Trial, curves: list[Curve], simulated: Simulated | None, times: Floats) -> Columns:
     """The trial's own curves while it has anyone left, and the projected ones averaged over the simulations."""
-    table = {"years": times}
+    columns = {"years": times}
     for index, (name, arm) in enumerate(zip(ARMS, trial.arms, strict=True)):
         unknown = np.full(len(times), np.nan)
-        table[f"{name}_in_trial"] = np.where(times <= arm.years.max(), curves[index].at(times), np.nan)
-        table[f"{name}_at_risk_in_trial"] = len(arm) - np.searchsorted(np.sort(arm.years), times).astype(float)
-        table[f"{name}_projected"] = simulated.survival[index] if simulated else unknown
-        table[f"{name}_at_risk_projected"] = simulated.at_risk[index] if simulated else unknown
-    return table
+        columns[f"{name}_in_trial"] = np.where(times <= arm.years.max(), curves[index].at(times), np.nan)
+        columns[f"{name}_at_risk_in_trial"] = len(arm) - np.searchsorted(np.sort(arm.years), times).astype(float)
+        columns[f"{name}_projected"] = simulated.survival[index] if simulated else unknown
+        columns[f"{name}_at_risk_projected"] = simulated.at_risk[index] if simulated else unknown
+    return columns
 
 
 def trial_alone(curves: list[Curve], horizon: float) -> Columns:

@@ -1,4 +1,4 @@
-"""The tables that lead from any total back to a transition matrix, at the central values."""
+"""The numbers that lead from any total back to a transition matrix, at the central values."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The three tables by sex and age band: rates, population and risk groups. Their columns and their checks."""
+"""The three sets of rows by sex and age band: rates, population and risk groups. Their columns and their checks."""
 
 from collections.abc import Callable, Mapping
 from functools import cache, partial
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from core.base.errors import InputError
 from core.base.number_text import quote
-from core.frame.rows import Row, Rows, Table
+from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Choice, Number, Spec, Words
 from core.models.screening.parameters import RISKS
 from core.mortality.table import OLDEST_AGE, SEXES
@@ -50,7 +50,7 @@ def _people(label: str, help: str) -> Number:
     return Number(label=label, help=help, low=0, high=1e10)
 
 
-def _next_band(rows: Table) -> Row:
+def _next_band(rows: RowSet) -> Row:
     last = rows[-1]
     first = min(last["age_to"] + 1, OLDEST_AGE)
     nobody = dict.fromkeys(last.keys() & {"people", *RISKS}, 0.0)
@@ -58,7 +58,7 @@ def _next_band(rows: Table) -> Row:
 
 
 def _table(file: str, label: str, help: str, columns: Mapping[str, Spec], most: int) -> Rows:
-    read: Callable[[], Table] = cache(lambda: spec.check(bundled_rows(f"screening/{file}.csv")) or ())
+    read: Callable[[], RowSet] = cache(lambda: spec.check(bundled_rows(f"screening/{file}.csv")) or ())
     spec = Rows(
         label=label,
         help=help,
@@ -105,11 +105,11 @@ RISK_GROUPS = _table(
 )
 
 
-def strategies_in(risk_groups: Table) -> list[str]:
+def strategies_in(risk_groups: RowSet) -> list[str]:
     return list(dict.fromkeys(row["strategy"] for row in risk_groups))
 
 
-def check_tables(rates: Table, population: Table, risk_groups: Table) -> None:
+def check_bands(rates: RowSet, population: RowSet, risk_groups: RowSet) -> None:
     _check_unbroken(RATES, "rates", rates)
     _check_unbroken(POPULATION, "population", population)
     for index, band in enumerate(map(Band.of, population)):
@@ -120,7 +120,7 @@ def check_tables(rates: Table, population: Table, risk_groups: Table) -> None:
     _check_risk_groups(risk_groups, {Band.of(row): row["people"] for row in population})
 
 
-def _check_unbroken(spec: Rows, field: str, rows: Table) -> None:
+def _check_unbroken(spec: Rows, field: str, rows: RowSet) -> None:
     refuse = partial(spec.cell_error, field)
     bands = sorted((Band.of(row), index) for index, row in enumerate(rows))
     for band, index in bands:
@@ -132,7 +132,7 @@ def _check_unbroken(spec: Rows, field: str, rows: Table) -> None:
             raise refuse(index, "age_from", f"{fault} {before} and {band}.")
 
 
-def _check_risk_groups(rows: Table, people: dict[Band, float]) -> None:
+def _check_risk_groups(rows: RowSet, people: dict[Band, float]) -> None:
     refuse = partial(RISK_GROUPS.cell_error, "risk_groups")
     seen: dict[tuple[str, Band], int] = {}
     for index, row in enumerate(rows):

@@ -57,11 +57,11 @@ class Design:
 
 
 def design(inputs: ScreeningInputs, *, with_untreated: bool = True, with_empty: bool = True) -> Design:
-    population, names = inputs.table("population"), inputs.strategies
+    population, names = inputs.rows("population"), inputs.strategies
     bands = [Band.of(row) for row in population]
     sizes = np.array([row["people"] for row in population])
     counts = np.zeros((len(names), len(bands), len(RISKS)))
-    for row in inputs.table("risk_groups"):
+    for row in inputs.rows("risk_groups"):
         counts[names.index(row["strategy"]), bands.index(Band.of(row))] = [row[risk] for risk in RISKS]
 
     cohorts: dict[Cohort, int] = {}
@@ -97,7 +97,7 @@ def _rates(inputs: ScreeningInputs, bands: list[Band]) -> Floats:
     """People move to the next band's rates on reaching its first age, and the last band carries on."""
     rates = np.empty((3, inputs.years, len(bands)))
     for index, band in enumerate(bands):
-        rows = sorted((row for row in inputs.table("rates") if row["sex"] == band.sex), key=Band.of)
+        rows = sorted((row for row in inputs.rows("rates") if row["sex"] == band.sex), key=Band.of)
         reached = (
             np.searchsorted([row["age_from"] for row in rows], band.age_from + np.arange(inputs.years), side="right")
             - 1

@@ -1,46 +1,48 @@
-"""Changes that span several of the tables. Each takes all four by name, and returns those that change."""
+"""Changes that span several sets of rows. Each takes all four by name, and returns those that change."""
 
 from collections.abc import Mapping
 
 from core.base.errors import InputError, UserError
 from core.base.number_text import quote
-from core.frame.rows import Table
+from core.frame.rows import RowSet
 from core.models.screening.bands import MOST_STRATEGIES, Band, strategies_in
 from core.models.screening.parameters import RISKS, strategy_key, strategy_of
 
-Tables = Mapping[str, Table]
+RowSets = Mapping[str, RowSet]
 
 _BANDED = ("rates", "population", "risk_groups")
 
 
-def _check_free(tables: Tables, name: str) -> None:
-    if name in strategies_in(tables["risk_groups"]):
+def _check_free(row_sets: RowSets, name: str) -> None:
+    if name in strategies_in(row_sets["risk_groups"]):
         raise InputError(f"there is already a strategy {quote(name)}.", "name")
 
 
-def _only(tables: Tables, strategy: str, name: str) -> dict[str, Table]:
+def _only(row_sets: RowSets, strategy: str, name: str) -> dict[str, RowSet]:
     """One strategy's rows, under another name."""
     keys = {strategy_key(strategy, risk): strategy_key(name, risk) for risk in RISKS}
     return {
-        "risk_groups": tuple({**row, "strategy": name} for row in tables["risk_groups"] if row["strategy"] == strategy),
+        "risk_groups": tuple(
+            {**row, "strategy": name} for row in row_sets["risk_groups"] if row["strategy"] == strategy
+        ),
         "parameters": tuple(
-            {**row, "parameter": keys[row["parameter"]]} for row in tables["parameters"] if row["parameter"] in keys
+            {**row, "parameter": keys[row["parameter"]]} for row in row_sets["parameters"] if row["parameter"] in keys
         ),
     }
 
 
-def _without(tables: Tables, strategy: str) -> dict[str, Table]:
+def _without(row_sets: RowSets, strategy: str) -> dict[str, RowSet]:
     return {
-        "risk_groups": tuple(row for row in tables["risk_groups"] if row["strategy"] != strategy),
-        "parameters": tuple(row for row in tables["parameters"] if strategy_of(row["parameter"]) != strategy),
+        "risk_groups": tuple(row for row in row_sets["risk_groups"] if row["strategy"] != strategy),
+        "parameters": tuple(row for row in row_sets["parameters"] if strategy_of(row["parameter"]) != strategy),
     }
 
 
-def add_strategy(tables: Tables, name: str, like: str) -> Tables:
-    _check_free(tables, name)
-    if len(strategies_in(tables["risk_groups"])) >= MOST_STRATEGIES:
+def add_strategy(row_sets: RowSets, name: str, like: str) -> RowSets:
+    _check_free(row_sets, name)
+    if len(strategies_in(row_sets["risk_groups"])) >= MOST_STRATEGIES:
         raise UserError(f"there can be at most {MOST_STRATEGIES} strategies.")
-    old, new = _without(tables, name), _only(tables, like, name)
+    old, new = _without(row_sets, name), _only(row_sets, like, name)
     ratios = max((n + 1 for n, row in enumerate(old["parameters"]) if strategy_of(row["parameter"])), default=0)
     return {
         "risk_groups": old["risk_groups"] + new["risk_groups"],
@@ -48,12 +50,12 @@ def add_strategy(tables: Tables, name: str, like: str) -> Tables:
     }
 
 
-def rename_strategy(tables: Tables, strategy: str, name: str) -> Tables:
+def rename_strategy(row_sets: RowSets, strategy: str, name: str) -> RowSets:
     if name == strategy:
         return {}
-    _check_free(tables, name)
+    _check_free(row_sets, name)
     keys = {strategy_key(strategy, risk): strategy_key(name, risk) for risk in RISKS}
-    kept = _without(tables, name)
+    kept = _without(row_sets, name)
     return {
         "risk_groups": tuple(
             {**row, "strategy": name} if row["strategy"] == strategy else row for row in kept["risk_groups"]
@@ -64,32 +66,32 @@ def rename_strategy(tables: Tables, strategy: str, name: str) -> Tables:
     }
 
 
-def remove_strategy(tables: Tables, strategy: str) -> Tables:
-    if strategies_in(tables["risk_groups"]) == [strategy]:
+def remove_strategy(row_sets: RowSets, strategy: str) -> RowSets:
+    if strategies_in(row_sets["risk_groups"]) == [strategy]:
         raise UserError("there must be at least one strategy.")
-    return _without(tables, strategy)
+    return _without(row_sets, strategy)
 
 
-def add_band(tables: Tables, band: Band) -> Tables:
+def add_band(row_sets: RowSets, band: Band) -> RowSets:
     """It starts with no people. If no rates cover its ages yet, it takes those of the nearest band."""
-    for other in map(Band.of, tables["population"]):
+    for other in map(Band.of, row_sets["population"]):
         if other.sex == band.sex and other.age_from <= band.age_to and band.age_from <= other.age_to:
             raise UserError(f"it would overlap {other}. Change that band's ages first.")
-    cells, strategies = band._asdict(), strategies_in(tables["risk_groups"])
-    nearest = min(tables["rates"], key=lambda row: (row["sex"] != band.sex, abs(row["age_from"] - band.age_from)))
+    cells, strategies = band._asdict(), strategies_in(row_sets["risk_groups"])
+    nearest = min(row_sets["rates"], key=lambda row: (row["sex"] != band.sex, abs(row["age_from"] - band.age_from)))
     is_covered = any(
-        row["sex"] == band.sex and row["age_from"] <= band.age_from <= row["age_to"] for row in tables["rates"]
+        row["sex"] == band.sex and row["age_from"] <= band.age_from <= row["age_to"] for row in row_sets["rates"]
     )
     added = {
         "rates": [] if is_covered else [{**nearest, **cells}],
         "population": [{**cells, "people": 0.0}],
         "risk_groups": [{"strategy": name, **cells, **dict.fromkeys(RISKS, 0.0)} for name in strategies],
     }
-    sexes = list(dict.fromkeys([*(row["sex"] for name in _BANDED for row in tables[name]), band.sex]))
+    sexes = list(dict.fromkeys([*(row["sex"] for name in _BANDED for row in row_sets[name]), band.sex]))
     return {
         name: tuple(
             sorted(
-                [*tables[name], *rows],
+                [*row_sets[name], *rows],
                 key=lambda row: (
                     strategies.index(row.get("strategy", strategies[0])),
                     sexes.index(row["sex"]),
@@ -101,17 +103,17 @@ def add_band(tables: Tables, band: Band) -> Tables:
     }
 
 
-def change_band(tables: Tables, band: Band, new: Band) -> Tables:
+def change_band(row_sets: RowSets, band: Band, new: Band) -> RowSets:
     return {
-        name: tuple({**row, **new._asdict()} if Band.of(row) == band else row for row in tables[name])
+        name: tuple({**row, **new._asdict()} if Band.of(row) == band else row for row in row_sets[name])
         for name in _BANDED
     }
 
 
-def remove_band(tables: Tables, band: Band) -> Tables:
+def remove_band(row_sets: RowSets, band: Band) -> RowSets:
     """Its rates stay if younger people will still grow into them."""
-    others = [other for other in map(Band.of, tables["population"]) if other != band]
+    others = [other for other in map(Band.of, row_sets["population"]) if other != band]
     if not others:
         raise UserError("there must be at least one age band.")
     is_reached = any(other.sex == band.sex and other.age_from < band.age_from for other in others)
-    return {name: tuple(row for row in tables[name] if Band.of(row) != band) for name in _BANDED[is_reached:]}
+    return {name: tuple(row for row in row_sets[name] if Band.of(row) != band) for name in _BANDED[is_reached:]}

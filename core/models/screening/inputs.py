@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from core.frame.inputs import SEED, Inputs
-from core.frame.rows import Row, Rows, Table
+from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Choice, Number
-from core.models.screening import parameters as parameter_table
-from core.models.screening.bands import POPULATION, RATES, RISK_GROUPS, check_tables, strategies_in
+from core.models.screening import parameters as parameter_rows
+from core.models.screening.bands import POPULATION, RATES, RISK_GROUPS, check_bands, strategies_in
 
 
 class ScreeningInputs(Inputs):
@@ -59,10 +59,10 @@ class ScreeningInputs(Inputs):
             whole=True,
         ),
     ] = 0
-    rates: Annotated[Table | None, RATES] = None
-    population: Annotated[Table | None, POPULATION] = None
-    risk_groups: Annotated[Table | None, RISK_GROUPS] = None
-    parameters: Annotated[Table | None, parameter_table.PARAMETERS] = None
+    rates: Annotated[RowSet | None, RATES] = None
+    population: Annotated[RowSet | None, POPULATION] = None
+    risk_groups: Annotated[RowSet | None, RISK_GROUPS] = None
+    parameters: Annotated[RowSet | None, parameter_rows.PARAMETERS] = None
     case_fatality: Annotated[
         float | None,
         Number(
@@ -111,21 +111,25 @@ class ScreeningInputs(Inputs):
         ),
     ] = None
 
-    def table(self, name: str) -> Table:
+    def rows(self, name: str) -> RowSet:
         spec = self.specs()[name]
         assert isinstance(spec, Rows)
         return getattr(self, name) or spec.published({})
 
+    def table(self, name: str) -> RowSet:
+        """The name that scripts for the first release use."""
+        return self.rows(name)
+
     @property
     def strategies(self) -> list[str]:
-        return strategies_in(self.table("risk_groups"))
+        return strategies_in(self.rows("risk_groups"))
 
     @property
     def used_parameters(self) -> dict[str, Row]:
-        return parameter_table.in_use(self.table("parameters"), self.strategies, self.case_fatality)
+        return parameter_rows.in_use(self.rows("parameters"), self.strategies, self.case_fatality)
 
     @model_validator(mode="after")
-    def _check_tables(self) -> Self:
-        check_tables(self.table("rates"), self.table("population"), self.table("risk_groups"))
+    def _check_rows(self) -> Self:
+        check_bands(self.rows("rates"), self.rows("population"), self.rows("risk_groups"))
         _ = self.used_parameters
         return self

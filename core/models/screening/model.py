@@ -7,7 +7,7 @@ from typing import Any
 from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, record
+from core.frame.results import Answer, Caveat, HasNumbers, record
 from core.models.screening import audit, numbers, outcomes, parameters, uncertainty, wording
 from core.models.screening.design import Design, design
 from core.models.screening.inputs import ScreeningInputs
@@ -18,7 +18,7 @@ _SLOW = 30_000_000
 
 
 @dataclass(frozen=True)
-class ScreeningResult:
+class ScreeningResult(HasNumbers):
     inputs: ScreeningInputs
     design: Design
     leader: int
@@ -28,37 +28,37 @@ class ScreeningResult:
     """Each strategy's change in each draw."""
     answer: Answer
     caveats: tuple[Caveat, ...]
-    tables: Mapping[str, Columns]
+    numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        totals = record(self.tables["totals"], 0)
+        totals = record(self.numbers["totals"], 0)
         found: dict[str, Any] = {
             "no_screening": {name: totals[name] for name in OUTCOMES},
             "strategies": [self._strategy(index) for index in range(self.design.strategies)],
             "people": float(self.design.people[0].sum()),
         }
         if self.drawn:
-            found["no_screening_share_best"] = float(self.tables["best"]["share_most_qalys"][0])
+            found["no_screening_share_best"] = float(self.numbers["best"]["share_most_qalys"][0])
         if self.has_costs:
             found["no_screening_cost"] = totals[COST]
             found["cost_effectiveness"] = [
-                record(self.tables["icers"], row) for row in range(self.design.strategies + 1)
+                record(self.numbers["icers"], row) for row in range(self.design.strategies + 1)
             ]
         return found
 
     def _strategy(self, index: int) -> dict[str, Any]:
         names = outcomes.reported(self.has_costs)
-        rows = {name: record(self.tables["outcomes"], index * len(names) + n) for n, name in enumerate(names)}
+        rows = {name: record(self.numbers["outcomes"], index * len(names) + n) for n, name in enumerate(names)}
         found = {
             "name": self.inputs.strategies[index],
             **{
                 key: {name: rows[name][key] for name in OUTCOMES}
                 for key in ("change", "grouping_alone", "change_per_1000")
             },
-            **{key: value for key, value in record(self.tables["reach"], index).items() if key != "strategy"},
+            **{key: value for key, value in record(self.numbers["reach"], index).items() if key != "strategy"},
         }
         if self.drawn:
-            found["share_best"] = float(self.tables["best"]["share_most_qalys"][index + 1])
+            found["share_best"] = float(self.numbers["best"]["share_most_qalys"][index + 1])
             found["uncertainty"] = {
                 name: {key: rows[name][key] for key in ("mean", "low", "high")} for name in OUTCOMES
             }
@@ -101,8 +101,8 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
 
 
 def _is_slow(inputs: ScreeningInputs) -> bool:
-    runs = inputs.draws + 2 * len(inputs.table("parameters"))
-    return 3 * len(inputs.table("risk_groups")) * inputs.years * runs > _SLOW
+    runs = inputs.draws + 2 * len(inputs.rows("parameters"))
+    return 3 * len(inputs.rows("risk_groups")) * inputs.years * runs > _SLOW
 
 
 MODEL = Model(

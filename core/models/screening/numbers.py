@@ -1,4 +1,4 @@
-"""The tables that compare the strategies."""
+"""The numbers that compare the strategies."""
 
 import numpy as np
 
@@ -61,7 +61,7 @@ def reach(design: Design, change: Outcomes) -> Columns:
 def tornado(design: Design, at_limits: dict[str, Outcomes], change: Outcomes, has_costs: bool) -> Columns:
     """A row for each strategy and parameter: the change with that parameter at its low limit, and at its high."""
     used, keys, count = design.inputs.used_parameters, list(at_limits), design.strategies
-    table = {
+    columns = {
         "strategy": _choices(design)[1:].repeat(len(keys)),
         "parameter": np.tile(np.array(keys, dtype=str), count),
         "label": np.tile(np.array([label_of(key) for key in keys], dtype=str), count),
@@ -69,9 +69,9 @@ def tornado(design: Design, at_limits: dict[str, Outcomes], change: Outcomes, ha
     }
     for name in ("qalys", COST)[: 1 + has_costs]:
         ends = np.reshape([at_limits[key][name] for key in keys], (len(keys), count, 2))
-        table[name] = change[name][:, 0].repeat(len(keys))
-        table[f"{name}_at_low"], table[f"{name}_at_high"] = ends.T.reshape(2, -1)
-    return table
+        columns[name] = change[name][:, 0].repeat(len(keys))
+        columns[f"{name}_at_low"], columns[f"{name}_at_high"] = ends.T.reshape(2, -1)
+    return columns
 
 
 def best(design: Design, drawn: Outcomes | None) -> Columns:
@@ -93,7 +93,7 @@ def icers(design: Design, change: Outcomes, has_costs: bool) -> Columns:
     """No screening and each strategy, from the cheapest up. Without costs there are no rows."""
     costs, qalys = (np.append(0, change[name][:, 0]) for name in (COST, "qalys"))
     verdicts, names = appraise(costs.tolist(), qalys.tolist()), _choices(design)
-    table = {
+    columns = {
         "choice": names,
         "cost_change": costs,
         "qalys_change": qalys,
@@ -102,10 +102,10 @@ def icers(design: Design, change: Outcomes, has_costs: bool) -> Columns:
         "icer": np.array([verdict.icer for verdict in verdicts]),
     }
     # Single precision keeps rounding from deciding the order of tied choices.
-    order = np.lexsort((table["status"] == "tied", -qalys.astype(np.float32), costs.astype(np.float32)))[
+    order = np.lexsort((columns["status"] == "tied", -qalys.astype(np.float32), costs.astype(np.float32)))[
         : len(costs) * has_costs
     ]
-    return {name: column[order] for name, column in table.items()}
+    return {name: column[order] for name, column in columns.items()}
 
 
 def plane(design: Design, change: Outcomes, drawn: Outcomes | None, has_costs: bool) -> Columns:

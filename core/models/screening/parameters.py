@@ -10,7 +10,7 @@ import numpy as np
 from core.base.arrays import Floats
 from core.base.errors import InputError, UserError
 from core.base.number_text import quote
-from core.frame.rows import Row, Rows, Table
+from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Choice, Number, Words, limits_fault
 from core.storage.resources import bundled_rows
 
@@ -94,13 +94,13 @@ def empty_row(key: str) -> Row:
     return {"parameter": key, "value": None, "low": None, "high": None, "distribution": "fixed"}
 
 
-def _new_row(rows: Table) -> Row:
+def _new_row(rows: RowSet) -> Row:
     present = {row["parameter"] for row in rows}
     return empty_row(next((key for key in _LABELS if key not in present), strategy_key("new", "low")))
 
 
 @cache
-def _published() -> Table:
+def _published() -> RowSet:
     """With an empty row for each cost, since the publication has none and the program invents none."""
     return PARAMETERS.check([*bundled_rows("screening/parameters.csv"), *map(empty_row, COSTS)]) or ()
 
@@ -126,7 +126,7 @@ PARAMETERS = Rows(
 )
 
 
-def in_use(rows: Table, strategies: list[str], case_fatality: float | None) -> dict[str, Row]:
+def in_use(rows: RowSet, strategies: list[str], case_fatality: float | None) -> dict[str, Row]:
     """The checked rows that these strategies need, by key. A given `case_fatality` is held fixed."""
     places: dict[str, int] = {}
     for index, row in enumerate(rows):

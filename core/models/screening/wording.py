@@ -20,7 +20,7 @@ def leader(change: Outcomes) -> int:
     return int(change["qalys"][:, 0].argmax())
 
 
-def answer(design: Design, change: Outcomes, grouping: Outcomes, tables: Mapping[str, Columns]) -> Answer:
+def answer(design: Design, change: Outcomes, grouping: Outcomes, numbers: Mapping[str, Columns]) -> Answer:
     inputs, best = design.inputs, leader(change)
     gains, name = change["qalys"][:, 0], design.arms[best + 1]
     people = f"{design.people[0].sum():,.0f} people over {count(inputs.years, 'year')}"
@@ -30,7 +30,7 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, tables: Mapping
     else:
         verb = "gains" if design.strategies == 1 else "gains most:" if len(tied) == 1 else "gain most:"
         lead = (
-            f"{listed(tied)} {verb} {rounded(gains[best])} QALYs{_interval(tables['outcomes'], name)} among {people}."
+            f"{listed(tied)} {verb} {rounded(gains[best])} QALYs{_interval(numbers['outcomes'], name)} among {people}."
         )
 
     def moves(outcome: str, noun: str) -> str:
@@ -41,7 +41,7 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, tables: Mapping
     detail = (
         f"Against {against}, {name} has {moves('all_deaths', 'deaths')} and {moves('first_events', 'first events')}."
     )
-    if len(shares := tables["best"]["share_most_qalys"]) and gains[best] > 0:
+    if len(shares := numbers["best"]["share_most_qalys"]) and gains[best] > 0:
         detail += f" It gives the most QALYs in {per_cent(shares[best + 1])} of {count(inputs.draws, 'draw')}."
     if inputs.baseline == "population" and not _is_large(change, grouping):
         detail += f" {_grouping(design, change, grouping)}."
@@ -56,9 +56,11 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, tables: Mapping
     )
 
 
-def _interval(table: Columns, strategy: str) -> str:
-    (row,) = np.flatnonzero((table["strategy"] == strategy) & (table["outcome"] == "qalys"))
-    return "" if np.isnan(table["low"][row]) else f" ({rounded(table['low'][row])} to {rounded(table['high'][row])})"
+def _interval(columns: Columns, strategy: str) -> str:
+    (row,) = np.flatnonzero((columns["strategy"] == strategy) & (columns["outcome"] == "qalys"))
+    return (
+        "" if np.isnan(columns["low"][row]) else f" ({rounded(columns['low'][row])} to {rounded(columns['high'][row])})"
+    )
 
 
 def _is_large(change: Outcomes, grouping: Outcomes) -> bool:

@@ -35,15 +35,15 @@ def _group_rows(result: ExpectancyResult) -> slice:
 
 
 def _groups(result: ExpectancyResult) -> Chart:
-    table, rows = result.tables["groups"], _group_rows(result)
-    untreated, treated = limited(table, "untreated", rows), limited(table, "treated", rows)
+    columns, rows = result.numbers["groups"], _group_rows(result)
+    untreated, treated = limited(columns, "untreated", rows), limited(columns, "treated", rows)
     gains = [
         f"{years:.1f}, a gain of {amount(gain)}" if gain >= 0 else f"{years:.1f}, a loss of {amount(-gain)}"
-        for years, gain in zip(treated[0], table["gain_years"], strict=False)
+        for years, gain in zip(treated[0], columns["gain_years"], strict=False)
     ]
     return Chart(
         around(_YEARS_LEFT, untreated, treated, room=0.3),
-        named_axis("Risk group", table["group"][rows].tolist()),
+        named_axis("Risk group", columns["group"][rows].tolist()),
         [
             *estimates(
                 Key("Without treatment", "orange", "rings"), *untreated, [f"{y:.1f}" for y in untreated[0]], 0.17
@@ -65,7 +65,7 @@ def _left_out(result: ExpectancyResult) -> str:
     some = f" {_MOST_GROUPS_DRAWN} of the {count} groups are drawn; the CSV has them all." * (
         count > _MOST_GROUPS_DRAWN
     )
-    shading = ", and shading shows their limits" * has_limits(limited(result.tables["groups"], "treated"))
+    shading = ", and shading shows their limits" * has_limits(limited(result.numbers["groups"], "treated"))
     return f"Dashed lines are with treatment{shading}.{some}"
 
 
@@ -74,8 +74,8 @@ def _age_chart(ages: np.ndarray, marks: list[Mark]) -> Chart:
 
 
 def _population_line(result: ExpectancyResult) -> Mark:
-    table = result.tables["population"]
-    return Mark(Key("The population's own", "ink", "line"), table["age"], table["population_years"])
+    columns = result.numbers["population"]
+    return Mark(Key("The population's own", "ink", "line"), columns["age"], columns["population_years"])
 
 
 def _with_band(key: Key, ages: np.ndarray, value: Floats, low: Floats, high: Floats) -> list[Mark]:
@@ -83,61 +83,61 @@ def _with_band(key: Key, ages: np.ndarray, value: Floats, low: Floats, high: Flo
 
 
 def _by_age(result: ExpectancyResult) -> Chart:
-    table, ages, marks = result.tables["by-age"], result.tables["population"]["age"], []
+    columns, ages, marks = result.numbers["by-age"], result.numbers["population"]["age"], []
     for index, colour in zip(_drawn_groups(result), SERIES_COLOURS, strict=False):
         name = result.inputs.risk_groups[index]["group"]
         rows = np.s_[index * len(ages) : (index + 1) * len(ages)]
-        marks += _with_band(Key("", colour, "dashed"), ages, *limited(table, "treated", rows))
-        marks.append(Mark(Key(name, colour, "line"), ages, table["untreated_years"][rows]))
+        marks += _with_band(Key("", colour, "dashed"), ages, *limited(columns, "treated", rows))
+        marks.append(Mark(Key(name, colour, "line"), ages, columns["untreated_years"][rows]))
     return _age_chart(ages, [*marks, _population_line(result)])
 
 
 def _population(result: ExpectancyResult) -> Chart:
-    table = result.tables["population"]
+    columns = result.numbers["population"]
     marks = [
-        *_with_band(Key("Everybody treated", "blue", "dashed"), table["age"], *limited(table, "all_treated")),
-        Mark(Key("Pooled, as now prescribed", "green", "line"), table["age"], table["as_prescribed_years"]),
-        Mark(Key("Nobody treated", "orange", "dashed"), table["age"], table["none_treated_years"]),
+        *_with_band(Key("Everybody treated", "blue", "dashed"), columns["age"], *limited(columns, "all_treated")),
+        Mark(Key("Pooled, as now prescribed", "green", "line"), columns["age"], columns["as_prescribed_years"]),
+        Mark(Key("Nobody treated", "orange", "dashed"), columns["age"], columns["none_treated_years"]),
     ]
-    return _age_chart(table["age"], [*marks, _population_line(result)])
+    return _age_chart(columns["age"], [*marks, _population_line(result)])
 
 
 def _drift(result: ExpectancyResult) -> str:
-    table = result.tables["population"]
-    gaps = table["as_prescribed_years"] - table["population_years"]
+    columns = result.numbers["population"]
+    gaps = columns["as_prescribed_years"] - columns["population_years"]
     widest = int(abs(gaps).argmax())
     if abs(gaps[widest]) < 0.005:
         return "Here the pooled line lies on the population's own."
     return (
         "The pooled line drifts above the population's own at later ages, because the method never moves anyone to a "
-        f"higher risk group. Here they differ by at most {abs(gaps[widest]):.2f} years, at {table['age'][widest]}."
+        f"higher risk group. Here they differ by at most {abs(gaps[widest]):.2f} years, at {columns['age'][widest]}."
     )
 
 
 def _fit(result: ExpectancyResult) -> Chart:
-    table, inputs = result.tables["fit"], result.inputs
-    near = (table["age"] >= min(inputs.fit_from, inputs.age) - 20) & (
-        table["age"] <= max(inputs.fit_to, inputs.age) + 15
+    columns, inputs = result.numbers["fit"], result.inputs
+    near = (columns["age"] >= min(inputs.fit_from, inputs.age) - 20) & (
+        columns["age"] <= max(inputs.fit_to, inputs.age) + 15
     )
     near = near if near.any() else ~near
-    in_fit = table["in_fit"] == 1
+    in_fit = columns["in_fit"] == 1
     series: list[tuple[str, str, Style, str, np.ndarray]] = [
         ("Table, ages fitted", "blue", "dots", "observed_hazard", in_fit),
         ("Table, other ages" if in_fit.any() else "Table", "grey", "rings", "observed_hazard", near & ~in_fit),
         (f"{inputs.law.title()} line", "orange", "line", "fitted_hazard", near),
     ]
     marks = [
-        Mark(Key(label, colour, style), table["x"][rows], table[name][rows])
+        Mark(Key(label, colour, style), columns["x"][rows], columns[name][rows])
         for label, colour, style, name, rows in series
-        if (table[name][rows] > 0).any()
+        if (columns[name][rows] > 0).any()
     ]
     label = "Probability of death a year" if inputs.fit_on == "qx" else "Hazard (deaths a person-year)"
-    return Chart(around("Age (years)", table["x"][near]), around(label, *(mark.y for mark in marks), log=True), marks)
+    return Chart(around("Age (years)", columns["x"][near]), around(label, *(mark.y for mark in marks), log=True), marks)
 
 
 def _fit_note(result: ExpectancyResult, is_fitted: bool) -> str:
-    table = result.tables["fit-expectancy"]
-    age, fitted, own = table["age"][0], table["fitted_years"][0], table["table_years"][0]
+    columns = result.numbers["fit-expectancy"]
+    age, fitted, own = columns["age"][0], columns["fitted_years"][0], columns["table_years"][0]
     if not is_fitted:
         return f"Nothing is fitted: the table itself gives {fitted:.2f} more years at {age}."
     if np.isnan(own):
@@ -151,29 +151,29 @@ def _fit_note(result: ExpectancyResult, is_fitted: bool) -> str:
 
 
 def _fit_expectancy(result: ExpectancyResult) -> Chart:
-    table = result.tables["fit-expectancy"]
+    columns = result.numbers["fit-expectancy"]
     marks = [
-        Mark(Key("Baseline", "orange", "line"), table["age"], table["fitted_years"]),
-        Mark(Key("Table", "blue", "dots"), table["age"], table["table_years"]),
+        Mark(Key("Baseline", "orange", "line"), columns["age"], columns["fitted_years"]),
+        Mark(Key("Table", "blue", "dots"), columns["age"], columns["table_years"]),
     ]
-    return _age_chart(table["age"], marks)
+    return _age_chart(columns["age"], marks)
 
 
 def _whose_gain(result: ExpectancyResult) -> str:
     inputs = result.inputs
     who = f"{'Men' if inputs.sex == 'male' else 'Women'} of {inputs.reporting_age}"
     same = " Your risk groups are used in all five; only the baseline differs." * bool(inputs.groups)
-    return "" if inputs.table else f"{who}: {result.tables['groups']['group'][inputs.leader]}.{same}"
+    return "" if inputs.table else f"{who}: {result.numbers['groups']['group'][inputs.leader]}.{same}"
 
 
 def _quintiles(result: ExpectancyResult) -> Chart:
-    table = result.tables["quintiles"]
-    if not len(table["quintile"]):
+    columns = result.numbers["quintiles"]
+    if not len(columns["quintile"]):
         return waiting("Deprivation is known only for the published strata.\nChoose them as the table to see it.")
     y = named_axis("Townsend quintile", ["1, least deprived", "2", "3", "4", "5, most deprived"])
-    gains = limited(table, "gain")
+    gains = limited(columns, "gain")
     x = around("Life expectancy gained (years)", 0, gains, room=0.2)
-    mean = table["mean_gain_years"][0]
+    mean = columns["mean_gain_years"][0]
     line = upright(Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"), mean, y)
     return Chart(
         x,
@@ -181,37 +181,37 @@ def _quintiles(result: ExpectancyResult) -> Chart:
         [
             line,
             *estimates(
-                Key("Gain" + ", and limits" * has_limits(gains), "blue", "dots"), *gains, years_texts(table, "gain")
+                Key("Gain" + ", and limits" * has_limits(gains), "blue", "dots"), *gains, years_texts(columns, "gain")
             ),
         ],
     )
 
 
 def _effective_age(result: ExpectancyResult) -> Chart:
-    table, rows = result.tables["effective-age"], effective_rows(result)
+    columns, rows = result.numbers["effective-age"], effective_rows(result)
     marks, numbers = [], []
     for name, key, offset in (
         ("effective_age_change", Key("Change in effective age", "purple", "rings"), 0.19),
         ("expectancy_change", Key("Change in life expectancy", "blue", "dots"), -0.19),
     ):
-        numbers.append(limited(table, name, rows))
+        numbers.append(limited(columns, name, rows))
         marks += estimates(key, *numbers[-1], [signed(value, 1) for value in numbers[-1][0]], offset)
-    y = named_axis("Effect of", effects(table)[rows])
+    y = named_axis("Effect of", effects(columns)[rows])
     zero = upright(Key("", "pale", "line"), 0, y)
     return Chart(around("Change (years)", 0, *numbers, room=0.08), y, [zero, *marks])
 
 
 def _effective_note(result: ExpectancyResult) -> str:
-    table, inputs = result.tables["effective-age"], result.inputs
+    columns, inputs = result.numbers["effective-age"], result.inputs
     if inputs.law == "table":
         return "Effective age needs a fitted law, so only the change in life expectancy is shown."
     index = inputs.leader % len(inputs.risk_groups)
-    change, gain = table["effective_age_change_years"][index], table["expectancy_change_years"][index]
+    change, gain = columns["effective_age_change_years"][index], columns["expectancy_change_years"][index]
     if inputs.reporting_age + change < 0:
         return (
             f"No age has so low a risk, so effective age means little here. Life expectancy changes by {amount(gain)}."
         )
-    where = "Treatment" if inputs.hazard_ratio else f"In {table['group'][index]}, treatment"
+    where = "Treatment" if inputs.hazard_ratio else f"In {columns['group'][index]}, treatment"
     return (
         f"{where} gives the risk of someone {amount(abs(change))} {'older' if change > 0 else 'younger'}. "
         f"That describes risk, not time gained; life expectancy changes by {amount(gain)}."

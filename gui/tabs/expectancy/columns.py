@@ -7,8 +7,8 @@ from core.base.words import signed, with_limits
 from core.models.expectancy.model import ExpectancyResult
 
 
-def limited(table: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> tuple[Floats, Floats, Floats]:
-    value, low, high = (table[f"{name}{end}_years"][rows] for end in ("", "_low", "_high"))
+def limited(columns: Columns, name: str, rows: slice | np.ndarray = np.s_[:]) -> tuple[Floats, Floats, Floats]:
+    value, low, high = (columns[f"{name}{end}_years"][rows] for end in ("", "_low", "_high"))
     return value, low, high
 
 
@@ -20,14 +20,14 @@ def years_text(value: float, low: float, high: float) -> str:
     return with_limits(value, low, high, lambda years: signed(years, 2))
 
 
-def years_texts(table: Columns, name: str, rows: slice = np.s_[:]) -> list[str]:
-    return [years_text(*numbers) for numbers in zip(*limited(table, name, rows), strict=True)]
+def years_texts(columns: Columns, name: str, rows: slice = np.s_[:]) -> list[str]:
+    return [years_text(*numbers) for numbers in zip(*limited(columns, name, rows), strict=True)]
 
 
-def effects(table: Columns) -> list[str]:
+def effects(columns: Columns) -> list[str]:
     return [
         f"Treatment: {name}" if of == "treatment" else f"Being in: {name}"
-        for name, of in zip(table["group"], table["effect_of"], strict=True)
+        for name, of in zip(columns["group"], columns["effect_of"], strict=True)
     ]
 
 

@@ -1,4 +1,4 @@
-"""The tables of numbers in the Life expectancy tab."""
+"""The sheets of numbers in the Life expectancy tab."""
 
 from collections.abc import Callable
 
@@ -18,35 +18,38 @@ def figures(result: ExpectancyResult) -> list[Figure]:
 
 
 def _numbers(result: ExpectancyResult) -> Sheet:
-    table = result.tables["groups"]
+    columns = result.numbers["groups"]
     outcomes = {"Without treatment": "untreated", "With treatment": "treated", "Gain": "gain"}
     sheet = Sheet.of_columns(
-        {"Risk group": table["group"].tolist(), **{title: years_texts(table, name) for title, name in outcomes.items()}}
+        {
+            "Risk group": columns["group"].tolist(),
+            **{title: years_texts(columns, name) for title, name in outcomes.items()},
+        }
     )
     if result.inputs.hazard_ratio:  # Its one group is the whole population, of whom no one is treated yet.
         return Sheet(sheet.headers, sheet.rows[:1])
-    pooled = years_texts(result.tables["population"], "as_prescribed")[0]
+    pooled = years_texts(result.numbers["population"], "as_prescribed")[0]
     return Sheet(sheet.headers, [*sheet.rows, ["Whole population, as now prescribed", "", pooled, ""]])
 
 
 def _effective_numbers(result: ExpectancyResult) -> Sheet:
-    table, rows = result.tables["effective-age"], effective_rows(result)
-    ratios = zip(*(table[f"hazard_ratio{end}"][rows] for end in ("", "_low", "_high")), strict=True)
+    columns, rows = result.numbers["effective-age"], effective_rows(result)
+    ratios = zip(*(columns[f"hazard_ratio{end}"][rows] for end in ("", "_low", "_high")), strict=True)
     return Sheet.of_columns(
         {
-            "Effect of": effects(table)[rows],
+            "Effect of": effects(columns)[rows],
             "Hazard ratio": [years_text(*numbers) for numbers in ratios],
-            "Change in effective age": years_texts(table, "effective_age_change", rows),
-            "Change in life expectancy": years_texts(table, "expectancy_change", rows),
+            "Change in effective age": years_texts(columns, "effective_age_change", rows),
+            "Change in life expectancy": years_texts(columns, "expectancy_change", rows),
         }
     )
 
 
 def _strata(result: ExpectancyResult) -> Sheet:
-    table = result.tables["strata"]
+    columns = result.numbers["strata"]
 
     def texts(write: Callable[..., str], *names: str) -> list[str]:
-        return [write(*values) for values in zip(*(table[name] for name in names), strict=True)]
+        return [write(*values) for values in zip(*(columns[name] for name in names), strict=True)]
 
     groups = {"1": "QRISK2 10-19%", "2": "QRISK2 20% or more", "3": "cardiovascular disease", "all": "everyone"}
     return Sheet.of_columns(

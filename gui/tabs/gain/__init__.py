@@ -25,7 +25,7 @@ from gui.workspace import NEW_PATIENT_KEY, Workspace
 class Tab(ModelTab):
     model = MODEL
     shows_figures_together = True
-    extra_tables = (("patients", "Export each simulated &patient…"),)
+    extra_numbers = (("patients", "Export each simulated &patient…"),)
     figures = staticmethod(figures)
 
     def __init__(self, workspace: Workspace) -> None:

@@ -31,15 +31,15 @@ def figures(result: GainResult) -> list[Figure]:
 
 
 def _grid(result: GainResult) -> BarGrid:
-    table = result.tables["grid"]
-    months, colours = table["gain_months"], table["colour"]
-    mean = float(table["group_mean_months"][0])
-    hints = {days: _hint(days) for days in set(table["gain_days"].tolist())}
+    columns = result.numbers["grid"]
+    months, colours = columns["gain_months"], columns["colour"]
+    mean = float(columns["group_mean_months"][0])
+    hints = {days: _hint(days) for days in set(columns["gain_days"].tolist())}
     return BarGrid(
         Axis("Life gained (months)", 0, round_up(max(months.max(), mean))),
         months,
         colours,
-        [hints[days] for days in table["gain_days"].tolist()],
+        [hints[days] for days in columns["gain_days"].tolist()],
         mean,
         f"Mean of this simulated group: {mean:.{1 if mean >= 1 else 2}f} months",
         [Key(f"{label}: {(colours == name).sum():,}", name, "bars") for name, label in _CLASSES.items()],
@@ -56,15 +56,15 @@ def _hint(days: int) -> str:
 def _age_axis(result: GainResult) -> Axis:
     """In coarse steps, so that it holds still while the age slider moves."""
     start, end = result.inputs.start_age, result.inputs.max_age
-    alive = result.tables["survival"]["treated"]
+    alive = result.numbers["survival"]["treated"]
     long_lived = start + np.count_nonzero(alive > 0.02) > 110
     return Axis("Age (years)", max(start - 10, 0) // 20 * 20, end if long_lived else min(end, 110))
 
 
 def _by_age(result: GainResult, name: str, x: Axis) -> list[Mark]:
-    table = result.tables[name]
-    shown = table["age"] <= x.high
-    return [Mark(key, table["age"][shown], 100 * table[life][shown]) for life, key in _LIVES.items()]
+    columns = result.numbers[name]
+    shown = columns["age"] <= x.high
+    return [Mark(key, columns["age"][shown], 100 * columns[life][shown]) for life, key in _LIVES.items()]
 
 
 def _mortality(result: GainResult) -> Chart:
@@ -85,10 +85,10 @@ def _gain_unit(result: GainResult) -> tuple[str, float]:
 
 
 def _histogram(result: GainResult) -> Chart:
-    table, (unit, size) = result.tables["histogram"], _gain_unit(result)
-    edges = np.append(0, table["to_days"]) / size
-    simulated, exact = 100 * table["simulated_share"], 100 * table["exact_share"]
-    width = exact_duration(table["to_days"][0])
+    columns, (unit, size) = result.numbers["histogram"], _gain_unit(result)
+    edges = np.append(0, columns["to_days"]) / size
+    simulated, exact = 100 * columns["simulated_share"], 100 * columns["exact_share"]
+    width = exact_duration(columns["to_days"][0])
     return Chart(
         Axis(f"Life gained ({unit})", 0, round_up(edges[-1]) if result.exact.share_gaining else 1),
         Axis("Share (%)", 0, round_up(np.nan_to_num([simulated, exact]).max())),
@@ -101,10 +101,10 @@ def _histogram(result: GainResult) -> Chart:
 
 
 def _ranks(result: GainResult) -> Chart:
-    table, (unit, size) = result.tables["ranks"], _gain_unit(result)
-    rows = np.unique(np.linspace(0, len(table["gain_days"]) - 1, _MOST_POINTS).round().astype(int))
-    places = np.column_stack([table["first_rank"][rows] - 1, table["last_rank"][rows]]).ravel()
-    gains = table["gain_days"][rows].repeat(2) / size
+    columns, (unit, size) = result.numbers["ranks"], _gain_unit(result)
+    rows = np.unique(np.linspace(0, len(columns["gain_days"]) - 1, _MOST_POINTS).round().astype(int))
+    places = np.column_stack([columns["first_rank"][rows] - 1, columns["last_rank"][rows]]).ravel()
+    gains = columns["gain_days"][rows].repeat(2) / size
     return Chart(
         Axis("People, from least gain to most (%)", 0, 100),
         Axis(f"Gain ({unit})", 0, round_up(gains[-1])),

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 
-from core.frame.rows import Row, Table
+from core.frame.rows import Row, RowSet
 from core.frame.specs import Spec
 from core.models.gain import treatments
 from gui import theme
@@ -45,7 +45,7 @@ class TreatmentsField(StoredField):
 
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec, treatments.own_treatments(), "Add your own…")
-        self._chosen: Table = ()
+        self._chosen: RowSet = ()
         self._own = self.store.rows
         self.offered: list[Row] = []
         self.list = _TickList()
@@ -61,10 +61,10 @@ class TreatmentsField(StoredField):
         self._lay_out(self.list, row((self.label, 1), self.edit_button), self.list, self.evidence, self.trouble)
         self._show_trouble()
 
-    def value(self) -> Table:
+    def value(self) -> RowSet:
         return self._chosen
 
-    def set_value(self, value: Table) -> None:
+    def set_value(self, value: RowSet) -> None:
         """A study's treatment that is not this clinic's, or has other numbers, is listed beside the clinic's."""
         self._chosen = tuple(value)
         known = [*treatments.published(), *self.store.rows]

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox
 
 from core.base.errors import UserError
-from core.frame.rows import Table
+from core.frame.rows import RowSet
 from core.frame.specs import Spec
 from core.models.gain.inputs import GainInputs
 from core.models.preferences.blocks import Blocks
@@ -30,11 +30,11 @@ class _ResponsesField(StoredField):
         self._lay_out(self.edit_button, row((self.label, 1), self.state, self.edit_button, gap=6), self.trouble)
         self._show_trouble()
 
-    def value(self) -> Table:
+    def value(self) -> RowSet:
         self.state.setText(f"{len(self.store.rows):,} stored")
         return self.store.rows
 
-    def set_value(self, value: Table | None) -> None:
+    def set_value(self, value: RowSet | None) -> None:
         """A study has no say in them."""
 
 

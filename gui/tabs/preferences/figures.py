@@ -15,7 +15,7 @@ _OURS = Key("These respondents, with 95% interval", "blue", "dots")
 
 
 def figures(result: PreferencesResult) -> list[Figure]:
-    overall, sexes, ages = (result.tables[name] for name in ("by-chance", "by-sex", "by-age"))
+    overall, sexes, ages = (result.numbers[name] for name in ("by-chance", "by-sex", "by-age"))
     by_quartile = result.inputs.age_groups == "quartiles" and ages["respondents"].any()
     note = "Each quarter stands beside the same quarter of the published survey: 18–26, 27–34, 35–50 and 51–88."
     return [
@@ -28,13 +28,13 @@ def figures(result: PreferencesResult) -> list[Figure]:
     ]
 
 
-def _chart(table: Columns, y: Axis, published: list[Mark], offset: float) -> Chart:
+def _chart(columns: Columns, y: Axis, published: list[Mark], offset: float) -> Chart:
     """The counts stand beside the rows' names, where they cannot run into the marks."""
-    if not table["respondents"].any():
+    if not columns["respondents"].any():
         return Chart(_SHARE, y, published)
-    counts = zip(y.names, table["chose_chance"], table["respondents"], strict=True)
+    counts = zip(y.names, columns["chose_chance"], columns["respondents"], strict=True)
     y = named_axis(y.label, [f"{name} ({took:,} of {asked:,})" if asked else name for name, took, asked in counts])
-    share, low, high = (100 * table[name] for name in ("share", "share_low", "share_high"))
+    share, low, high = (100 * columns[name] for name in ("share", "share_low", "share_high"))
     return Chart(_SHARE, y, [*estimates(_OURS, share, low, high, (), offset), *published])
 
 
@@ -43,31 +43,31 @@ def _published(key: Key, percent: np.ndarray, offset: float, *, labelled: bool =
     return Mark(key, percent.astype(float), offset - np.arange(len(percent)), labels)
 
 
-def _overall(table: Columns) -> Chart:
+def _overall(columns: Columns) -> Chart:
     published = [
-        _published(Key("Published: women", "orange", "rings"), table["published_female_percent"], 0, labelled=True),
-        _published(Key("Published: men", "green", "pins"), table["published_male_percent"], -0.28, labelled=True),
+        _published(Key("Published: women", "orange", "rings"), columns["published_female_percent"], 0, labelled=True),
+        _published(Key("Published: men", "green", "pins"), columns["published_male_percent"], -0.28, labelled=True),
     ]
-    names = [f"{chance}%" for chance in table["chance_percent"]]
-    return _chart(table, named_axis("Chance offered", names), published, 0.28)
+    names = [f"{chance}%" for chance in columns["chance_percent"]]
+    return _chart(columns, named_axis("Chance offered", names), published, 0.28)
 
 
 def _group_name(name: str) -> str:
     return sentence(name.replace("-", "–"))
 
 
-def _grouped(table: Columns, label: str) -> Chart:
+def _grouped(columns: Columns, label: str) -> Chart:
     """Those who did not say are only in the numbers."""
-    table = {name: column[table["group"] != NOT_GIVEN] for name, column in table.items()}
-    names = [f"{_group_name(row['group'])}, {row['chance_percent']}%" for row in records(table)]
-    published = _published(Key("Published", "orange", "rings"), table["published_chance_percent"], -0.13)
-    return _chart(table, named_axis(f"{label} and chance offered", names), [published], 0.13)
+    columns = {name: column[columns["group"] != NOT_GIVEN] for name, column in columns.items()}
+    names = [f"{_group_name(row['group'])}, {row['chance_percent']}%" for row in records(columns)]
+    published = _published(Key("Published", "orange", "rings"), columns["published_chance_percent"], -0.13)
+    return _chart(columns, named_axis(f"{label} and chance offered", names), [published], 0.13)
 
 
-def _numbers(table: Columns) -> Sheet:
-    is_grouped = "group" in table
+def _numbers(columns: Columns) -> Sheet:
+    is_grouped = "group" in columns
     rows = []
-    for row in records(table):
+    for row in records(columns):
         asked = row["respondents"]
         if is_grouped:
             theirs = row["published_chance_percent"]

@@ -64,7 +64,7 @@ def figures(result: ProjectionResult) -> list[Figure]:
 
 
 def _violins(result: ProjectionResult) -> Chart:
-    gains, marks = result.tables["gains"]["gain_days"].reshape(len(SETTINGS), -1), []
+    gains, marks = result.numbers["gains"]["gain_days"].reshape(len(SETTINGS), -1), []
     for index, values in enumerate(gains):
         # A Gaussian kernel with Silverman's bandwidth, cut at the smallest and largest value.
         x, width = np.linspace(values.min(), values.max(), 50), max(1.06 * values.std() * len(values) ** -0.2, 1e-9)
@@ -80,7 +80,7 @@ def _forest(result: ProjectionResult) -> Chart:
     marks, keys = [], {"A": ("grey", 0.27), "B": ("purple", 0), "C": ("green", -0.27)}
     for scenario, (colour, offset) in keys.items():
         rows, y = (
-            rows_where(result.tables["settings"], scenario=scenario),
+            rows_where(result.numbers["settings"], scenario=scenario),
             offset - np.arange(len(SETTINGS), dtype=float),
         )
         marks.append(
@@ -97,9 +97,9 @@ def _level(factor: str, level: str) -> str:
 
 
 def _factors(result: ProjectionResult) -> Chart:
-    table = result.tables["factors"]
-    names = [f"{_FACTORS[row['factor']]}: {_level(row['factor'], row['level'])}" for row in records(table)]
-    y, means = -np.arange(len(names), dtype=float), [table[f"rmst_{arm}_days"] for arm in COLOURS]
+    columns = result.numbers["factors"]
+    names = [f"{_FACTORS[row['factor']]}: {_level(row['factor'], row['level'])}" for row in records(columns)]
+    y, means = -np.arange(len(names), dtype=float), [columns[f"rmst_{arm}_days"] for arm in COLOURS]
     marks = [
         Mark(Key("", "pale", "spans"), np.column_stack(means), y),
         Mark(Key("Control", COLOURS["control"], "rings"), means[1], y),
@@ -107,7 +107,7 @@ def _factors(result: ProjectionResult) -> Chart:
             Key("Treated, with the gain", COLOURS["treated"], "dots"),
             means[0],
             y,
-            [signed(gain, 1) for gain in table["gain_days"]],
+            [signed(gain, 1) for gain in columns["gain_days"]],
             np.maximum(*means),
         ),
     ]
@@ -119,9 +119,9 @@ def _some(count: int) -> np.ndarray:
 
 
 def _qq(result: ProjectionResult) -> Chart:
-    table = result.tables["qq"]
-    x, y = (table[name][_some(len(table[name]))] for name in ("normal_quantile", "residual_days"))
-    line = Mark(Key("If they were normal", "orange", "dashed"), x[[0, -1]], x[[0, -1]] * table["residual_days"].std())
+    columns = result.numbers["qq"]
+    x, y = (columns[name][_some(len(columns[name]))] for name in ("normal_quantile", "residual_days"))
+    line = Mark(Key("If they were normal", "orange", "dashed"), x[[0, -1]], x[[0, -1]] * columns["residual_days"].std())
     return Chart(
         around("Normal quantile (SD)", x),
         around("Residual (days)", y, line.y),
@@ -130,9 +130,9 @@ def _qq(result: ProjectionResult) -> Chart:
 
 
 def _residuals(result: ProjectionResult) -> Chart:
-    table = result.tables["residuals"]
-    x, y = (table[name][_some(len(table[name]))] for name in ("fitted_days", "residual_days"))
-    label = "Simulations" if len(x) == len(table["fitted_days"]) else f"{len(x):,} of the simulations"
+    columns = result.numbers["residuals"]
+    x, y = (columns[name][_some(len(columns[name]))] for name in ("fitted_days", "residual_days"))
+    label = "Simulations" if len(x) == len(columns["fitted_days"]) else f"{len(x):,} of the simulations"
     axis = around("Fitted gain (days)", x.min() - 1, x.max() + 1)
     zero = Mark(Key("", "orange", "dashed"), np.array([axis.low, axis.high]), np.zeros(2))
     return Chart(axis, around("Residual (days)", y), [Mark(Key(label, "blue", "dots"), x, y), zero])
@@ -152,7 +152,7 @@ def _anova(result: ProjectionResult) -> Sheet:
             ),
             _p(row["p"]),
         ]
-        for row in records(result.tables["anova"])
+        for row in records(result.numbers["anova"])
     ]
     return Sheet(["", "Largest difference (days)", "Degrees of freedom", "Sum of squares", "F", "p"], lines)
 
@@ -165,7 +165,7 @@ def _tukey(result: ProjectionResult) -> Sheet:
             f"{signed(row['low_days'], 1)} to {signed(row['high_days'], 1)}",
             _p(row["p"]),
         ]
-        for row in records(result.tables["tukey"])
+        for row in records(result.numbers["tukey"])
     ]
     return Sheet(["", "Difference (days)", "95% limits, over simulations", "Adjusted p"], lines)
 
@@ -174,6 +174,6 @@ def _settings(result: ProjectionResult) -> Sheet:
     keys = ("rmst_treated_days", "rmst_control_days", "gain_days", "gain_sd_days")
     lines = [
         [_NAMES[index // len(SCENARIOS)], row["scenario"], *(signed(row[key], 1) for key in keys)]
-        for index, row in enumerate(records(result.tables["settings"]))
+        for index, row in enumerate(records(result.numbers["settings"]))
     ]
     return Sheet(["Setting", "Scenario", "Treated (days)", "Control (days)", "Gain (days)", "SD of the gain"], lines)

@@ -48,7 +48,7 @@ def titled(result: ProjectionResult, title: str) -> str:
 def figures(result: ProjectionResult) -> list[Figure]:
     offer = RESAMPLE if result.inputs.years and not result.inputs.resamples else None
     at_risk = "The numbers at risk include projected lives." * bool(result.inputs.years)
-    horizon = result.tables["trial-alone"]["horizon_years"][0]
+    horizon = result.numbers["trial-alone"]["horizon_years"][0]
     return [
         Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", at_risk, offer),
         Figure("lives", titled(result, "A few lives"), _lives(result), "Lives", _lives_note(result)),
@@ -62,14 +62,16 @@ def figures(result: ProjectionResult) -> list[Figure]:
             "Numbers",
             f"Restricted means to {horizon:.3g} years.",
         ),
-        Figure("arms", titled(result, "Participants"), arms_sheet(result.tables["arms"]), "Numbers", _fit_note(result)),
+        Figure(
+            "arms", titled(result, "Participants"), arms_sheet(result.numbers["arms"]), "Numbers", _fit_note(result)
+        ),
     ]
 
 
 def _survival(result: ProjectionResult) -> Chart:
-    table, is_projected = result.tables["survival"], bool(result.inputs.years)
-    years, part = table["years"], "projected" if is_projected else "in_trial"
-    treated, control = (100 * table[f"{arm}_{part}"] for arm in ARMS)
+    columns, is_projected = result.numbers["survival"], bool(result.inputs.years)
+    years, part = columns["years"], "projected" if is_projected else "in_trial"
+    treated, control = (100 * columns[f"{arm}_{part}"] for arm in ARMS)
     marks = [
         Mark(Key(label, colour, "band"), years, np.column_stack([control, edge]))
         for label, colour, edge in (
@@ -80,11 +82,11 @@ def _survival(result: ProjectionResult) -> Chart:
     ]
     for arm, colour in COLOURS.items():
         # The trial's own curve is a staircase.
-        steps = years.repeat(2)[1:], 100 * table[f"{arm}_in_trial"].repeat(2)[:-1]
+        steps = years.repeat(2)[1:], 100 * columns[f"{arm}_in_trial"].repeat(2)[:-1]
         marks.append(Mark(Key(f"{arm.title()}, in the trial", colour, "line"), *steps))
         if is_projected:
             marks.append(
-                Mark(Key(f"{arm.title()}, projected", colour, "dashed"), years, 100 * table[f"{arm}_projected"])
+                Mark(Key(f"{arm.title()}, projected", colour, "dashed"), years, 100 * columns[f"{arm}_projected"])
             )
     x = around("Years since entry", years)
     lowest = np.nanmin(np.concatenate([mark.y.ravel() for mark in marks]))
@@ -96,7 +98,7 @@ def _survival(result: ProjectionResult) -> Chart:
             Key(f"{arm.title()} at risk", colour, "line"),
             years[rows],
             np.empty(0),
-            list(map(signed, table[f"{arm}_at_risk_{part}"][rows])),
+            list(map(signed, columns[f"{arm}_at_risk_{part}"][rows])),
         )
         for arm, colour in COLOURS.items()
     ]
@@ -104,15 +106,15 @@ def _survival(result: ProjectionResult) -> Chart:
 
 
 def _lives(result: ProjectionResult) -> Chart:
-    table = result.tables["lives"]
-    y, followed, end = -np.arange(len(table["arm"]), dtype=float), table["follow_up_years"], table["end_years"]
+    columns = result.numbers["lives"]
+    y, followed, end = -np.arange(len(columns["arm"]), dtype=float), columns["follow_up_years"], columns["end_years"]
     names = []
-    for person in records(table):
+    for person in records(columns):
         events = "".join(f", {EVENTS[event].lower()}" for event in person["events"].split())
         names.append(
             f"{person['arm'].title()}: {'man' if person['sex'] == 'male' else 'woman'} of {int(person['age'])}{events}"
         )
-    had_event, died = table["events"] != "", table["died"] == 1
+    had_event, died = columns["events"] != "", columns["died"] == 1
     marks = [
         Mark(Key("In the trial", "blue", "strips"), np.column_stack([0 * followed, followed]), y, thickness=0.4),
         Mark(Key("Projected", "pale", "strips"), np.column_stack([followed, end]), y, thickness=0.4),
@@ -132,19 +134,19 @@ def _lives_note(result: ProjectionResult) -> str:
 def _variation(result: ProjectionResult, name: str, title: str) -> Figure:
     title, summary, years = titled(result, title), result.summary, result.inputs.years
     offer = RESAMPLE if years and not result.inputs.resamples else None
-    if name not in result.tables:
+    if name not in result.numbers:
         why = (
             f"This resamples the participants {USUAL_RESAMPLES:,} times, and projects each resample once."
             if years
             else "Nothing is projected."
         )
         return Figure(name, title, waiting(why), "Variation", offer=offer)
-    gains = result.tables[name]["gain_days"]
+    gains = result.numbers[name]["gain_days"]
     if name == "resamples":
         label, limits = "95% confidence interval", [summary["gain_low_days"], summary["gain_high_days"]]
         note = "Each resample draws the participants afresh, so this reflects the size of the trial."
     else:
-        label, limits = "Mean ± 1.96 SD", [result.tables["spread"][f"spread_{end}"][2] for end in ("low", "high")]
+        label, limits = "Mean ± 1.96 SD", [result.numbers["spread"][f"spread_{end}"][2] for end in ("low", "high")]
         note = "This is only the chance in the projection itself. It is not a confidence interval."
     counts, edges = np.histogram(gains, min(max(len(gains) // 10, 1), 40))
     y = around(name.title(), 0, counts, room=0.05)
@@ -159,17 +161,17 @@ def _variation(result: ProjectionResult, name: str, title: str) -> Figure:
 
 def _spread(result: ProjectionResult) -> Figure:
     title = titled(result, "Restricted means over the simulations")
-    if "spread" not in result.tables:
+    if "spread" not in result.numbers:
         return Figure(
             "spread", title, Sheet([], []), "Numbers", "Nothing is projected. Choose The trial alone from this list."
         )
-    table = result.tables["spread"]
+    columns = result.numbers["spread"]
     lines = [
         [
             label,
             *(
                 signed(value, 1 if name.endswith("days") and key not in _UNITLESS else 3)
-                for name, value in zip(table["measure"], table[key], strict=True)
+                for name, value in zip(columns["measure"], columns[key], strict=True)
             ),
         ]
         for key, label in _STATISTICS.items()
@@ -178,31 +180,33 @@ def _spread(result: ProjectionResult) -> Figure:
         f"To {result.summary['horizon_years']:.3g} years. Mean ± 1.96 SD is the spread between "
         "simulations, not a confidence interval."
     )
-    return Figure("spread", title, Sheet(["", *(_MEASURES[name] for name in table["measure"])], lines), "Numbers", note)
+    return Figure(
+        "spread", title, Sheet(["", *(_MEASURES[name] for name in columns["measure"])], lines), "Numbers", note
+    )
 
 
 def _trial_alone(result: ProjectionResult) -> Sheet:
-    table = result.tables["trial-alone"]
+    columns = result.numbers["trial-alone"]
     lines = [
         [_MEASURES[name], signed(value, 3), f"{signed(low, 3)} to {signed(high, 3)}", "" if np.isnan(p) else f"{p:.3g}"]
         for name, value, low, high, p in zip(
-            *(table[key] for key in ("measure", "estimate", "low", "high", "p")), strict=True
+            *(columns[key] for key in ("measure", "estimate", "low", "high", "p")), strict=True
         )
     ]
     return Sheet(["", "Estimate", "95% confidence interval", "p"], lines)
 
 
-def arms_sheet(table: Columns) -> Sheet:
-    columns = {
+def arms_sheet(columns: Columns) -> Sheet:
+    texts = {
         "": map(str.title, ARMS),
-        "Participants": map(signed, table["participants"]),
-        "Deaths": map(signed, table["deaths"]),
-        "Mean age": (f"{age:.1f}" for age in table["mean_age"]),
-        "Women": (f"{share:.0%}" for share in table["share_women"]),
-        "Mean follow-up": (f"{years:.2f} years" for years in table["mean_follow_up_years"]),
-        **{label: map(signed, table[event]) for event, label in EVENTS.items() if np.isfinite(table[event]).all()},
+        "Participants": map(signed, columns["participants"]),
+        "Deaths": map(signed, columns["deaths"]),
+        "Mean age": (f"{age:.1f}" for age in columns["mean_age"]),
+        "Women": (f"{share:.0%}" for share in columns["share_women"]),
+        "Mean follow-up": (f"{years:.2f} years" for years in columns["mean_follow_up_years"]),
+        **{label: map(signed, columns[event]) for event, label in EVENTS.items() if np.isfinite(columns[event]).all()},
     }
-    return Sheet.of_columns(columns)
+    return Sheet.of_columns(texts)
 
 
 def _fit_note(result: ProjectionResult) -> str:

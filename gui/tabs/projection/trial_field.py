@@ -26,7 +26,7 @@ class TrialField(Field):
         self.remap = add_action(menu, "Change the &mapping…", self._remap)
         self.synthetic = add_action(menu, "Use the &synthetic cohort", lambda: self._choose(None))
         self.template = add_action(
-            menu, "Save a &template…", lambda: workspace.exporter.save_table("trial-template", template())
+            menu, "Save a &template…", lambda: workspace.exporter.save_csv("trial-template", template())
         )
         self.load_button = tool_button("Load a trial…", "Load a trial from a CSV file or a workbook", self.choose_file)
         more = tool_button("More", "Change the mapping, save a template, or use the synthetic cohort", menu)

@@ -12,12 +12,12 @@ from gui.workspace import Workspace
 
 class Tab(ModelTab):
     model = MODEL
-    extra_tables = (("draws", "Export every &draw…"),)
+    extra_numbers = (("draws", "Export every &draw…"),)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        assert self.input_tables
-        add_commands(self.input_tables)
+        assert self.rows_pane
+        add_commands(self.rows_pane)
 
     @staticmethod
     def figures(result: ScreeningResult) -> list[Figure]:
@@ -32,14 +32,14 @@ class Tab(ModelTab):
         return offers[remedy]
 
     def _enter_costs(self) -> None:
-        tables = self.input_tables
-        assert tables
-        self.open_table("parameters")
-        if tables.name != "parameters":  # A refused cell is keeping another table in view.
+        pane = self.rows_pane
+        assert pane
+        self.open_rows("parameters")
+        if pane.name != "parameters":  # A refused cell is keeping another table in view.
             return
-        rows = tables.rows("parameters")
+        rows = pane.rows("parameters")
         keys = [row["parameter"] for row in rows]
         absent = [key for key in COSTS if key not in keys]
-        tables.change("add rows for costs", {"parameters": (*rows, *map(empty_row, absent))})
-        tables.editor.scrollToBottom()
-        tables.editor.go_to(([*keys, *absent].index(next(iter(COSTS))), 1))
+        pane.change("add rows for costs", {"parameters": (*rows, *map(empty_row, absent))})
+        pane.editor.scrollToBottom()
+        pane.editor.go_to(([*keys, *absent].index(next(iter(COSTS))), 1))

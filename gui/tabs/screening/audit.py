@@ -50,7 +50,7 @@ def figures(result: ScreeningResult) -> list[Figure]:
 
 def _trace(result: ScreeningResult, arm: int) -> Figure:
     name = result.design.arms[arm]
-    rows = rows_where(result.tables["trace"], arm=name)
+    rows = rows_where(result.numbers["trace"], arm=name)
     marks = [Mark(key, rows["year"], rows[state]) for state, key in _STATES.items()]
     chart = Chart(around("Years since screening", rows["year"]), around("People", 0, rows["well"]), marks)
     return Figure("trace", f"People in each state · {name}", chart, "Trace")
@@ -59,7 +59,7 @@ def _trace(result: ScreeningResult, arm: int) -> Figure:
 def _events(result: ScreeningResult, arm: int) -> Figure:
     name, marks = result.design.arms[arm], []
     for group, key in _GROUPS.items():
-        rows = rows_where(result.tables["events"], arm=name, group=group)
+        rows = rows_where(result.numbers["events"], arm=name, group=group)
         if rows["people"].any():
             events = np.where(
                 rows["people"] > 0, rows["first_events_a_person"] + rows["repeat_events_a_person"], np.nan
@@ -77,7 +77,7 @@ def _one_cohort(result: ScreeningResult, arm: int, band: int, group: int) -> tup
     design, years = result.design, result.inputs.years
     wanted = (arm, band, group if arm else UNSCREENED)
     start = years * next(index for index, member in enumerate(design.members) if member[:3] == wanted)
-    rows = {name: column[start : start + years] for name, column in result.tables["matrices"].items()}
+    rows = {name: column[start : start + years] for name, column in result.numbers["matrices"].items()}
     if not arm and GROUPS[group] != "unscreened":
         return rows, "With no screening there are no risk groups, so this is the whole band."
     return rows, "" if rows["people"][0] else "No one is in this group."

@@ -1,4 +1,4 @@
-"""Adding, renaming and removing strategies and age bands, which changes several tables at once."""
+"""Adding, renaming and removing strategies and age bands, which changes several sets of rows at once."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -10,11 +10,11 @@ from core.frame.specs import Choice, Spec
 from core.models.screening import edits
 from core.models.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
 from core.mortality.table import OLDEST_AGE
-from gui.editor.row_tables import RowTables
+from gui.editor.row_tables import RowsPane
 from gui.form.question import Question
 
 
-def add_commands(pane: RowTables) -> None:
+def add_commands(pane: RowsPane) -> None:
     commands = {
         "Add a &strategy…": _add_strategy,
         "Re&name a strategy…": _rename_strategy,
@@ -28,7 +28,7 @@ def add_commands(pane: RowTables) -> None:
 
 
 def _ask(
-    pane: RowTables, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.Tables]
+    pane: RowsPane, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.RowSets]
 ) -> Question:
     def act(**values: Any) -> None:
         pane.change(title.lower(), edit({name: pane.rows(name) for name in pane.editors}, **values))
@@ -36,22 +36,22 @@ def _ask(
     return Question(pane, title, words, asked, act)
 
 
-def _which_strategy(pane: RowTables, label: str) -> tuple[Spec, str]:
+def _which_strategy(pane: RowsPane, label: str) -> tuple[Spec, str]:
     names = strategies_in(pane.rows("risk_groups"))
     return Choice(
         label=label, help="One of the strategies.", options={name: strategy_title(name) for name in names}
     ), names[-1]
 
 
-def _add_strategy(pane: RowTables) -> None:
+def _add_strategy(pane: RowsPane) -> None:
     names = strategies_in(pane.rows("risk_groups"))
     name = next(str(number) for number in range(len(names) + 1, 99) if str(number) not in names)
     asked = {"name": (replace(STRATEGY, label="Name"), name), "like": _which_strategy(pane, "Start as a copy of")}
     words = "Then edit its people under Risk groups, and its three ratios under Parameters."
-    before = {table: pane.rows(table) for table in ("risk_groups", "parameters")}
+    before = {key: pane.rows(key) for key in ("risk_groups", "parameters")}
 
     def show_it() -> None:
-        """Adding has brought one of its two tables into view."""
+        """Adding has brought one of its two sets of rows into view."""
         new = [index for index, row in enumerate(pane.rows(pane.name)) if row not in before[pane.name]]
         pane.editor.scrollToBottom()
         pane.editor.go_to((min(new, default=0), 0))
@@ -59,21 +59,21 @@ def _add_strategy(pane: RowTables) -> None:
     _ask(pane, "Add a strategy", words, asked, edits.add_strategy).accepted.connect(show_it)
 
 
-def _rename_strategy(pane: RowTables) -> None:
+def _rename_strategy(pane: RowsPane) -> None:
     asked = {"strategy": _which_strategy(pane, "Strategy"), "name": (replace(STRATEGY, label="New name"), "")}
     _ask(pane, "Rename a strategy", "Its ratios follow it.", asked, edits.rename_strategy)
 
 
-def _remove_strategy(pane: RowTables) -> None:
+def _remove_strategy(pane: RowsPane) -> None:
     words = "Its risk groups and its ratios go. Undo brings them back."
     _ask(pane, "Remove a strategy", words, {"strategy": _which_strategy(pane, "Strategy")}, edits.remove_strategy)
 
 
-def _bands(pane: RowTables) -> dict[str, Band]:
+def _bands(pane: RowsPane) -> dict[str, Band]:
     return {str(band): band for band in map(Band.of, pane.rows("population"))}
 
 
-def _which_band(pane: RowTables) -> tuple[Spec, str]:
+def _which_band(pane: RowsPane) -> tuple[Spec, str]:
     names = list(_bands(pane))
     spec = Choice(label="Band", help="One of the population's bands.", options={name: name for name in names})
     return spec, names[-1]
@@ -92,18 +92,18 @@ def _band(sex: str, age_from: int, age_to: int) -> Band:
     return Band(sex, age_from, age_to)
 
 
-def _add_band(pane: RowTables) -> None:
+def _add_band(pane: RowsPane) -> None:
     last = list(_bands(pane).values())[-1]
     asked = {"sex": (BAND_COLUMNS["sex"], last.sex), **_ages(last.age_to + 1, last.age_to + 5)}
     words = "It starts with no people, and with the nearest band's rates. Fill in all three tables afterwards."
-    _ask(pane, "Add an age band", words, asked, lambda tables, **cells: edits.add_band(tables, _band(**cells)))
+    _ask(pane, "Add an age band", words, asked, lambda row_sets, **cells: edits.add_band(row_sets, _band(**cells)))
 
 
-def _change_band(pane: RowTables) -> None:
+def _change_band(pane: RowsPane) -> None:
     bands = _bands(pane)
 
-    def change(tables: edits.Tables, band: str, age_from: int, age_to: int) -> edits.Tables:
-        return edits.change_band(tables, bands[band], _band(bands[band].sex, age_from, age_to))
+    def change(row_sets: edits.RowSets, band: str, age_from: int, age_to: int) -> edits.RowSets:
+        return edits.change_band(row_sets, bands[band], _band(bands[band].sex, age_from, age_to))
 
     asked = {"band": _which_band(pane), **_ages(*list(bands.values())[-1][1:])}
     words = "They change in the rates, the population and the risk groups."
@@ -116,7 +116,7 @@ def _change_band(pane: RowTables) -> None:
     fields["band"].edited.connect(show_its_ages)
 
 
-def _remove_band(pane: RowTables) -> None:
+def _remove_band(pane: RowsPane) -> None:
     words = "Its people go. Its rates stay if younger people will grow into them."
     bands = _bands(pane)
     _ask(
@@ -124,5 +124,5 @@ def _remove_band(pane: RowTables) -> None:
         "Remove an age band",
         words,
         {"band": _which_band(pane)},
-        lambda tables, band: edits.remove_band(tables, bands[band]),
+        lambda row_sets, band: edits.remove_band(row_sets, bands[band]),
     )

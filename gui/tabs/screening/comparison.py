@@ -42,7 +42,7 @@ def figures(result: ScreeningResult) -> list[Figure]:
 
 
 def strategies(result: ScreeningResult) -> list[str]:
-    return result.tables["reach"]["strategy"].tolist()
+    return result.numbers["reach"]["strategy"].tolist()
 
 
 def _benefit(name: str) -> str:
@@ -55,7 +55,7 @@ def _against(result: ScreeningResult) -> str:
 
 def _outcomes(result: ScreeningResult, measure: int) -> Figure:
     name = list(NAMES)[measure]
-    rows, sign = rows_where(result.tables["outcomes"], outcome=name), 1 if name in _GAINED else -1
+    rows, sign = rows_where(result.numbers["outcomes"], outcome=name), 1 if name in _GAINED else -1
     benefit, grouping = sign * rows["change"], sign * rows["grouping_alone"]
     low, high = np.sort([sign * rows["low"], sign * rows["high"]], axis=0)
     offset, y = 0.14 * grouping.any(), -np.arange(len(benefit), dtype=float)
@@ -82,33 +82,33 @@ def _per(result: ScreeningResult, scale: int) -> float:
 
 
 def _changes(result: ScreeningResult, scale: int) -> Figure:
-    table, per = result.tables["outcomes"], _per(result, scale)
+    columns, per = result.numbers["outcomes"], _per(result, scale)
     lines = []
     for name in list(NAMES)[: 6 + result.has_costs]:
-        rows = rows_where(table, outcome=name)
+        rows = rows_where(columns, outcome=name)
         lines.append([NAMES[name], *(rounded(value * per) for value in rows["change"])])
         if result.drawn:
             numbers = (rows[key] * per for key in ("mean", "low", "high"))
             lines.append(["     mean of the draws (95% interval)", *map(with_limits, *numbers)])
     if result.inputs.baseline == "population":
         for name in ("qalys", "first_events"):
-            alone = rows_where(table, outcome=name)["grouping_alone"] * per
+            alone = rows_where(columns, outcome=name)["grouping_alone"] * per
             lines.append([f"From sorting into groups alone: {NAMES[name]}", *map(rounded, alone)])
     return Figure("outcomes", f"Change against {_against(result)}", Sheet(["", *strategies(result)], lines), "Numbers")
 
 
 def _totals(result: ScreeningResult, scale: int) -> Figure:
-    table, names = result.tables["totals"], list(NAMES)[: 6 + result.has_costs]
-    columns = [table[f"{name}_per_1000" if scale else name] for name in names]
+    columns, names = result.numbers["totals"], list(NAMES)[: 6 + result.has_costs]
+    totals = [columns[f"{name}_per_1000" if scale else name] for name in names]
     lines = [
         [arm, *(signed(value, 1) for value in values)]
-        for arm, *values in zip(table["arm"].tolist(), *columns, strict=True)
+        for arm, *values in zip(columns["arm"].tolist(), *totals, strict=True)
     ]
     return Figure("totals", "Totals in each arm", Sheet(["", *(NAMES[name] for name in names)], lines), "Numbers")
 
 
 def _reach(result: ScreeningResult) -> Figure:
-    table: Columns = result.tables["reach"]
+    columns: Columns = result.numbers["reach"]
     names = {
         "people_screened": "People screened",
         "people_treated": "People treated",
@@ -117,7 +117,7 @@ def _reach(result: ScreeningResult) -> Figure:
         "number_to_screen": "Number to screen to prevent one death",
     }
     lines = [
-        [label, *map(signed if name.startswith("people") else rounded, table[name])] for name, label in names.items()
+        [label, *map(signed if name.startswith("people") else rounded, columns[name])] for name, label in names.items()
     ]
     return Figure("reach", "People screened and treated", Sheet(["", *strategies(result)], lines), "Numbers")
 
@@ -130,7 +130,7 @@ def _short(label: str) -> str:
 def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
     name, label = [("qalys", "QALYs gained"), ("cost", "Cost added")][outcome]
     title = f"One parameter at a time · {strategies(result)[strategy]}"
-    rows = rows_where(result.tables["tornado"], strategy=strategies(result)[strategy])
+    rows = rows_where(result.numbers["tornado"], strategy=strategies(result)[strategy])
     swings = abs(rows[f"{name}_at_high"] - rows[f"{name}_at_low"])
     moving = int(np.count_nonzero(swings > 1e-9 * abs(rows[name])))
     order = np.argsort(-swings, kind="stable")[: min(moving, _MOST_BARS)]
@@ -151,11 +151,11 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
 
 
 def _best(result: ScreeningResult) -> Figure:
-    table, title = result.tables["best"], "How often each choice gives the most QALYs"
+    columns, title = result.numbers["best"], "How often each choice gives the most QALYs"
     if not result.drawn:
         words = "This draws every parameter at random from its distribution,\nand runs the model for each draw."
         return Figure("best", title, waiting(words), "Uncertainty", offer=DRAW)
-    shares = 100 * table["share_most_qalys"]
+    shares = 100 * columns["share_most_qalys"]
     bars = strips(
         Key("", "green", "strips"),
         shares,
@@ -163,4 +163,4 @@ def _best(result: ScreeningResult) -> Figure:
         -np.arange(len(shares), dtype=float),
     )
     x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, 110 if shares.max() > 90 else 100)
-    return Figure("best", title, Chart(x, named_axis("Choice", table["choice"].tolist()), [bars]), "Uncertainty")
+    return Figure("best", title, Chart(x, named_axis("Choice", columns["choice"].tolist()), [bars]), "Uncertainty")

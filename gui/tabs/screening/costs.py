@@ -29,9 +29,9 @@ def figures(result: ScreeningResult) -> list[Figure]:
 
 
 def _icers(result: ScreeningResult) -> Figure:
-    table = result.tables["icers"]
+    columns = result.numbers["icers"]
     verdicts = {
-        "cheapest": "Cheapest" if (table["status"] == "efficient").any() else "Cheapest, and none gives more",
+        "cheapest": "Cheapest" if (columns["status"] == "efficient").any() else "Cheapest, and none gives more",
         "efficient": "Efficient, over {}",
         "dominated": "Dominated by {}",
         "extendedly dominated": "Extendedly dominated",
@@ -40,7 +40,7 @@ def _icers(result: ScreeningResult) -> Figure:
     lines = [
         [choice, rounded(cost), rounded(qalys), rounded(icer), verdicts[status].format(against)]
         for choice, cost, qalys, status, against, icer in zip(
-            *(column.tolist() for column in table.values()), strict=True
+            *(column.tolist() for column in columns.values()), strict=True
         )
     ]
     note = (
@@ -57,14 +57,14 @@ def _icers(result: ScreeningResult) -> Figure:
 
 
 def _plane(result: ScreeningResult) -> Figure:
-    table, ranked = result.tables["plane"], result.tables["icers"]
-    x = around("QALYs gained", 0, table["qalys_change"], room=0.12)
-    y = around("Cost added", 0, table["cost_change"])
+    columns, ranked = result.numbers["plane"], result.numbers["icers"]
+    x = around("QALYs gained", 0, columns["qalys_change"], room=0.12)
+    y = around("Cost added", 0, columns["cost_change"])
     zero = Key("", "pale", "line")
     marks = [upright(zero, 0, y), Mark(zero, np.array([x.low, x.high]), np.zeros(2))]
     pins = []
     for index, name in enumerate(strategies(result)):
-        gained, added = (rows_where(table, strategy=name)[key] for key in ("qalys_change", "cost_change"))
+        gained, added = (rows_where(columns, strategy=name)[key] for key in ("qalys_change", "cost_change"))
         marks.append(Mark(Key("", SERIES_COLOURS[index], "dots"), gained[1:], added[1:]))
         pins.append(Mark(Key(name, SERIES_COLOURS[index], "pins"), gained[:1], added[:1]))
     efficient = np.isin(ranked["status"], ["cheapest", "efficient"])
@@ -75,7 +75,7 @@ def _plane(result: ScreeningResult) -> Figure:
         *pins,
     ]
     note = (
-        f"Large points are the central values, and small ones the first {signed(table['draw'].max())} draws."
+        f"Large points are the central values, and small ones the first {signed(columns['draw'].max())} draws."
         if result.drawn
         else ""
     )
@@ -85,16 +85,16 @@ def _plane(result: ScreeningResult) -> Figure:
 def _acceptability(result: ScreeningResult) -> Figure:
     if not result.drawn:
         return Figure("acceptability", _CURVES, waiting("These curves need random draws."), "Costs", offer=DRAW)
-    table, marks = result.tables["acceptability"], []
-    for index, name in enumerate(result.tables["best"]["choice"].tolist(), -1):
-        rows = rows_where(table, choice=name)
+    columns, marks = result.numbers["acceptability"], []
+    for index, name in enumerate(result.numbers["best"]["choice"].tolist(), -1):
+        rows = rows_where(columns, choice=name)
         key = (
             Key(name, SERIES_COLOURS[index], "dashed" if index % 2 and index > 4 else "line")
             if index >= 0
             else Key(name, "ink", "dashed")
         )
         marks.append(Mark(key, rows["willingness_to_pay"], 100 * rows["share_cost_effective"]))
-    x = Axis("Willingness to pay for a QALY", 0, table["willingness_to_pay"].max())
+    x = Axis("Willingness to pay for a QALY", 0, columns["willingness_to_pay"].max())
     return Figure(
         "acceptability", _CURVES, Chart(x, Axis("Draws in which it is the best buy (%)", 0, 100), marks), "Costs"
     )

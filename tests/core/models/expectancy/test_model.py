@@ -60,7 +60,7 @@ laws = st.sampled_from(["gompertz", "weibull", "table"])
 def test_every_published_value(index):
     paper = PUBLISHED[index]
     result = run(ExpectancyInputs(sex=paper["sex"], quintile=paper["quintile"], age=paper["age"]))
-    found, strata = result.to_json(), result.tables["strata"]
+    found, strata = result.to_json(), result.numbers["strata"]
     assert list(strata) == list(paper)
     flat = {"a0": found["a0"], "fitted_expectancy": found["fitted_expectancy_years"]}
     flat |= {

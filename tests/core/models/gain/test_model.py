@@ -130,7 +130,7 @@ def test_fast_and_daily_agree_on_the_published_table():
 
 def test_a_large_cohort_follows_the_exact_distribution():
     result = run(GainInputs(patients=2_000_000), map_chunks=map_on_threads)
-    bins = result.tables["histogram"]
+    bins = result.numbers["histogram"]
     expected_counts = bins["exact_share"] * result.exact.share_gaining * 2_000_000
     assert np.all(abs(bins["patients"] - expected_counts) < 4 * np.sqrt(expected_counts) + 2)
     assert abs(result.cohort.mean_gain_days - result.exact.mean_gain_days) < 4 * result.cohort.mean_gain_se_days
@@ -148,7 +148,7 @@ def test_any_inputs_give_a_coherent_result(inputs):
     assert np.all(365 * inputs.start_age < cohort.untreated_day)
     assert np.all(cohort.untreated_day <= cohort.treated_day)
     assert np.all(cohort.treated_day <= 365 * inputs.max_age)
-    assert result.tables["histogram"]["patients"].sum() == np.count_nonzero(cohort.gain_days)
+    assert result.numbers["histogram"]["patients"].sum() == np.count_nonzero(cohort.gain_days)
     assert json.loads(json.dumps(result.to_json(), allow_nan=False))["simulated"]["patients"] == inputs.patients
 
 
@@ -195,18 +195,18 @@ def test_survivors_end_on_the_last_day():
 @pytest.mark.parametrize("assumption", ["chance", "even"])
 def test_the_grid_holds_the_middle_of_each_slice_in_the_published_colours(assumption):
     result = run(GainInputs(assumption=assumption, patients=10_240))
-    gains, grid = np.sort(result.cohort.gain_days), result.tables["grid"]
+    gains, grid = np.sort(result.cohort.gain_days), result.numbers["grid"]
     assert grid["gain_days"].tolist() == gains[5::10][::-1].tolist()
     for gain, colour in zip(grid["gain_days"], grid["colour"], strict=True):
         ratio = gain / gains.mean()
         assert colour == ("white" if gain == 0 else "yellow" if ratio < 0.75 else "blue" if ratio <= 1.5 else "green")
-    ranks = result.tables["ranks"]
+    ranks = result.numbers["ranks"]
     assert ranks["gain_days"].repeat(ranks["last_rank"] - ranks["first_rank"] + 1).tolist() == gains.tolist()
     assert result.cohort.mean_gain_se_days == pytest.approx(stats.sem(gains.astype(float)))
 
 
 def test_the_mortality_and_survival_tables_agree_with_the_source():
-    tables = run(GainInputs()).tables
+    tables = run(GainInputs()).numbers
     at_70 = tables["mortality"]["age"] == 70
     assert tables["mortality"]["untreated"][at_70] == pytest.approx(1 - 0.99545 * 0.98365, rel=1e-3)
     assert tables["mortality"]["treated"][at_70] == pytest.approx(1 - 0.99545**0.7 * 0.98365, rel=1e-3)

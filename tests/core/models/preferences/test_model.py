@@ -58,12 +58,12 @@ def test_tables_match_plain_counting_and_leave_no_one_out(rows, age_groups):
 
 def test_quartiles_split_the_respondents_in_four():
     rows = [{"chance_percent": 2, "choice": "chance", "age": age} for age in range(41, 49)]
-    table = run(PreferencesInputs(responses=rows, age_groups="quartiles")).tables["by-age"]
+    table = run(PreferencesInputs(responses=rows, age_groups="quartiles")).numbers["by-age"]
     assert list(table["group"][::5]) == ["age 41-42", "age 43-44", "age 45-46", "age 47-48"]
 
 
 def test_the_published_survey_is_there_without_responses():
-    tables = run(PreferencesInputs()).tables
+    tables = run(PreferencesInputs()).numbers
     assert list(tables["by-chance"]["published_male_percent"]) == [36, 51, 53, 60, 78]
     assert list(tables["by-age"]["published_chance_percent"][-5:]) == [41, 55, 50, 68, 75]
     assert sorted({split.certain_percent + split.chance_percent for split in published.splits().values()}) == [100, 101]

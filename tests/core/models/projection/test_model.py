@@ -97,7 +97,7 @@ def test_the_published_reach_example():
 def test_many_simulations_tend_to_the_computed_expectations(case):
     result = run(ProjectionInputs(trial=MADE_UP, horizon=15, simulations=10_000, **case["inputs"]))
     for key in ("rmst_treated_days", "rmst_control_days"):
-        assert abs(result.summary[key] - case[key]) < 4 * stats.sem(result.tables["simulations"][key])
+        assert abs(result.summary[key] - case[key]) < 4 * stats.sem(result.numbers["simulations"][key])
 
 
 @pytest.mark.parametrize("name", ["main_effects", "with_interactions"])
@@ -153,7 +153,7 @@ def test_inversion_has_the_distribution_of_a_cycle_by_cycle_simulation():
         kaplan_meier(*naive.simulate(inputs, arm, each_cycle, random)).restricted_mean(horizon)[0] * 365.25
         for _ in range(1500)
     ]
-    assert stats.ks_2samp(result.tables["simulations"]["rmst_treated_days"], plain).pvalue > 0.01
+    assert stats.ks_2samp(result.numbers["simulations"]["rmst_treated_days"], plain).pvalue > 0.01
 
 
 @settings(max_examples=300)
@@ -253,8 +253,8 @@ def test_the_synthetic_cohort_has_compass_totals_and_says_what_it_is_everywhere(
     assert all(
         words in result.answer.lead for words in (f"{result.summary['gain_days']:.0f} days", "18.9 years", "scenario C")
     )
-    assert all("synthetic" in table["cohort"][0] for table in result.tables.values())
-    curves = result.tables["survival"]
+    assert all("synthetic" in table["cohort"][0] for table in result.numbers.values())
+    curves = result.numbers["survival"]
     assert np.trapezoid(curves["treated_projected"], curves["years"]) * 365.25 == pytest.approx(
         result.summary["rmst_treated_days"], abs=0.5
     )

@@ -17,7 +17,7 @@ def cohort(inputs, p, band, incidence_ratio=1.0, death_ratio=1.0, lifestyle=Fals
             else ratio * plain / (1 - plain + ratio * plain)
         )
 
-    rates = [row for row in inputs.table("rates") if row["sex"] == band["sex"]]
+    rates = [row for row in inputs.rows("rates") if row["sex"] == band["sex"]]
     state, f, totals = np.array([1.0, 0, 0, 0]), p["case_fatality"], dict.fromkeys(KEYS, 0.0)
     for cycle in range(inputs.years):
         row = max((r for r in rates if r["age_from"] <= band["age_from"] + cycle), key=lambda r: r["age_from"])
@@ -53,10 +53,10 @@ def cohort(inputs, p, band, incidence_ratio=1.0, death_ratio=1.0, lifestyle=Fals
 
 def strategy(inputs, p, name, treated):
     total = np.zeros(len(KEYS))
-    for band in inputs.table("population"):
+    for band in inputs.rows("population"):
         (row,) = (
             r
-            for r in inputs.table("risk_groups")
+            for r in inputs.rows("risk_groups")
             if (r["strategy"], r["sex"], r["age_from"]) == (name, band["sex"], band["age_from"])
         )
         counts = np.array([row[risk] for risk in RISKS])
@@ -87,5 +87,5 @@ def changes(inputs, p):
         return np.array(
             [strategy(inputs, p, name, True) - strategy(inputs, p, name, False) for name in inputs.strategies]
         )
-    unscreened = sum(band["people"] * cohort(inputs, p, band) for band in inputs.table("population"))
+    unscreened = sum(band["people"] * cohort(inputs, p, band) for band in inputs.rows("population"))
     return np.array([strategy(inputs, p, name, True) - unscreened for name in inputs.strategies])

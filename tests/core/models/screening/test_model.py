@@ -109,14 +109,14 @@ def test_the_engine_is_matrix_multiplication_over_any_cohorts(seed):
 )
 def test_the_published_entries(name, scale, arm, group):
     case = EXPECTED["published_entries"]
-    matrices = run(ScreeningInputs(case_fatality=case["case_fatality"], hazard_scale=scale)).tables["matrices"]
+    matrices = run(ScreeningInputs(case_fatality=case["case_fatality"], hazard_scale=scale)).numbers["matrices"]
     row = record(rows_where(matrices, arm=arm, group=group, sex="male", age_from=40), 0)
     assert {key: row[key] for key in case[name]} == pytest.approx(case[name], abs=1e-9)
 
 
 def test_the_replication_reports_faults_are_not_repeated():
     result = run(ScreeningInputs())
-    oldest = rows_where(result.tables["matrices"], arm="No screening", sex="female", age_from=65)
+    oldest = rows_where(result.numbers["matrices"], arm="No screening", sex="female", age_from=65)
     assert oldest["cycle"].tolist() == list(range(1, 11))
     i, d = -np.expm1(-np.array([[0.023744, 0.033907], [0.006996, 0.013398]])).repeat(5, axis=1)
     np.testing.assert_allclose(oldest["well_to_cvd_death"], d + 0.06 * i)
@@ -129,8 +129,8 @@ def test_the_replication_reports_faults_are_not_repeated():
 def test_it_matches_a_plain_loop_and_every_total_leads_back_to_its_matrices(inputs):
     result = run(inputs)
     plain = naive.changes(inputs, {key: row["value"] for key, row in inputs.used_parameters.items()})
-    np.testing.assert_allclose(result.tables["outcomes"]["change"], plain.ravel(), rtol=1e-7, atol=1e-7)
-    matrices, trace = result.tables["matrices"], result.tables["trace"]
+    np.testing.assert_allclose(result.numbers["outcomes"]["change"], plain.ravel(), rtol=1e-7, atol=1e-7)
+    matrices, trace = result.numbers["matrices"], result.numbers["trace"]
     for state in ("well", "cvd"):
         entries = [column for name, column in matrices.items() if name.startswith(f"{state}_to_")]
         np.testing.assert_allclose(sum(entries), 1)
@@ -139,7 +139,7 @@ def test_it_matches_a_plain_loop_and_every_total_leads_back_to_its_matrices(inpu
     for index, arm in enumerate(result.design.arms):
         rows = rows_where(matrices, arm=arm)
         assert [rows[name].sum() for name in OUTCOMES] == pytest.approx(
-            [result.tables["totals"][name][index] for name in OUTCOMES]
+            [result.numbers["totals"][name][index] for name in OUTCOMES]
         )
 
 
@@ -148,9 +148,9 @@ def test_it_matches_a_plain_loop_and_every_total_leads_back_to_its_matrices(inpu
 def test_ratios_of_one_change_nothing(inputs):
     ones = fixed({row["parameter"]: 1 for row in TABLES["parameters"][:20] if "history" not in row["parameter"]})
     result = run(ScreeningInputs(**{**dict(inputs), **ones, "draws": 8}))
-    assert not result.tables["outcomes"]["change"].any()
-    assert not result.tables["outcomes"]["grouping_alone"].any()
-    assert result.tables["best"]["share_most_qalys"].tolist() == [0.25] * 4
+    assert not result.numbers["outcomes"]["change"].any()
+    assert not result.numbers["outcomes"]["grouping_alone"].any()
+    assert result.numbers["best"]["share_most_qalys"].tolist() == [0.25] * 4
     assert result.answer.lead.startswith("No strategy gains")
     assert result.to_json()["strategies"][0]["number_to_screen"] is None
 
@@ -158,7 +158,7 @@ def test_ratios_of_one_change_nothing(inputs):
 @pytest.mark.parametrize("baseline", ["population", "calibrated"])
 def test_each_draw_is_a_run_of_the_plain_loop(baseline):
     inputs = ScreeningInputs(**fixed(COSTS), draws=700, baseline=baseline)
-    draws = run(inputs, map_chunks=map_on_threads).tables["draws"]
+    draws = run(inputs, map_chunks=map_on_threads).numbers["draws"]
     for index in (0, 699):
         row = record(draws, index)
         found = [row[f"strategy{name}.change.{key}"] for name in "123" for key in naive.KEYS]
@@ -168,7 +168,7 @@ def test_each_draw_is_a_run_of_the_plain_loop(baseline):
 def test_the_draws_follow_their_distributions_whatever_the_threads():
     inputs = ScreeningInputs(draws=50_000)
     result = run(inputs, map_chunks=map_on_threads)
-    found, draws = result.to_json(), result.tables["draws"]
+    found, draws = result.to_json(), result.numbers["draws"]
     assert found == run(inputs).to_json()
     sigma = math.log(1.12 / 0.44) / 3.92
     assert stats.kstest(draws["medication.incidence"], stats.lognorm(sigma, scale=0.7).cdf).pvalue > 0.01
@@ -180,19 +180,20 @@ def test_the_draws_follow_their_distributions_whatever_the_threads():
     )
     assert second["share_best"] == np.mean((gains.argmax(axis=0) == 1) & (gains[1] > 0))
     assert second["change"] == run(ScreeningInputs()).to_json()["strategies"][1]["change"]
-    assert set(run(ScreeningInputs(draws=5, case_fatality=0.03)).tables["draws"]["case_fatality"]) == {0.03}
+    assert set(run(ScreeningInputs(draws=5, case_fatality=0.03)).numbers["draws"]["case_fatality"]) == {0.03}
 
 
 def test_the_acceptability_curves_count_net_benefit():
     result = run(ScreeningInputs(**fixed(COSTS), draws=400, most_per_qaly=8000))
     benefits = np.vstack([np.zeros(400), 4000 * result.drawn["qalys"] - result.drawn["cost"]])
-    shares = rows_where(result.tables["acceptability"], willingness_to_pay=4000)["share_cost_effective"]
+    shares = rows_where(result.numbers["acceptability"], willingness_to_pay=4000)["share_cost_effective"]
     assert shares.tolist() == (np.bincount(benefits.argmax(axis=0), minlength=4) / 400).tolist()
 
 
 def test_the_tornado_moves_one_parameter_to_its_limits():
     row = record(
-        rows_where(run(ScreeningInputs()).tables["tornado"], strategy="Strategy 2", parameter="medication.incidence"), 0
+        rows_where(run(ScreeningInputs()).numbers["tornado"], strategy="Strategy 2", parameter="medication.incidence"),
+        0,
     )
     for end in ("low", "high"):
         moved = run(ScreeningInputs(**fixed({"medication.incidence": row[end]}))).to_json()
@@ -202,7 +203,7 @@ def test_the_tornado_moves_one_parameter_to_its_limits():
 def test_a_limit_that_breaks_a_matrix_costs_only_its_own_bar():
     result = run(ScreeningInputs(**edited("parameters", 2, high=900)))
     assert "Strategy 1, high risk" in result.caveats[-1].text
-    assert len(set(result.tables["tornado"]["parameter"])) == 20
+    assert len(set(result.numbers["tornado"]["parameter"])) == 20
 
 
 @pytest.mark.parametrize(
