@@ -15,6 +15,7 @@ from pathlib import Path
 from core.base.errors import UserError
 from core.cli.arguments import explain, parse
 from gui import opengl_probe
+from gui.display import has_display
 
 
 def _run(arguments: Namespace) -> int:
@@ -57,7 +58,7 @@ def _window(arguments: Namespace) -> int:
     # With no console to read it on, this is left for the window to say.
     if arguments.study and not arguments.study.exists() and sys.__stderr__:
         raise UserError(f"{arguments.study} is neither a command nor a study file (see lifegain --help)")
-    if not opengl_probe.has_display():
+    if not has_display():
         raise UserError("there is no display to open the window on. `lifegain run` needs none.")
     return run_window(arguments.study, opengl=arguments.opengl)
 

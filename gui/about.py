@@ -7,7 +7,7 @@ from core import models
 from core.base.about import INTENDED_USE, NAME, PURPOSE, VERSION
 from core.models.gain import measurements
 from core.storage.folders import data_folder
-from gui.opengl_probe import Renderer
+from gui.display import Renderer
 from gui.widgets import Text, column, row
 
 

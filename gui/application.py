@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.base.about import NAME, VERSION
-from gui.opengl_probe import has_display
+from gui.display import has_display
 
 _M_ARENA_MAX = -8
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 from core.base.about import NAME
 
 CANCEL = "Cancel"
+SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
 
 _last_folder = ""
 

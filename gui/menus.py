@@ -1,46 +1,45 @@
 """The menu bar."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from core.base.about import NAME
 from gui.about import show_about
 from gui.editor.editor import COMMANDS
+from gui.study import OpenStudy
+from gui.tab_set import TabSet
 from gui.tables.importing import import_clipboard, import_file
 from gui.widgets import add_action
-from gui.workspace import NEW_PATIENT_KEY
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
+from gui.workspace import NEW_PATIENT_KEY, Workspace
 
 _RESOLUTIONS = (150, 300, 600)
 _Keys = QKeySequence.StandardKey
 
 
-def add_menus(window: MainWindow) -> None:
+def add_menus(
+    window: QMainWindow, tabs: TabSet, study: OpenStudy, workspace: Workspace, show_manual: Callable[..., None]
+) -> None:
     bar = window.menuBar()
-    _add_file(window, bar.addMenu("&File"))
-    _add_edit(window, bar.addMenu("&Edit"))
+    _add_file(window, tabs, study, workspace, bar.addMenu("&File"))
+    _add_edit(tabs, bar.addMenu("&Edit"))
     view = bar.addMenu("&View")
-    for index in range(window.tabs.count()):
-        add_action(view, window.tabs.tabText(index), partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+    for index in range(tabs.count()):
+        add_action(view, tabs.tabText(index), partial(tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
     view.addSeparator()
-    add_action(view, "&Run the calculation", lambda: window.tab.run(), "F5")
+    add_action(view, "&Run the calculation", lambda: tabs.current.run(), "F5")
     helping = bar.addMenu("&Help")
-    add_action(helping, "&Manual for this tab", window.show_manual, "F1")
-    add_action(helping, "&Guide for clinicians", partial(window.show_manual, "clinicians"))
-    add_action(helping, f"&About {NAME}", lambda: show_about(window, window.workspace.renderer))
+    add_action(helping, "&Manual for this tab", show_manual, "F1")
+    add_action(helping, "&Guide for clinicians", partial(show_manual, "clinicians"))
+    add_action(helping, f"&About {NAME}", lambda: show_about(window, workspace.renderer))
 
 
-def _add_file(window: MainWindow, menu: QMenu) -> None:
-    study, library = window.study, window.workspace.library
+def _add_file(window: QMainWindow, tabs: TabSet, study: OpenStudy, workspace: Workspace, menu: QMenu) -> None:
+    library = workspace.library
     # The window has it too, so that its key works while the menus are out of the patient's sight.
-    window.addAction(add_action(menu, "New pa&tient", window.new_patient, NEW_PATIENT_KEY))
+    window.addAction(add_action(menu, "New pa&tient", workspace.new_patient, NEW_PATIENT_KEY))
     menu.addSeparator()
     add_action(menu, "&New study", study.new, _Keys.New)
     add_action(menu, "&Open study…", study.open, _Keys.Open)
@@ -52,9 +51,9 @@ def _add_file(window: MainWindow, menu: QMenu) -> None:
     add_action(menu, "Import a table from the &clipboard…", partial(import_clipboard, window, library))
     menu.addSeparator()
     # Text boxes on X11 take Ctrl+E for themselves.
-    add_action(menu, "&Export all…", lambda: window.tab.export_all(), "Ctrl+Shift+E")
+    add_action(menu, "&Export all…", lambda: tabs.current.export_all(), "Ctrl+Shift+E")
     resolutions = menu.addMenu("Picture &resolution")
-    exporter, group = window.workspace.exporter, QActionGroup(window)
+    exporter, group = workspace.exporter, QActionGroup(window)
     for dpi in _RESOLUTIONS:
         action = group.addAction(add_action(resolutions, f"{dpi} dpi", partial(setattr, exporter, "dpi", dpi)))
         action.setCheckable(True)
@@ -70,15 +69,15 @@ def _add_file(window: MainWindow, menu: QMenu) -> None:
         recent.setEnabled(not recent.isEmpty())
         while tab_actions:
             menu.removeAction(tab_actions.pop())
-        tab_actions.extend(window.tab.export_actions)
+        tab_actions.extend(tabs.current.export_actions)
         menu.insertActions(resolutions.menuAction(), tab_actions)
 
     menu.aboutToShow.connect(refresh)
 
 
-def _add_edit(window: MainWindow, menu: QMenu) -> None:
+def _add_edit(tabs: TabSet, menu: QMenu) -> None:
     def use_editor(method: str) -> None:
-        if editor := window.tab.editor:
+        if editor := tabs.current.editor:
             getattr(editor, method)()
 
     actions = {
@@ -87,7 +86,7 @@ def _add_edit(window: MainWindow, menu: QMenu) -> None:
     menu.insertSeparator(actions["copy"])
 
     def describe() -> None:
-        editor = window.tab.editor
+        editor = tabs.current.editor
         history = editor.history if editor else None
         for action in actions.values():
             action.setEnabled(editor is not None)

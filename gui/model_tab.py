@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
@@ -14,7 +13,7 @@ from core.base.work import no_progress
 from core.frame.model import Model
 from core.frame.results import Result
 from core.frame.rows import Rows
-from core.frame.specs import Spec, Values
+from core.frame.specs import Spec, TableChoice, Values
 from gui import dialogs, theme
 from gui.calculation import Calculation
 from gui.editor.editor import CellEditor
@@ -59,7 +58,7 @@ class ModelTab(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.form = Form(self.model.inputs, workspace.library, self.own_field)
+        self.form = Form(self.model.inputs, self._field_for)
         self._example = example = self.model.run(self.form.inputs, no_progress, map)
         self.calculation = Calculation(self.model, workspace.pool, example, self)
         self.board = Board(
@@ -99,6 +98,9 @@ class ModelTab(Page):
             card.remedy_wanted.connect(lambda remedy: self.offer(remedy)[1]())
         self.board.enlarged_changed.connect(self._make_room)
         self._show_words()
+
+    def _field_for(self, spec: Spec) -> Field | None:
+        return TableField(spec, self._workspace.library) if isinstance(spec, TableChoice) else self.own_field(spec)
 
     @property
     def editor(self) -> CellEditor | None:
@@ -244,8 +246,3 @@ class ModelTab(Page):
     def export_all(self) -> None:
         if result := self._current_result():
             self._workspace.exporter.export_all(self.figures(result), result.numbers, caption(result), self._camera())
-
-
-def tab_class(model_name: str) -> type[ModelTab]:
-    tab: type[ModelTab] = import_module(f"gui.tabs.{model_name}").Tab
-    return tab

@@ -9,28 +9,13 @@ import os
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
 from pathlib import Path
+
+from gui.display import Renderer
 
 COMMAND = "probe-opengl"
 _TIME_LIMIT_SECONDS = 15
 _WORKS, _FAILS = "works: ", "fails: "
-
-
-@dataclass(frozen=True)
-class Renderer:
-    opengl: bool
-    detail: str
-    """The driver's name, or why OpenGL is not used."""
-
-    @property
-    def name(self) -> str:
-        return "opengl" if self.opengl else "painted"
-
-
-def has_display() -> bool:
-    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return not sys.platform.startswith("linux") or any(os.environ.get(name) for name in names)
 
 
 def child_command() -> list[str]:

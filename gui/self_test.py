@@ -8,13 +8,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QWidget
 
 from core import models
@@ -35,10 +35,11 @@ from gui.export.picture import png_bytes
 from gui.figures.figure import Sheet
 from gui.model_tab import ModelTab
 from gui.start import open_window
-from gui.tabs import gain, preferences
 from gui.tabs.gain.handout import pdf_bytes
 from gui.tabs.gain.patient_view import PatientView
+from gui.tabs.gain.tab import Tab as GainTab
 from gui.tabs.preferences.interview_page import InterviewPage
+from gui.tabs.preferences.tab import Tab as PreferencesTab
 from gui.window import MainWindow
 
 Check = tuple[str, bool]
@@ -71,7 +72,7 @@ def self_test(out: Path | None, *, opengl: bool) -> int:
 def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
     references = json.loads((files("resources") / "self_test.json").read_text(encoding="utf-8"))
     for name in models.TITLES:
-        tab = window.show_model(name)
+        tab = window.tabs.show_model(name)
         _screenshot(window, out / f"{name}.png")
         yield from _check_figures(name, tab)
         result = tab.calculation.result
@@ -104,8 +105,8 @@ def _screenshot(window: MainWindow, path: Path) -> None:
 
 
 def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
-    tab = window.show_model("gain")
-    assert isinstance(tab, gain.Tab) and isinstance(tab.form.inputs, GainInputs)
+    tab = window.tabs.show_model("gain")
+    assert isinstance(tab, GainTab) and isinstance(tab.form.inputs, GainInputs)
     tab.show_patient_view()
     _screenshot(window, out / "patient-view.png")
     view = window.stage.page
@@ -115,15 +116,15 @@ def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
     handout = pdf_bytes(Outlook.of(tab.form.inputs))
     yield "the handout is one page with text", handout.count(b"/Type /Page\n") == 1 and b"/FontFile" in handout
     yield from _check_exports(window, {out / "gain" / "handout.pdf": handout})
-    yield "printing is available", import_module("gui.tabs.gain.printing").QPrinter().resolution() > 0
+    yield "printing is available", QPrinter().resolution() > 0
     tab.form.set_values({"systolic": 160})
     window.new_patient()
     yield "a new patient clears the last", tab.form.inputs == GainInputs() and window.stage.page is None
 
 
 def _check_interview(window: MainWindow, out: Path) -> Iterator[Check]:
-    tab = window.show_model("preferences")
-    assert isinstance(tab, preferences.Tab)
+    tab = window.tabs.show_model("preferences")
+    assert isinstance(tab, PreferencesTab)
     tab.start_survey()
     page = window.stage.page
     assert isinstance(page, InterviewPage)
@@ -138,10 +139,10 @@ def _check_interview(window: MainWindow, out: Path) -> Iterator[Check]:
 
 
 def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
-    library, gain = window.workspace.library, window.show_model("gain")
+    library, gain = window.workspace.library, window.tabs.show_model("gain")
     _wait_for(lambda: gain.calculation.is_current)
     before, bundled = gain.calculation.result, library.entries["uk-2012"].table
-    tab = window.show_table("uk-2012")
+    tab = window.tabs.show_table("uk-2012")
     tab.editor.go_to((70, 0))
     tab.editor.edit(tab.editor.currentIndex())
     if tab.editor.box:

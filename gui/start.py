@@ -23,10 +23,11 @@ def open_window(*, opengl: bool) -> MainWindow:
 
     from gui.application import create_application
     from gui.errors import catch_unexpected
+    from gui.tabs import tab_class
     from gui.window import MainWindow
 
     create_application().setWindowIcon(QIcon(str(files("resources") / "icons" / "lifegain.png")))
-    import_module("gui.tabs.gain")
+    tab_class("gain")
     if opengl:
         with suppress(Exception):  # If it cannot be imported, the probe says why.
             import_module("gui.figures.grid.opengl")

@@ -1,12 +1,11 @@
 """The open study: New, Open, Save and Recent, and keeping unsaved work safe."""
 
-from __future__ import annotations
-
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from core import models
 from core.base.about import NAME
@@ -17,17 +16,22 @@ from core.studies.recovery import Abandoned, RecoveryFile, find_abandoned
 from core.studies.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
 from gui import dialogs
 from gui.settings import settings
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
+from gui.tab_set import TabSet
+from gui.tables.shared_library import SharedLibrary
+from gui.widgets import Notice
 
 _MOST_RECENT = 8
 
 
 class OpenStudy(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    said = Signal(str)
+    failed = Signal(str)
+
+    def __init__(self, window: QWidget, tabs: TabSet, library: SharedLibrary) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._tabs, self._library = window, tabs, library
+        tabs.inputs_changed.connect(self.follow)
+        self.recovery_notice = Notice("note_fill")
         self.path: Path | None = None
         self._saved: Study = {}
         self._on_disk: bytes | None = None
@@ -67,7 +71,7 @@ class OpenStudy(QObject):
                     self._recovery.discard()
                 self._kept_safe = to_keep
             except UserError as error:
-                self._window.show_error(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
+                self.failed.emit(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
 
     def new(self) -> None:
         if self.may_leave():
@@ -84,7 +88,7 @@ class OpenStudy(QObject):
                 dialogs.warn(self._window, f"Could not open {error}\n\nThe file has not been changed.")
 
     def save(self, *, ask: bool = False) -> bool:
-        if not self._window.commit() or not self._is_readable():
+        if not self._tabs.commit() or not self._is_readable():
             return False
         path = self.path
         if path and not ask and read_if_possible(path) not in (None, self._on_disk):
@@ -103,12 +107,12 @@ class OpenStudy(QObject):
             dialogs.warn(self._window, f"{error}\n\nYour work is still here, and any earlier file is unchanged.")
             return False
         self._now_matches(self._values(), path.resolve())
-        self._window.say(f"Saved {path}")
+        self.said.emit(f"Saved {path}")
         return True
 
     def may_leave(self) -> bool:
         """Ask about unsaved work, if there is any."""
-        self._window.commit()
+        self._tabs.commit()
         if not self.has_work:
             return True
         question = f"Save the changes to {self.path.name}?" if self.path else "Save these settings as a study?"
@@ -128,7 +132,7 @@ class OpenStudy(QObject):
         self._recovery.discard()
 
     def offer_recovery(self) -> None:
-        notice = self._window.recovery_notice
+        notice = self.recovery_notice
         notice.hide()
         if abandoned := find_abandoned():
             where = f"in {abandoned.study_path.name}" if abandoned.study_path else "that was not yet in a study"
@@ -151,7 +155,7 @@ class OpenStudy(QObject):
         if self._kept_safe is not None or not self.has_work:
             self._discard(abandoned)
         else:
-            self._window.recovery_notice.hide()
+            self.recovery_notice.hide()
 
     def _discard(self, abandoned: Abandoned) -> None:
         abandoned.file.discard()
@@ -163,12 +167,12 @@ class OpenStudy(QObject):
 
     def _values(self) -> Study:
         """Tabs that have not been opened yet are left out: they are at their defaults."""
-        return {name: dict(tab.form.values) for name, tab in self._window.model_tabs.items()}
+        return {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
 
     def _is_readable(self) -> bool:
-        for name, tab in self._window.model_tabs.items():
+        for name, tab in self._tabs.built.items():
             if tab.form.unreadable:
-                self._window.show_model(name)
+                self._tabs.show_model(name)
                 dialogs.warn(self._window, "Correct the input that is marked in red, and then save.")
                 return False
         return True
@@ -179,7 +183,7 @@ class OpenStudy(QObject):
 
     def _adopted(self, study: Study, origin: str) -> Study:
         def adopted(value: Any) -> Any:
-            return self._window.workspace.library.adopt(value, origin) if isinstance(value, MortalityTable) else value
+            return self._library.adopt(value, origin) if isinstance(value, MortalityTable) else value
 
         return {name: {field: adopted(value) for field, value in values.items()} for name, values in study.items()}
 
@@ -187,8 +191,8 @@ class OpenStudy(QObject):
         self._loading = True
         try:
             for name, values in study.items():
-                if name in self._window.model_tabs or values != models.load(name).inputs.defaults():
-                    self._window.model_tab(name).set_values(values)
+                if name in self._tabs.built or values != models.load(name).inputs.defaults():
+                    self._tabs.model_tab(name).set_values(values)
         finally:
             self._loading = False
 

@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from core.frame.inputs import Inputs
+from gui.display import Renderer
 from gui.editor.editor import CellEditor
 from gui.export.exporter import Exporter
 from gui.jobs import JobPool
-from gui.opengl_probe import Renderer
 from gui.stage import Stage
 from gui.tables.shared_library import SharedLibrary
 

@@ -37,7 +37,7 @@ class Soak:
         self.window, self.random, self.done, self.faults = window, random.Random(seed), Counter(), []
 
     def step(self):
-        window, tab = self.window, self.window.tab
+        window, tab = self.window, self.window.tabs.current
         moves = {self.switch_tab: 10, self.cancel: 8, window.new_patient: 1}
         if isinstance(tab, ModelTab):
             moves |= {self.change_input: 55, self.reset: 8, self.switch_figure: 8, tab.run: 6, self.wait: 4}
@@ -53,12 +53,12 @@ class Soak:
         self.window.tabs.setCurrentIndex(self.random.randrange(self.window.tabs.count()))
 
     def switch_figure(self):
-        chooser = self.window.tab.board.chooser
+        chooser = self.window.tabs.current.board.chooser
         chooser.setCurrentIndex(self.random.randrange(chooser.count()))
 
     def cancel(self):
         """Cancel whatever a change has started, as the status bar's button does."""
-        if isinstance(tab := self.window.tab, ModelTab):
+        if isinstance(tab := self.window.tabs.current, ModelTab):
             self.change_input()
             tab.run()
         for job in self.window.workspace.pool.running:
@@ -66,22 +66,22 @@ class Soak:
             self.done["jobs cancelled"] += 1
 
     def reset(self):
-        tab = self.window.tab
+        tab = self.window.tabs.current
         tab.set_values(tab.model.inputs.defaults())
 
     def tick(self):
-        self.window.tab.form.fields["treatment"].list.toggled.emit(self.random.randrange(3))
+        self.window.tabs.current.form.fields["treatment"].list.toggled.emit(self.random.randrange(3))
 
     def show_patient(self):
-        self.window.tab.show_patient_view()
+        self.window.tabs.current.show_patient_view()
         if view := self.window.stage.page:
             view.slider.setValue(self.random.randint(1, 40))
             pause(5)
             view.back_button.click()
 
     def change_input(self):
-        form = self.window.tab.form
-        specs = self.window.tab.model.inputs.specs()
+        form = self.window.tabs.current.form
+        specs = self.window.tabs.current.model.inputs.specs()
         kinds = Number | Choice | Switch
         name = self.random.choice(
             [n for n, s in specs.items() if isinstance(s, kinds) and not form.fields[n].isHidden()]
@@ -104,7 +104,7 @@ class Soak:
 
     def wait(self):
         """Let quick work finish, and work the result out again from the form."""
-        tab = self.window.tab
+        tab = self.window.tabs.current
         for _ in range(40):
             pause(10 * tab.calculation.is_running)
         if tab.view.stale.isHidden() and not tab.calculation.is_running and not tab.model.is_slow(tab.form.inputs):
@@ -114,7 +114,7 @@ class Soak:
 
     def check(self):
         """An unveiled result must fit the form, except in the moment while its successor is being worked out."""
-        for name, tab in self.window.model_tabs.items():
+        for name, tab in self.window.tabs.built.items():
             result = tab.calculation.result
             fits = result.inputs == tab.form.inputs and tab.view.lead.text() == result.answer.lead
             if tab.view.stale.isHidden() and not fits and not tab.calculation.is_running:
@@ -127,7 +127,7 @@ def main(steps=5000, seed=1):
     report = sys.__excepthook__
     sys.excepthook = lambda kind, error, trace: (soak.faults.append(repr(error)), report(kind, error, trace))
     for name in models.TITLES:
-        soak.window.show_model(name)
+        soak.window.tabs.show_model(name)
     for number in range(steps):
         soak.step()
         if number % 25 == 0:

@@ -27,7 +27,7 @@ from PySide6.QtWidgets import (
 from core.base.errors import UserError
 from gui.editor import clipboard
 from gui.editor.cells import CellError, CellModel, Cells, Index, Position
-from gui.editor.open_cell import ENTER, CellTyping
+from gui.editor.open_cell import CellTyping
 from gui.widgets import Notice, add_action, column_needs, mark_wrong, sentence, share_width, tool_button
 
 Apply = Callable[[str, dict[Position, Any]], None]
@@ -42,6 +42,7 @@ COMMANDS: dict[str, tuple[str, str | QKeySequence.StandardKey]] = {
 }
 """The editor's methods that menus offer, each with its text and keys."""
 
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _Move = QAbstractItemView.CursorAction
 
 
@@ -54,13 +55,13 @@ class CellEditor(QTableView):
         self._apply = apply
         self._model = CellModel(self)
         self.history = history or QUndoGroup(self)
-        self.box: QLineEdit | None = None
-        """The cell that is being typed in."""
+        self._typing = CellTyping(self, self._begin_typing, self._take_typed_key)
+        self._typing.finished.connect(self.commit)
         self._box_at: Position = (0, 0)
-        self.typed_over = False
+        self._typed_over = False
         self._needs: list[int] = []
         self.setModel(self._model)
-        self.setItemDelegate(CellTyping(self))
+        self.setItemDelegate(self._typing)
         self.setAccessibleName(name)
         self.setWordWrap(False)
         triggers = QAbstractItemView.EditTrigger
@@ -76,6 +77,11 @@ class CellEditor(QTableView):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(lambda point: self.menu.popup(self.viewport().mapToGlobal(point)))
+
+    @property
+    def box(self) -> QLineEdit | None:
+        """The cell that is being typed in."""
+        return self._typing.box
 
     @property
     def cells(self) -> Cells:
@@ -126,7 +132,7 @@ class CellEditor(QTableView):
         if (box := self.box) is None:
             return True
         row, column = self._box_at
-        self.box = None  # Applying the change may move the focus, which must not commit it again.
+        self._typing.box = None  # Applying the change may move the focus, which must not commit it again.
         try:
             if box.text() != self._model.index(row, column).data(Qt.ItemDataRole.EditRole):
                 value = self.cells.columns[column].read(
@@ -134,7 +140,7 @@ class CellEditor(QTableView):
                 )
                 self._apply("typing", {(row, column): value})
         except UserError as error:
-            self.box = box
+            self._typing.box = box
             mark_wrong(box, True)
             box.selectAll()
             QTimer.singleShot(0, box, box.setFocus)
@@ -148,7 +154,7 @@ class CellEditor(QTableView):
             self._close(self.box)
 
     def _close(self, box: QLineEdit) -> None:
-        self.box = None
+        self._typing.box = None
         if not box.isHidden():  # A change of shape has closed it already.
             self.closeEditor(box, QAbstractItemDelegate.EndEditHint.NoHint)
         self.refusal.hide()
@@ -212,13 +218,27 @@ class CellEditor(QTableView):
         self.refusal.setGeometry(room.left() + 4, max(top, 0), room.width() - 8, height)
         self.refusal.raise_()
 
-    def begin_typing(self, box: QLineEdit, index: Index) -> None:
-        self.box, self._box_at = box, (index.row(), index.column())
+    def _take_typed_key(self, event: QKeyEvent) -> bool:
+        key = Qt.Key(event.key())
+        # As in a spreadsheet, left and right move the caret only in a cell that was opened with F2 or a click.
+        sideways = (Qt.Key.Key_Left, Qt.Key.Key_Right) if self._typed_over and self.refusal.isHidden() else ()
+        if key == Qt.Key.Key_Escape:
+            self.abandon()
+        elif key in (*ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Up, Qt.Key.Key_Down, *sideways):
+            if self.commit():
+                self.step(key, event.modifiers())
+        else:
+            return False
+        return True
+
+    def _begin_typing(self, box: QLineEdit, index: Index) -> None:
+        self._typing.box, self._box_at = box, (index.row(), index.column())
+        box.setAccessibleName(self.cells.name(self._box_at))
         box.destroyed.connect(partial(self._forget, box))
 
     def _forget(self, box: QLineEdit, _: object = None) -> None:
         if self.box is box:
-            self.box = None
+            self._typing.box = None
 
     def step(self, key: Qt.Key, modifiers: Qt.KeyboardModifier) -> bool:
         """Move as Enter, Tab or an arrow does. False means that Tab has run off the end of the grid."""
@@ -255,7 +275,7 @@ class CellEditor(QTableView):
             return
         self.refusal.hide()
         key, pressed = Qt.Key(event.key()), QKeySequence(event.keyCombination())
-        self.typed_over = key != Qt.Key.Key_F2
+        self._typed_over = key != Qt.Key.Key_F2
         if action := next((action for action in self.menu.actions() if pressed in action.shortcuts()), None):
             action.trigger()
         elif key in ENTER:
@@ -270,7 +290,7 @@ class CellEditor(QTableView):
                 self.box.end(False)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.typed_over = False
+        self._typed_over = False
         if self.commit():
             self.refusal.hide()
             super().mousePressEvent(event)

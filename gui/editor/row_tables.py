@@ -15,7 +15,6 @@ from gui import dialogs
 from gui.editor.cells import CellMark, Cells, Column, Position
 from gui.editor.editor import CellEditor
 from gui.jobs import Job
-from gui.tables.commands import TABLE_FILES
 from gui.widgets import Notice, add_action, column, row, tool_button
 from gui.workspace import Workspace
 
@@ -144,7 +143,7 @@ class RowsPane(QWidget):
         )
 
     def _import(self) -> None:
-        if path := dialogs.path_to_open(self, f"Import: {self._specs[self.name].label}", TABLE_FILES):
+        if path := dialogs.path_to_open(self, f"Import: {self._specs[self.name].label}", dialogs.SPREADSHEETS):
             self._read(partial(read_rows, path))
 
     def _import_clipboard(self) -> None:

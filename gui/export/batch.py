@@ -6,7 +6,7 @@ from core.base.errors import blaming
 from core.frame.results import Result
 from gui.application import create_application
 from gui.export.files import all_files, caption, write_files
-from gui.model_tab import tab_class
+from gui.tabs import tab_class
 
 
 def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> None:

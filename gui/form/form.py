@@ -10,13 +10,11 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QLineEdit, QScrollAre
 from core.base.errors import InputError, UserError
 from core.frame.inputs import Inputs
 from core.frame.rows import Rows
-from core.frame.specs import ADVANCED, Spec, Switch, TableChoice
+from core.frame.specs import ADVANCED, Spec, Switch
 from gui import theme
 from gui.form.fields import Field, field_for, line_up
 from gui.form.rows_field import RowsField
 from gui.form.switch_field import SwitchField
-from gui.form.table_field import TableField
-from gui.tables.shared_library import SharedLibrary
 from gui.widgets import Panel, Text, column
 
 _LEAST_LINES_WIDE = 16
@@ -26,9 +24,7 @@ class Form(QScrollArea):
     changed = Signal()
     marked = Signal()
 
-    def __init__(
-        self, declaration: type[Inputs], library: SharedLibrary, own_field: Callable[[Spec], Field | None]
-    ) -> None:
+    def __init__(self, declaration: type[Inputs], own_field: Callable[[Spec], Field | None]) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._declaration = declaration
@@ -41,7 +37,7 @@ class Form(QScrollArea):
         """Each field's last good value."""
         self.unreadable: list[str] = []
         """The fields whose text is no value at all."""
-        self.fields = {name: own_field(spec) or _field(spec, library) for name, spec in self._specs.items()}
+        self.fields = {name: own_field(spec) or _field(spec) for name, spec in self._specs.items()}
 
         self.advanced_button = QToolButton(self, autoRaise=True)
         self.advanced_button.setCheckable(True)
@@ -182,9 +178,7 @@ class Form(QScrollArea):
         self.advanced_button.setText(f"{ADVANCED} ({changed} changed)" if changed else ADVANCED)
 
 
-def _field(spec: Spec, library: SharedLibrary) -> Field:
-    if isinstance(spec, TableChoice):
-        return TableField(spec, library)
+def _field(spec: Spec) -> Field:
     if isinstance(spec, Switch):
         return SwitchField(spec)
     return RowsField(spec) if isinstance(spec, Rows) else field_for(spec)

@@ -1,9 +1,5 @@
 """The commands on a whole table that need a question answered first."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
@@ -15,11 +11,8 @@ from core.mortality.cardiovascular import split_by_share
 from core.mortality.table import OLDEST_AGE, SEXES, Cause, Mortality, MortalityTable, Sex
 from gui import dialogs
 from gui.form.question import Question
+from gui.tables.shared_library import SharedLibrary
 
-if TYPE_CHECKING:
-    from gui.tables.shared_library import SharedLibrary
-
-TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
 _NAME = Words(label="Name", help="The table's name in the library.")
 _FROM_FILE = "a file"
 
@@ -147,7 +140,7 @@ def add_cardiovascular(parent: QWidget, library: SharedLibrary, key: str) -> Non
             notes: dict[str, None] = {}
             split = split_by_share(table, library.entries[source].table, notes.setdefault)
             keep(split.model_copy(update={"note": " ".join([split.note, *notes]).strip()}))
-        elif path := dialogs.path_to_open(parent, "Choose a file of cardiovascular death rates", TABLE_FILES):
+        elif path := dialogs.path_to_open(parent, "Choose a file of cardiovascular death rates", dialogs.SPREADSHEETS):
             from gui.tables.import_dialog import ImportDialog  # The reader is slow to import.
 
             ImportDialog.of_file(parent, library.pool, path, keep, cardiovascular_for=table)

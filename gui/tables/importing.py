@@ -7,14 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from core.mortality.table import MortalityTable
 from gui import dialogs
-from gui.tables.commands import TABLE_FILES
 from gui.tables.shared_library import SharedLibrary
 
 
 def import_file(parent: QWidget, library: SharedLibrary, path: Path | None = None) -> None:
     from gui.tables.import_dialog import ImportDialog
 
-    if path := path or dialogs.path_to_open(parent, "Import a mortality table", TABLE_FILES):
+    if path := path or dialogs.path_to_open(parent, "Import a mortality table", dialogs.SPREADSHEETS):
         ImportDialog.of_file(parent, library.pool, path, lambda table: _keep(library, table))
 
 

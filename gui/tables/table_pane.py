@@ -14,6 +14,7 @@ from gui.editor.cells import Position
 from gui.editor.editor import CellEditor
 from gui.form.question import Question
 from gui.tables import commands, views
+from gui.tables.cells import UNITS, cells
 from gui.tables.shared_library import SharedLibrary
 from gui.widgets import Notice, Text, add_action, column, row, tool_button, wheel_needs_focus
 
@@ -36,7 +37,7 @@ class TablePane(QWidget):
         self.sexes.setAccessibleName("Sex")
         self.units = wheel_needs_focus(QComboBox())
         self.units.setAccessibleName("Show values as")
-        self.units.addItems(list(views.UNITS.values()))
+        self.units.addItems(list(UNITS.values()))
         self.sexes.currentChanged.connect(self._switch)
         self.units.activated.connect(self._switch)
         self.doubts = Notice()
@@ -95,10 +96,10 @@ class TablePane(QWidget):
                 self.sexes.addTab(SEXES[sex])
         self.sexes.setCurrentIndex(sexes.index(self.sex))
         self.sexes.blockSignals(False)
-        self.units.setCurrentIndex(list(views.UNITS).index(self._shift))
+        self.units.setCurrentIndex(list(UNITS).index(self._shift))
 
         self.editor.use_history(self._library.history(key))
-        self.editor.show_cells(views.cells(self.rows, self.original, self._shift))
+        self.editor.show_cells(cells(self.rows, self.original, self._shift))
         self.commands["Add a cardiovascular column…"].setEnabled(
             not all(rows.is_split for rows in table.sexes.values())
         )
@@ -107,7 +108,7 @@ class TablePane(QWidget):
         self.shown.emit()
 
     def _switch(self) -> None:
-        sex, shift = self.sexes.currentIndex(), list(views.UNITS)[self.units.currentIndex()]
+        sex, shift = self.sexes.currentIndex(), list(UNITS)[self.units.currentIndex()]
         # A cell that is being typed belongs to the sex and unit that were showing.
         if self.editor.commit():
             self.sex, self._shift = list(self._library.entries[self.key].table.sexes)[sex], shift

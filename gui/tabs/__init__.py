@@ -1,1 +1,10 @@
-"""One module a tab."""
+"""What is particular to each tab. A model's is imported on first use, so that the launch pays for only one."""
+
+from importlib import import_module
+
+from gui.model_tab import ModelTab
+
+
+def tab_class(model_name: str) -> type[ModelTab]:
+    tab: type[ModelTab] = import_module(f"{__name__}.{model_name}.tab").Tab
+    return tab

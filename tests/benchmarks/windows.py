@@ -38,7 +38,7 @@ def launch():
 
     def watched(*arguments, **options):
         window = open_window(*arguments, **options)
-        finish_at_first_frame(window.tab.board.cards["People"].view.canvas)
+        finish_at_first_frame(window.tabs.current.board.cards["People"].view.canvas)
 
     start.open_window = watched
     del sys.argv[1:]
@@ -67,7 +67,7 @@ def pause(milliseconds):
 def live(model, field, renderer):
     """The median time from a moved slider until every figure in view has been painted from the new result."""
     window = settled_window(renderer)
-    tab = window.show_model(model)
+    tab = window.tabs.show_model(model)
     pause(300)
     views = [card.view for card in tab.board.cards.values() if card.isVisible()]
     surfaces = [view.canvas if hasattr(view, "canvas") else view.viewport() for view in views]
@@ -106,7 +106,7 @@ def patient_view():
     """The median time from a moved period slider until both arrays of 1,000 icons have been painted."""
 
     window = settled_window()
-    window.tab.show_patient_view()
+    window.tabs.current.show_patient_view()
     pause(300)
     view = window.stage.page
     time_slider(view.slider, [group.icons for group in view.groups], lambda: True)
@@ -123,7 +123,7 @@ def peak_megabytes():
 def ten_million():
     """Peak memory, and the longest that the event loop stood still, over three runs in a row."""
     window = settled_window()
-    tab, longest = window.tab, 0
+    tab, longest = window.tabs.current, 0
     for seed in (2, 3, 4):
         tab.form.set_values({"patients": 10_000_000, "seed": seed})
         tab.run()

@@ -5,8 +5,9 @@ from PySide6.QtGui import QImage
 
 from gui import dialogs, theme
 from gui.application import create_application
+from gui.display import Renderer
 from gui.form.question import Question
-from gui.opengl_probe import Probe, Renderer
+from gui.opengl_probe import Probe
 from gui.window import MainWindow
 
 PAINTED = Renderer(False, "a test asked for that")
@@ -73,7 +74,7 @@ def window(open_window):
 
 @pytest.fixture
 def tab(window):
-    return window.show_model("gain")
+    return window.tabs.show_model("gain")
 
 
 @pytest.fixture

@@ -53,7 +53,7 @@ def test_cholesterol_takes_either_unit(open_window, tab, type_in):
     field.units["mmol/L"].trigger()
     assert (field.box.text(), tab.form.inputs.cholesterol) == ("6", pytest.approx(232 / 38.67))
     field.units["mg/dL"].trigger()
-    assert "mg/dL" in open_window().tab.form.fields["cholesterol"].unit.text()
+    assert "mg/dL" in open_window().tabs.current.form.fields["cholesterol"].unit.text()
 
 
 def test_a_clinic_adds_its_own_treatment(qtbot, window, tab, type_cell):
@@ -86,8 +86,8 @@ def test_a_pinned_scenario_stands_beside_the_current_one(qtbot, window, tab, typ
 
 
 def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
-    window.show_model("expectancy").form.set_values({"age": 75, "hazard_ratio": 0.613})
-    window.show_model("gain").form.set_values({**PATIENT, "treatment": treatments.published()[1:], "seed": 9})
+    window.tabs.show_model("expectancy").form.set_values({"age": 75, "hazard_ratio": 0.613})
+    window.tabs.show_model("gain").form.set_values({**PATIENT, "treatment": treatments.published()[1:], "seed": 9})
     settle(window)
     tab.pin()
     tab.copy_summary()
@@ -99,7 +99,7 @@ def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
     settle(window)
     qtbot.wait(20)
     assert (tab.form.inputs, tab.pinned) == (GainInputs(seed=9, patients=5_000_000), None)
-    assert window.model_tab("expectancy").form.inputs.hazard_ratio is None
+    assert window.tabs.model_tab("expectancy").form.inputs.hazard_ratio is None
     shown = " ".join(widget.text() for kind in (QLabel, QLineEdit) for widget in window.findChildren(kind))
     assert not re.search("aged 67|163|7.13|0.613", shown + QGuiApplication.clipboard().text())
     assert tab.form.fields["start_age"].box.hasFocus()

@@ -14,7 +14,7 @@ UK = bundled_tables()["uk-2012"]
 
 @pytest.fixture
 def page(window):
-    page = window.show_table("uk-2012")
+    page = window.tabs.show_table("uk-2012")
     page.editor.go_to((60, 0))
     return page
 
@@ -176,7 +176,7 @@ def test_adding_and_removing_ages(qapp, page):
 
 
 def test_a_slip_is_flagged_but_allowed_and_the_figures_follow(window, page, press, settle):
-    gain, expectancy = window.model_tab("gain"), page.expectancy.view
+    gain, expectancy = window.tabs.model_tab("gain"), page.expectancy.view
     assert count_colour(page.curve.view, "green") > 10
     press("0.02", Key.Key_Return)
     settle(window)

@@ -10,7 +10,7 @@ from gui.figures.figure import Sheet
 
 @pytest.fixture(params=models.TITLES)
 def tab(request, window):
-    return window.show_model(request.param)
+    return window.tabs.show_model(request.param)
 
 
 def test_it_opens_on_a_current_result_that_fits_a_small_screen(qtbot, window, tab):

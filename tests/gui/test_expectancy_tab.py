@@ -8,7 +8,7 @@ from tests.gui.conftest import count_colour, pick, pixels
 
 @pytest.fixture
 def tab(window):
-    return window.show_model("expectancy")
+    return window.tabs.show_model("expectancy")
 
 
 @pytest.fixture
@@ -142,7 +142,7 @@ def test_extreme_inputs_are_drawn(qtbot, window, tab, settle, values):
 
 
 def test_an_age_that_was_not_published_offers_a_table(window, type_in, settle):
-    tab = window.show_model("expectancy")
+    tab = window.tabs.show_model("expectancy")
     type_in(tab, "age", "62")
     tab.view.stale.buttons[0].click()
     settle(window)

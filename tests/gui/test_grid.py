@@ -15,7 +15,7 @@ from tests.gui.conftest import PAINTED, count_colour, pixels
 def card(request, open_window, opengl):
     window = open_window(opengl if request.param == "opengl" else PAINTED)
     assert bool(window.findChildren(QOpenGLWidget)) == (request.param == "opengl")
-    return window.tab.board.cards["People"]
+    return window.tabs.current.board.cards["People"]
 
 
 def test_the_bars_are_drawn_in_four_colours_and_counted(card):
@@ -42,7 +42,9 @@ def test_the_tallest_bar_is_as_tall_as_the_axis_says(card):
 
 
 def test_both_renderers_draw_the_same_picture(open_window):
-    first, second = (pixels(w.tab.board.cards["People"].view.canvas) for w in (open_window(), open_window(PAINTED)))
+    first, second = (
+        pixels(w.tabs.current.board.cards["People"].view.canvas) for w in (open_window(), open_window(PAINTED))
+    )
     assert abs(first - second).mean() < 4
 
 

@@ -18,7 +18,7 @@ import os, signal
 from gui.start import open_window
 
 window = open_window(opengl=False)
-window.show_model("preferences").start_survey()
+window.tabs.show_model("preferences").start_survey()
 for option in window.stage.page.options:
     option.click()
 os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
@@ -27,7 +27,7 @@ os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
 @pytest.fixture
 def tab(window):
-    return window.show_model("preferences")
+    return window.tabs.show_model("preferences")
 
 
 @pytest.fixture
@@ -81,7 +81,7 @@ def test_a_response_survives_a_kill_straight_after_it_is_given():
 
 
 def test_own_numbers_follow_the_other_tab_and_store_nothing(window, tab, home):
-    window.model_tab("gain").form.set_values({"risk": 2})
+    window.tabs.model_tab("gain").form.set_values({"risk": 2})
     tab.own_button.click()
     page = window.stage.page
     page.options[0].click()

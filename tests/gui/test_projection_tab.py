@@ -10,7 +10,7 @@ from tests.gui.conftest import count_colour, pick
 
 @pytest.fixture
 def tab(window):
-    return window.show_model("projection")
+    return window.tabs.show_model("projection")
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from tests.gui.conftest import answer, count_colour, pick
 
 @pytest.fixture
 def tab(window):
-    return window.show_model("screening")
+    return window.tabs.show_model("screening")
 
 
 @pytest.fixture

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import QApplication
 from gui.start import open_window
 
 window = open_window(opengl=False)
-window.tab.form.set_values({"seed": 4242, "start_age": 87, "risk": 3.71})
-editor = window.show_table("uk-2012").editor
+window.tabs.current.form.set_values({"seed": 4242, "start_age": 87, "risk": 3.71})
+editor = window.tabs.show_table("uk-2012").editor
 editor.go_to((70, 0))
 editor.edit(editor.currentIndex())
 editor.box.setText("0.00777")
@@ -111,8 +111,8 @@ def watched(**options):
     from PySide6.QtCore import QTimer
     window = open_window(**options)
     def finish():
-        window.show_table("uk-2012")
-        print(window.windowTitle().split()[0], len(window.model_tabs), flush=True)
+        window.tabs.show_table("uk-2012")
+        print(window.windowTitle().split()[0], len(window.tabs.built), flush=True)
         window.close()
     QTimer.singleShot(0, finish)
     return window
@@ -127,15 +127,15 @@ def test_after_a_real_kill_the_edit_is_there_and_the_work_is_offered_back(open_w
     with subprocess.Popen([sys.executable, "-c", KILLED], cwd=ROOT, stdout=subprocess.PIPE, text=True) as victim:
         try:
             assert victim.stdout.readline() == "edited\n"
-            assert not open_window().recovery_notice.isVisible(), "a running copy's work is its own"
+            assert not open_window().study.recovery_notice.isVisible(), "a running copy's work is its own"
         finally:
             victim.kill()
     stored = "".join(path.read_text(encoding="utf-8") for path in home.rglob("*") if path.is_file())
     assert not any(secret in stored for secret in ("start_age", "3.71"))
     window = open_window()
     assert names(window.workspace.library) == ["uk-2012 (edited)"]
-    window.recovery_notice.buttons[0].click()
-    inputs = window.tab.form.inputs
+    window.study.recovery_notice.buttons[0].click()
+    inputs = window.tabs.current.form.inputs
     assert (inputs.seed, inputs.start_age, inputs.mortality.risks("cardiovascular")[70]) == (4242, 50, 0.00777)
-    assert (window.study.has_work, window.recovery_notice.isVisible()) == (True, False)
+    assert (window.study.has_work, window.study.recovery_notice.isVisible()) == (True, False)
     assert len(list((home / "recovery").glob("*.json"))) == 1

@@ -39,7 +39,7 @@ def preview(qtbot, window, settle):
 
 
 def test_new_duplicate_rename_delete_and_restore(window):
-    page = window.show_table("us-2013")
+    page = window.tabs.show_table("us-2013")
     buttons = page.library_list.buttons
     assert not buttons["Delete"].isEnabled()
     buttons["New…"].click()
@@ -61,7 +61,7 @@ def test_a_model_never_switches_table_in_silence(window, tab):
     change(window, "uk-2012", 0.005)
     tab.form.set_values({"sex": "female"})
     tab.form.fields["table"].open_button.click()
-    page = window.tab
+    page = window.tabs.current
     assert (page.library_list.list.currentItem().text(), page.pane.sex) == ("uk-2012 (edited)", "female")
     page.library_list.buttons["Delete"].click()
     assert "deleted" in tab.form.fields["table"].problem.text()
@@ -71,8 +71,8 @@ def test_a_model_never_switches_table_in_silence(window, tab):
 
 
 def test_a_tab_that_has_not_been_opened_follows_an_edit_too(window, type_cell, settle):
-    type_cell(window.show_table("us-2013").editor, (70, 0), "0.03")
-    tab = window.show_model("projection")
+    type_cell(window.tabs.show_table("us-2013").editor, (70, 0), "0.03")
+    tab = window.tabs.show_model("projection")
     settle(window)
     assert tab.calculation.result.inputs.table.sexes["male"].risks()[70] == 0.03
 
@@ -123,8 +123,8 @@ def test_a_dropped_file_is_previewed_off_the_gui_thread_and_can_be_corrected(
     assert count_colour(dialog.chart, "blue") > 200
     assert dialog.accept_button.isDefault()
     dialog.accept_button.click()
-    assert (names(), window.tab.pane.sex) == (["places"], "male")
-    assert window.tab.pane.rows.risks()[70] == pytest.approx(q(70))
+    assert (names(), window.tabs.current.pane.sex) == (["places"], "male")
+    assert window.tabs.current.pane.rows.risks()[70] == pytest.approx(q(70))
     assert threading.main_thread() not in threads
 
 
@@ -134,11 +134,11 @@ def test_importing_the_clipboard_then_cardiovascular_rates_from_a_file(qapp, win
     preview().accept()
     user.path = tmp_path / "rates.csv"
     user.path.write_text(lines("age,cause,mx", [f"{a},Cardiovascular diseases,{m(a) / 4}" for a in AGES]))
-    window.tab.pane.commands["Add a cardiovascular column…"].trigger()
+    window.tabs.current.pane.commands["Add a cardiovascular column…"].trigger()
     answer(window, source="a file")
     preview().accept()
-    assert window.tab.pane.rows.risks("cardiovascular")[70] == pytest.approx(1 - (1 - q(70)) ** 0.25)
-    assert window.tab.editor.cells.marks == {}
+    assert window.tabs.current.pane.rows.risks("cardiovascular")[70] == pytest.approx(1 - (1 - q(70)) ** 0.25)
+    assert window.tabs.current.editor.cells.marks == {}
 
 
 def test_a_refused_file_says_why_and_adds_nothing(window, preview, tmp_path):
@@ -166,7 +166,7 @@ def test_a_second_window_takes_in_the_firsts_edits(qtbot, open_window):
     first.activateWindow()
     qtbot.waitUntil(first.isActiveWindow)
     second.activateWindow()
-    qtbot.waitUntil(lambda: second.tab.form.fields["table"].list.count() == 3)
+    qtbot.waitUntil(lambda: second.tabs.current.form.fields["table"].list.count() == 3)
 
 
 def test_captions_and_handouts_say_when_an_imported_table_was_edited(window, tab):

@@ -8,7 +8,6 @@ from core.models.projection.trial.reading import template
 from core.models.projection.trial.source import Mapping, TrialChoice, TrialSource
 from gui import dialogs
 from gui.form.fields import Field
-from gui.tables.commands import TABLE_FILES
 from gui.tabs.projection.mapping_dialog import MappingDialog
 from gui.widgets import Text, add_action, row, sentence, tool_button
 from gui.workspace import Workspace
@@ -46,7 +45,7 @@ class TrialField(Field):
             action.setEnabled(value is not None)
 
     def choose_file(self) -> None:
-        if path := dialogs.path_to_open(self, "Load a trial", TABLE_FILES):
+        if path := dialogs.path_to_open(self, "Load a trial", dialogs.SPREADSHEETS):
             self.open(path)
 
     def _remap(self) -> None:
