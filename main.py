@@ -14,8 +14,8 @@ from pathlib import Path
 
 from core.base.errors import UserError
 from core.cli.arguments import explain, parse
-from gui import opengl_probe
-from gui.display import has_display
+from gui.app import opengl_probe
+from gui.base.display import has_display
 
 
 def _run(arguments: Namespace) -> int:
@@ -23,11 +23,11 @@ def _run(arguments: Namespace) -> int:
 
     result = run_model(arguments)
     if arguments.out:
-        from gui.export.batch import export_result
+        from gui.app.batch import export_result
 
         export_result(arguments.model, result, arguments.out, arguments.dpi)
     if getattr(arguments, "handout", None):
-        from gui.export.batch import export_handout
+        from gui.app.batch import export_handout
 
         export_handout(result, arguments.handout)
     answer = {
@@ -47,13 +47,13 @@ def _table(arguments: Namespace) -> int:
 
 
 def _self_test(arguments: Namespace) -> int:
-    from gui.self_test import self_test
+    from gui.app.self_test import self_test
 
     return self_test(arguments.out, opengl=arguments.opengl)
 
 
 def _window(arguments: Namespace) -> int:
-    from gui.start import run_window
+    from gui.app.start import run_window
 
     # With no console to read it on, this is left for the window to say.
     if arguments.study and not arguments.study.exists() and sys.__stderr__:

@@ -16,10 +16,10 @@ from core import models
 from core.base.work import no_progress
 from core.frame.specs import Choice, Number, Switch
 from core.storage.folders import HOME_VARIABLE
-from gui import dialogs
+from gui.app.start import open_window
+from gui.base import dialogs
 from gui.form.fields import NumberField
-from gui.model_tab import ModelTab
-from gui.start import open_window
+from gui.frame.model_tab import ModelTab
 from tests.benchmarks.windows import pause
 
 MOST_GROWTH = 1.05

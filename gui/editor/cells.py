@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark
 from core.frame.specs import Number, Spec
-from gui import theme
-from gui.widgets import tooltip
+from gui.base import theme
+from gui.base.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Position = tuple[int, int]

@@ -25,10 +25,10 @@ from PySide6.QtWidgets import (
 )
 
 from core.base.errors import UserError
+from gui.base.widgets import Notice, add_action, column_needs, mark_wrong, sentence, share_width, tool_button
 from gui.editor import clipboard
 from gui.editor.cells import CellError, CellModel, Cells, Index, Position
 from gui.editor.open_cell import CellTyping
-from gui.widgets import Notice, add_action, column_needs, mark_wrong, sentence, share_width, tool_button
 
 Apply = Callable[[str, dict[Position, Any]], None]
 """Takes a name for the undo step and the new values. It may refuse them with UserError."""

@@ -10,12 +10,12 @@ from core.base.about import DEFAULT_DPI
 from core.base.arrays import Columns
 from core.base.errors import UserError
 from core.storage.csv_export import as_text
-from gui import dialogs
+from gui.base import dialogs
+from gui.base.jobs import Job, JobPool
 from gui.export.files import Files, all_files, write_files
 from gui.export.picture import draw_picture
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
-from gui.jobs import Job, JobPool
 
 _OURS = "application/x-lifegain-result"
 

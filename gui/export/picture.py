@@ -3,7 +3,7 @@
 from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
-from gui import theme
+from gui.base import theme
 from gui.figures import legend
 from gui.figures.chart_view import ChartView
 from gui.figures.figure import BarGrid, Chart, Figure

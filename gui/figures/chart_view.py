@@ -8,11 +8,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
-from gui import theme
+from gui.base import theme
+from gui.base.theme import Theme
 from gui.figures import scales
 from gui.figures.figure import Axis, Chart, Mark, Style
 from gui.figures.legend import POINTS, key_fill, key_pen
-from gui.theme import Theme
 
 
 class _AxisItem(pg.AxisItem):

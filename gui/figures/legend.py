@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from gui import theme
+from gui.base import theme
+from gui.base.theme import Theme
 from gui.figures.figure import Key
-from gui.theme import Theme
 
 POINTS = ("dots", "rings", "pins")
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
+from gui.base.widgets import column_needs, share_width
 from gui.figures.figure import Sheet
-from gui.widgets import column_needs, share_width
 
 
 class SheetView(QTableWidget):

@@ -8,7 +8,17 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
 from core.frame.specs import Choice, Number, Pick, Spec, Values, Words
-from gui.widgets import Text, column, mark_wrong, narrow_list, row, sentence, tooltip, wheel_needs_focus, widen_popup
+from gui.base.widgets import (
+    Text,
+    column,
+    mark_wrong,
+    narrow_list,
+    row,
+    sentence,
+    tooltip,
+    wheel_needs_focus,
+    widen_popup,
+)
 
 _TYPING_PAUSE_MS = 300
 _SLIDER_KEYS = {

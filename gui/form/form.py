@@ -11,11 +11,11 @@ from core.base.errors import InputError, UserError
 from core.frame.inputs import Inputs
 from core.frame.rows import Rows
 from core.frame.specs import ADVANCED, Spec, Switch
-from gui import theme
+from gui.base import theme
+from gui.base.widgets import Panel, Text, column
 from gui.form.fields import Field, field_for, line_up
 from gui.form.rows_field import RowsField
 from gui.form.switch_field import SwitchField
-from gui.widgets import Panel, Text, column
 
 _LEAST_LINES_WIDE = 16
 

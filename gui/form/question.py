@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QWidget
 
 from core.base.errors import InputError, UserError
 from core.frame.specs import Spec
-from gui.dialogs import closing_buttons
+from gui.base.dialogs import closing_buttons
+from gui.base.widgets import Notice, Text, column, sentence
 from gui.form.fields import field_for
-from gui.widgets import Notice, Text, column, sentence
 
 
 class Question(QDialog):

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 
 from core.frame.rows import Rows, RowSet
+from gui.base.widgets import Text, row, tool_button
 from gui.form.fields import Field
-from gui.widgets import Text, row, tool_button
 
 
 class RowsField(Field):

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 
 from core.frame.specs import Spec
 from core.frame.stored_rows import StoredRows
+from gui.base.widgets import Text, tool_button
 from gui.form.fields import Field
-from gui.widgets import Text, tool_button
 
 
 class StoredField(Field):

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from gui.model_tab import ModelTab
+from gui.frame.model_tab import ModelTab
 
 
 def tab_class(model_name: str) -> type[ModelTab]:

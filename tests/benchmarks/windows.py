@@ -32,7 +32,7 @@ def bare():
 def launch():
     """The real entry point, stopped at the first frame that holds the answer."""
     import main
-    from gui import start
+    from gui.app import start
 
     open_window = start.open_window
 
@@ -46,7 +46,7 @@ def launch():
 
 
 def settled_window(renderer="opengl"):
-    from gui.start import open_window
+    from gui.app.start import open_window
 
     window = open_window(opengl=renderer == "opengl")
     assert window.workspace.renderer.name == renderer, window.workspace.renderer.detail
@@ -137,7 +137,7 @@ def ten_million():
 
 
 def many_draws():
-    tab = settled_window().show_model("screening")
+    tab = settled_window().tabs.show_model("screening")
     tab.form.set_values({"draws": 100_000})
     tab.run()
     while not tab.calculation.is_current:

@@ -3,12 +3,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
-from gui import dialogs, theme
-from gui.application import create_application
-from gui.display import Renderer
+from gui.app.opengl_probe import Probe
+from gui.app.window import MainWindow
+from gui.base import dialogs, theme
+from gui.base.application import create_application
+from gui.base.display import Renderer
 from gui.form.question import Question
-from gui.opengl_probe import Probe
-from gui.window import MainWindow
 
 PAINTED = Renderer(False, "a test asked for that")
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QMatrix4x4, QSurfaceFormat
 from PySide6.QtWidgets import QWidget
 
-from gui import theme
+from gui.base import theme
 from gui.figures.figure import Axis, BarGrid
 from gui.figures.grid.scene import Camera, Scene
 

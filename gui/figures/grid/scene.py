@@ -13,9 +13,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from core.base.arrays import Floats
+from gui.base.theme import Theme
 from gui.figures import scales
 from gui.figures.figure import Axis, BarGrid
-from gui.theme import Theme
 
 _HALF_BAR = 0.39
 _TILE_DEPTH = 0.1

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from gui import theme
+from gui.base import theme
 from gui.figures import scales
 from gui.figures.figure import BarGrid
 from gui.figures.grid.labels import paint_labels

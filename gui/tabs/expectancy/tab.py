@@ -2,10 +2,10 @@
 
 from core.models.expectancy.model import MODEL, ExpectancyResult
 from core.mortality.bundled import bundled_tables
+from gui.base.widgets import Offer
 from gui.figures.figure import Figure
-from gui.model_tab import ModelTab
+from gui.frame.model_tab import ModelTab
 from gui.tabs.expectancy import charts, sheets
-from gui.widgets import Offer
 
 
 class Tab(ModelTab):

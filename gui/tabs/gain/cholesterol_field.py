@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from core.base.errors import UserError
 from core.models.gain.measurements import CHOLESTEROL_UNITS, MG, MMOL, Cholesterol, convert
+from gui.base.settings import settings
+from gui.base.widgets import add_action, tool_button
 from gui.form.fields import NumberField
-from gui.settings import settings
-from gui.widgets import add_action, tool_button
 
 _SETTING = "cholesterol_unit"
 

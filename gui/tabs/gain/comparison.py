@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from core.models.gain.record import Comparison, Side
-from gui.widgets import Panel, Text, column, row, tool_button
+from gui.base.widgets import Panel, Text, column, row, tool_button
 
 
 class _SideView(Panel):

@@ -11,15 +11,15 @@ from core.models.gain.measurements import Cholesterol
 from core.models.gain.model import MODEL, GainResult
 from core.models.gain.outlook import Outlook
 from core.models.gain.treatments import Treatments
-from gui import dialogs, theme
+from gui.base import dialogs, theme
+from gui.base.widgets import Offer, Text, add_action, button, column, pop_up, row
 from gui.form.fields import Field
-from gui.model_tab import ModelTab
+from gui.frame.model_tab import ModelTab
+from gui.frame.workspace import NEW_PATIENT_KEY, Workspace
 from gui.tabs.gain.cholesterol_field import CholesterolField
 from gui.tabs.gain.comparison import ComparisonView
 from gui.tabs.gain.figures import figures
 from gui.tabs.gain.treatments_field import TreatmentsField
-from gui.widgets import Offer, Text, add_action, button, column, pop_up, row
-from gui.workspace import NEW_PATIENT_KEY, Workspace
 
 
 class Tab(ModelTab):
@@ -125,7 +125,7 @@ class Tab(ModelTab):
         super().forget_patient()
 
     def show_patient_view(self) -> None:
-        from gui.tabs.gain.patient_view import PatientView
+        from gui.patient.patient_view import PatientView
 
         if outlook := self._outlook():
             view = PatientView(outlook)
@@ -136,13 +136,13 @@ class Tab(ModelTab):
         pop_up(self.handout_menu, self.buttons["Handout ▾"])
 
     def save_handout(self) -> None:
-        from gui.tabs.gain.handout import pdf_bytes
+        from gui.patient.handout import pdf_bytes
 
         if (outlook := self._outlook()) and (path := dialogs.path_to_save(self, "Save the handout", "handout.pdf")):
             self._workspace.exporter.write({path: pdf_bytes(outlook)})
 
     def print_handout(self) -> None:
-        from gui.tabs.gain.printing import print_handout
+        from gui.patient.printing import print_handout
 
         if (outlook := self._outlook()) and print_handout(self, outlook):
             self._workspace.exporter.said.emit("The handout was sent to be printed.")

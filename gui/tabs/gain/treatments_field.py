@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 from core.frame.rows import Row, RowSet
 from core.frame.specs import Spec
 from core.models.gain import treatments
-from gui import theme
+from gui.base import theme
+from gui.base.widgets import Text, row, tooltip
 from gui.form.stored_field import StoredField
-from gui.widgets import Text, row, tooltip
 
 _MOST_IN_VIEW = 5
 

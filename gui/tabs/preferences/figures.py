@@ -6,9 +6,9 @@ from core.base.arrays import Columns
 from core.frame.results import records
 from core.models.preferences.model import PreferencesResult
 from core.models.preferences.numbers import NOT_GIVEN
+from gui.base.widgets import sentence
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.shapes import estimates, named_axis
-from gui.widgets import sentence
 
 _SHARE = Axis("Chose the chance (%)", 0, 100)
 _OURS = Key("These respondents, with 95% interval", "blue", "dots")

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QLineEdit, QPushButton, QSizePolicy
 
 from core.base.errors import UserError
 from core.models.preferences.interview import Interview, Survey
-from gui.stage import PatientPage
-from gui.widgets import Notice, Text, button, column, mark_wrong, row, sentence
+from gui.base.widgets import Notice, Text, button, column, mark_wrong, row, sentence
+from gui.patient.stage import PatientPage
 
 
 class _Option(QPushButton):

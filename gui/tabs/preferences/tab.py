@@ -10,14 +10,14 @@ from core.models.preferences.blocks import Blocks
 from core.models.preferences.interview import Interview, OwnNumbers, Survey
 from core.models.preferences.model import MODEL
 from core.models.preferences.responses import CHANCES, RESPONSES, stored_responses
-from gui import dialogs, theme
+from gui.base import dialogs, theme
+from gui.base.widgets import Text, button, fill_list, row, tooltip, wheel_needs_focus
 from gui.form.fields import Field
 from gui.form.stored_field import StoredField
-from gui.model_tab import ModelTab
+from gui.frame.model_tab import ModelTab
+from gui.frame.workspace import Workspace
 from gui.tabs.preferences.figures import figures
 from gui.tabs.preferences.interview_page import InterviewPage
-from gui.widgets import Text, button, fill_list, row, tooltip, wheel_needs_focus
-from gui.workspace import Workspace
 
 
 class _ResponsesField(StoredField):

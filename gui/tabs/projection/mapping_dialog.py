@@ -14,13 +14,13 @@ from core.models.projection.trial.participants import Trial
 from core.models.projection.trial.reading import TrialFile, remember
 from core.models.projection.trial.source import Mapping, TrialSource
 from core.models.projection.wording import left_out
+from gui.base.jobs import JobPool
+from gui.base.preview_dialog import PreviewDialog, without_flags
+from gui.base.widgets import Notice, Text, column, row
+from gui.editor.raw_cells import RawCells
 from gui.figures.sheet_view import SheetView
-from gui.jobs import JobPool
-from gui.preview_dialog import PreviewDialog, without_flags
-from gui.tables.raw_cells import RawCells
 from gui.tabs.projection.mapping_form import Contents, MappingForm
 from gui.tabs.projection.one_setting import arms_sheet
-from gui.widgets import Notice, Text, column, row
 
 
 @dataclass

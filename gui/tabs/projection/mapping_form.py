@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QToolButton, QWidget
 from core.base.errors import UserError
 from core.models.projection.trial.columns import Columns
 from core.models.projection.trial.source import CODES, OPTIONAL, REQUIRED, TIME_UNITS, Mapping
-from gui.widgets import fill_list, narrow_list, row
+from gui.base.widgets import fill_list, narrow_list, row
 
 _MOST_CODES = 60
 _CODE_LABELS = {

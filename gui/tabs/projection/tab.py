@@ -4,12 +4,12 @@ from core.frame.specs import Spec
 from core.models.projection.model import MODEL, ProjectionResult
 from core.models.projection.trial.source import TrialChoice
 from core.models.projection.wording import suggested_ratio
+from gui.base.widgets import Offer
 from gui.figures.figure import Figure
 from gui.form.fields import Field
-from gui.model_tab import ModelTab
+from gui.frame.model_tab import ModelTab
 from gui.tabs.projection import experiment, one_setting
 from gui.tabs.projection.trial_field import TrialField
-from gui.widgets import Offer
 
 
 class Tab(ModelTab):

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QMenu
 
 from core.models.projection.trial.reading import template
 from core.models.projection.trial.source import Mapping, TrialChoice, TrialSource
-from gui import dialogs
+from gui.base import dialogs
+from gui.base.widgets import Text, add_action, row, sentence, tool_button
 from gui.form.fields import Field
+from gui.frame.workspace import Workspace
 from gui.tabs.projection.mapping_dialog import MappingDialog
-from gui.widgets import Text, add_action, row, sentence, tool_button
-from gui.workspace import Workspace
 
 _LONGEST_NAME = 34
 

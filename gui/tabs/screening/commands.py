@@ -10,8 +10,8 @@ from core.frame.specs import Choice, Spec
 from core.models.screening import edits
 from core.models.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
 from core.mortality.table import OLDEST_AGE
-from gui.editor.row_tables import RowsPane
 from gui.form.question import Question
+from gui.frame.rows_pane import RowsPane
 
 
 def add_commands(pane: RowsPane) -> None:

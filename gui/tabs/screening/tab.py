@@ -2,12 +2,12 @@
 
 from core.models.screening.model import MODEL, ScreeningResult
 from core.models.screening.parameters import COSTS, empty_row
+from gui.base.widgets import Offer
 from gui.figures.figure import Figure
-from gui.model_tab import ModelTab
+from gui.frame.model_tab import ModelTab
+from gui.frame.workspace import Workspace
 from gui.tabs.screening import audit, comparison, costs
 from gui.tabs.screening.commands import add_commands
-from gui.widgets import Offer
-from gui.workspace import Workspace
 
 
 class Tab(ModelTab):

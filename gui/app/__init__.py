@@ -1,0 +1,1 @@
+"""The program around the tabs: start-up, the window, menus, the open study, help, the self-test and batch export."""

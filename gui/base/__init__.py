@@ -1,0 +1,1 @@
+"""The theme, small widgets, dialogs, the job pool and settings."""

@@ -1,0 +1,81 @@
+"""Keeps one tab's result in step with its inputs."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from core.frame.inputs import Inputs
+from core.frame.model import Model
+from core.frame.results import Result
+from gui.base.jobs import Job, JobPool
+
+
+class Calculation(QObject):
+    """The newest inputs win. `result` is the last good one, and `is_current` says whether it still fits."""
+
+    result_changed = Signal()
+    state_changed = Signal()
+    cancelled = Signal()
+
+    def __init__(self, model: Model, pool: JobPool, first: Result, parent: QObject) -> None:
+        super().__init__(parent)
+        self._model, self._pool = model, pool
+        self._job: Job | None = None
+        self._started_with: Inputs | None = None
+        self.result = first
+        self.wanted: Inputs | None = first.inputs
+        """None while the form holds a bad value."""
+        self.failure: Exception | None = None
+
+    @property
+    def is_current(self) -> bool:
+        return self.result.inputs == self.wanted
+
+    @property
+    def is_running(self) -> bool:
+        return self._job is not None
+
+    def request(self, inputs: Inputs | None, *, dragging: bool = False) -> None:
+        """Follow new inputs. Slow ones wait for `run`."""
+        self.wanted, self.failure = inputs, None
+        live = inputs is not None and not self._model.is_slow(inputs)
+        # A drag sends inputs faster than they are worked out. If each cancelled the last, none would be
+        # shown until the hand stopped, so the job under way finishes and the newest inputs go next.
+        if self._job and self._started_with != inputs and not (dragging and live):
+            self._job.cancel()
+            self._job = None
+        if live:
+            self.run()
+        self.state_changed.emit()
+
+    def run(self) -> None:
+        if self.wanted is None or self.is_current or self._job:
+            return
+        self._started_with, self.failure = self.wanted, None
+        self._job = self._pool.start("Calculating", partial(self._model.run, self.wanted), self._ended)
+        self.state_changed.emit()
+
+    def forget(self, first: Result) -> None:
+        """Drop the last result, and any that is on its way, for the opening one."""
+        if self._job:
+            self._job.cancel()
+        self._job, self.result = None, first
+        self.result_changed.emit()
+        self.request(self.wanted)
+
+    def _ended(self, job: Job) -> None:
+        if job is not self._job:
+            return
+        self._job = None
+        superseded = self._started_with != self.wanted
+        if superseded:
+            self.run()
+        else:
+            self.failure = job.error
+        if job.error is None and not job.cancelled:
+            self.result = job.outcome
+            self.result_changed.emit()
+        self.state_changed.emit()
+        if job.cancelled and not superseded:
+            self.cancelled.emit()
+        job.refusal()  # The tab shows a refusal, as `failure`. This raises anything else.

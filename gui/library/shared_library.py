@@ -1,0 +1,105 @@
+"""The library as the window shares it: with signals, undo, and another try at whatever could not be stored."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoStack
+
+from core.base.number_text import quote
+from core.mortality.library import Deleted, Entry, Library
+from core.mortality.table import MortalityTable
+from gui.base.jobs import JobPool
+from gui.editor.history import Change
+
+_RETRY_MS = 15_000
+
+
+class SharedLibrary(QObject):
+    changed = Signal()
+    about_to_copy = Signal(str)
+    copied = Signal(str, str)
+    """An edit to a bundled table went to a copy, which takes its place wherever it is in use."""
+    open_wanted = Signal(str)
+    said = Signal(str)
+
+    def __init__(self, pool: JobPool, parent: QObject) -> None:
+        super().__init__(parent)
+        self.pool = pool
+        self.store = Library()
+        self.store.repair()
+        self.entries = self.store.entries
+        self._histories: dict[str, QUndoStack] = {}
+        self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
+        self._retry.timeout.connect(self.store_again)
+
+    def names(self) -> dict[str, str]:
+        """The bundled tables, then the user's in order of name."""
+        names = {key: entry.table.name for key, entry in self.entries.items()}
+        return dict(sorted(names.items(), key=lambda pair: (not self.store.is_bundled(pair[0]), pair[1].casefold())))
+
+    def key_of(self, table: MortalityTable) -> str:
+        return next(key for key, entry in self.entries.items() if entry.table == table)
+
+    def history(self, key: str) -> QUndoStack:
+        if key not in self._histories:
+            self._histories[key] = QUndoStack(self)
+        return self._histories[key]
+
+    def edit(self, key: str, label: str, table: MortalityTable, original: MortalityTable | None = None) -> None:
+        """Change a table in one step of its history."""
+        before = self.entries[key]
+        original = original or before.original
+        after = Entry(table=table.marked_against(original), original=original)
+        if after == before:
+            return
+        if self.store.is_bundled(key):
+            self.about_to_copy.emit(key)
+            name = self.store.free_name(f"{key} (edited)" if table.name == key else table.name)
+            before, after = before.renamed(name), after.renamed(name)
+            bundled, key = key, self.store.add(before)
+            self.copied.emit(bundled, key)
+            self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {bundled}.")
+        self.history(key).push(Change(label, partial(self._put, key), before, after))
+
+    def add(self, table: MortalityTable, original: MortalityTable | None = None) -> str:
+        key = self.store.add(Entry(table=table, original=original or table))
+        self._announce()
+        return key
+
+    def adopt(self, table: MortalityTable, origin: str) -> MortalityTable:
+        known = len(self.entries)
+        key = self.store.adopt(table, origin)
+        if len(self.entries) > known:
+            self._announce()
+        return self.entries[key].table
+
+    def delete(self, key: str) -> Deleted:
+        deleted = self.store.delete(key)
+        self._announce()
+        return deleted
+
+    def restore(self, deleted: Deleted) -> str:
+        key = self.store.restore(deleted)
+        self._announce()
+        return key
+
+    def reload(self) -> None:
+        """Take in what another running copy has changed."""
+        if changed := self.store.reload():
+            for key in changed:  # Undoing here would now undo the other copy's work too.
+                self.history(key).clear()
+            self._announce()
+
+    def store_again(self) -> None:
+        for key in list(self.store.unstored):
+            self.store.store(key)
+        self._announce()
+
+    def _put(self, key: str, entry: Entry) -> None:
+        self.store.put(key, entry)
+        self._announce()
+
+    def _announce(self) -> None:
+        if self.store.unstored:
+            self._retry.start()
+        self.changed.emit()

@@ -1,0 +1,74 @@
+"""The field that chooses a mortality table from the library, and follows its edits."""
+
+from functools import partial
+
+from core.base.errors import UserError
+from core.frame.specs import TableChoice
+from core.mortality.table import MortalityTable
+from gui.base.widgets import Offer, narrow_list, row, tool_button, widen_popup
+from gui.form.fields import Field
+from gui.library import commands
+from gui.library.shared_library import SharedLibrary
+
+
+class TableField(Field):
+    def __init__(self, spec: TableChoice, library: SharedLibrary) -> None:
+        super().__init__(spec)
+        self._library = library
+        self.key = ""
+        self._blank = spec.blank
+        self.list = narrow_list()
+        self.list.activated.connect(lambda: self._choose(self.list.currentData()))
+        self.open_button = tool_button("Open", "Look at this table, or edit it", self._open)
+        self.open_button.setAutoRaise(False)
+        self._lay_out(self.list, row(self.label, (self.list, 1), self.open_button, gap=6))
+        library.changed.connect(self._follow)
+        library.copied.connect(self._follow_copy)
+
+    def value(self) -> MortalityTable | None:
+        if self._blank and not self.key:
+            return None
+        if self.key not in self._library.entries:
+            raise UserError("the table was deleted. Choose another, or restore it in the Mortality tables tab.")
+        return self._library.entries[self.key].table
+
+    def set_value(self, value: MortalityTable | None) -> None:
+        self.key = self._library.key_of(value) if value else ""
+        self._list_tables()
+
+    def offer(self, remedy: str) -> Offer:
+        """The button for a fix that a model has named."""
+        offers: dict[str, Offer] = {
+            "cardiovascular": (
+                "Add a cardiovascular column…",
+                partial(commands.add_cardiovascular, self, self._library, self.key),
+            ),
+            "extend": ("Extend the table…", partial(commands.extend, self, self._library, self.key)),
+            "open": ("Open the table", self._open),
+        }
+        return offers[remedy]
+
+    def _open(self) -> None:
+        self._library.open_wanted.emit(self.key)
+
+    def _choose(self, key: str) -> None:
+        self.key = key
+        self._follow()
+
+    def _follow(self) -> None:
+        self._list_tables()
+        self.edited.emit()
+
+    def _follow_copy(self, bundled: str, copy: str) -> None:
+        if self.key == bundled:
+            self.key = copy
+
+    def _list_tables(self) -> None:
+        self.list.clear()
+        if self._blank:
+            self.list.addItem(self._blank, "")
+        for key, name in self._library.names().items():
+            self.list.addItem(name, key)
+        self.list.setCurrentIndex(self.list.findData(self.key))
+        self.open_button.setEnabled(bool(self.key))
+        widen_popup(self.list)

@@ -1,0 +1,1 @@
+"""The Mortality tables tab."""

@@ -1,0 +1,155 @@
+"""One table being edited: the grid, its sex and unit, and the commands on a selection."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QMenu, QTabBar, QWidget
+
+from core.base.words import count
+from core.frame.specs import Number
+from core.mortality import edits, plausibility
+from core.mortality.table import SEXES, Mortality, Sex
+from gui.base.widgets import Notice, Text, add_action, column, row, tool_button, wheel_needs_focus
+from gui.editor.cells import Position
+from gui.editor.editor import CellEditor
+from gui.form.question import Question
+from gui.library import commands, curves
+from gui.library.shared_library import SharedLibrary
+from gui.tabs.mortality.cells import UNITS, cells
+
+_FACTOR = Number(label="Multiply by", help="1.1 raises each value by a tenth.", unit="×", low=0, high=1e6)
+
+
+class TablePane(QWidget):
+    shown = Signal()
+    """The table, its sex or the selection has changed."""
+
+    def __init__(self, library: SharedLibrary) -> None:
+        super().__init__()
+        self._library = library
+        self.key = next(iter(library.entries))
+        self.sex: Sex = "male"
+        self._shift = 0
+        self.editor = CellEditor("Yearly risk of death by age", self._set_values)
+        self.editor.selection_changed.connect(self.shown)
+        self.sexes = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.sexes.setAccessibleName("Sex")
+        self.units = wheel_needs_focus(QComboBox())
+        self.units.setAccessibleName("Show values as")
+        self.units.addItems(list(UNITS.values()))
+        self.sexes.currentChanged.connect(self._switch)
+        self.units.activated.connect(self._switch)
+        self.doubts = Notice()
+        self.doubts.label.setMinimumWidth(100)
+
+        on_selection, on_table = QMenu(self), QMenu(self)
+        self.editor.menu.addSeparator()
+        self.commands = {}
+        for menu, text, does in (
+            (on_selection, "&Scale…", self._scale),
+            (on_selection, "&Interpolate", self._interpolate),
+            (on_selection, "Restore the &original", self._restore),
+            (on_selection, "Remove these &ages", self._remove_ages),
+            (on_table, "Add or remove &ages…", lambda: commands.change_ages(self, library, self.key, self.sex)),
+            (on_table, "&Extend to older ages…", lambda: commands.extend(self, library, self.key)),
+            (on_table, "Add a &cardiovascular column…", lambda: commands.add_cardiovascular(self, library, self.key)),
+            (on_table, "Restore the whole &original", self._restore_all),
+        ):
+            self.commands[text.replace("&", "")] = add_action(menu, text, partial(self.editor.attempt, "changed", does))
+        self.editor.menu.addActions(on_selection.actions())
+        tools = row(
+            *self.editor.undo_buttons(),
+            None,
+            tool_button("Selection", "Change the selected cells", on_selection),
+            tool_button("Table", "Change the whole table", on_table),
+            gap=2,
+        )
+        key = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=0.9, wrap=True)
+        grid = column(row(self.sexes, None, self.units), (self.editor, 1), gap=0)
+        self.setLayout(column(tools, (grid, 1), self.doubts, key, gap=4))
+        self.setMinimumWidth(4 * self.fontMetrics().horizontalAdvance("Cardiovascular") + 30)
+
+    @property
+    def rows(self) -> Mortality:
+        return self._library.entries[self.key].table.sexes[self.sex]
+
+    @property
+    def original(self) -> Mortality | None:
+        return self._library.entries[self.key].original.sexes.get(self.sex)
+
+    @property
+    def selected(self) -> set[edits.Place]:
+        rows, causes = self.rows, curves.causes_shown(self.rows)
+        inside = (p for p in self.editor.selected if p[0] < len(rows.ages) and p[1] < len(causes))
+        return {self._place(position) for position in inside}
+
+    def show_table(self, key: str) -> None:
+        self.key, table = key, self._library.entries[key].table
+        sexes = list(table.sexes)
+        self.sex = self.sex if self.sex in sexes else sexes[0]
+        self.sexes.blockSignals(True)
+        if [self.sexes.tabText(index) for index in range(self.sexes.count())] != [SEXES[sex] for sex in sexes]:
+            while self.sexes.count():
+                self.sexes.removeTab(0)
+            for sex in sexes:
+                self.sexes.addTab(SEXES[sex])
+        self.sexes.setCurrentIndex(sexes.index(self.sex))
+        self.sexes.blockSignals(False)
+        self.units.setCurrentIndex(list(UNITS).index(self._shift))
+
+        self.editor.use_history(self._library.history(key))
+        self.editor.show_cells(cells(self.rows, self.original, self._shift))
+        self.commands["Add a cardiovascular column…"].setEnabled(
+            not all(rows.is_split for rows in table.sexes.values())
+        )
+        doubts = plausibility.doubts(table)
+        self.doubts.say(" ".join([*doubts[:1], *[f"({len(doubts) - 1} more to check.)"] * (len(doubts) > 1)]))
+        self.shown.emit()
+
+    def _switch(self) -> None:
+        sex, shift = self.sexes.currentIndex(), list(UNITS)[self.units.currentIndex()]
+        # A cell that is being typed belongs to the sex and unit that were showing.
+        if self.editor.commit():
+            self.sex, self._shift = list(self._library.entries[self.key].table.sexes)[sex], shift
+        self.show_table(self.key)
+
+    def _place(self, position: Position) -> edits.Place:
+        return self.rows.first_age + position[0], curves.causes_shown(self.rows)[position[1]]
+
+    def _edit(self, label: str, rows: Mortality) -> None:
+        self._library.edit(self.key, label, edits.with_rows(self._library.entries[self.key].table, self.sex, rows))
+
+    def _set_values(self, label: str, values: dict[Position, Any]) -> None:
+        self._edit(
+            label, edits.with_values(self.rows, {self._place(position): value for position, value in values.items()})
+        )
+
+    def _editable_selection(self) -> set[edits.Place]:
+        """Selecting the total stands for selecting both its parts."""
+        return {
+            (age, part) for age, cause in self.selected for part in self.rows.columns if cause in (part, "all_causes")
+        }
+
+    def _scale(self) -> None:
+        places = self._editable_selection()
+        Question(
+            self,
+            "Scale the selection",
+            f"Multiplies the {count(len(places), 'selected value')}.",
+            {"factor": (_FACTOR, 1)},
+            lambda factor: self._edit("scale", edits.scaled(self.rows, places, factor)),
+        )
+
+    def _interpolate(self) -> None:
+        self._edit("interpolate", edits.interpolated(self.rows, self._editable_selection()))
+
+    def _restore(self) -> None:
+        self._edit("restore", edits.restored(self.rows, self.original, self._editable_selection()))
+
+    def _remove_ages(self) -> None:
+        self._edit("remove ages", edits.without_ages(self.rows, {age for age, _ in self.selected}))
+
+    def _restore_all(self) -> None:
+        entry = self._library.entries[self.key]
+        self._library.edit(self.key, "restore", entry.table.model_copy(update={"sexes": entry.original.sexes}))

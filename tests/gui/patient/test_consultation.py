@@ -1,0 +1,242 @@
+import re
+import sys
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QSizeF, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QLabel, QLineEdit
+from scipy import ndimage
+
+from core.models.gain import treatments
+from core.models.gain.inputs import GainInputs
+from core.models.gain.outlook import Outlook
+from core.models.gain.patient_words import patient_words
+from gui.app.errors import catch_unexpected, log_path
+from gui.base import theme
+from gui.patient import handout, icons
+from tests.gui.conftest import pixels
+
+PATIENT = {"start_age": 67, "systolic": 163.0, "cholesterol": 7.13, "smoker": "yes", "sex": "female"}
+
+
+def tick(qtbot, tab, index):
+    box = tab.form.fields["treatment"].list
+    qtbot.mouseClick(box.viewport(), Qt.MouseButton.LeftButton, pos=box.visualItemRect(box.item(index)).center())
+
+
+def on_disk(home):
+    return "".join(path.read_text(encoding="utf-8") for path in home.rglob("*") if path.is_file())
+
+
+def test_measurements_and_treatments_take_the_place_of_typed_values(qtbot, window, tab, type_in, settle):
+    type_in(tab, "systolic", "160")
+    tick(qtbot, tab, 1)
+    settle(window)
+    fields = tab.form.fields
+    assert (fields["risk"].isVisible(), fields["reduction"].isVisible()) == (False, False)
+    assert "1.6× the average (135 mmHg" in tab.risk_note.text()
+    assert "Coronary death: 0.81 (0.76 to 0.85). Cholesterol Treatment" in fields["treatment"].evidence.text()
+    assert tab.view.lead.text().endswith("6 months of life on average (plausibly 5 to 8 months).")
+    fields["systolic"].box.clear()
+    qtbot.keyClick(fields["treatment"].list, Qt.Key.Key_Space)
+    assert (tab.form.inputs, fields["risk"].isVisible()) == (GainInputs(), True)
+
+
+def test_cholesterol_takes_either_unit(open_window, tab, type_in):
+    field = tab.form.fields["cholesterol"]
+    type_in(tab, "cholesterol", "232")
+    assert "looks like mg/dL" in field.problem.text()
+    field.units["mg/dL"].trigger()
+    assert (field.box.text(), tab.form.inputs.cholesterol) == ("232", pytest.approx(232 / 38.67))
+    field.units["mmol/L"].trigger()
+    assert (field.box.text(), tab.form.inputs.cholesterol) == ("6", pytest.approx(232 / 38.67))
+    field.units["mg/dL"].trigger()
+    assert "mg/dL" in open_window().tabs.current.form.fields["cholesterol"].unit.text()
+
+
+def test_a_clinic_adds_its_own_treatment(qtbot, window, tab, type_cell):
+    field = tab.form.fields["treatment"]
+    field.edit_button.click()
+    tab.rows_pane.problem.buttons[0].click()
+    tick(qtbot, tab, 3)
+    for column, text in enumerate(["<b>Polypill", "0,8", "0.7"]):
+        type_cell(tab.editor, (0, column), text)
+    assert (tab.form.inputs, tab.editor.cells.marks[0, 3].wrong) == (None, True)
+    type_cell(tab.editor, (0, 3), "1.05")
+    assert (tab.form.inputs.reduction_limits, field.list.item(3).text()) == ((-0.05, 0.3), "<b>Polypill")
+    assert treatments.own_treatments().rows == tab.form.inputs.treatment
+    assert not window.study.has_work
+    tab.rows_pane.commands["Remove the selected rows"].trigger()
+    assert tab.form.inputs.treatment == ()
+
+
+def test_a_pinned_scenario_stands_beside_the_current_one(qtbot, window, tab, type_in, settle):
+    qtbot.keyClick(window, Qt.Key.Key_F7)
+    type_in(tab, "treat_from", "60")
+    settle(window)
+    view = tab.comparison
+    assert [view.pinned.gain.text(), view.current.gain.text()] == ["Pinned: 7.0 months", "Current: 6.1 months"]
+    assert view.pinned.geometry().right() < view.current.x()
+    for end_it in (view.unpin_button.click, window.study.new):
+        tab.pin()
+        end_it()
+        assert not view.isVisible()
+
+
+def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
+    window.tabs.show_model("expectancy").form.set_values({"age": 75, "hazard_ratio": 0.613})
+    window.tabs.show_model("gain").form.set_values({**PATIENT, "treatment": treatments.published()[1:], "seed": 9})
+    settle(window)
+    tab.pin()
+    tab.copy_summary()
+    assert "163 mmHg" in QGuiApplication.clipboard().text()
+    tab.form.set_values({"patients": 5_000_000})  # The next result waits for Run, so the last one would linger.
+    tab.show_patient_view()
+    assert not re.search(r'"(start_age|systolic|cholesterol|smoker|treatment|hazard_ratio)"|Statin', on_disk(home))
+    qtbot.keyClick(window, Qt.Key.Key_F9)
+    settle(window)
+    qtbot.wait(20)
+    assert (tab.form.inputs, tab.pinned) == (GainInputs(seed=9, patients=5_000_000), None)
+    assert window.tabs.model_tab("expectancy").form.inputs.hazard_ratio is None
+    shown = " ".join(widget.text() for kind in (QLabel, QLineEdit) for widget in window.findChildren(kind))
+    assert not re.search("aged 67|163|7.13|0.613", shown + QGuiApplication.clipboard().text())
+    assert tab.form.fields["start_age"].box.hasFocus()
+
+
+def test_a_patient_is_typed_with_tab_and_the_list_holds_still(qtbot, window, tab):
+    treatments_box = tab.form.fields["treatment"].list
+    before = treatments_box.mapTo(window, QPoint())
+    window.new_patient()
+    for text in ("57", "150", "6"):
+        qtbot.keyClicks(window.focusWidget(), text)
+        qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Tab)
+    qtbot.keyClick(tab.form.fields["start_age"].box, Qt.Key.Key_Up)
+    qtbot.wait(20)
+    assert tab.form.inputs == GainInputs(start_age=58, systolic=150, cholesterol=6)
+    assert treatments_box.mapTo(window, QPoint()) == before
+
+
+def test_the_next_patient_is_not_saved_over_the_last(window, tab, user, tmp_path):
+    tab.form.set_values({**PATIENT, "seed": 9})
+    user.path = tmp_path / "Patient one.lifegain"
+    window.study.save()
+    QGuiApplication.clipboard().setText("not ours")
+    window.new_patient()
+    assert (window.study.path, window.study.has_work, "Patient" in window.windowTitle()) == (None, False, False)
+    assert QGuiApplication.clipboard().text() == "not ours"
+
+
+def test_the_recovery_file_stops_naming_the_last_patients_study(window, tab, user, home, tmp_path):
+    tab.form.set_values(PATIENT)
+    user.path = tmp_path / "Patient one.lifegain"
+    window.study.save()
+    tab.form.set_values({"seed": 9})
+    assert "Patient one" in on_disk(home / "recovery")
+    window.new_patient()
+    assert ("Patient one" in on_disk(home / "recovery"), '"seed": 9' in on_disk(home / "recovery")) == (False, True)
+
+
+@pytest.mark.qt_no_exception_capture
+def test_the_log_holds_no_inputs(window, tab, settle, monkeypatch):
+    def fail(inputs):
+        try:
+            raise KeyError(inputs.cholesterol)
+        except KeyError as error:
+            raise ValueError(repr(inputs)) from error
+
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    catch_unexpected(window.show_error)
+    monkeypatch.setattr("core.models.gain.outlook.DailyRisks", fail)
+    tab.form.set_values(PATIENT)
+    settle(window)
+    log = log_path().read_text(encoding="utf-8")
+    assert ("KeyError" in log, "ValueError" in log, "7.13" in log) == (True, True, False)
+
+
+def test_the_patient_view_has_only_the_period_and_the_way_back(qtbot, window, tab):
+    tab.buttons["Patient view"].click()
+    view = window.stage.page
+    controls = [c for kind in (QAbstractButton, QAbstractSlider, QLineEdit) for c in window.findChildren(kind)]
+    assert {control for control in controls if control.isVisible()} == {view.slider, view.back_button}
+    assert not window.menuBar().isVisible()
+    qtbot.keyClick(window.focusWidget(), Qt.Key.Key_PageUp)
+    assert view.title.text() == "1,000 people like you, 15 years from now"
+    qtbot.keyClick(window, Qt.Key.Key_Escape)
+    assert (window.stage.page, tab.form.inputs.period, window.menuBar().isVisible()) == (None, 15, True)
+
+
+def test_the_icons_can_be_counted_without_colour(qtbot, window, tab):
+    tab.form.set_values(PATIENT)
+    tab.show_patient_view()
+    qtbot.wait(50)
+    for group in window.stage.page.groups:
+        grey = pixels(group.icons).mean(axis=2)
+        squares = [square for _, square in icons.places(group.icons.people, QSizeF(group.icons.size()))]
+        middles = np.array([grey[int(s.top() + 0.65 * s.height()), int(s.center().x())] for s in squares])
+        drawn = [((middles > 120) & (middles < 220)).sum(), (middles < 80).sum(), (middles > 220).sum()]
+        assert drawn == [int(group.lines[fate].text().split()[0]) for fate in range(3)]
+        assert (sum(drawn), ndimage.label(grey < 120)[1]) == (100, drawn[1] + drawn[2])
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (910, 490)])
+def test_the_wordiest_patient_view_fits(qtbot, window, tab, size):
+    window.resize(*size)
+    tab.form.set_values({**PATIENT, "start_age": 75, "treat_from": 76, "treat_until": 90, "max_age": 95})
+    tab.show_patient_view()
+    qtbot.wait(50)
+    view = window.stage.page
+    assert (window.width(), window.height()) == size
+    assert view.gain.font().pointSizeF() > theme.font().pointSizeF() * (1.7 if size[0] > 1000 else 1)
+    for label in (label for label in view.findChildren(QLabel) if label.wordWrap()):
+        assert label.heightForWidth(label.width()) <= label.height(), label.text()
+
+
+def test_nothing_is_shown_or_saved_from_a_bad_input(window, tab, type_in, user, tmp_path):
+    type_in(tab, "systolic", "250")
+    user.path = tmp_path / "h.pdf"
+    for use in (tab.show_patient_view, tab.save_handout, tab.copy_summary, tab.pin):
+        use()
+    assert (len(user.told), window.stage.page, tab.pinned, user.path.exists()) == (4, None, None, False)
+
+
+def test_the_handout_has_the_patient_views_words_within_the_page(qapp, monkeypatch):
+    long = [{**treatments.published()[1], "name": f"{n} " + "name " * 15, "source": "word " * 31} for n in range(6)]
+    outlook, written, bottoms = Outlook.of(GainInputs(**PATIENT, treatment=long)), [], []
+    write = handout._Page._text
+
+    def watched(page, text, *arguments, **options):
+        write(page, text, *arguments, **options)
+        if painter := page._painter:
+            written.append(text)
+            bottoms.append(painter.transform().m22() * page._y / painter.device().height())
+
+    monkeypatch.setattr(handout._Page, "_text", watched)
+    assert handout.pdf_bytes(outlook).count(b"/Type /Page\n") == 1
+    said, text = patient_words(outlook), " ".join(written)
+    for words in (said.title, *said.groups[1].lines, said.difference, said.gain, *said.sharing, *said.limits):
+        assert words in text
+    assert all(
+        words in text for words in ("163 mmHg", "Conroy", "Finegold", "Version", "not a validated", "Prepared on")
+    )
+    assert 0.95 < max(bottoms) <= 1.001
+
+
+@pytest.mark.parametrize(("locale", "points"), [("en_GB.UTF-8", "595"), ("en_US.UTF-8", "612")])
+def test_the_command_writes_the_handout_without_a_display(lifegain, tmp_path, home, locale, points):
+    done = lifegain("run", "gain", "--systolic", "150", "--handout", "h.pdf", LC_ALL=locale)
+    assert done.returncode == 0, done.stderr
+    assert re.search(rb"/MediaBox \[0 0 (\d+)", (tmp_path / "h.pdf").read_bytes())[1].decode() == points
+    assert not home.exists()
+
+
+def test_the_handout_is_saved_and_printed(window, tab, user, settle, tmp_path, monkeypatch):
+    user.path = tmp_path / "saved.pdf"
+    tab.save_handout()
+    settle(window)
+    monkeypatch.setattr(
+        QPrintDialog, "exec", lambda d: d.printer().setOutputFileName(str(tmp_path / "printed.pdf")) or 1
+    )
+    tab.print_handout()
+    assert [path.read_bytes().count(b"/Type /Page\n") for path in tmp_path.glob("*.pdf")] == [1, 1]
