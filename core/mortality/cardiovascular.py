@@ -82,7 +82,9 @@ def _shares(rows: Mortality, first_age: int, part: Floats, total: Floats, note: 
 
 def _split(rows: Mortality, share: Floats) -> Mortality:
     surviving = 1 - rows.risks()
-    return Mortality.of(rows.first_age, {"cardiovascular": 1 - surviving**share, "other": 1 - surviving ** (1 - share)})
+    return Mortality.of(
+        rows.first_age, {"cardiovascular": 1 - surviving**share, "other": 1 - surviving ** (1 - share)}, rows.ends_open
+    )
 
 
 def _with(table: MortalityTable, sexes: dict[Sex, Mortality], remark: str) -> MortalityTable:

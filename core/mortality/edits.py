@@ -56,9 +56,7 @@ def value_at(rows: Mortality | None, place: Place) -> float | None:
 
 
 def scaled(rows: Mortality, places: Collection[Place], factor: float) -> Mortality:
-    return with_values(
-        rows, {(age, cause): rows.columns[cause][age - rows.first_age] * factor for age, cause in places}
-    )
+    return with_values(rows, {(age, cause): rows.risks(cause)[age - rows.first_age] * factor for age, cause in places})
 
 
 def interpolated(rows: Mortality, places: Collection[Place]) -> Mortality:
@@ -107,7 +105,7 @@ def extended(rows: Mortality, last_age: int, growth: float) -> Mortality:
     """Add older ages, multiplying each hazard by `growth` a year."""
     with np.errstate(over="ignore"):
         factors = np.minimum(growth ** np.arange(1.0, last_age - rows.last_age + 1), 1e100)
-    older = {cause: probability(hazard(values[-1]) * factors) for cause, values in rows.columns.items()}
+    older = {cause: probability(hazard(rows.risks(cause)[-1]) * factors) for cause in rows.columns}
     return Mortality.of(rows.first_age, {cause: np.append(rows.risks(cause), older[cause]) for cause in older})
 
 

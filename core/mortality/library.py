@@ -19,7 +19,7 @@ from core.storage import saved
 from core.storage.files import locked, make_folder, read_bytes, read_if_possible, write_bytes
 from core.storage.folders import data_folder
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class Entry(BaseModel):

@@ -37,13 +37,19 @@ class Mortality(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     first_age: Annotated[int, Field(ge=0, strict=True)]
-    columns: dict[Cause, tuple[_Probability, ...]]
-    """Either `all_causes` alone, or `cardiovascular` and `other`."""
+    columns: dict[Cause, tuple[_Probability | None, ...]]
+    """Either `all_causes` alone, or `cardiovascular` and `other`. None is a value that has not been typed yet."""
+    ends_open: Annotated[bool, Field(strict=True)] = False
+    """Whether the last row is an open group such as "85 and over": one rate for everyone from that age on."""
 
     @classmethod
-    def of(cls, first_age: int, columns: Mapping[Cause, ArrayLike]) -> Self:
-        values = {cause: tuple(np.asarray(column, dtype=float).tolist()) for cause, column in columns.items()}
-        return cls(first_age=first_age, columns=values)
+    def of(cls, first_age: int, columns: Mapping[Cause, ArrayLike], ends_open: bool = False) -> Self:
+        """NaN stands for a value that has not been typed yet, here and in every array that comes back."""
+        values = {
+            cause: tuple(None if value != value else value for value in np.asarray(column, dtype=float).tolist())
+            for cause, column in columns.items()
+        }
+        return cls(first_age=first_age, columns=values, ends_open=ends_open)
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
@@ -67,12 +73,16 @@ class Mortality(BaseModel):
     def is_split(self) -> bool:
         return "cardiovascular" in self.columns
 
+    @property
+    def blanks(self) -> int:
+        return sum(column.count(None) for column in self.columns.values())
+
     def risks(self, cause: Cause = "all_causes") -> Floats:
         """A column. Causes act independently: all causes = 1 − (1 − cardiovascular)(1 − other)."""
         if cause == "all_causes" and self.is_split:
             cardiovascular, other = self.risks("cardiovascular"), self.risks("other")
             return np.minimum(cardiovascular + other * (1 - cardiovascular), 1)
-        return np.array(self.columns[cause])
+        return np.array(self.columns[cause], dtype=float)
 
     def risks_at(self, ages: ArrayLike, cause: Cause = "all_causes") -> Floats:
         """The column at these ages, each outside the table taking the nearest row."""
@@ -96,6 +106,10 @@ class MortalityTable(BaseModel):
     @property
     def is_edited(self) -> bool:
         return self.source.endswith(EDITED)
+
+    @property
+    def is_finished(self) -> bool:
+        return not any(rows.blanks for rows in self.sexes.values())
 
     @property
     def label(self) -> str:

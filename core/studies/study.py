@@ -16,7 +16,7 @@ from core.storage import saved
 from core.storage.files import naming, read_bytes, write_bytes
 
 SUFFIX = ".lifegain"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Study = Mapping[str, Mapping[str, Any]]
 """Each model's values by field. Every value is allowed by itself, though two may conflict. Any may be absent."""

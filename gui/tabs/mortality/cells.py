@@ -32,7 +32,7 @@ def cells(rows: Mortality, original: Mortality | None, shift: int) -> Cells:
 def _marks(rows: Mortality, original: Mortality | None, cause: Cause, shift: int) -> dict[int, CellMark]:
     marks = {}
     slips = plausibility.slips(rows.first_age, rows.risks(cause))
-    for row, value in enumerate(rows.columns[cause]):
+    for row, value in enumerate(rows.risks(cause)):
         was = edits.value_at(original, (rows.first_age + row, cause))
         # Splitting by cause and joining again moves the last digits, which is not a change.
         changed = was is None or not math.isclose(was, value, rel_tol=1e-9, abs_tol=1e-15)

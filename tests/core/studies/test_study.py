@@ -21,7 +21,7 @@ def test_every_format_opens_whole(command, version):
         if inputs.get("table"):
             inputs["table"] = stored["tables"][inputs["table"]]["name"]
         assert inputs.items() <= json.loads(output)["inputs"].items()
-    assert read_study(path)["gain"]["table"].model_dump(mode="json") == stored["tables"]["us-2013"]
+    assert read_study(path)["gain"]["table"].model_dump(mode="json", exclude_unset=True) == stored["tables"]["us-2013"]
 
 
 def test_a_saved_consultation_opens_whole(command):

@@ -61,7 +61,7 @@ def test_opening_never_overwrites_a_table_of_the_same_name(window, tab, study):
 
 
 def test_a_newer_study_changes_nothing(window, tab, user, study):
-    study.write_text(json.dumps({"format_version": 2}))
+    study.write_text(json.dumps({"format_version": 99}))
     tab.form.set_values({"seed": 5})
     window.study.open(study)
     assert ["newer" in text for text in user.told] == [True]
