@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Any, Protocol
 
 import numpy as np
@@ -36,19 +37,33 @@ def record(columns: Columns, row: int) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Answer:
-    """The result in words."""
+    """The result in words. A small screen shows two lines of `lead` and one of `detail`, so the gist comes first."""
 
     lead: str
     detail: str
     small_print: str
+    """Notes on the method. Exports print them, and the screen folds them away."""
+    remedy: str | None = None
+    """The fix that the window offers, if the headline says that there is no answer."""
+
+
+class Gravity(IntEnum):
+    MINOR = 0
+    USUAL = 1
+    GRAVE = 2
+    """The headline may be well off."""
 
 
 @dataclass(frozen=True)
 class Caveat:
-    """Something that the user must see with the result. `remedy` names a fix that the window can offer."""
+    """Something that the user must see with the result. Its first sentence is short, and stands by itself.
+
+    `remedy` names a fix that the window can offer.
+    """
 
     text: str
     remedy: str | None = None
+    gravity: Gravity = Gravity.USUAL
 
 
 class HasNumbers:

@@ -1,7 +1,7 @@
 """What any model's user must be told about the mortality table behind a result."""
 
 from core.base.number_text import quote
-from core.frame.results import Caveat
+from core.frame.results import Caveat, Gravity
 from core.mortality.plausibility import doubts
 from core.mortality.table import MortalityTable, Sex
 
@@ -14,10 +14,10 @@ def table_caveats(table: MortalityTable, sex: Sex, outliving: float) -> list[Cav
     found = []
     if rows and outliving > MOST_OUTLIVING:
         text = (
-            f"{outliving:.0%} of these people outlive the table {name}, which ends at age {rows.last_age}. "
-            "Its last row carries on, which can overstate the gain. Extend the table to older ages."
+            f"The table ends at {rows.last_age}, which can overstate the gain. {outliving:.0%} of these people outlive "
+            f"{name}, and its last row carries on. Extend the table to older ages."
         )
         found.append(Caveat(text, remedy="extend"))
     if sex not in table.sexes:
-        found.append(Caveat(f"The table {name} is for both sexes together, so it is the same for men and women."))
-    return found + [Caveat(f"Check the table {name}. {doubt}", remedy="open") for doubt in doubts(table)[:1]]
+        found.append(Caveat(f"The table is the same for men and women. {name} has both together.", None, Gravity.MINOR))
+    return found + [Caveat(f"Check the table {name}. {doubt}", "open", Gravity.GRAVE) for doubt in doubts(table)[:1]]

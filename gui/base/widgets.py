@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -109,6 +109,9 @@ class Panel(QWidget):
 class Notice(Panel):
     """A message inside the window, with buttons for what can be done about it. Hidden while empty."""
 
+    taken = Signal()
+    """One of its offers is about to be carried out."""
+
     def __init__(self, fill: str = "warning_fill", parent: QWidget | None = None) -> None:
         super().__init__(fill, parent)
         self.label = Text(wrap=True, colour="ink")
@@ -133,6 +136,7 @@ class Notice(Panel):
         self.setVisible(bool(text))
 
     def _take_offer(self, index: int, _checked: bool = False) -> None:
+        self.taken.emit()
         self._offers[index][1]()
 
 

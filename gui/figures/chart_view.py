@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QWheelEvent
 
 from gui.base import theme
 from gui.base.theme import Theme
@@ -89,6 +89,8 @@ class ChartView(pg.PlotWidget):
         self.plotItem.layout.setContentsMargins(
             left, 8, 22 if chart.beneath else 16, 3 + len(chart.beneath) * (metrics.height() + 3)
         )
+        if not self._print_scale:  # Each named row needs a line, and the card scrolls if it has not that many.
+            self.setMinimumHeight(max(round((len(chart.y.names) + 3.5) * 0.95 * metrics.height()), 80))
         if restyle:
             self.setBackground(colours["paper"])
         for item, wanted, set_range in (
@@ -174,13 +176,6 @@ class ChartView(pg.PlotWidget):
         painter.setPen(self._colours()["ink"])
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)
         row = area.height() / max(len(chart.y.names), 3)
-        if chart.marks and row < 0.85 * line and not self._print_scale:
-            rect = self.sceneRect()
-            painter.fillRect(rect, self._colours()["paper"])
-            painter.drawText(
-                rect, Qt.AlignmentFlag.AlignCenter, "There is too little room for this figure. Choose Enlarge."
-            )
-            return
         self._draw_beneath(painter, chart, line)
         labelled = [mark for mark in chart.marks if mark.labels]
         places = sorted({y for mark in labelled for y in mark.y.tolist()})
@@ -206,6 +201,9 @@ class ChartView(pg.PlotWidget):
             every = int(widest / max(np.diff(places).min(initial=widest), 1) - 1e-9) + 1
             for x, text in list(zip(places, mark.labels, strict=True))[::every]:
                 painter.drawText(QRectF(x - 50, top, 100, line), Qt.AlignmentFlag.AlignCenter, text)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and (chart := self._chart):

@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QWidget
 
 from gui.base import theme
 from gui.base.theme import Theme
+from gui.base.widgets import tooltip
 from gui.figures.figure import Key
 
 POINTS = ("dots", "rings", "pins")
 
 _SWATCH = 18
 _BETWEEN = 14
+_LINES_ON_SCREEN = 2
 _SEE_THROUGH = {"band": 0.2, "area": 0.3, "shape": 0.55}
 
 
@@ -32,13 +34,22 @@ def key_fill(key: Key, colours: Theme) -> QColor:
     return colours["paper"] if key.style == "rings" else colour
 
 
-def lay_out(keys: Sequence[Key], font: QFont, width: float) -> tuple[list[QRectF], float]:
-    """Each key's place, flowing into as many lines as it takes, and the height of them all."""
+def lay_out(keys: Sequence[Key], font: QFont, width: float, most_lines: int = 0) -> tuple[list[QRectF], float]:
+    """Each key's place, flowing into lines, and the height of them all. Long labels are cut to keep to `most_lines`."""
+    widest = width
+    while True:
+        places, height = _flow(keys, font, width, widest)
+        if not most_lines or len({place.y() for place in places}) <= most_lines or widest < 4 * _SWATCH:
+            return places, height
+        widest *= 0.9
+
+
+def _flow(keys: Sequence[Key], font: QFont, width: float, widest: float) -> tuple[list[QRectF], float]:
     metrics = QFontMetricsF(font)
     line = metrics.height() + 2
     places, x, y = [], 0.0, 0.0
     for key in keys:
-        size = min(_SWATCH + 6 + metrics.horizontalAdvance(key.label), width)
+        size = min(_SWATCH + 6 + metrics.horizontalAdvance(key.label), widest)
         if x and x + size > width:
             x, y = 0, y + line
         places.append(QRectF(x, y, size, line))
@@ -46,10 +57,10 @@ def lay_out(keys: Sequence[Key], font: QFont, width: float) -> tuple[list[QRectF
     return places, y + line if keys else 0
 
 
-def paint_legend(painter: QPainter, keys: Sequence[Key], width: float, colours: Theme) -> None:
+def paint_legend(painter: QPainter, keys: Sequence[Key], width: float, colours: Theme, most_lines: int = 0) -> None:
     """Paint at the painter's origin, in its font."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for key, place in zip(keys, lay_out(keys, painter.font(), width)[0], strict=True):
+    for key, place in zip(keys, lay_out(keys, painter.font(), width, most_lines)[0], strict=True):
         left, middle = place.left(), place.center().y()
         painter.setPen(QPen(colours["faint"], 0.7))
         painter.setBrush(key_fill(key, colours))
@@ -77,7 +88,8 @@ class Legend(QWidget):
     def show_keys(self, keys: Sequence[Key], *, dragging: bool = False) -> None:
         self.keys = keys
         self.setAccessibleName("Legend: " + "; ".join(key.label for key in keys))
-        height = round(lay_out(keys, self.font(), self.width())[1])
+        self.setToolTip(tooltip("\n".join(key.label for key in keys)))
+        height = round(lay_out(keys, self.font(), self.width(), _LINES_ON_SCREEN)[1])
         self.setFixedHeight(max(height, self.height()) if dragging else height)
         self.update()
 
@@ -87,4 +99,4 @@ class Legend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            paint_legend(painter, self.keys, self.width(), theme.current())
+            paint_legend(painter, self.keys, self.width(), theme.current(), _LINES_ON_SCREEN)

@@ -168,14 +168,13 @@ class ModelTab(Page):
 
     def _show_words(self) -> None:
         result = self.calculation.result
-        self.view.show_answer(result.answer)
-        self.view.caveats.say(
-            "\n".join(caveat.text for caveat in result.caveats), self._offers(*(c.remedy for c in result.caveats))
-        )
+        self.view.show_answer(result.answer, self._offers(result.answer.remedy))
+        gravest_first = sorted(result.caveats, key=lambda caveat: -caveat.gravity)
+        self.view.caveats.show_caveats([(caveat.text, self._offers(caveat.remedy)) for caveat in gravest_first])
 
-    def _offers(self, *remedies: str | None) -> list[Offer]:
-        """Buttons for the fixes that the model has named."""
-        return [self.offer(remedy) for remedy in dict.fromkeys(remedies) if remedy]
+    def _offers(self, remedy: str | None) -> list[Offer]:
+        """The button for a fix that the model has named."""
+        return [self.offer(remedy)] if remedy else []
 
     def offer(self, remedy: str) -> Offer:
         """A tab adds its own remedies here. These are the ones for a mortality table."""

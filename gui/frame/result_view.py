@@ -2,52 +2,76 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core.frame.results import Answer
 from gui.base import theme
-from gui.base.widgets import Notice, Offer, Text, column
+from gui.base.folding import Lines, Unfolded, line_button
+from gui.base.widgets import Notice, Offer, Text, button, column, row
 from gui.figures.cards.board import Board
+from gui.frame.caveat_line import CaveatLine
+
+# In lines of text.
+_WIDE, _TALL, _ROOM_FOR_A_FIGURE = 60, 34, 15
 
 
 class ResultView(QWidget):
+    """The picture gets the room: above it go a headline, one line of detail and one line of caveats."""
+
+    resized = Signal()
+
     def __init__(self, board: Board) -> None:
         super().__init__()
-        self.lead = Text(wrap=True)
-        self.detail = Text(wrap=True)
-        self.small_print = Text(scale=0.95, colour="faint", wrap=True)
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._answer, self._remedy = Answer("", "", ""), list[Offer]()
+        self.lead, self.detail = Lines(2), Lines()
+        self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
         for text in (self.lead, self.detail):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.caveats = Notice()
+        self.remedy_button = button("", "Put this right", lambda: self._remedy[0][1]())
+        self.notes_button = line_button("Notes", "The whole answer, with notes on its method", self.unfold)
+        self.notes_button.setAutoRaise(True)
+        self.caveats = CaveatLine()
         self._board = board
-        self._words = QWidget()
-        self._words.setLayout(column(self.lead, (self.detail, 1), self.small_print, gap=2))
+        self._detail_line, self._words = QWidget(), QWidget()
+        self._detail_line.setLayout(row((self.detail, 1), self.notes_button, gap=2))
+        self._words.setLayout(column((row((self.lead, 1), self.remedy_button), 1), self._detail_line, gap=0))
         self._extra: QWidget | None = None
         self._no_room = Text("There is no room for the figures at present.", colour="faint", scale=0.95)
         self._no_room.hide()
-        self._column = column(self._words, self.caveats, (board, 1000), self._no_room, None, gap=6)
+        self._column = column(self._words, self.caveats, (board, 1000), self._no_room, None, gap=3)
         self.setLayout(self._column)
         board.enlarged_changed.connect(self.share_room)
         self._veil = _Veil(self)
         self.stale = Notice(parent=self)
         self.stale.label.setFont(theme.font(1.1))
 
+    @property
+    def is_tall(self) -> bool:
+        return self.height() >= _TALL * self.fontMetrics().height()
+
     def add_above_figures(self, widget: QWidget) -> None:
+        """On a small screen it takes the place of the detail while it is shown."""
         self._extra = widget
         self._column.insertWidget(self._column.indexOf(self._board), widget)
         for cover in (self._veil, self.stale):
             cover.raise_()
 
-    def show_answer(self, answer: Answer) -> None:
-        self.lead.setText(answer.lead)
-        self.detail.setText(answer.detail)
-        self.small_print.setText(answer.small_print)
+    def show_answer(self, answer: Answer, remedy: Sequence[Offer] = ()) -> None:
+        self._answer, self._remedy = answer, list(remedy)
+        self.remedy_button.setText(remedy[0][0] if remedy else "")
+        self.remedy_button.setVisible(bool(remedy))
+        self.lead.say(answer.lead)
+        self.detail.say(answer.detail)
         # The room for the words only grows, so that the figures stay put as a sentence wraps and unwraps.
         if self.isVisible():
             self._words.setMinimumHeight(max(self._words.minimumHeight(), self._words.height()))
+
+    def unfold(self) -> Unfolded:
+        answer = self._answer
+        parts = [answer.lead * self.lead.is_cut, answer.detail, answer.small_print]
+        return Unfolded(self._words, [("\n\n".join(filter(None, parts)), ())])
 
     def mark_stale(self, why: str, offers: Sequence[Offer] = ()) -> None:
         """Veil the result and say why. With no reason, unveil it."""
@@ -57,27 +81,24 @@ class ResultView(QWidget):
             self._place_stale()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        wide = self.width() > 60 * self.fontMetrics().height()
-        self.lead.setFont(theme.font(1.6 if wide else 1.3, bold=True))
-        self.detail.setFont(theme.font(1.22 if wide else 1))
+        wide = self.width() > _WIDE * self.fontMetrics().height()
+        self.lead.setFont(theme.font(1.55 if wide else 1.2, bold=True))
+        self.detail.setFont(theme.font(1.15 if wide else 1))
         self._words.setMinimumHeight(0)
+        self.resized.emit()
         self.share_room()
         self._veil.setGeometry(self.rect())
         self._place_stale()
 
     def share_room(self) -> None:
-        """Where the figure needs all the room, only the answer and its caveats stay above it."""
-        line, enlarged = self.fontMetrics().height(), self._board.enlarged
-        taken = self._extra.heightForWidth(self.width()) if self._extra and not self._extra.isHidden() else 0
-        room = (self.height() - 2 * taken) / line
-        # Beside a table of inputs or a comparison on a small screen, a figure would be a sliver.
-        self._board.setHidden(room < 15 and not enlarged)
+        enlarged = self._board.enlarged
+        # Beside rows of inputs on a small screen, a figure would be a sliver.
+        self._board.setHidden(self.height() < _ROOM_FOR_A_FIGURE * self.fontMetrics().height() and not enlarged)
         self._no_room.setVisible(self._board.isHidden())
-        is_tight = enlarged or (self.height() - taken < 15 * line if self._board.isHidden() else room < 19)
-        if is_tight != self.detail.isHidden():
+        is_tight = enlarged or bool(self._extra and not self._extra.isHidden() and not self.is_tall)
+        if is_tight != self._detail_line.isHidden():
             self._words.setMinimumHeight(0)
-        for text in (self.detail, self.small_print):
-            text.setHidden(is_tight)
+        self._detail_line.setHidden(is_tight)
 
     def _place_stale(self) -> None:
         width = min(self.width() - 40, 44 * self.fontMetrics().height())

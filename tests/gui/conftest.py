@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
 
 from gui.app.opengl_probe import Probe
 from gui.app.window import MainWindow
@@ -103,6 +104,12 @@ def type_cell(qtbot):
         qtbot.keyClick(editor.box, Qt.Key.Key_Return)
 
     return type_text
+
+
+def lay_out():
+    """Each level of nested layouts waits for a turn of the event loop."""
+    for _ in range(12):
+        QApplication.processEvents()
 
 
 def pixels(source):

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.base.arrays import Columns
 from core.base.words import DAYS_A_YEAR, signed
-from core.frame.results import Answer, Caveat
+from core.frame.results import Answer, Caveat, Gravity
 from core.frame.table_caveats import table_caveats
 from core.models.expectancy.groups import nearest_published_age
 from core.models.expectancy.inputs import ExpectancyInputs
@@ -46,16 +46,16 @@ def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
         who, whose, states = (
             f"{many} of {age} on average",
             "Whole population: life",
-            ("with nobody treated", "with everybody treated"),
+            ("if none are treated", "if all are"),
         )
     elif inputs.hazard_ratio is None:
         who, whose, states = (
             f"a {one} of {age} in this risk group",
             f"{row['group']}: life",
-            ("without treatment", "with it"),
+            ("untreated", "treated"),
         )
     else:
-        who, whose, states = f"a {one} of {age}", "Life", ("without treatment", "with it")
+        who, whose, states = f"a {one} of {age}", "Life", ("untreated", "treated")
 
     subject, ending = ("statins", "") if is_published_treatment(inputs) else ("this treatment", "s")
     gain, low, high = (float(row[f"gain{end}_years"]) for end in ("", "_low", "_high"))
@@ -74,8 +74,8 @@ def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
     )
     return Answer(
         f"If the observed effect is causal, {subject} {effect} for {who}.",
-        f"{whose} expectancy at {age} is {row['untreated_years']:.1f} more years {states[0]}, "
-        f"and {row['treated_years']:.1f} {states[1]}.",
+        f"{whose} expectancy is {row['untreated_years']:.1f} more years {states[0]}, "
+        f"{row['treated_years']:.1f} {states[1]}.",
         f"{source} assumed to hold for life. Each figure is rounded by itself."
         + " The range is from the treatment's limits alone." * (not math.isnan(low)),
     )
@@ -86,22 +86,21 @@ def caveats(inputs: ExpectancyInputs, law: Law, numbers: Mapping[str, Columns]) 
     pooled, own = numbers["population"]["as_prescribed_years"][0], numbers["population"]["population_years"][0]
     if abs(pooled - own) > _MOST_DRIFT_YEARS:
         text = (
-            f"Pooled as now prescribed, the groups live {pooled:.1f} more years from {age}, but the population lives "
-            f"{own:.1f}. The method keeps people in one group from birth, which fits these inputs poorly."
+            f"The method fits these groups poorly. Pooled as now prescribed, they live {pooled:.1f} more years from "
+            f"{age}, but the population lives {own:.1f}. It keeps people in one group from birth."
         )
-        found.append(Caveat(text))
+        found.append(Caveat(text, gravity=Gravity.GRAVE))
     if inputs.groups:
-        found.append(
-            Caveat("These risk groups are your own, so they stay the same whatever the sex, age or deprivation.")
-        )
+        text = "These risk groups are your own. They stay the same whatever the sex, age or deprivation."
+        found.append(Caveat(text, gravity=Gravity.MINOR))
     total = sum(group["share"] for group in inputs.risk_groups)
     if not (0.95 <= total <= 1.05 or 95 <= total <= 105):
         found.append(Caveat(f"The groups' shares sum to {total:g}, and were scaled to sum to 1."))
     if inputs.table and (rows := inputs.mortality):
         if is_published_treatment(inputs):
             text = (
-                f"The risk groups are those published for {SEXES[inputs.sex].lower()} in deprivation quintile "
-                f"{inputs.quintile} at {nearest_published_age(inputs.age)}, the nearer of the paper's two ages."
+                f"The risk groups are the paper's for age {nearest_published_age(inputs.age)}, the nearer of its two. "
+                f"They are for {SEXES[inputs.sex].lower()} in deprivation quintile {inputs.quintile}."
             )
             found.append(Caveat(text))
         outliving = 0.0
@@ -109,9 +108,9 @@ def caveats(inputs: ExpectancyInputs, law: Law, numbers: Mapping[str, Columns]) 
             outliving = float(np.exp(law.cumulative(age) - law.cumulative(max(rows.last_age + 1, age))))
         elif abs(own - (in_table := rows.life_expectancy(age))) > _MOST_MISFIT_YEARS:
             text = (
-                f"At {age} the fitted law gives {own:.1f} more years, but the table gives {in_table:.1f}. "
-                "Use the table itself as the baseline."
+                f"The fitted law misses the table. At {age} it gives {own:.1f} more years, but the table gives "
+                f"{in_table:.1f}. Use the table itself as the baseline."
             )
-            found.append(Caveat(text))
+            found.append(Caveat(text, "law", Gravity.GRAVE))
         found += table_caveats(inputs.table, inputs.sex, outliving)
     return tuple(found)

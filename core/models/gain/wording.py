@@ -2,7 +2,7 @@
 
 from core.base.number_text import quote
 from core.base.words import count, duration, duration_range, listed
-from core.frame.results import Answer, Caveat
+from core.frame.results import Answer, Caveat, Gravity
 from core.frame.table_caveats import MOST_OUTLIVING, table_caveats
 from core.models.gain.inputs import GainInputs
 from core.models.gain.measurements import MEANT_FOR_AGES
@@ -10,10 +10,8 @@ from core.models.gain.outlook import Outlook
 
 _ROUGH_GUIDE = "The risk is a rough guide, for people without cardiovascular disease or diabetes."
 _DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
-_ASSUMPTIONS = {
-    "chance": "If chance decides who gains (an assumption that no trial can test)",
-    "even": "If the gain is shared evenly (an assumption that no trial can test)",
-}
+_ASSUMPTIONS = {"chance": "If chance decides who gains", "even": "If the gain is shared evenly"}
+_UNTESTED = "Who gains rests on an assumption that no trial can test."
 
 
 def answer(outlook: Outlook) -> Answer:
@@ -33,7 +31,7 @@ def answer(outlook: Outlook) -> Answer:
         f"{people} gain {duration(exact.mean_gain_days)} of life on average{limits}.",
         f"{_ASSUMPTIONS[inputs.assumption]}, {who_gains(exact.share_gaining)} "
         f"{duration(exact.mean_gain_if_any_days)} on average. The middle half of those gain {middle_half}.",
-        small_print,
+        f"{_UNTESTED} {small_print}",
     )
 
 
@@ -91,19 +89,21 @@ def caveats(outlook: Outlook) -> tuple[Caveat, ...]:
     inputs, treated = outlook.inputs, outlook.treated
     found = table_caveats(inputs.table, inputs.sex, outlook.outliving_table)
     if treated.reaches[-1] > MOST_OUTLIVING:
-        text = (
-            f"{treated.reaches[-1]:.0%} of these people reach the maximum age of {inputs.max_age}. "
-            "Life gained after it is not counted."
-        )
-        found.append(Caveat(text))
+        share = f"{treated.reaches[-1]:.0%} of these people reach it"
+        text = f"Life after the maximum age of {inputs.max_age} is not counted. {share}."
+        found.append(Caveat(text, gravity=Gravity.GRAVE))
     if (years := inputs.max_age - inputs.start_age) < inputs.period:
-        found.append(Caveat(f"The patient's period ends at the maximum age, after {count(years, 'year')}."))
+        found.append(
+            Caveat(
+                f"The patient's period ends at the maximum age, after {count(years, 'year')}.", gravity=Gravity.MINOR
+            )
+        )
     if is_outside_ages(inputs):
         found.append(Caveat("Risk from measurements is meant for ages {} to {}.".format(*MEANT_FOR_AGES)))
     if inputs.smoker == "yes":
         found.append(_smoking(inputs))
     if inputs.reduction_limits and (bare := [quote(row["name"]) for row in inputs.treatment if not row["low"]]):
-        found.append(Caveat(f"The range is too narrow, since no limits are known for {listed(bare)}."))
+        found.append(Caveat(f"The range is too narrow. No limits are known for {listed(bare)}."))
     return tuple(found)
 
 
@@ -112,11 +112,8 @@ def is_outside_ages(inputs: GainInputs) -> bool:
 
 
 def _smoking(inputs: GainInputs) -> Caveat:
-    stopping = "Stopping smoking is left out, since much of its benefit lies in other causes of death."
+    stopping = "Stopping smoking is left out. Much of its benefit lies in other causes of death."
     if inputs.other_risk > 1:
         return Caveat(stopping)
-    return Caveat(
-        f"{stopping} Smokers die sooner of those too, so this gain is overstated unless you raise the risk of other "
-        "deaths.",
-        remedy="other_risk",
-    )
+    text = "This gain is overstated for a smoker. Raise the risk of other deaths: smokers die sooner of those too."
+    return Caveat(f"{text} {stopping}", "other_risk", Gravity.GRAVE)

@@ -70,10 +70,9 @@ def _answer(rows: RowSet) -> Answer:
     return Answer(
         f"Of {count(len(rows), 'respondent')}, {len(rows) - took:,} chose the certain year and {took:,} the chance."
         if rows
-        else "No one has answered yet, so only the published survey is shown.",
-        f"The choice is {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of "
-        f"{CHANCE_YEARS} more years. In the published survey, "
-        f"{least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
+        else "No one has answered yet. This is the published survey.",
+        f"The choice: {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of {CHANCE_YEARS}. "
+        f"In the published survey, {least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
         f"The published figures (Finegold et al., {published.RESPONDENTS} people) are rounded and lack counts, "
         "so they have no intervals.",
     )

@@ -1,7 +1,7 @@
 """The result in sentences, and the caveats that go with it."""
 
 from core.base.words import count, listed, signed
-from core.frame.results import Answer, Caveat
+from core.frame.results import Answer, Caveat, Gravity
 from core.frame.table_caveats import table_caveats
 from core.models.projection.inputs import ProjectionInputs
 from core.models.projection.simulation import Effect, with_compliance
@@ -57,13 +57,13 @@ def answer(inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summ
             else "no deaths"
         )
         details.append(
-            f"The 95% confidence interval of the gain is {days(summary['gain_low_days'])} to "
+            f"95% confidence interval: {days(summary['gain_low_days'])} to "
             f"{days(summary['gain_high_days'])} days ({how})."
         )
     if (sd := summary["gain_sd_days"]) is not None:
         details.append(
-            f"The spread between simulations is {days(gain - 1.96 * sd)} to {days(gain + 1.96 * sd)} days, which "
-            "is not a confidence interval."
+            f"Simulations spread from {days(gain - 1.96 * sd)} to {days(gain + 1.96 * sd)} days, which is not a "
+            "confidence interval."
         )
     if inputs.years and inputs.scenario == "C":
         details.append(_effect(inputs, effect))
@@ -99,11 +99,8 @@ def caveats(
         )
         said += f" with its ratio of {inputs.background_ratio:g}" * (inputs.background_ratio != 1)
         offer = "" if fit is None else f" A background ratio of {suggested_ratio(inputs, fit):g} would match them."
-        found.append(
-            Caveat(
-                f"{said}, so this projection does not fit these people.{offer}", remedy="background" if offer else None
-            )
-        )
+        text = f"This projection does not fit these people. {said}.{offer}"
+        found.append(Caveat(text, "background" if offer else None, Gravity.GRAVE))
     if inputs.years and not trial.is_synthetic:
         found += _doubts_about(trial)
     if inputs.compass_ratio != "death" and not effect.origin.startswith("COMPASS"):
@@ -127,16 +124,13 @@ def _doubts_about(trial: Trial) -> list[Caveat]:
     found = []
     _, low, high = trial.death_rate_ratio()
     if low <= 1 <= high:
-        text = (
-            "The 95% interval of the trial's ratio of death rates includes 1: the trial does not show that treatment "
-            "changes the death rate, so a gain or a loss may be chance."
-        )
+        text = "A gain or a loss may be chance. The 95% interval of the trial's ratio of death rates includes 1."
         found.append(Caveat(text))
     treated, control = (float(arm.age.mean()) for arm in trial.arms)
     if abs(treated - control) >= _UNEVEN_YEARS:
         text = (
-            f"The treated were {treated:.1f} at entry on average, and the controls {control:.1f}. The projection does "
-            "not adjust for that, so part of the result is due to age."
+            f"Part of the result is due to age. The treated were {treated:.1f} at entry on average, and the controls "
+            f"{control:.1f}, and the projection does not adjust for that."
         )
         found.append(Caveat(text))
     return found

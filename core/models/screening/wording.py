@@ -6,7 +6,7 @@ import numpy as np
 
 from core.base.arrays import Columns
 from core.base.words import count, listed, per_cent, rounded
-from core.frame.results import Answer, Caveat
+from core.frame.results import Answer, Caveat, Gravity
 from core.models.screening.design import UNSCREENED, Design
 from core.models.screening.outcomes import Outcomes
 from core.models.screening.parameters import COSTS, PARAMETERS, Draws, bounds, label_of, strategy_of
@@ -104,31 +104,31 @@ def caveats(
         whose = "the published" if is_published and inputs.risk_groups is None else "these"
         worst = int(abs(grouping["qalys"][:, 0]).argmax())
         also = f", and {_moves(design, grouping, worst)}" * (worst != leader(change))
-        text = f"{_grouping(design, change, grouping)}{also}. That is an artefact of {whose} ratios, "
-        text += "which do not average 1 within a band."
-        found.append(Caveat(text, remedy="calibrate"))
+        text = (
+            f"Part of this result is an artefact. {_grouping(design, change, grouping)}{also}, since {whose} ratios "
+            "do not average 1 within a band."
+        )
+        found.append(Caveat(text, "calibrate", Gravity.GRAVE))
     is_credited = any(member.arm and member.group == UNSCREENED and member.people for member in design.members)
     if inputs.unscreened == "low" and inputs.baseline == "population" and is_credited:
         found.append(
-            Caveat(
-                "Counting the unscreened as low risk credits screening with a benefit to people whom it never meets."
-            )
+            Caveat("Screening gets credit for people whom it never meets. The unscreened are counted as low risk.")
         )
     if (
         0
         < len(absent := [label_of(key).lower().replace("cvd", "CVD") for key in COSTS if key not in used])
         < len(COSTS)
     ):
-        found.append(Caveat(f"Not entered, and so counted as zero: {listed(absent)}.", remedy="costs"))
+        found.append(Caveat(f"Some costs count as zero. Not entered: {listed(absent)}.", remedy="costs"))
     if broken := [label_of(key) for key, row in used.items() if row["low"] is not None and key not in varied]:
         found.append(
-            Caveat(f"The tornado plot leaves out what pushes a transition row past 1 at a limit: {listed(broken)}.")
+            Caveat(f"The tornado plot is incomplete. At a limit, these push a transition row past 1: {listed(broken)}.")
         )
     if inputs.baseline == "calibrated" and len(absent) < len(COSTS):
         found.append(
             Caveat(
-                "Calibrated, each strategy's costs and QALYs are against its own groups untreated, "
-                "which stand for no screening."
+                "Each strategy is set against its own groups untreated. Calibrated, those stand for no screening.",
+                gravity=Gravity.MINOR,
             )
         )
     return (*found, *(_draw_caveats(design, drawn) if drawn else ()))

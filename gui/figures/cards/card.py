@@ -4,17 +4,30 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QFrame, QMenu, QPushButton, QScrollArea, QWidget
 
 from gui.base import theme
-from gui.base.widgets import Panel, Text, add_action, column, row, tool_button, wheel_needs_focus
+from gui.base.folding import Lines, Unfolded
+from gui.base.widgets import Panel, add_action, column, row, tool_button, wheel_needs_focus
 from gui.figures.cards.choice_bar import ChoiceBar
 from gui.figures.chart_view import ChartView
 from gui.figures.figure import BarGrid, Chart, Figure, Sheet
 from gui.figures.grid.view import GridView
 from gui.figures.legend import Legend
 from gui.figures.sheet_view import SheetView
+
+_ROOM_FOR_A_NOTE = 26
+"""In lines of text."""
+
+
+def _scrolling(view: QWidget) -> QScrollArea:
+    frame = QScrollArea(widgetResizable=True)
+    frame.setFrameShape(QFrame.Shape.NoFrame)
+    frame.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    frame.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+    frame.setWidget(view)
+    return frame
 
 
 class Card(Panel):
@@ -35,13 +48,15 @@ class Card(Panel):
             else SheetView()
         )
         self.legend = Legend()
-        self.note = Text(wrap=True, colour="ink")
+        self.note = Lines(3, colour="ink")
+        self.note_button = tool_button("Note", "What to know about this figure", self._unfold_note)
+        self.frame = _scrolling(self.view) if isinstance(self.view, ChartView) else self.view
+        """What holds the view's place. A chart of many rows scrolls in it."""
         self.offer_button = QPushButton()
         self.offer_button.clicked.connect(lambda: self.remedy_wanted.emit((self.figure.offer or ("", ""))[1]))
         self.choices = ChoiceBar()
         self.choices.changed.connect(lambda: self._draw(dragging=False))
-        self._title = Text(bold=True, colour="ink")
-        self._title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._title = Lines(bold=True, colour="ink")
         self.chooser = wheel_needs_focus(QComboBox(frame=False))
         self.chooser.setFont(theme.font(bold=True))
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -65,10 +80,11 @@ class Card(Panel):
         if isinstance(self.view, GridView):
             header.addWidget(tool_button("Reset view", "Undo rotating and zooming", self.view.reset))
         header.addWidget(self.offer_button)
+        header.addWidget(self.note_button)
         header.addWidget(self.enlarge_button)
         header.addWidget(self.export_button)
-        layout = column(header, self.choices, self.note, self.legend, (self.view, 1), gap=1)
-        layout.setContentsMargins(theme.GAP, 3, 4, 4)
+        layout = column(header, self.choices, self.note, self.legend, (self.frame, 1), gap=1)
+        layout.setContentsMargins(theme.GAP, 2, 4, 3)
         self.setLayout(layout)
         self.chooser.setVisible(len(figures) > 1)
 
@@ -92,18 +108,31 @@ class Card(Panel):
             self._is_behind = False
             self._draw(dragging=False)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_note()
+
+    def _place_note(self) -> None:
+        """A small card folds its note away, unless the note is all that it has."""
+        is_small = self.height() < _ROOM_FOR_A_NOTE * self.fontMetrics().height()
+        is_folded = is_small and self.export_button.isEnabled()
+        self.note.setVisible(bool(self.note.whole) and not is_folded)
+        self.note_button.setVisible(bool(self.note.whole) and is_folded)
+
+    def _unfold_note(self) -> None:
+        Unfolded(self.legend, [(self.note.whole, ())])
+
     def _draw(self, dragging: bool) -> None:
         figure, figures = self.figure, self._figures
         for index, view in enumerate(figures):
             if self.chooser.itemText(index) != (title := view.title.partition(" · ")[0]):
                 self.chooser.setItemText(index, title)
-        self._title.setText(figure.title.partition(" · ")[0] if len(figures) == 1 else "")
-        self.note.setText(figure.note)
-        self.note.setVisible(bool(figure.note))
+        self._title.say(figure.title.partition(" · ")[0] if len(figures) == 1 else "")
+        self.note.say(figure.note)
         self.offer_button.setText(figure.offer[0] if figure.offer else "")
         self.offer_button.setVisible(bool(figure.offer))
         self.export_button.setEnabled(not figure.is_empty)
         self.menu.setEnabled(not figure.is_empty)
+        self._place_note()
         self.legend.show_keys(figure.content.legend, dragging=dragging)
         self.view.setAccessibleName(figure.title)
         self.view.show_content(figure.content, dragging=dragging)

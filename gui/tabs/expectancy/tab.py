@@ -18,4 +18,6 @@ class Tab(ModelTab):
     def offer(self, remedy: str) -> Offer:
         if remedy == "any_age":
             return "Use the UK's table for 2012", lambda: self.form.set_values({"table": bundled_tables()["uk-2012"]})
+        if remedy == "law":
+            return "Use the table itself", lambda: self.form.set_values({"law": "table"})
         return super().offer(remedy)

@@ -34,6 +34,7 @@ class Tab(ModelTab):
         self.comparison = ComparisonView()
         self.comparison.unpin_wanted.connect(lambda: self._set_pinned(None))
         self.view.add_above_figures(self.comparison)
+        self.view.resized.connect(lambda: self.comparison.fold(not self.view.is_tall))
         self.risk_note, self.effect_note = Text(wrap=True), Text(wrap=True)
         self.form.add_after("risk", self.risk_note)
         # The treatments must not move under the pointer as a measurement is taken in.
@@ -73,7 +74,7 @@ class Tab(ModelTab):
 
     def offer(self, remedy: str) -> Offer:
         if remedy == "other_risk":
-            return "Raise it…", lambda: self.form.go_to(remedy)
+            return "Raise other deaths…", lambda: self.form.go_to(remedy)
         return super().offer(remedy)
 
     def _show_notes(self) -> None:
@@ -109,10 +110,7 @@ class Tab(ModelTab):
     def _compare(self) -> None:
         result = self.calculation.result
         assert isinstance(result, GainResult)
-        if self.pinned:
-            self.comparison.show_comparison(record.compare(self.pinned, result.outlook))
-        else:
-            self.comparison.clear()
+        self.comparison.show_comparison(record.compare(self.pinned, result.outlook) if self.pinned else None)
         self.view.share_room()
 
     def set_values(self, values: Values) -> None:

@@ -13,7 +13,7 @@ from gui.figures.scales import around, ticks
 from gui.figures.shapes import named_axis, waiting
 
 USUAL_RESAMPLES = 1000
-RESAMPLE = ("Get a confidence interval", "resamples")
+RESAMPLE = ("Add an interval", "resamples")
 COLOURS = {"treated": "blue", "control": "orange"}
 _MEASURES = {
     "rmst_treated_days": "Treated (days)",

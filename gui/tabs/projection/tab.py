@@ -27,7 +27,7 @@ class Tab(ModelTab):
         assert isinstance(field, TrialField)
         offers: dict[str, Offer] = {
             "trial": ("Find the file…", field.choose_file),
-            "background": ("Use that ratio", self._match_background),
+            "background": ("Match the background", self._match_background),
             "resamples": (one_setting.RESAMPLE[0], lambda: self._run_with(resamples=one_setting.USUAL_RESAMPLES)),
             "experiment": (experiment.RUN[0], lambda: self._run_with(experiment=True)),
         }

@@ -25,7 +25,7 @@ class Tab(ModelTab):
 
     def offer(self, remedy: str) -> Offer:
         offers: dict[str, Offer] = {
-            "calibrate": ("Use the calibrated baseline", lambda: self.form.set_values({"baseline": "calibrated"})),
+            "calibrate": ("Calibrate the baseline", lambda: self.form.set_values({"baseline": "calibrated"})),
             "draws": (comparison.DRAW[0], lambda: self._run_with(draws=comparison.USUAL_DRAWS)),
             "costs": (costs.ENTER[0], self._enter_costs),
         }

@@ -186,7 +186,7 @@ def test_a_slip_is_flagged_but_allowed_and_the_figures_follow(window, page, pres
     assert page.curve.legend.keys[0].label == "Original"
     assert float(expectancy.item(0, 2).text()) < float(expectancy.item(1, 2).text()) == 31.17
     assert gain.calculation.result.inputs.mortality == page.pane.rows
-    assert "age 60" in gain.view.caveats.label.text()
+    assert "age 60" in gain.view.caveats.label.whole
 
 
 def test_saving_takes_in_the_cell_being_typed(window, page, press, user, tmp_path):

@@ -25,7 +25,7 @@ def test_it_opens_on_the_papers_example_and_the_user_picks_whose_answer_leads(wi
     tab.form.fields["age"].slider.triggerAction(tab.form.fields["age"].slider.SliderAction.SliderSingleStepAdd)
     settle(window)
     assert "1.4 years (1.1 to 1.6) for a man of 75" in tab.view.lead.text()
-    assert tab.view.detail.text().startswith("Cardiovascular disease")
+    assert tab.view.detail.whole.startswith("Cardiovascular disease")
 
 
 def test_one_typed_number_gives_an_answer(window, tab, type_in, settle):
@@ -79,7 +79,7 @@ def test_groups_are_added_renamed_pasted_removed_and_undone(qapp, window, tab, g
         "Kidney",
     ]
     assert "this treatment adds" in tab.view.lead.text()
-    assert tab.view.detail.text().startswith("<i>High</i>: ")
+    assert tab.view.detail.whole.startswith("<i>High</i>: ")
     assert tab.view.detail.textFormat() == Qt.TextFormat.PlainText
     for _ in range(4):
         groups.editor.undo()

@@ -87,7 +87,7 @@ def test_an_all_cause_table_offers_the_cardiovascular_column_and_a_short_one_an_
     short = edits.with_rows(table, "male", edits.with_ages(table.sexes["male"], 0, 85))
     window.workspace.library.edit(tab.form.fields["table"].key, "ages", short)
     settle(window)
-    tab.view.caveats.buttons[0].click()
+    tab.view.caveats.remedy_button.click()
     answer(tab)
     settle(window)
     assert (tab.calculation.result.inputs.mortality.last_age, tab.view.caveats.isVisible()) == (120, False)

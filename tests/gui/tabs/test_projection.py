@@ -54,8 +54,8 @@ def test_a_coded_file_is_mapped_with_counts_by_arm_and_nothing_is_guessed(window
     dialog().accept_button.click()
     settle(window)
     assert tab.view.lead.text().startswith("In coded.csv")
-    assert "times as fast" in tab.view.caveats.label.text()
-    tab.view.caveats.buttons[0].click()
+    assert "times as fast" in tab.view.caveats.label.whole
+    tab.view.caveats.remedy_button.click()
     settle(window)
     assert tab.calculation.result.summary["observed_over_expected"] == pytest.approx(1, abs=0.01)
 
@@ -88,7 +88,7 @@ def test_resamples_and_the_experiment_fill_their_figures_and_export(qtbot, windo
         settle(window)
         tab.offer(remedy)[1]()
     settle(window)
-    assert all(words in tab.view.detail.text() for words in ("95% confidence interval", "not a confidence interval"))
+    assert all(words in tab.view.detail.whole for words in ("95% confidence interval", "not a confidence interval"))
     assert not any(figure.is_empty for figure in tab.figures(tab.calculation.result))
     tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("ANOVA"))
     assert tab.board.cards["ANOVA"].view.horizontalHeaderItem(1).text() == "Largest difference (days)"

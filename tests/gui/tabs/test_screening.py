@@ -27,12 +27,12 @@ def texts(sheet, row):
 
 def test_it_opens_on_the_published_comparison_and_offers_calibration(window, tab, card, settle):
     assert tab.view.lead.text().startswith("Strategy 2 gains most: 683 QALYs")
-    assert "264 QALYs" in tab.view.caveats.label.text()
+    assert "264 QALYs" in tab.view.caveats.label.whole
     assert min(count_colour(card("Outcomes").view, colour) for colour in ("green", "pale")) > 5000
     assert texts(card("Numbers").view, 0) == ["QALYs", "496", "683", "585"]
     pick(card("Numbers").choices.lists["Show"], "Per 1,000 people")
     assert texts(card("Numbers").view, 0) == ["QALYs", "79.8", "110", "94.1"]
-    tab.view.caveats.buttons[0].click()
+    tab.view.caveats.remedy_button.click()
     settle(window)
     assert ("815 QALYs" in tab.view.lead.text(), tab.view.caveats.isVisible()) == (True, False)
 
@@ -62,7 +62,7 @@ def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window
     card("Costs", 1).offer_button.click()
     settle(window)
     tab.rows_pane.put_away()
-    assert "10,000 draws" in tab.view.detail.text()
+    assert "10,000 draws" in tab.view.detail.whole
     assert all(count_colour(card("Costs", view).view, "orange") > 200 for view in (0, 1))
     assert count_colour(card("Tornado").view, "yellow") > 3000
 

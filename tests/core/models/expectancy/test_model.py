@@ -231,10 +231,10 @@ def test_the_sentence(values, words):
     ("values", "words"),
     [
         ({"groups": edited(0, group="Renamed"), "sex": "male"}, "stay the same whatever the sex"),
-        ({"table": US, "age": 80}, "at 75, the nearer"),
-        ({"groups": edited(2, group_hr=9, group_hr_high=9, share=0.9)}, "fits these inputs poorly"),
-        ({"table": US, "age": 20, "hazard_ratio": 0.8, "fit_from": 85, "fit_to": 100}, "the fitted law gives"),
-        ({"table": US, "age": 108, "hazard_ratio": 0.8, "law": "table"}, "outlive the table"),
+        ({"table": US, "age": 80}, "age 75, the nearer"),
+        ({"groups": edited(2, group_hr=9, group_hr_high=9, share=0.9)}, "fits these groups poorly"),
+        ({"table": US, "age": 20, "hazard_ratio": 0.8, "fit_from": 85, "fit_to": 100}, "law misses the table"),
+        ({"table": US, "age": 108, "hazard_ratio": 0.8, "law": "table"}, "last row carries on"),
     ],
 )
 def test_caveats(values, words):

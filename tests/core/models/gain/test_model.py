@@ -217,27 +217,28 @@ def test_the_mortality_and_survival_tables_agree_with_the_source():
     ("changes", "words"),
     [
         ({}, "Men aged 50 at this risk gain 7 months of life on average."),
-        ({}, "no trial can test), 93 in 100 gain nothing and 7 gain 9 years on average."),
+        ({}, "who gains, 93 in 100 gain nothing and 7 gain 9 years on average."),
         ({}, "The middle half of those gain 3 to 12 years."),
         ({"reduction": 0}, "gain no life."),
         ({"reduction": 0.065}, "985 in 1,000 gain nothing and 15 gain 8 years"),
         ({"reduction": 0.01}, "9,978 in 10,000 gain nothing and 22 gain"),
         ({"treat_from": 60, "treat_until": 75}, "at this risk, treated from 60 until 75, gain"),
         ({"reduction": 1e-6}, "less than a day"),
-        ({"assumption": "even"}, "no trial can test), nearly everyone gains something: 7 months"),
+        ({"assumption": "even"}, "shared evenly, nearly everyone gains something: 7 months"),
         ({"sex": "female", "start_age": 10}, "Girls aged 10"),
     ],
 )
 def test_the_sentences(changes, words):
     answer = run(GainInputs(**changes)).answer
     assert words in f"{answer.lead} {answer.detail}"
+    assert ("no trial can test" in answer.small_print) == answer.detail.startswith("If")
 
 
 def test_outliving_the_table_is_a_caveat():
     rows = GainInputs().mortality
     to_85 = table(rows.risks("cardiovascular")[:86], rows.risks("other")[:86])
     (caveat,) = run(GainInputs(table=to_85)).caveats
-    assert "ends at age 85" in caveat.text
+    assert "ends at 85" in caveat.text
     assert caveat.remedy == "extend"
     assert run(GainInputs()).caveats == ()
 
