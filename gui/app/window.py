@@ -106,7 +106,7 @@ class MainWindow(QMainWindow):
         tab.form.go_to("start_age")
         tab.form.verticalScrollBar().setValue(0)  # The sex has changed too, and must be seen.
         self.workspace.exporter.take_back_copy()
-        self.say("Cleared the last patient, and put the published example back.")
+        self.say("Cleared the last patient.")
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, 15_000)

@@ -24,7 +24,7 @@ _WITH_FIT = Needs(
 
 
 def _ratio(label: str, help: str, blank: str, needs: Needs | None = None) -> Number:
-    return replace(ratio(label, help, blank), group="Treatment", personal=True, needs=needs)
+    return replace(ratio(label, help, blank), group="Treatment", needs=needs)
 
 
 def _age(label: str, help: str, needs: Needs | None = None, blank: str = "") -> Number:

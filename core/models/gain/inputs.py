@@ -34,7 +34,6 @@ _AVERAGE = "of the average person, whose risk is the table's. It is our assumpti
 def _limit(which: str) -> Number:
     return Number(
         label=f"{which} limit of the cut",
-        personal=True,
         help=f"The {which.lower()} confidence limit of the typed reduction. Below 0 means harm.",
         needs=_TYPED_EFFECT,
         unit="%",
@@ -110,7 +109,6 @@ class GainInputs(Inputs):
         float,
         Number(
             label="Cuts that risk by",
-            personal=True,
             help="Relative risk reduction: the share of cardiovascular risk that treatment removes.",
             group="Treatment",
             needs=_TYPED_EFFECT,
@@ -149,7 +147,6 @@ class GainInputs(Inputs):
         int,
         Number(
             label="Period for the patient",
-            personal=True,
             help="The years over which the patient view and the handout count deaths.",
             unit="years",
             low=1,
@@ -212,7 +209,6 @@ class GainInputs(Inputs):
         Literal["chance", "even"],
         Choice(
             label="Who gains",
-            personal=True,
             help="An assumption that no trial can test; the mean is the same under both. Chance: people have "
             "the same luck each day, treated or not. Even: people keep their place in the order of deaths.",
             options={"chance": "Chance decides", "even": "Shared evenly"},

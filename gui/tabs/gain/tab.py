@@ -31,6 +31,9 @@ class Tab(ModelTab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.pinned: Outlook | None = None
+        self._looked_ahead: dict[str, int] = {}
+        """The period that this patient chose in the patient view, which the handout and the summary follow."""
+        self.form.fields["period"].edited.connect(self._looked_ahead.clear)
         self.comparison = ComparisonView()
         self.comparison.unpin_wanted.connect(lambda: self._set_pinned(None))
         self.view.add_above_figures(self.comparison)
@@ -95,7 +98,7 @@ class Tab(ModelTab):
     def _outlook(self) -> Outlook | None:
         """Of the inputs as they stand. It needs no simulation, so it never waits for one."""
         if self.commit() and isinstance(self.form.inputs, GainInputs):
-            return Outlook.of(self.form.inputs)
+            return Outlook.of(self.form.inputs.model_copy(update=self._looked_ahead))
         dialogs.warn(self, "Correct the input that is marked in red first.")
         return None
 
@@ -116,10 +119,12 @@ class Tab(ModelTab):
     def set_values(self, values: Values) -> None:
         """A study brings a patient of its own, beside whom the last one must not stay."""
         self._set_pinned(None)
+        self._looked_ahead.clear()
         super().set_values(values)
 
     def forget_patient(self) -> None:
         self._set_pinned(None)
+        self._looked_ahead.clear()
         super().forget_patient()
 
     def show_patient_view(self) -> None:
@@ -127,7 +132,7 @@ class Tab(ModelTab):
 
         if outlook := self._outlook():
             view = PatientView(outlook)
-            view.left.connect(lambda: self.form.set_values({"period": view.years}))
+            view.left.connect(lambda: self._looked_ahead.update(period=view.years))
             self._workspace.stage.present(view)
 
     def _offer_handout(self) -> None:

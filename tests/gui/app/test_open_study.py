@@ -69,7 +69,7 @@ def test_a_newer_study_changes_nothing(window, tab, user, study):
 
 
 def test_a_patients_sliders_are_not_work_and_are_not_stored(window, tab, user, home):
-    tab.form.set_values({"sex": "female", "start_age": 63, "risk": 2.2, "reduction": 0.4})
+    tab.form.set_values({"sex": "female", "start_age": 63, "risk": 2.2, "other_risk": 1.5})
     assert window.close()
     assert (user.told, home.exists()) == ([], False)
 

@@ -86,7 +86,7 @@ def test_a_pinned_scenario_stands_beside_the_current_one(qtbot, window, tab, typ
 
 
 def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
-    window.tabs.show_model("expectancy").form.set_values({"age": 75, "hazard_ratio": 0.613})
+    window.tabs.show_model("expectancy").form.set_values({"age": 75})
     window.tabs.show_model("gain").form.set_values({**PATIENT, "treatment": treatments.published()[1:], "seed": 9})
     settle(window)
     tab.pin()
@@ -94,14 +94,14 @@ def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
     assert "163 mmHg" in QGuiApplication.clipboard().text()
     tab.form.set_values({"patients": 5_000_000})  # The next result waits for Run, so the last one would linger.
     tab.show_patient_view()
-    assert not re.search(r'"(start_age|systolic|cholesterol|smoker|treatment|hazard_ratio)"|Statin', on_disk(home))
+    assert not re.search(r'"(start_age|systolic|cholesterol|smoker|treatment)"|Statin', on_disk(home))
     qtbot.keyClick(window, Qt.Key.Key_F9)
     settle(window)
     qtbot.wait(20)
     assert (tab.form.inputs, tab.pinned) == (GainInputs(seed=9, patients=5_000_000), None)
-    assert window.tabs.model_tab("expectancy").form.inputs.hazard_ratio is None
+    assert window.tabs.model_tab("expectancy").form.inputs.age == 70
     shown = " ".join(widget.text() for kind in (QLabel, QLineEdit) for widget in window.findChildren(kind))
-    assert not re.search("aged 67|163|7.13|0.613", shown + QGuiApplication.clipboard().text())
+    assert not re.search("aged 67|163|7.13|aged 75|of 75", shown + QGuiApplication.clipboard().text())
     assert tab.form.fields["start_age"].box.hasFocus()
 
 
@@ -164,7 +164,27 @@ def test_the_patient_view_has_only_the_period_and_the_way_back(qtbot, window, ta
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_PageUp)
     assert view.title.text() == "1,000 people like you, 15 years from now"
     qtbot.keyClick(window, Qt.Key.Key_Escape)
-    assert (window.stage.page, tab.form.inputs.period, window.menuBar().isVisible()) == (None, 15, True)
+    assert (window.stage.page, window.menuBar().isVisible(), window.study.has_work) == (None, True, False)
+    for period in ("in 15 years", "in 10 years"):
+        tab.copy_summary()
+        assert period in QGuiApplication.clipboard().text()
+        window.new_patient()
+
+
+@pytest.mark.parametrize(
+    ("model", "values"),
+    [
+        ("expectancy", {"hazard_ratio": 0.8, "hazard_ratio_low": 0.7, "hazard_ratio_high": 0.9}),
+        ("gain", {"reduction": 0.2, "reduction_low": 0.1, "reduction_high": 0.3, "assumption": "even", "period": 5}),
+    ],
+)
+def test_a_papers_numbers_outlast_the_patient_and_are_asked_about(window, user, home, model, values):
+    form = window.tabs.show_model(model).form
+    form.set_values(values)
+    window.new_patient()
+    assert values.items() <= form.values.items()
+    assert all(f'"{name}"' in on_disk(home / "recovery") for name in values)
+    assert (window.close(), user.told) == (False, ["Save these settings as a study?"])
 
 
 def test_the_icons_can_be_counted_without_colour(qtbot, window, tab):
