@@ -1,11 +1,12 @@
 """A widget for each kind of input."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
 from core.frame.specs import Choice, Number, Pick, Spec, Values, Words
 from gui.base.widgets import (
@@ -25,6 +26,7 @@ _SLIDER_KEYS = {
     Qt.Key.Key_Up: QSlider.SliderAction.SliderSingleStepAdd,
     Qt.Key.Key_Down: QSlider.SliderAction.SliderSingleStepSub,
 }
+_RADIO_KEYS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 
 
 class Field(QWidget):
@@ -57,6 +59,12 @@ class Field(QWidget):
     def set_value(self, value: Any) -> None:
         """Show a value, without signalling an edit."""
         raise NotImplementedError
+
+    def take_focus(self) -> None:
+        """Be ready to be typed over."""
+        self.control.setFocus()
+        if isinstance(self.control, QLineEdit):
+            self.control.selectAll()
 
     def follow(self, values: Values) -> None:
         """Adapt to the other inputs, before its own value is read."""
@@ -148,24 +156,60 @@ class NumberField(Field):
 
 
 class RadioField(Field):
-    """A choice between two short options, and perhaps neither, all in view."""
+    """A choice between two short options, and perhaps neither, all in view.
+
+    Qt's own keys go by the last button that was clicked, which may be the last patient's, and its arrows tick a
+    button without a click. So the field decides for itself where Tab lands and what an arrow chooses.
+    """
 
     def __init__(self, spec: Choice) -> None:
         super().__init__(spec)
         options = [*spec.options.items(), (None, spec.blank)]
         self.buttons = {value: QRadioButton(label) for value, label in options if label}
-        group, holder = QButtonGroup(self), QWidget()
+        self._chosen: str | None = None
+        holder = QWidget()
         holder.setLayout(row(*self.buttons.values()))
-        for button in self.buttons.values():
-            group.addButton(button)
-        group.buttonClicked.connect(self.edited)
+        for value, button in self.buttons.items():
+            button.clicked.connect(partial(self._choose, value))
+            button.setAutoExclusive(False)
+            button.installEventFilter(self)
         self._lay_out(holder, row((self.label, 1), holder))
 
-    def value(self) -> str | None:
-        return next(value for value, button in self.buttons.items() if button.isChecked())
+    def value(self) -> object:
+        return self._spec.check(self._chosen)
 
     def set_value(self, value: str | None) -> None:
-        self.buttons[value].setChecked(True)
+        self._chosen = value
+        stop = self.buttons.get(value) or next(iter(self.buttons.values()))
+        has_focus = any(button.hasFocus() for button in self.buttons.values())
+        for option, button in self.buttons.items():
+            button.setChecked(option == value)
+            button.setFocusPolicy(Qt.FocusPolicy.StrongFocus if button is stop else Qt.FocusPolicy.ClickFocus)
+        if has_focus:
+            stop.setFocus()
+
+    def take_focus(self) -> None:
+        next(b for b in self.buttons.values() if b.focusPolicy() == Qt.FocusPolicy.StrongFocus).setFocus(
+            Qt.FocusReason.TabFocusReason
+        )
+
+    def _choose(self, value: str | None, _checked: bool = False) -> None:
+        self.set_value(value)
+        self.edited.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """An arrow chooses the next option, and a letter the one that starts with it."""
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        options, buttons = list(self.buttons), list(self.buttons.values())
+        if step := _RADIO_KEYS.get(Qt.Key(event.key())):
+            here = next(index for index, button in enumerate(buttons) if button is watched)
+            wanted = [options[(here + step) % len(options)]]
+        else:
+            wanted = [value for value, b in self.buttons.items() if b.text()[0].lower() == event.text().lower()]
+        if wanted:
+            self._choose(wanted[0])
+        return bool(wanted)
 
 
 class ListField(Field):

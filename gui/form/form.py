@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QLineEdit, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QScrollArea, QToolButton, QWidget
 
 from core.base.errors import InputError, UserError
 from core.frame.inputs import Inputs
@@ -92,13 +92,10 @@ class Form(QScrollArea):
 
     def go_to(self, name: str) -> None:
         """Bring a field into view, ready to be typed over."""
-        control = self.fields[name].control
         if self._specs[name].group == ADVANCED:
             self.advanced_button.setChecked(True)
-        control.setFocus()
-        if isinstance(control, QLineEdit):
-            control.selectAll()
-        self._scroll_to(control)
+        self.fields[name].take_focus()
+        self._scroll_to(self.fields[name].control)
 
     def set_values(self, values: Mapping[str, Any]) -> None:
         for name, value in values.items():

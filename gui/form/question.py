@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
 from core.base.errors import InputError, UserError
 from core.frame.specs import Spec
@@ -38,10 +38,7 @@ class Question(QDialog):
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         self.setLayout(layout)
         self.open()
-        first = next(iter(self.fields.values())).control
-        first.setFocus()
-        if isinstance(first, QLineEdit):  # Typing must replace the suggestion, not run on from it.
-            first.selectAll()
+        next(iter(self.fields.values())).take_focus()
 
     def accept(self) -> None:
         values = {}

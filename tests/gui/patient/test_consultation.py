@@ -118,6 +118,23 @@ def test_a_patient_is_typed_with_tab_and_the_list_holds_still(qtbot, window, tab
     assert treatments_box.mapTo(window, QPoint()) == before
 
 
+def test_radio_buttons_follow_the_keys_and_not_the_last_patient(qtbot, window, tab):
+    sex, smoker = (tab.form.fields[name].buttons for name in ("sex", "smoker"))
+    for button in (sex["female"], smoker["yes"]):
+        button.setFocus()
+        qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(6, button.height() // 2))
+    assert (tab.form.inputs.sex, tab.form.inputs.smoker) == ("female", "yes")
+    qtbot.keyClick(window, Qt.Key.Key_F9)
+    qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Backtab)
+    assert window.focusWidget() is sex["male"]
+    for key, chosen in ((Qt.Key.Key_Right, "female"), (Qt.Key.Key_Right, "male"), (Qt.Key.Key_F, "female")):
+        qtbot.keyClick(window.focusWidget(), key)
+        assert (tab.form.inputs.sex, window.focusWidget()) == (chosen, sex[chosen])
+        assert [value for value, button in sex.items() if button.isChecked()] == [chosen]
+    qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Space)
+    assert sex["female"].isChecked()
+
+
 def test_the_next_patient_is_not_saved_over_the_last(window, tab, user, tmp_path):
     tab.form.set_values({**PATIENT, "seed": 9})
     user.path = tmp_path / "Patient one.lifegain"
