@@ -1,5 +1,6 @@
 """The open study: New, Open, Save and Recent, and keeping unsaved work safe."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -44,14 +45,12 @@ class OpenStudy(QObject):
     def has_work(self) -> bool:
         """Whether closing would lose something. A patient's inputs do not count.
 
-        Nor does the choice of a table alone, until there is a study: the table itself is safe in the library.
+        Nor does the choice of a table alone, until there is a study: the table itself is safe in the library, and
+        the choice is remembered.
         """
         for name, values in without_patient(self._values()).items():
             saved = {**models.load(name).inputs.defaults(), **self._saved.get(name, {})}
-            if any(
-                value != saved[field] and (self.path or not isinstance(value, MortalityTable))
-                for field, value in values.items()
-            ):
+            if any(value != saved[field] and (self.path or field != "table") for field, value in values.items()):
                 return True
         return False
 
@@ -75,7 +74,7 @@ class OpenStudy(QObject):
 
     def new(self) -> None:
         if self.may_leave():
-            self._load({}, None)
+            self._load(self._usual(), None)
 
     def open(self, path: Path | None = None) -> None:
         if path := path or dialogs.path_to_open(self._window, "Open a study", f"{NAME} studies (*{SUFFIX})"):
@@ -166,8 +165,11 @@ class OpenStudy(QObject):
         return [Path(text) for text in (stored if isinstance(stored, list) else [stored]) if isinstance(text, str)]
 
     def _values(self) -> Study:
-        """Tabs that have not been opened yet are left out: they are at their defaults."""
-        return {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
+        """A tab that has not been opened yet is at its defaults, with its usual table."""
+        return self._usual() | {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
+
+    def _usual(self) -> dict[str, Mapping[str, Any]]:
+        return {name: usual for name in models.TITLES if (usual := self._library.usual(name))}
 
     def _is_readable(self) -> bool:
         for name, tab in self._tabs.built.items():
@@ -191,7 +193,9 @@ class OpenStudy(QObject):
         self._loading = True
         try:
             for name, values in study.items():
-                if name in self._tabs.built or values != models.load(name).inputs.defaults():
+                if name in self._tabs.built or values != models.load(name).inputs.defaults() | self._library.usual(
+                    name
+                ):
                     self._tabs.model_tab(name).set_values(values)
         finally:
             self._loading = False

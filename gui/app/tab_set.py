@@ -34,7 +34,6 @@ class TabSet(QTabWidget):
             self.addTab(holder, _TITLES[name])
         self.currentChanged.connect(lambda: self.current)
         workspace.library.open_wanted.connect(self.show_table)
-        workspace.library.about_to_copy.connect(self._build_users_of)
 
     @property
     def current_name(self) -> str:
@@ -51,12 +50,6 @@ class TabSet(QTabWidget):
             self._holders[name].setLayout(column(tab))
         return self.built[name]
 
-    def _build_users_of(self, key: str) -> None:
-        """A tab that opens on this bundled table must follow its edits, even if it has not been looked at yet."""
-        for name in models.TITLES:
-            if self._workspace.library.entries[key].table in models.load(name).inputs.defaults().values():
-                self.model_tab(name)
-
     @property
     def mortality_tab(self) -> MortalityTab:
         if self._mortality_tab is None:
@@ -65,6 +58,10 @@ class TabSet(QTabWidget):
             self._mortality_tab = MortalityTab(self._workspace)
             self._holders[MORTALITY].setLayout(column(self._mortality_tab))
         return self._mortality_tab
+
+    def show_named(self, name: str) -> None:
+        if name in self._holders:
+            self.setCurrentWidget(self._holders[name])
 
     def show_model(self, name: str) -> ModelTab:
         self.setCurrentWidget(self._holders[name])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
@@ -18,6 +18,7 @@ from gui.app.tab_set import TabSet
 from gui.base import dialogs
 from gui.base.display import Renderer
 from gui.base.jobs import JobPool
+from gui.base.settings import settings
 from gui.base.widgets import Notice, column
 from gui.export.exporter import Exporter
 from gui.frame.workspace import Workspace
@@ -65,7 +66,9 @@ class MainWindow(QMainWindow):
         self.stage.currentChanged.connect(self._follow_stage)
         centre.setLayout(column(self.error_notice, (self.stage, 1), gap=0))
         self.setCentralWidget(centre)
+        # The first tab is built whichever is shown: an OpenGL view that came later would make the window anew.
         self.tabs.model_tab(self.tabs.current_name)
+        self.tabs.show_named(str(settings().value("window/tab", "")))
         add_menus(self, self.tabs, self.study, self.workspace, self.show_manual)
         self.setAcceptDrops(True)
         self.resize(_SIZE)
@@ -74,7 +77,11 @@ class MainWindow(QMainWindow):
         self.study.offer_recovery()
 
     def open(self) -> None:
-        """Show the window, filling a screen that has no room to spare."""
+        """Show the window as it was last closed, or else filling a screen that has no room to spare."""
+        geometry = settings().value("window/geometry")
+        if isinstance(geometry, QByteArray) and self.restoreGeometry(geometry):
+            self.show()
+            return
         room = self.screen().availableSize()
         self.resize(_SIZE.boundedTo(room))
         if room.width() <= _SIZE.width() or room.height() <= _SIZE.height() + 40:
@@ -143,6 +150,8 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self._may_close())
         if event.isAccepted():
+            settings().setValue("window/geometry", self.saveGeometry())
+            settings().setValue("window/tab", self.tabs.current_name)
             self.study.close()
             if self.manual:
                 self.manual.close()

@@ -1,6 +1,7 @@
 """The tab that every model gets: its form on the left, its result on the right."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -59,7 +60,8 @@ class ModelTab(Page):
         super().__init__()
         self._workspace = workspace
         self.form = Form(self.model.inputs, self._field_for)
-        self._example = example = self.model.run(self.form.inputs, no_progress, map)
+        self.form.set_values(workspace.library.usual(self.model.name))
+        self._example = example = self._first_result()
         self.calculation = Calculation(self.model, workspace.pool, example, self)
         self.board = Board(
             self.figures(example), opengl=workspace.renderer.opengl, together=self.shows_figures_together
@@ -98,9 +100,19 @@ class ModelTab(Page):
             card.remedy_wanted.connect(lambda remedy: self.offer(remedy)[1]())
         self.board.enlarged_changed.connect(self._make_room)
         self._show_words()
+        self._follow_form()
 
     def _field_for(self, spec: Spec) -> Field | None:
-        return TableField(spec, self._workspace.library) if isinstance(spec, TableChoice) else self.own_field(spec)
+        if isinstance(spec, TableChoice):
+            return TableField(spec, self._workspace.library, self.model.name)
+        return self.own_field(spec)
+
+    def _first_result(self) -> Result:
+        """The worked example. If the usual table does not suit it, the published one's stands in, veiled."""
+        if self.form.inputs:
+            with suppress(UserError):
+                return self.model.run(self.form.inputs, no_progress, map)
+        return self.model.run(self.model.inputs(), no_progress, map)
 
     @property
     def editor(self) -> CellEditor | None:

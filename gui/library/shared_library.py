@@ -5,10 +5,12 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
+from core import models
 from core.base.number_text import quote
 from core.mortality.library import Deleted, Entry, Library
 from core.mortality.table import MortalityTable
 from gui.base.jobs import JobPool
+from gui.base.settings import settings
 from gui.editor.history import Change
 
 _RETRY_MS = 15_000
@@ -16,7 +18,6 @@ _RETRY_MS = 15_000
 
 class SharedLibrary(QObject):
     changed = Signal()
-    about_to_copy = Signal(str)
     copied = Signal(str, str)
     """An edit to a bundled table went to a copy, which takes its place wherever it is in use."""
     open_wanted = Signal(str)
@@ -28,6 +29,11 @@ class SharedLibrary(QObject):
         self.store = Library()
         self.store.repair()
         self.entries = self.store.entries
+        self._usual = {model: str(settings().value(f"tables/{model}", "")) for model in models.TITLES}
+        for model, key in self._usual.items():
+            if key and key not in self.entries:
+                lost = f"The table last chosen for {models.TITLES[model]} is not in the library. Choose one again."
+                self.store.news[lost] = None
         self._histories: dict[str, QUndoStack] = {}
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
         self._retry.timeout.connect(self.store_again)
@@ -39,6 +45,20 @@ class SharedLibrary(QObject):
 
     def key_of(self, table: MortalityTable) -> str:
         return next(key for key, entry in self.entries.items() if entry.table == table)
+
+    def usual(self, model: str) -> dict[str, MortalityTable]:
+        """The table that was last chosen for a model, as its inputs. Its tab and each new study start from that."""
+        entry = self.entries.get(self._usual.get(model, ""))
+        return {"table": entry.table} if entry else {}
+
+    def make_usual(self, model: str, key: str) -> None:
+        self._usual[model] = key
+        settings().setValue(f"tables/{model}", key)
+
+    def _replace_usual(self, bundled: str, copy: str) -> None:
+        for model in models.TITLES:
+            if (models.load(model).inputs.defaults() | self.usual(model)).get("table") == self.entries[bundled].table:
+                self.make_usual(model, copy)
 
     def history(self, key: str) -> QUndoStack:
         if key not in self._histories:
@@ -53,10 +73,10 @@ class SharedLibrary(QObject):
         if after == before:
             return
         if self.store.is_bundled(key):
-            self.about_to_copy.emit(key)
             name = self.store.free_name(f"{key} (edited)" if table.name == key else table.name)
             before, after = before.renamed(name), after.renamed(name)
             bundled, key = key, self.store.add(before)
+            self._replace_usual(bundled, key)
             self.copied.emit(bundled, key)
             self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {bundled}.")
         self.history(key).push(Change(label, partial(self._put, key), before, after))

@@ -12,13 +12,13 @@ from gui.library.shared_library import SharedLibrary
 
 
 class TableField(Field):
-    def __init__(self, spec: TableChoice, library: SharedLibrary) -> None:
+    def __init__(self, spec: TableChoice, library: SharedLibrary, model: str) -> None:
         super().__init__(spec)
-        self._library = library
+        self._library, self._model = library, model
         self.key = ""
         self._blank = spec.blank
         self.list = narrow_list()
-        self.list.activated.connect(lambda: self._choose(self.list.currentData()))
+        self.list.activated.connect(lambda: self.choose(self.list.currentData()))
         self.open_button = tool_button("Open", "Look at this table, or edit it", self._open)
         self.open_button.setAutoRaise(False)
         self._lay_out(self.list, row(self.label, (self.list, 1), self.open_button, gap=6))
@@ -51,8 +51,9 @@ class TableField(Field):
     def _open(self) -> None:
         self._library.open_wanted.emit(self.key)
 
-    def _choose(self, key: str) -> None:
+    def choose(self, key: str) -> None:
         self.key = key
+        self._library.make_usual(self._model, key)
         self._follow()
 
     def _follow(self) -> None:

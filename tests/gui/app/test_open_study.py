@@ -45,7 +45,7 @@ def test_save_new_and_recent(window, tab, user, settle, tmp_path):
     assert window.study.save()
     assert not window.isWindowModified()
     window.study.new()
-    assert (tab.form.inputs, user.told) == (tab.model.inputs(), [])
+    assert (tab.form.inputs, user.told) == (tab.model.inputs(table=result.inputs.table), [])
     (recent,) = window.study.recent()
     window.study.open(recent)
     settle(window)
@@ -71,7 +71,7 @@ def test_a_newer_study_changes_nothing(window, tab, user, study):
 def test_a_patients_sliders_are_not_work_and_are_not_stored(window, tab, user, home):
     tab.form.set_values({"sex": "female", "start_age": 63, "risk": 2.2, "other_risk": 1.5})
     assert window.close()
-    assert (user.told, home.exists()) == ([], False)
+    assert (user.told, [path.name for path in home.iterdir()]) == ([], ["settings.ini"])
 
 
 def test_closing_asks_about_work_and_a_failed_save_keeps_the_window_open(window, tab, user, study, home, monkeypatch):
