@@ -53,10 +53,11 @@ def _self_test(arguments: Namespace) -> int:
 
 
 def _window(arguments: Namespace) -> int:
+    from core.storage.files import is_absent
     from gui.app.start import run_window
 
     # With no console to read it on, this is left for the window to say.
-    if arguments.study and not arguments.study.exists() and sys.__stderr__:
+    if arguments.study and is_absent(arguments.study) and sys.__stderr__:
         raise UserError(f"{arguments.study} is neither a command nor a study file (see lifegain --help)")
     if not has_display():
         raise UserError("there is no display to open the window on. `lifegain run` needs none.")

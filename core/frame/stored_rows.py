@@ -15,7 +15,7 @@ from pydantic import BaseModel, ConfigDict
 from core.base.errors import UserError
 from core.frame.rows import CheckedRows, Row, Rows, RowSet
 from core.storage import saved
-from core.storage.files import locked, naming, read_bytes, write_bytes
+from core.storage.files import is_absent, locked, naming, read_bytes, write_bytes
 from core.storage.folders import data_folder
 
 FORMAT_VERSION = 1
@@ -85,8 +85,8 @@ class StoredRows:
     def _read(self, *, setting_aside: bool = False) -> RowSet:
         """With `setting_aside`, a damaged file is copied out of harm's way, since it is about to be replaced."""
         backup = self.path.with_suffix(".backup")
-        if not os.path.lexists(self.path):
-            return self._parse(backup) if os.path.lexists(backup) else ()
+        if is_absent(self.path):
+            return () if is_absent(backup) else self._parse(backup)
         try:
             return self._parse(self.path)
         except saved.NewerFile:

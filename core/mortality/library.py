@@ -16,7 +16,16 @@ from core.base.number_text import quote
 from core.mortality.bundled import bundled_tables
 from core.mortality.table import MortalityTable
 from core.storage import saved
-from core.storage.files import locked, make_folder, read_bytes, read_if_possible, write_bytes
+from core.storage.files import (
+    files_in,
+    is_absent,
+    is_folder,
+    locked,
+    make_folder,
+    read_bytes,
+    read_if_possible,
+    write_bytes,
+)
 from core.storage.folders import data_folder
 
 FORMAT_VERSION = 2
@@ -50,6 +59,8 @@ class Library:
         """Why each table that is only in memory could not be stored."""
         self.news: dict[str, None] = {}
         """What the user should hear about damaged files and other copies of the program."""
+        self.trouble = ""
+        """Why the folder could not be read, the last time that was tried."""
         self._damaged: set[str] = set()
         self._on_disk: dict[str, bytes | None] = {}
         self.reload()
@@ -71,11 +82,15 @@ class Library:
 
     def reload(self) -> list[str]:
         """Take in what is on the disk, without writing to it. Return the keys that changed."""
-        keys = {path.stem for path in self._files(self.folder, "*.json") + self._files(self.folder, "*.backup")}
+        try:
+            keys, self.trouble = {path.stem for path in files_in(self.folder, ".json", ".backup")}, ""
+        except UserError as error:
+            self.trouble = str(error)
+            return []
         changed = []
         for key in sorted((keys | set(self._on_disk)) - set(self.unstored) - set(bundled_tables())):
             content = self._content(key)
-            if key not in keys and self.folder.is_dir():
+            if key not in keys and is_folder(self.folder):
                 del self._on_disk[key]
                 self.entries.pop(key, None)
                 changed.append(key)
@@ -128,7 +143,7 @@ class Library:
             self._keep_others_work(key)
             make_folder(deleted.path.parent)
             write_bytes(deleted.path, saved.dump(deleted.entry, FORMAT_VERSION))
-            for suffix in (".backup", ".json"):
+            for suffix in (".backup", ".json"):  # `locked` turns an OSError into a refusal.
                 (self.folder / f"{key}{suffix}").unlink(missing_ok=True)
         for place in (self.entries, self.unstored, self._on_disk):
             place.pop(key, None)
@@ -137,7 +152,7 @@ class Library:
     def deleted(self) -> list[Deleted]:
         """The most recent first."""
         found = []
-        for path in self._files(self.folder / "deleted", "*.json"):
+        for path in files_in(self.folder / "deleted", ".json"):
             with suppress(UserError, OSError):
                 found.append((path.stat().st_mtime, Deleted(saved.load(Entry, read_bytes(path), FORMAT_VERSION), path)))
         return [deleted for _, deleted in sorted(found, key=lambda pair: -pair[0])]
@@ -150,13 +165,6 @@ class Library:
             with suppress(OSError):
                 deleted.path.unlink()
         return key
-
-    @staticmethod
-    def _files(folder: Path, pattern: str) -> list[Path]:
-        try:
-            return list(folder.glob(pattern))
-        except OSError:
-            return []
 
     def _content(self, key: str) -> bytes | None:
         return read_if_possible(self.folder / f"{key}.json")
@@ -181,7 +189,7 @@ class Library:
         """Before a table's file is replaced, save whatever is in it that this copy did not put there."""
         path, content = self.folder / f"{key}.json", self._content(key)
         if content is None:
-            if path.exists():
+            if not is_absent(path):
                 raise UserError(f"Could not read {path}, so it was not replaced.")
             return
         try:

@@ -16,11 +16,12 @@ MOST_MEGABYTES = 50
 _LOCK_SECONDS = 3
 _PAUSES_SECONDS = (0.01, 0.05, 0.2)
 
+_LOST = "its drive cannot be reached"
 _REASONS = {
     errno.ENOSPC: "the disk is full",
     errno.EROFS: "the disk is read-only",
     errno.EACCES: "it is read-only, or open in another program such as Excel, or its folder is read-only",
-    errno.ENOENT: "its folder does not exist",
+    errno.ENOENT: f"its folder does not exist, or {_LOST}",
     errno.EISDIR: "it is a folder",
     errno.ENOTDIR: "part of its path is a file, not a folder",
     errno.EEXIST: "a file of that name is in the way",
@@ -30,6 +31,45 @@ _REASONS[errno.EPERM] = _REASONS[errno.EACCES]
 
 def write_error(path: Path, error: OSError) -> UserError:
     return UserError(f"Could not write {path}: {_REASONS.get(error.errno or 0, error.strerror or error)}.")
+
+
+# On a network drive that is down or forbidden, even asking whether a path exists raises OSError. These four never do.
+def is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def is_folder(path: Path) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112
+
+
+def resolved(path: Path) -> Path:
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return path.absolute()
+
+
+def is_absent(path: Path) -> bool:
+    """Whether it is known not to exist. Windows says "not found" of a lost drive too, so a folder above must answer."""
+    for place in (path, *path.absolute().parents):
+        try:
+            os.lstat(place)
+        except (FileNotFoundError, NotADirectoryError):
+            continue
+        except OSError:
+            return False
+        return place is not path
+    return False
+
+
+def files_in(folder: Path, *suffixes: str) -> list[Path]:
+    """In order of name. A folder that has not been made yet has none, but one that cannot be read is a UserError."""
+    try:
+        return sorted(path for path in folder.iterdir() if path.suffix in suffixes)
+    except OSError as error:
+        if is_absent(folder):
+            return []
+        raise UserError(f"{folder} cannot be read ({error.strerror}).") from error
 
 
 def make_folder(path: Path) -> None:
@@ -42,7 +82,7 @@ def make_folder(path: Path) -> None:
 @contextmanager
 def atomic_write(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path`, and take its place only once everything is on the disk."""
-    target = Path(os.path.realpath(path))
+    target = resolved(path)
     temporary = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
     try:
         # Renaming would replace a read-only file or a device without complaint. Trying the file now also
@@ -99,11 +139,14 @@ def read_bytes(path: Path) -> bytes:
     """A file's content. One past the limit is refused unread. Errors leave naming the file to the caller."""
     try:
         if not path.is_file():
-            raise UserError("it is not a file." if path.exists() else "there is no such file.")
+            why = "there is no such file" if is_absent(path) else "it is not a file" if path.exists() else _LOST
+            raise UserError(f"{why}.")
         check_size(path.stat().st_size)
         return path.read_bytes()
     except PermissionError as error:
-        raise UserError("it cannot be read. It may be locked by another program, such as Excel.") from error
+        raise UserError(
+            "it cannot be read. It may be forbidden, or locked by another program such as Excel."
+        ) from error
     except OSError as error:
         raise UserError(f"it cannot be read ({error.strerror}).") from error
 

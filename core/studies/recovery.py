@@ -16,7 +16,7 @@ from pydantic import BaseModel
 
 from core.base.errors import UserError
 from core.storage import saved
-from core.storage.files import make_folder, read_bytes, write_bytes, write_error
+from core.storage.files import files_in, make_folder, read_bytes, write_bytes, write_error
 from core.storage.folders import data_folder
 from core.studies.study import FORMAT_VERSION, Study, StudyFile, pack, unpack, without_patient
 
@@ -74,7 +74,11 @@ class RecoveryFile:
 
 def find_abandoned() -> Abandoned | None:
     """Claim one file that a killed copy left. One that cannot be read stays where it is."""
-    for path in sorted((data_folder() / "recovery").glob("*.json")):
+    try:
+        paths = files_in(data_folder() / "recovery", ".json")
+    except UserError:
+        return None
+    for path in paths:
         file = RecoveryFile(path)
         try:
             file.claim()

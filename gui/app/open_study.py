@@ -12,7 +12,7 @@ from core import models
 from core.base.about import NAME
 from core.base.errors import UserError
 from core.mortality.table import MortalityTable
-from core.storage.files import read_if_possible
+from core.storage.files import read_if_possible, resolved
 from core.studies.recovery import Abandoned, RecoveryFile, find_abandoned
 from core.studies.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
 from gui.app.tab_set import TabSet
@@ -40,6 +40,7 @@ class OpenStudy(QObject):
         self._kept_safe: tuple[Study, Path | None] | None = None
         """What the recovery file holds."""
         self._loading = False
+        self._told = ""
 
     @property
     def has_work(self) -> bool:
@@ -68,9 +69,11 @@ class OpenStudy(QObject):
                     self._recovery.write(*to_keep)
                 else:
                     self._recovery.discard()
-                self._kept_safe = to_keep
+                self._kept_safe, self._told = to_keep, ""
             except UserError as error:
-                self.failed.emit(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
+                if str(error) != self._told:  # Once is enough, or each keystroke would bring the notice back.
+                    self._told = str(error)
+                    self.failed.emit(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
 
     def new(self) -> None:
         if self.may_leave():
@@ -82,7 +85,7 @@ class OpenStudy(QObject):
                 read_study(path)
                 # Read again afterwards, since the work that is saved first may go to this very file.
                 if self.may_leave():
-                    self._load(read_study(path), path.resolve())
+                    self._load(read_study(path), resolved(path))
             except UserError as error:
                 dialogs.warn(self._window, f"Could not open {error}\n\nThe file has not been changed.")
 
@@ -105,7 +108,7 @@ class OpenStudy(QObject):
         except UserError as error:
             dialogs.warn(self._window, f"{error}\n\nYour work is still here, and any earlier file is unchanged.")
             return False
-        self._now_matches(self._values(), path.resolve())
+        self._now_matches(self._values(), resolved(path))
         self.said.emit(f"Saved {path}")
         return True
 

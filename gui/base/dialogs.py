@@ -7,6 +7,7 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from core.base.about import NAME
+from core.storage.files import is_file, is_folder
 
 CANCEL = "Cancel"
 SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
@@ -45,7 +46,7 @@ def path_to_save(parent: QWidget, title: str, name: str) -> Path | None:
     path = _chosen(dialog)
     if path and path.suffix.lower() != suffix:  # Qt takes the ".2" of "figure v1.2" for a suffix.
         path = path.with_name(path.name + suffix)
-        if path.exists() and ask(parent, f"{path.name} already exists. Replace it?", ["Replace", CANCEL]) == CANCEL:
+        if is_file(path) and ask(parent, f"{path.name} already exists. Replace it?", ["Replace", CANCEL]) == CANCEL:
             return None
     return path
 
@@ -64,8 +65,9 @@ def folder(parent: QWidget, title: str) -> Path | None:
 
 
 def _file_dialog(parent: QWidget, title: str, kinds: str) -> QFileDialog:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    start = _last_folder or (documents if Path(documents).is_dir() else str(Path.home()))
+    places = QStandardPaths.StandardLocation
+    usual = map(QStandardPaths.writableLocation, (places.DocumentsLocation, places.HomeLocation, places.TempLocation))
+    start = next((folder for folder in (_last_folder, *usual) if folder and is_folder(Path(folder))), "")
     return QFileDialog(parent, title, start, kinds)
 
 
@@ -74,7 +76,7 @@ def _chosen(dialog: QFileDialog) -> Path | None:
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if path:
-        _last_folder = str(path if path.is_dir() else path.parent)
+        _last_folder = str(path if is_folder(path) else path.parent)
     return path
 
 

@@ -10,6 +10,7 @@ from core.base.about import DEFAULT_DPI
 from core.base.arrays import Columns
 from core.base.errors import UserError
 from core.storage.csv_export import as_text
+from core.storage.files import is_file
 from gui.base import dialogs
 from gui.base.jobs import Job, JobPool
 from gui.export.files import Files, all_files, write_files
@@ -75,7 +76,7 @@ class Exporter(QObject):
     ) -> None:
         if folder := dialogs.folder(self._window, "Choose a folder for every figure and table"):
             files = all_files(folder, figures, numbers, caption, self.dpi, camera)
-            taken = ", ".join(path.name for path in files if path.exists())
+            taken = ", ".join(path.name for path in files if is_file(path))
             question = f"That folder already has {taken}. Replace them?"
             if not taken or dialogs.ask(self._window, question, ["Replace", dialogs.CANCEL]) == "Replace":
                 self.write(files)

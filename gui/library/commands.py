@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from core.base.errors import InputError
+from core.base.errors import InputError, UserError
 from core.base.number_text import quote
 from core.frame.specs import Choice, Number, Words
 from core.mortality import edits
@@ -75,7 +75,11 @@ def rename(parent: QWidget, library: SharedLibrary, key: str) -> None:
 
 
 def restore_deleted(parent: QWidget, library: SharedLibrary) -> None:
-    deleted = library.store.deleted()
+    try:
+        deleted = library.store.deleted()
+    except UserError as error:
+        dialogs.warn(parent, str(error))
+        return
     if not deleted:
         dialogs.tell(parent, "No tables have been deleted.")
         return

@@ -105,12 +105,15 @@ class SharedLibrary(QObject):
 
     def reload(self) -> None:
         """Take in what another running copy has changed."""
-        if changed := self.store.reload():
-            for key in changed:  # Undoing here would now undo the other copy's work too.
-                self.history(key).clear()
+        trouble = self.store.trouble
+        changed = self.store.reload()
+        for key in changed:  # Undoing here would now undo the other copy's work too.
+            self.history(key).clear()
+        if changed or trouble != self.store.trouble:
             self._announce()
 
     def store_again(self) -> None:
+        self.reload()
         for key in list(self.store.unstored):
             self.store.store(key)
         self._announce()

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
 from core.base.errors import UserError
-from core.storage.files import safe_name
+from core.storage.files import is_absent, safe_name
 from gui.base import dialogs
 from gui.base.widgets import Notice, Text, add_action, column, tooltip
 from gui.frame.workspace import Workspace
@@ -86,7 +86,7 @@ class LibraryList(QWidget):
 
         def restore() -> None:
             self.undelete.hide()
-            if deleted.path.exists():
+            if not is_absent(deleted.path):
                 self.chosen.emit(self._library.restore(deleted))
 
         self.undelete.say("Table deleted.", [("Undo", restore)])
