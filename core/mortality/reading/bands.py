@@ -16,6 +16,7 @@ from core.mortality.reading.options import ReadOptions, Remarks
 from core.mortality.reading.series import Entry, Series
 from core.mortality.reading.vocabulary import fold
 from core.mortality.table import OLDEST_AGE
+from core.storage.cells.marks import groups_thousands
 from core.storage.cells.sheet import Cell, decimal_mark, text_of, without_flags
 
 _MISSING = re.compile(
@@ -97,7 +98,7 @@ def _mark(series: Series) -> DecimalMark | None:
     is_count = series.measure in ("survivors", "deaths", "population")
     if_grouped: DecimalMark = "." if any("," in text for text in texts) else ","
     # Where 960 has no decimals, 1.490 in the same column has none either.
-    if is_count and any(len(text) == 3 and text.isdecimal() for text in texts):
+    if groups_thousands(texts) or (is_count and any(len(text) == 3 and text.isdecimal() for text in texts)):
         return if_grouped
     rows = (series.sheet.rows[row] for row in islice(series.strips[0].rows, 30))
     return decimal_mark(cell for row in rows for cell in row) or (if_grouped if is_count else None)

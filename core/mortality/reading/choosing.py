@@ -37,6 +37,13 @@ class Candidate:
     label: str = ""
 
 
+def in_sight(found: list[Series], options: ReadOptions) -> list[Series]:
+    """Without those on hidden sheets, unless the sheet is named or no other has a risk of death."""
+    named = set(map(fold, options.select))
+    shown = [series for series in found if not series.sheet.is_hidden or fold(series.sheet.name) in named]
+    return shown if any(_rank(series, True, options) is not None for series in shown) else found
+
+
 def find_candidates(found: list[Series], options: ReadOptions, *, cardiovascular: bool) -> list[Candidate]:
     """With `cardiovascular`, tables of that cause; otherwise tables of all deaths."""
     pool = [series for series in found if options.value_column in (None, series.column)]

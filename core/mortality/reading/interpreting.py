@@ -53,6 +53,9 @@ def interpret(
     near = (*series.own_labels, *(value for _, value in series.constants))
     stated = options.per or _stated_unit(bands, near)
     kinds = [options.values] if options.values else _kinds(bands, " ".join(map(fold, near + distant)))
+    if stated == 100 and not options.per and _are_shown_as_percent(bands, kinds, plausible):
+        remarks.note(f"The cells of {series.name} hold fractions, which a spreadsheet can show as per cent.")
+        stated = 1
     ways = _ways(kinds, stated)
 
     if reference is not None and len(ways) > 1 and (best := _closest(ways, bands, reference)):
@@ -85,6 +88,13 @@ def interpret(
 
 def _ways(kinds: list[str], unit: float | None) -> list[Interpretation]:
     return [Interpretation(kind, per) for kind in kinds for per in ([unit] if unit else _UNITS)]
+
+
+def _are_shown_as_percent(bands: Bands, kinds: list[str], plausible: Plausible) -> bool:
+    """A workbook's cell that shows 2.3% holds 0.023."""
+    is_stored = not any(isinstance(entry.cell, str) for entry in bands.entries)
+    as_stated, as_fractions = (_fitting(_ways(kinds, unit), bands, plausible) for unit in (100, 1))
+    return is_stored and bool(as_fractions) and not as_stated
 
 
 def _differ_in_kind(ways: list[Interpretation]) -> bool:

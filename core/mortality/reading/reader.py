@@ -9,6 +9,7 @@ import numpy as np
 
 from core.base.arrays import Floats
 from core.base.errors import UserError
+from core.base.number_text import quote
 from core.base.work import Progress, no_progress
 from core.mortality import plausibility
 from core.mortality.cardiovascular import split_by_rates
@@ -50,7 +51,7 @@ class TableFile:
 
     def candidates(self, options: ReadOptions, progress: Progress = no_progress) -> list[Candidate]:
         with naming(self.name):
-            found = self._find(options, progress)
+            found = choosing.in_sight(self._find(options, progress), options)
             return choosing.find_candidates(found, options, cardiovascular=self._base is not None)
 
     def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
@@ -58,6 +59,11 @@ class TableFile:
         with naming(self.name):
             candidate = choosing.choose(candidates, options, remarks)
             by_sex = _by_sex(candidate, options, remarks)
+            for sheet in {series.sheet: None for series in by_sex.values()}:
+                for doubt in sheet.doubts:
+                    remarks.note(doubt)
+                if sheet.is_hidden and not options.sheet:
+                    remarks.warn(f"The sheet {quote(sheet.name)} is hidden in the workbook.")
             if self._base:
                 rates = {sex: self._risks(series, candidate, options, remarks) for sex, series in by_sex.items()}
                 _warn_if_part(by_sex, remarks)

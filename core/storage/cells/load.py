@@ -1,10 +1,11 @@
 """Opening a file as sheets, whatever its name says it is, within the limits."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from core.base.errors import UserError
 from core.base.work import Progress, no_progress
-from core.storage.cells.decoding import decode
+from core.storage.cells.decoding import decode_with_doubts
 from core.storage.cells.sheet import Sheet
 from core.storage.cells.steps import collector_paused
 from core.storage.cells.text import split_text
@@ -31,7 +32,8 @@ def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
     if content.startswith(_WORKBOOKS):
         sheets = read_workbook(content, progress)
     else:
-        sheets = [split_text(decode(content), progress)]
+        text, doubts = decode_with_doubts(content)
+        sheets = [replace(split_text(text, progress), doubts=doubts)]
     sheets = list(filter(_has_content, sheets))
     if not sheets:
         raise UserError("it is empty.")

@@ -26,6 +26,10 @@ class Sheet:
     """If rows and columns were swapped from some row on, that row."""
     added_titles: int = 0
     """How many rows at the top of a turned sheet are not in the file."""
+    is_hidden: bool = False
+    """A hidden sheet is read only if it is named, or if no other has what is looked for."""
+    doubts: tuple[str, ...] = ()
+    """What had to be guessed to get its cells, for the reader to pass on."""
 
     @property
     def width(self) -> int:
@@ -35,7 +39,7 @@ class Sheet:
         """The rows above `row`, as lines of text, followed by the columns of the rest as rows."""
         body: list[list[Cell]] = [list(column) for column in zip(*self.rows[row:], strict=True)]
         titles: list[list[Cell]] = [[" ".join(filter(None, map(text_of, cells)))] for cells in self.rows[:row]]
-        return Sheet(self.name, padded(titles + body), row)
+        return Sheet(self.name, padded(titles + body), row, is_hidden=self.is_hidden)
 
     def row_name(self, row: int) -> str:
         if self.turned_at is None:

@@ -8,9 +8,9 @@ from sys import intern
 
 from core.base.work import Progress, no_progress
 from core.storage.cells.aligned import split_aligned
+from core.storage.cells.limits import MOST_COLUMNS, check_cell_count
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number, padded, with_plain_digits
 from core.storage.cells.steps import STEP, Checkpoint, in_steps, no_checkpoint
-from core.storage.cells.workbook import check_cell_count
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SAMPLE = 40_000
@@ -19,6 +19,7 @@ _LISTED_ROW = re.compile(r"\[\s*(\d[^\[\]]*)\]")
 
 def split_text(text: str, progress: Progress = no_progress) -> Sheet:
     text = with_plain_digits(text).replace("\r\n", "\n").replace("\r", "\n").replace("\f", "\n")
+    check_cell_count(text.count("\n"), 1)
     sample = text[:_SAMPLE]
     if len(_LISTED_ROW.findall(sample)) > sample.count("\n") / 2:
         # A program's listing, with each row in brackets.
@@ -27,12 +28,23 @@ def split_text(text: str, progress: Progress = no_progress) -> Sheet:
         sample = text[:_SAMPLE]
     # Text with no numbers, such as a header alone, goes by its most frequent mark.
     separator = max(_SEPARATORS, key=lambda mark: (_score(_split(sample, mark)), sample.count(mark.strip() or "\t")))
+    _check_size(text, separator)
     steps = text.count("\n") // STEP + 1
     done = count()
     rows = _split(text, separator, lambda: progress(min(next(done) / steps, 1)))
     rows = _head_row_names(_unpack_first_column(rows))
     check_cell_count(len(rows), max(map(len, rows), default=0))
     return Sheet("", padded(rows))
+
+
+def _check_size(text: str, separator: str) -> None:
+    """By the longest line, which is nearly always the widest, and far quicker to find."""
+    lines = text.split("\n")
+    longest = re.sub('"[^"]*"', "x", max(lines, key=len))
+    if separator == " ":  # A line of prose is one cell, so its words must not be multiplied by the rows.
+        check_cell_count(1, len(longest.split(None, MOST_COLUMNS)))
+    else:
+        check_cell_count(len(lines), longest.count(separator) + 1)
 
 
 def _score(rows: list[list[Cell]]) -> float:

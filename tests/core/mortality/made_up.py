@@ -50,7 +50,7 @@ def lines(*parts):
     return "".join(f"{line}\n" for part in parts for line in ([part] if isinstance(part, str) else part))
 
 
-def write_xlsx(path, sheets):
+def write_xlsx(path, sheets, hidden=()):
     main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
     links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
@@ -61,7 +61,11 @@ def write_xlsx(path, sheets):
         return f'<c r="{place}"><v>{value!r}</v></c>'
 
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as book:
-        listed = "".join(f'<sheet name="{name}" sheetId="{n}" r:id="r{n}"/>' for n, name in enumerate(sheets, 1))
+        states = {name: "hidden" if name in hidden else "visible" for name in sheets}
+        listed = "".join(
+            f'<sheet name="{name}" sheetId="{n}" state="{states[name]}" r:id="r{n}"/>'
+            for n, name in enumerate(sheets, 1)
+        )
         book.writestr(
             "xl/workbook.xml", f'<workbook xmlns="{main}" xmlns:r="{links}"><sheets>{listed}</sheets></workbook>'
         )
@@ -77,6 +81,8 @@ def write_xlsx(path, sheets):
                 f'<row r="{r}">{"".join(cell(r, c, value) for c, value in enumerate(row))}</row>'
                 for r, row in enumerate(rows, 1)
             )
+            extent = f'<dimension ref="A1:{column_letters(max(map(len, rows), default=1) - 1)}{len(rows)}"/>'
             book.writestr(
-                f"xl/worksheets/sheet{n}.xml", f'<worksheet xmlns="{main}"><sheetData>{data}</sheetData></worksheet>'
+                f"xl/worksheets/sheet{n}.xml",
+                f'<worksheet xmlns="{main}">{extent}<sheetData>{data}</sheetData></worksheet>',
             )

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, parse_number, parse_plain_numbers, quote, readings
-from core.storage.cells.sheet import Cell, Sheet, decimal_mark, looks_like_number, plain_header, text_of
+from core.storage.cells.marks import column_mark
+from core.storage.cells.sheet import Cell, Sheet, looks_like_number, plain_header, text_of
+from core.storage.files import naming
 
 MOST_PARTICIPANTS = 1_000_000
 _HEADER_DEPTH = 30
@@ -71,9 +73,9 @@ class Columns:
 
     def numbers(self, column: int, rows: NDArray[np.intp], highest: float, what: str) -> Floats:
         cells = self.cells(column, rows)
-        mark = decimal_mark(cells[:2000]) or decimal_mark(
-            cell for row in self.sheet.rows[self.header + 1 :][:200] for cell in row
-        )
+        around = (cell for row in self.sheet.rows[self.header + 1 :][:200] for cell in row)
+        with naming(f"{self.sheet.column_name(column)} ({self.headers[column]})"):
+            mark = column_mark(cells, around, highest=highest)
         values = None if mark == "," else parse_plain_numbers(cells)
         numbers = np.array(values if values is not None else self._parsed(cells, column, rows, mark))
         if (wrong := (numbers < 0) | (numbers > highest)).any():
@@ -98,10 +100,5 @@ class Columns:
                         else cell
                     )
                 except UserError:
-                    why = (
-                        "could be two numbers. Write it without a separator."
-                        if readings(str(cell))
-                        else "is not a number."
-                    )
-                    raise self.refusal(row, column, why) from None
+                    raise self.refusal(row, column, "is not a number.") from None
         return [known[cell] for cell in cells]

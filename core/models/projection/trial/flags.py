@@ -22,7 +22,7 @@ def add_flags(parser: ArgumentParser) -> None:
         help="The file's header for a column, or its code for treated, control, dead, male or female. Repeatable.",
     )
     add("--where", action="append", default=[], metavar="HEADER=TEXT", help="Keep only matching rows. Repeatable.")
-    add("--trial-sheet", default="", metavar="NAME", help="The workbook's sheet. Default: the longest.")
+    add("--trial-sheet", default="", metavar="NAME", help="The workbook's sheet. Default: the longest visible.")
 
 
 def read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:

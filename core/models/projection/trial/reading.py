@@ -18,7 +18,7 @@ from core.models.projection.trial.source import OPTIONAL, REQUIRED, TIME_UNITS, 
 from core.models.projection.trial.synthetic import synthetic_trial
 from core.mortality.table import OLDEST_AGE
 from core.storage.cells.load import sheets_of
-from core.storage.cells.sheet import Cell, Sheet
+from core.storage.cells.sheet import Cell, Sheet, looks_like_number
 from core.storage.files import naming, read_bytes
 
 _YES, _NO = ("1", "yes", "y", "true"), ("0", "no", "n", "false")
@@ -48,20 +48,28 @@ class TrialFile:
             return cls(path.resolve(), hashlib.sha256(content).hexdigest(), sheets_of(content, progress))
 
     def columns(self, sheet_name: str) -> Columns:
-        """Of the named sheet, or else of the longest."""
+        """Of the named sheet, or else of the longest visible one that has rows of data."""
         named = [sheet for sheet in self.sheets if sheet.name == sheet_name or not sheet_name]
         if not named:
             raise UserError(f"it has no sheet {quote(sheet_name)}.")
-        return Columns(max(named, key=lambda sheet: len(sheet.rows)))
+        return Columns(max(named, key=_merit))
 
     def read(self, mapping: Mapping) -> tuple[TrialSource, Trial]:
         source = TrialSource(path=str(self.path), sha256=self.sha256, mapping=mapping)
         with naming(self.path.name):
             columns = self.columns(mapping.sheet)
-            notes = [f"Of its sheets, {quote(columns.sheet.name)} was read."] * (
-                len(self.sheets) > 1 and not mapping.sheet
-            )
+            notes = list(columns.sheet.doubts)
+            if len(self.sheets) > 1 and not mapping.sheet:
+                hidden = ", which is hidden," if columns.sheet.is_hidden else ""
+                notes.append(f"Of its sheets, {quote(columns.sheet.name)}{hidden} was read.")
             return source, _participants(self.path.name, columns, mapping, notes)
+
+
+def _merit(sheet: Sheet) -> tuple[bool, bool, int]:
+    # A participant's row has at least an arm, a time and an outcome, unlike the lines of a cover sheet.
+    filled = ([cell for cell in row if cell != ""] for row in sheet.rows[:100])
+    has_data = sum(len(cells) >= 3 and any(map(looks_like_number, cells)) for cells in filled) >= 2
+    return has_data, not sheet.is_hidden, len(sheet.rows)
 
 
 def remember(source: TrialSource, trial: Trial) -> None:
