@@ -1,14 +1,21 @@
-"""Reading mortality tables: a workbook beside loading its cells, and a long text file beside a shorter one."""
+"""Reading mortality tables: a workbook beside its cells, a long text file beside a shorter one, and refusals."""
 
+import os
+import subprocess
 import sys
 import tempfile
+import tracemalloc
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook
 
+from core.base.errors import UserError
 from core.mortality.reading.options import ReadOptions
 from core.mortality.reading.reader import TableFile
-from tests.benchmarks.timing import Target, medians, seconds
+from core.storage.folders import HOME_VARIABLE
+from tests.benchmarks.timing import ROOT, Target, medians, seconds
 from tests.conftest import SAMPLES
 from tests.core.mortality.made_up import AGES, ex, lines, lx, m, q, write_xlsx
 
@@ -66,6 +73,43 @@ def load_cells(path):
     return [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
 
 
+def table_command(path, status):
+    """Seconds for the whole command, which must end with this status."""
+    environment = {**os.environ, HOME_VARIABLE: str(path.parent / "home")}
+    command = [sys.executable, ROOT / "main.py", "table", path]
+
+    def run():
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        assert done.returncode == status and (not status or "limit" in done.stderr), done.stderr
+
+    return seconds(run)
+
+
+def refusals(folder):
+    small = folder / "small.csv"
+    small.write_text(lines("age,qx", [f"{age},{q(age)}" for age in AGES]), encoding="utf-8")
+    oversized = {
+        "two million columns": ",".join(f"c{number}" for number in range(2_000_000)) + "\n1,0.1\n",
+        "seven million rows": "age,qx\n" + "1,0.1\n" * 7_000_000,
+    }
+    for name, text in oversized.items():
+        large = folder / "large.csv"
+        large.write_bytes(text.encode())
+        read, refused = medians(partial(table_command, small, 0), partial(table_command, large, 2), repeats=3)
+        detail = f"{refused:.2f} s against {read:.2f} s"
+        yield Target(f"refusing {name}, times reading a small file", refused / read, 6, False, detail)
+        yield Target(f"refusing {name}, megabytes allocated", megabytes_to_refuse(large), 500, False, "at the peak")
+
+
+def megabytes_to_refuse(path):
+    tracemalloc.start()
+    with suppress(UserError):
+        TableFile.open(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
 def targets():
     origin = "published" if SAMPLES else "invented"
     with tempfile.TemporaryDirectory() as name:
@@ -82,3 +126,5 @@ def targets():
         once, tenfold = medians(lambda: reading(short), lambda: reading(long, "AAA"))
         detail = f"{tenfold:.2f} s against {once:.2f} s, {origin} file"
         yield Target("reading ten times the text, times as long", tenfold / once, 12, False, detail)
+
+        yield from refusals(folder)
