@@ -13,9 +13,20 @@ _NOW_IN = {
     "models": "expectancy gain preferences projection screening",
     "studies": "recovery study",
 }
+_READING_NOW_IN = {
+    "words": "ages labels vocabulary",
+    "candidates": "age_columns blocks fields headers layout series",
+    "conversion": "bands converting interpreting",
+}
 MOVED = {
     **{name: f"{folder}.{name}" for folder, names in _NOW_IN.items() for name in names.split()},
     **{f"models.{model}.tables": f"models.{model}.numbers" for model in _NOW_IN["models"].split()},
+    **{
+        f"mortality.reading.{name}": f"mortality.reading.{folder}.{name}"
+        for folder, names in _READING_NOW_IN.items()
+        for name in names.split()
+    },
+    "mortality.reading.choosing": "mortality.reading.choice",
     "cli.tables": "cli.mortality",
     "markov": "models.screening.markov",
     "models.projection.reach": "models.projection.trial.reach",

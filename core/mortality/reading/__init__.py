@@ -1,5 +1,8 @@
-"""One general reader for mortality tables, whoever published them.
+"""One general reader for mortality tables, whoever published them. `reader` runs its stages in order:
 
-Cells become series (`layout`), labels say what each series is (`meaning`), series become candidate tables
-(`choosing`), and the chosen one becomes probabilities (`converting`). `reader` joins the steps.
+1. cells (`core.storage.cells`): a file becomes grids of cells.
+2. `candidates`: the grids become series of numbers by age, each with its labels.
+3. `meaning`: the labels say which measure, sex, period and cause each series is.
+4. `choice`: the series are grouped into tables, and one is chosen, or the user is asked.
+5. `conversion`: its numbers become yearly probabilities.
 """

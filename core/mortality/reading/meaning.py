@@ -10,9 +10,9 @@ from statistics import median
 from typing import TypeVar
 
 from core.base.number_text import readings
-from core.mortality.reading import labels, vocabulary
-from core.mortality.reading.series import Series, Surroundings
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.candidates.series import Series, Surroundings
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import CAUSES, SEXES
 from core.storage.cells.sheet import looks_like_number, text_of
 from core.storage.cells.steps import Checkpoint, in_steps

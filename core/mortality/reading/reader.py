@@ -13,13 +13,13 @@ from core.base.number_text import quote
 from core.base.work import Progress, no_progress
 from core.mortality import plausibility
 from core.mortality.cardiovascular import split_by_rates
-from core.mortality.reading import choosing, meaning
-from core.mortality.reading.choosing import Candidate
-from core.mortality.reading.converting import Converter, Risks
-from core.mortality.reading.interpreting import Plausible
-from core.mortality.reading.layout import find_series
+from core.mortality.reading import choice, meaning
+from core.mortality.reading.candidates.layout import find_series
+from core.mortality.reading.candidates.series import Series
+from core.mortality.reading.choice import Candidate
+from core.mortality.reading.conversion.converting import Converter, Risks
+from core.mortality.reading.conversion.interpreting import Plausible
 from core.mortality.reading.options import Reading, ReadOptions, Remarks
-from core.mortality.reading.series import Series
 from core.mortality.table import SEXES, Mortality, MortalityTable, Sex, hazard, probability
 from core.storage.cells.load import load_sheets, pasted_sheets
 from core.storage.cells.sheet import Sheet
@@ -51,13 +51,13 @@ class TableFile:
 
     def candidates(self, options: ReadOptions, progress: Progress = no_progress) -> list[Candidate]:
         with naming(self.name):
-            found = choosing.in_sight(self._find(options, progress), options)
-            return choosing.find_candidates(found, options, cardiovascular=self._base is not None)
+            found = choice.in_sight(self._find(options, progress), options)
+            return choice.find_candidates(found, options, cardiovascular=self._base is not None)
 
     def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
         candidates, remarks = self.candidates(options, progress), Remarks()
         with naming(self.name):
-            candidate = choosing.choose(candidates, options, remarks)
+            candidate = choice.choose(candidates, options, remarks)
             by_sex = _by_sex(candidate, options, remarks)
             for sheet in {series.sheet: None for series in by_sex.values()}:
                 for doubt in sheet.doubts:
@@ -99,7 +99,7 @@ class TableFile:
     def _beside(
         self, series: Series, candidate: Candidate, options: ReadOptions, wanted: Callable[[Series], bool]
     ) -> Series | None:
-        return choosing.neighbour(series, candidate.key, self._find(options), wanted)
+        return choice.neighbour(series, candidate.key, self._find(options), wanted)
 
     def _risks(
         self,

@@ -9,10 +9,10 @@ import numpy as np
 from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.mortality.reading import labels, vocabulary
-from core.mortality.reading.bands import Bands
+from core.mortality.reading.conversion.bands import Bands
 from core.mortality.reading.options import VALUES, ReadOptions, Remarks
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import hazard
 from core.storage.cells.sheet import text_of
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from core.base.arrays import Floats
 from core.base.errors import UserError
-from core.mortality.reading import vocabulary
-from core.mortality.reading.bands import Bands, read_bands, values_by_age
-from core.mortality.reading.interpreting import Interpretation, Plausible, disagreement, interpret
+from core.mortality.reading.candidates.series import Series
+from core.mortality.reading.conversion.bands import Bands, read_bands, values_by_age
+from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, disagreement, interpret
 from core.mortality.reading.options import ReadOptions, Remarks
-from core.mortality.reading.series import Series
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import OLDEST_AGE, hazard, probability
 
 # No population has died faster than this for a year, so a larger "rate" is a slip.

@@ -8,11 +8,11 @@ from datetime import date
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.mortality.reading import labels, vocabulary
-from core.mortality.reading.labels import Period
+from core.mortality.reading.candidates.series import Series
 from core.mortality.reading.options import ReadOptions, Remarks
-from core.mortality.reading.series import Series
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.labels import Period
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import Sex
 from core.storage.cells.sheet import Sheet
 

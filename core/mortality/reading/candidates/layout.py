@@ -5,12 +5,13 @@ from itertools import pairwise, starmap
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.mortality.reading import blocks, fields, labels, vocabulary
-from core.mortality.reading.age_columns import best_of, find_age_columns, with_ages_down
-from core.mortality.reading.ages import read_age
-from core.mortality.reading.headers import column_headers, own_header
-from core.mortality.reading.series import Series, Strip, Surroundings
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.candidates import blocks, fields
+from core.mortality.reading.candidates.age_columns import best_of, find_age_columns, with_ages_down
+from core.mortality.reading.candidates.headers import column_headers, own_header
+from core.mortality.reading.candidates.series import Series, Strip, Surroundings
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.ages import read_age
+from core.mortality.reading.words.vocabulary import fold
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number, text_of
 from core.storage.cells.steps import Checkpoint, in_steps
 

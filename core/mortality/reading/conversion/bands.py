@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, parse_number, quote, readings
-from core.mortality.reading import vocabulary
-from core.mortality.reading.ages import read_age
+from core.mortality.reading.candidates.series import Entry, Series
 from core.mortality.reading.options import ReadOptions, Remarks
-from core.mortality.reading.series import Entry, Series
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import vocabulary
+from core.mortality.reading.words.ages import read_age
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import OLDEST_AGE
 from core.storage.cells.marks import groups_thousands
 from core.storage.cells.sheet import Cell, decimal_mark, text_of, without_flags

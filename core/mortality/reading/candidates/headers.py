@@ -1,6 +1,6 @@
 """Which header cells belong to which column."""
 
-from core.mortality.reading import labels
+from core.mortality.reading.words import labels
 from core.storage.cells.sheet import Cell, text_of
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from core.mortality.reading import labels, vocabulary
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number, text_of
 from core.storage.cells.steps import Checkpoint, in_steps
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, islice, pairwise, takewhile
 
-from core.mortality.reading import labels, vocabulary
-from core.mortality.reading.ages import Age, read_age
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.ages import Age, read_age
+from core.mortality.reading.words.vocabulary import fold
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number
 from core.storage.cells.steps import Checkpoint, in_steps
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.base.number_text import quote
-from core.mortality.reading.ages import Age, read_age
-from core.mortality.reading.labels import Period
+from core.mortality.reading.words.ages import Age, read_age
+from core.mortality.reading.words.labels import Period
 from core.mortality.table import Sex
 from core.storage.cells.sheet import Cell, Sheet, text_of
 

@@ -5,8 +5,8 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.mortality.reading import vocabulary
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.storage.cells.sheet import Cell
 
 _FOOTNOTE = re.compile(r"\s*([*†¹²³⁰-⁹ᵃ-ᵛ]+|\([a-z\d]\)|\[[^\]]{1,8}\]|\s[a-z]\)|(?:\s?\.){2,}|…+)$")

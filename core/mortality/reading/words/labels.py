@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.mortality.reading import vocabulary
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.words import vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import Sex
 
 _cached = lru_cache(maxsize=20_000)

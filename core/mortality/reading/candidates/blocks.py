@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from core.mortality.reading import labels, vocabulary
-from core.mortality.reading.ages import read_age
-from core.mortality.reading.headers import realigned
-from core.mortality.reading.vocabulary import fold
+from core.mortality.reading.candidates.headers import realigned
+from core.mortality.reading.words import labels, vocabulary
+from core.mortality.reading.words.ages import read_age
+from core.mortality.reading.words.vocabulary import fold
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number, text_of
 from core.storage.cells.steps import Checkpoint, in_steps
 
