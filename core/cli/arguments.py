@@ -57,7 +57,7 @@ def parse(words: Sequence[str]) -> Namespace:
         from core.cli.mortality import add_table_flags
 
         parser = _Parser(command, "Print a mortality table as the program reads it. Notes go to standard error.")
-        parser.add_argument("table", metavar="FILE", help="a file, or the name of a table in the library")
+        parser.add_argument("table", metavar="FILE", help="a file, a table in the library, or a country")
         parser.add_argument("--sex", choices=["male", "female", "both"], help="the sex, if the file names none")
         add_table_flags(parser)
         return parser.parse_args(rest, Namespace(command=command))

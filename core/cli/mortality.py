@@ -9,7 +9,9 @@ from core.base.errors import InputError, UserError, blaming
 from core.base.number_text import DecimalMark, quote
 from core.frame.specs import Number
 from core.mortality import edits
+from core.mortality.bundled import country_table
 from core.mortality.cardiovascular import split_by_share
+from core.mortality.countries import country_called, suggestion
 from core.mortality.library import Library
 from core.mortality.reading.options import VALUES, ReadOptions, Remarks
 from core.mortality.table import OLDEST_AGE, SEXES, MortalityTable
@@ -89,10 +91,11 @@ def _named(text: str) -> MortalityTable | Path:
             return Path(text)
     except OSError as error:
         raise UserError(f"{quote(text, 100)} cannot be read ({error.strerror}).") from error
+    if country := country_called(text):
+        return country_table(country.key)
     names = ", ".join(entry.table.name for entry in library.entries.values())
-    raise UserError(
-        " ".join([f"there is no file or table {quote(text, 200)}. The library has: {names}.", *library.news])
-    )
+    missing = f"there is no file, table or country {quote(text, 200)}. The library has: {names}."
+    raise UserError(" ".join(filter(None, [missing, suggestion(text), library.trouble, *library.news])))
 
 
 def _read(path: Path, options: ReadOptions, remarks: Remarks, base: MortalityTable | None = None) -> MortalityTable:

@@ -8,6 +8,7 @@ import numpy as np
 from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import quote
+from core.mortality.countries import SHARES_SOURCE
 from core.mortality.table import SEXES, Mortality, MortalityTable, Sex, hazard, probability
 
 _Rows = TypeVar("_Rows")
@@ -16,7 +17,7 @@ Note = Callable[[str], None]
 
 def split_by_share(table: MortalityTable, source: MortalityTable, note: Note) -> MortalityTable:
     """Borrow the share s of the hazard from a split table: cardiovascular = 1 − (1 − q)^s."""
-    if not all(rows.is_split for rows in source.sexes.values()):
+    if not source.is_split:
         raise UserError(f"the table {quote(source.name)} has no cardiovascular column to borrow from.")
     sexes = {}
     for sex, rows in table.sexes.items():
@@ -26,7 +27,7 @@ def split_by_share(table: MortalityTable, source: MortalityTable, note: Note) ->
             part = hazard(lender.risks("cardiovascular"))
             shares.append(_shares(rows, lender.first_age, part, part + hazard(lender.risks("other")), note))
         sexes[sex] = _split(rows, np.mean(shares, axis=0))
-    return _with(table, sexes, f"Cardiovascular share borrowed from {source.name}.")
+    return _with(table, sexes, f"Cardiovascular share borrowed from {source.title}.")
 
 
 def split_by_rates(
@@ -89,5 +90,6 @@ def _split(rows: Mortality, share: Floats) -> Mortality:
 
 def _with(table: MortalityTable, sexes: dict[Sex, Mortality], remark: str) -> MortalityTable:
     """The remark joins the source, so that it reaches the caption of every picture."""
-    source = f"{table.source.rstrip('.')}. {remark}" if table.source else remark
+    kept = table.source.replace(SHARES_SOURCE, "").rstrip(".")
+    source = f"{kept}. {remark}" if kept else remark
     return table.model_copy(update={"sexes": sexes, "source": source})

@@ -13,7 +13,8 @@ from pydantic import BaseModel, ConfigDict
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.mortality.bundled import bundled_tables
+from core.mortality.bundled import bundled_tables, country_table
+from core.mortality.countries import countries
 from core.mortality.table import MortalityTable
 from core.storage import saved
 from core.storage.files import (
@@ -49,7 +50,10 @@ class Deleted:
 
 
 class Library:
-    """Tables by key. A bundled table's key is its name; the others' are random, and outlast renaming."""
+    """Tables by key. A bundled table's key is its name; the others' are random, and outlast renaming.
+
+    A country's table is among the entries only once it has been brought in.
+    """
 
     def __init__(self) -> None:
         self.folder = data_folder() / "tables"
@@ -66,12 +70,17 @@ class Library:
         self.reload()
 
     def is_bundled(self, key: str) -> bool:
-        return key in bundled_tables()
+        return key in bundled_tables() or key in countries()
+
+    def bring(self, key: str) -> None:
+        """Make an entry for a country's table. Any other key is left as it is."""
+        if key not in self.entries and key in countries():
+            self.entries[key] = Entry(table=country_table(key), original=country_table(key))
 
     def key_named(self, name: str) -> str | None:
-        return next(
-            (key for key, entry in self.entries.items() if entry.table.name.casefold() == name.casefold()), None
-        )
+        """Countries are passed over, so that the user's own table of such a name keeps it."""
+        same = (key for key, entry in self.entries.items() if entry.table.name.casefold() == name.casefold())
+        return next((key for key in same if key not in countries()), None)
 
     def free_name(self, wanted: str, key: str = "") -> str:
         name, number = wanted, 1
@@ -114,12 +123,17 @@ class Library:
 
     def adopt(self, table: MortalityTable, origin: str) -> str:
         """The key of a table with this content, added if need be. One of the same name is never overwritten."""
+        self.bring(table.name)
         same = [
             key for key, entry in self.entries.items() if entry.table.model_copy(update={"name": table.name}) == table
         ]
         if same:
             return min(same, key=lambda key: self.entries[key].table.name != table.name)
-        name = table.name if self.key_named(table.name) is None else f"{table.name} (from {origin})"
+        name = (
+            table.name
+            if self.key_named(table.name) is None and table.title == table.name
+            else f"{table.name} (from {origin})"
+        )
         return self.add(Entry(table=table, original=table).renamed(name))
 
     def put(self, key: str, entry: Entry) -> None:

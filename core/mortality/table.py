@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from core.base.arrays import Floats
+from core.mortality.countries import RATES_SOURCE, countries
 
 Sex = Literal["male", "female", "both"]
 Cause = Literal["all_causes", "cardiovascular", "other"]
@@ -74,6 +75,11 @@ class Mortality(BaseModel):
         return "cardiovascular" in self.columns
 
     @property
+    def may_carry_on(self) -> bool:
+        """From 100, death rates level off, and an open group's one rate is close enough for every age in it."""
+        return self.ends_open and self.last_age >= 100
+
+    @property
     def blanks(self) -> int:
         return sum(column.count(None) for column in self.columns.values())
 
@@ -108,13 +114,27 @@ class MortalityTable(BaseModel):
         return self.source.endswith(EDITED)
 
     @property
+    def is_split(self) -> bool:
+        return all(rows.is_split for rows in self.sexes.values())
+
+    @property
     def is_finished(self) -> bool:
         return not any(rows.blanks for rows in self.sexes.values())
 
     @property
+    def is_projection(self) -> bool:
+        """Whether it is a country's bundled table, or was made from one."""
+        return RATES_SOURCE in self.source
+
+    @property
+    def title(self) -> str:
+        """Its name as the window shows it."""
+        return countries()[self.name].title if self.is_projection and self.name in countries() else self.name
+
+    @property
     def label(self) -> str:
         """Its name for a caption, which must not let edited figures pass for their publisher's."""
-        return f"{self.name} (edited)" if self.is_edited and "edited" not in self.name else self.name
+        return f"{self.title} (edited)" if self.is_edited and "edited" not in self.name else self.title
 
     def marked_against(self, original: "MortalityTable") -> Self:
         """With its source saying whether it has been edited. That travels with it into studies."""

@@ -7,14 +7,16 @@ from core.base.errors import InputError, UserError
 from core.base.number_text import quote
 from core.frame.specs import Choice, Number, Words
 from core.mortality import edits
+from core.mortality.bundled import country_table
 from core.mortality.cardiovascular import split_by_share
 from core.mortality.table import OLDEST_AGE, SEXES, Cause, Mortality, MortalityTable, Sex
 from gui.base import dialogs
 from gui.form.question import Question
+from gui.library.country_dialog import CountryDialog
 from gui.library.shared_library import SharedLibrary
 
 _NAME = Words(label="Name", help="The table's name in the library.")
-_FROM_FILE = "a file"
+_FROM_FILE, _FROM_COUNTRY = "a file", "a country"
 
 
 def _age(label: str, low: int = 0) -> Number:
@@ -121,7 +123,7 @@ def extend(parent: QWidget, library: SharedLibrary, key: str) -> None:
     Question(
         parent,
         "Extend to older ages",
-        f"{quote(table.name)} ends at age {ends}, and its last row carries on. Real risks keep rising.",
+        f"{quote(table.title)} ends at age {ends}, and its last row carries on. Real risks keep rising.",
         {
             "last": (_age("Extend to age", ends + 1), min(max(120, ends + 10), OLDEST_AGE)),
             "growth": (Choice(label="Risk grows", help=hint, options=growths), "usual"),
@@ -139,11 +141,16 @@ def add_cardiovascular(parent: QWidget, library: SharedLibrary, key: str) -> Non
         original = split if original.sexes == table.sexes else split_by_share(original, split, lambda _: None)
         library.edit(key, "add cardiovascular column", split, original)
 
+    def borrow(source: MortalityTable) -> None:
+        notes: dict[str, None] = {}
+        split = split_by_share(table, source, notes.setdefault)
+        keep(split.model_copy(update={"note": " ".join([split.note, *notes]).strip()}))
+
     def add(source: str) -> None:
-        if source != _FROM_FILE:
-            notes: dict[str, None] = {}
-            split = split_by_share(table, library.entries[source].table, notes.setdefault)
-            keep(split.model_copy(update={"note": " ".join([split.note, *notes]).strip()}))
+        if source == _FROM_COUNTRY:
+            CountryDialog(parent, lambda country: borrow(country_table(country.key)))
+        elif source != _FROM_FILE:
+            borrow(library.entries[source].table)
         elif path := dialogs.path_to_open(parent, "Choose a file of cardiovascular death rates", dialogs.SPREADSHEETS):
             from gui.library.import_dialog import ImportDialog  # The reader is slow to import.
 
@@ -152,18 +159,22 @@ def add_cardiovascular(parent: QWidget, library: SharedLibrary, key: str) -> Non
     sources = {
         other: f"The shares in {name}"
         for other, name in library.names().items()
-        if other != key and all(rows.is_split for rows in library.entries[other].table.sexes.values())
+        if other != key and (lender := library.entries[other].table).is_split and lender.is_finished
     }
-    options = {**sources, _FROM_FILE: "A file of cardiovascular death rates…"}
+    options = {
+        **sources,
+        _FROM_COUNTRY: "The shares in a country's table…",
+        _FROM_FILE: "A file of cardiovascular death rates…",
+    }
     Question(
         parent,
-        "Add a cardiovascular column",
-        f"This divides the deaths in {quote(table.name)} into cardiovascular and other; their total stays the same. "
+        "Replace the cardiovascular column" if table.is_split else "Add a cardiovascular column",
+        f"This divides the deaths in {quote(table.title)} into cardiovascular and other; their total stays the same. "
         "Borrowing assumes that the same share of deaths at each age is cardiovascular as in the other table.",
         {
             "source": (
                 Choice(label="Take it from", help="Where the cardiovascular figures come from.", options=options),
-                next(iter(options)),
+                _FROM_FILE if table.is_split else next(iter(options)),
             )
         },
         add,

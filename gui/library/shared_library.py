@@ -31,6 +31,7 @@ class SharedLibrary(QObject):
         self.entries = self.store.entries
         self._usual = {model: str(settings().value(f"tables/{model}", "")) for model in models.TITLES}
         for model, key in self._usual.items():
+            self.store.bring(key)
             if key and key not in self.entries:
                 lost = f"The table last chosen for {models.TITLES[model]} is not in the library. Choose one again."
                 self.store.news[lost] = None
@@ -40,11 +41,22 @@ class SharedLibrary(QObject):
 
     def names(self) -> dict[str, str]:
         """The bundled tables, then the user's in order of name."""
-        names = {key: entry.table.name for key, entry in self.entries.items()}
+        names = {
+            key: entry.table.title + " (unfinished)" * (not entry.table.is_finished)
+            for key, entry in self.entries.items()
+        }
         return dict(sorted(names.items(), key=lambda pair: (not self.store.is_bundled(pair[0]), pair[1].casefold())))
 
     def key_of(self, table: MortalityTable) -> str:
+        self.store.bring(table.name)
         return next(key for key, entry in self.entries.items() if entry.table == table)
+
+    def bring(self, key: str) -> str:
+        """List a country's table for the rest of this launch."""
+        if key not in self.entries:
+            self.store.bring(key)
+            self._announce()
+        return key
 
     def usual(self, model: str) -> dict[str, MortalityTable]:
         """The table that was last chosen for a model, as its inputs. Its tab and each new study start from that."""
@@ -73,12 +85,13 @@ class SharedLibrary(QObject):
         if after == before:
             return
         if self.store.is_bundled(key):
-            name = self.store.free_name(f"{key} (edited)" if table.name == key else table.name)
+            title = before.table.title
+            name = self.store.free_name(f"{title.removesuffix(' (UN projection)')} (edited)")
             before, after = before.renamed(name), after.renamed(name)
             bundled, key = key, self.store.add(before)
             self._replace_usual(bundled, key)
             self.copied.emit(bundled, key)
-            self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {bundled}.")
+            self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {title}.")
         self.history(key).push(Change(label, partial(self._put, key), before, after))
 
     def add(self, table: MortalityTable, original: MortalityTable | None = None) -> str:

@@ -5,9 +5,10 @@ from functools import partial
 from core.base.errors import UserError
 from core.frame.specs import TableChoice
 from core.mortality.table import MortalityTable
-from gui.base.widgets import Offer, narrow_list, row, tool_button, widen_popup
+from gui.base.widgets import Offer, narrow_list, row, tool_button, tooltip, widen_popup
 from gui.form.fields import Field
 from gui.library import commands
+from gui.library.country_dialog import CountryDialog
 from gui.library.shared_library import SharedLibrary
 
 
@@ -18,7 +19,7 @@ class TableField(Field):
         self.key = ""
         self._blank = spec.blank
         self.list = narrow_list()
-        self.list.activated.connect(lambda: self.choose(self.list.currentData()))
+        self.list.activated.connect(self._pick)
         self.open_button = tool_button("Open", "Look at this table, or edit it", self._open)
         self.open_button.setAutoRaise(False)
         self._lay_out(self.list, row(self.label, (self.list, 1), self.open_button, gap=6))
@@ -38,9 +39,10 @@ class TableField(Field):
 
     def offer(self, remedy: str) -> Offer:
         """The button for a fix that a model has named."""
+        entry = self._library.entries.get(self.key)
         offers: dict[str, Offer] = {
             "cardiovascular": (
-                "Add a cardiovascular column…",
+                "Use its own rates…" if entry and entry.table.is_split else "Add a cardiovascular column…",
                 partial(commands.add_cardiovascular, self, self._library, self.key),
             ),
             "extend": ("Extend the table…", partial(commands.extend, self, self._library, self.key)),
@@ -50,6 +52,13 @@ class TableField(Field):
 
     def _open(self) -> None:
         self._library.open_wanted.emit(self.key)
+
+    def _pick(self) -> None:
+        if self.list.currentData() is not None:
+            self.choose(self.list.currentData())
+            return
+        self._list_tables()
+        CountryDialog(self, lambda country: self.choose(self._library.bring(country.key)))
 
     def choose(self, key: str) -> None:
         self.key = key
@@ -70,6 +79,8 @@ class TableField(Field):
             self.list.addItem(self._blank, "")
         for key, name in self._library.names().items():
             self.list.addItem(name, key)
+        self.list.addItem("A country…")
         self.list.setCurrentIndex(self.list.findData(self.key))
+        self.list.setToolTip(tooltip(self.list.currentText()))
         self.open_button.setEnabled(bool(self.key))
         widen_popup(self.list)

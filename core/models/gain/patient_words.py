@@ -120,7 +120,7 @@ def _limits(outlook: Outlook) -> tuple[str, ...]:
             "Stopping smoking is not shown: it helps in more ways than this can count."
             + " Smokers may gain less from treatment than shown." * (inputs.other_risk <= 1)
         )
-    if outlook.outliving_table > MOST_OUTLIVING:
+    if outlook.outliving_table > MOST_OUTLIVING and not inputs.mortality.may_carry_on:
         lines.append("The figures for old age are rough, so the gain may be less than shown.")
     if outlook.treated.reaches[-1] > MOST_OUTLIVING:
         lines.append(f"Life after age {inputs.max_age} is not counted.")

@@ -6,11 +6,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
 
 from core.base.errors import UserError
+from core.mortality.bundled import bundled_tables
 from core.storage.files import is_absent, safe_name
 from gui.base import dialogs
 from gui.base.widgets import Notice, Text, add_action, column, tooltip
 from gui.frame.workspace import Workspace
 from gui.library import commands
+from gui.library.country_dialog import CountryDialog
 from gui.library.importing import import_clipboard, import_file
 
 
@@ -36,13 +38,14 @@ class LibraryList(QWidget):
         add_action(sources, "From the &clipboard…", lambda: import_clipboard(self, self._library))
         self.buttons = {"Import": QPushButton("Import")}
         self.buttons["Import"].setMenu(sources)
-        actions: dict[str, Callable[[], None]] = {
+        actions: dict[str, Callable[[], object]] = {
+            "Country…": lambda: CountryDialog(self, lambda country: self.chosen.emit(self._library.bring(country.key))),
             "New…": lambda: commands.new_table(self, self._library),
             "Duplicate": self._duplicate,
             "Rename…": lambda: commands.rename(self, self._library, self._key),
             "Delete": self._delete,
             "Deleted…": lambda: commands.restore_deleted(self, self._library),
-            "Export as CSV…": self._export,
+            "Export…": self._export,
         }
         for text, act in actions.items():
             self.buttons[text] = QPushButton(text)
@@ -50,7 +53,7 @@ class LibraryList(QWidget):
         grid = QGridLayout()
         grid.setSpacing(4)
         for index, button in enumerate(self.buttons.values()):
-            grid.addWidget(button, index // 2, index % 2, 1, 1 + (index == len(self.buttons) - 1))
+            grid.addWidget(button, index // 2, index % 2)
         self.setLayout(column(Text("Library", bold=True), (self.list, 1), self.undelete, grid, gap=6))
         self.setFixedWidth(13 * self.fontMetrics().height())
 
@@ -65,7 +68,7 @@ class LibraryList(QWidget):
             self.list.addItem(QListWidgetItem())
         for index, (other, name) in enumerate(names.items()):
             item = self.list.item(index)
-            item.setText(f"{name} (bundled)" if self._library.store.is_bundled(other) else name)
+            item.setText(f"{name} (bundled)" if other in bundled_tables() else name)
             item.setToolTip(tooltip(name))
             item.setData(Qt.ItemDataRole.UserRole, other)
         self.list.setCurrentRow(list(names).index(key))
@@ -75,7 +78,7 @@ class LibraryList(QWidget):
 
     def _duplicate(self) -> None:
         entry = self._library.entries[self._key]
-        self.chosen.emit(self._library.add(entry.renamed(f"{entry.table.name} (copy)").table, entry.original))
+        self.chosen.emit(self._library.add(entry.renamed(f"{entry.table.title} (copy)").table, entry.original))
 
     def _delete(self) -> None:
         try:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy
 
 from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
+from core.mortality.bundled import REMARKS
 from core.mortality.table import SEXES, Sex
 from gui.base import theme
 from gui.base.widgets import add_action, column, row
@@ -69,7 +70,8 @@ class MortalityTab(Page):
         self.pane.show_table(key)
         table = self._library.entries[key].table
         text = (
-            "\n".join(filter(None, [table.source and f"Source: {table.source}", table.note])) or "No source is given."
+            "\n".join(filter(None, [table.source and f"Source: {table.source}", table.note, REMARKS.get(key)]))
+            or "No source is given."
         )
         if text != self.details.toPlainText():
             self.details.setPlainText(text)

@@ -100,9 +100,8 @@ class TablePane(QWidget):
 
         self.editor.use_history(self._library.history(key))
         self.editor.show_cells(cells(self.rows, self.original, self._shift))
-        self.commands["Add a cardiovascular column…"].setEnabled(
-            not all(rows.is_split for rows in table.sexes.values())
-        )
+        verb = "Replace the" if table.is_split else "Add a"
+        self.commands["Add a cardiovascular column…"].setText(f"{verb} &cardiovascular column…")
         doubts = plausibility.doubts(table)
         self.doubts.say(" ".join([*doubts[:1], *[f"({len(doubts) - 1} more to check.)"] * (len(doubts) > 1)]))
         self.shown.emit()

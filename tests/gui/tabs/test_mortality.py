@@ -10,6 +10,7 @@ from core.models.gain import record
 from core.mortality import edits
 from core.mortality.library import Library
 from core.mortality.reading.reader import TableFile
+from gui.library.country_dialog import CountryDialog
 from gui.library.import_dialog import ImportDialog
 from gui.library.importing import import_clipboard, import_file
 from tests.core.mortality.made_up import AGES, lines, m, q
@@ -166,7 +167,7 @@ def test_a_second_window_takes_in_the_firsts_edits(qtbot, open_window):
     first.activateWindow()
     qtbot.waitUntil(first.isActiveWindow)
     second.activateWindow()
-    qtbot.waitUntil(lambda: second.tabs.current.form.fields["table"].list.count() == 3)
+    qtbot.waitUntil(lambda: second.tabs.current.form.fields["table"].list.findText("uk-2012 (edited)") > 0)
 
 
 def test_captions_and_handouts_say_when_an_imported_table_was_edited(window, tab):
@@ -178,3 +179,24 @@ def test_captions_and_handouts_say_when_an_imported_table_was_edited(window, tab
     assert "some values have been edited" in record.sources(tab.form.inputs)[1]
     library.history(key).undo()
     assert "edited" not in tab.form.inputs.describe() + record.sources(tab.form.inputs)[1]
+
+
+def test_a_country_is_found_by_typing_remembered_and_edited_like_any_bundled_table(
+    qtbot, open_window, settle, type_cell
+):
+    window = open_window()
+    chooser = window.tabs.current.form.fields["table"].list
+    assert chooser.count() == 3
+    chooser.setCurrentIndex(2)
+    chooser.activated.emit(2)
+    search = window.findChild(CountryDialog).search
+    qtbot.keyClicks(search, "united")
+    qtbot.keyClick(search, Qt.Key.Key_Down)
+    qtbot.keyClick(search, Qt.Key.Key_Return)
+    assert (chooser.currentText(), chooser.count()) == ("United Kingdom 2030 (UN projection)", 4)
+    again = open_window()
+    tab = again.tabs.current
+    assert "Table: United Kingdom 2030 (UN projection);" in tab.calculation.result.inputs.describe()
+    type_cell(again.tabs.show_table("gbr-2030").editor, (70, 0), "0.004")
+    settle(again)
+    assert (tab.form.inputs.table.name, names()) == ("United Kingdom 2030 (edited)", ["United Kingdom 2030 (edited)"])
