@@ -20,6 +20,8 @@ from core.storage.csv_export import csv_blocks
 
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _FILE_FLAGS = ("select", "values", "per", "decimal", "all_causes", "sheet", "age_column", "value_column")
+_SHARED_FLAGS = ("select", "values", "per", "decimal")
+"""Those that the cardiovascular file has too."""
 
 
 def add_table_flags(parser: ArgumentParser) -> None:
@@ -34,6 +36,8 @@ def add_table_flags(parser: ArgumentParser) -> None:
     add("--value-column", metavar="LETTER", help="Where the numbers are.")
     add("--cardiovascular", metavar="SOURCE", help="Add that column, from a file of rates or a table such as uk-2012.")
     add("--cardiovascular-select", action="append", default=[], metavar="TEXT", help="As --select, for that file.")
+    add("--cardiovascular-values", choices=VALUES, help="As --values, for that file.")
+    add("--cardiovascular-decimal", choices=_MARKS, help="As --decimal, for that file.")
     add("--cardiovascular-per", metavar="N", help="As --per, for that file.")
     add(
         "--extend-to", metavar="AGE", help=f"Add older ages, with the hazard growing {edits.USUAL_GROWTH} times a year."
@@ -60,7 +64,7 @@ def chosen_table(arguments: Namespace, table: MortalityTable | None) -> Mortalit
         table = named
         _refuse_unused(arguments, _FILE_FLAGS, "a table that is read from a file")
     if not arguments.cardiovascular:
-        _refuse_unused(arguments, ("cardiovascular_select", "cardiovascular_per"), "--cardiovascular")
+        _refuse_unused(arguments, tuple(f"cardiovascular_{name}" for name in _SHARED_FLAGS), "--cardiovascular")
     if table is None:
         _refuse_unused(arguments, ("cardiovascular", "extend_to"), "--table")
         return None
@@ -68,7 +72,12 @@ def chosen_table(arguments: Namespace, table: MortalityTable | None) -> Mortalit
         with blaming("cardiovascular"):
             source = _named(arguments.cardiovascular)
             if isinstance(source, Path):
-                options = ReadOptions(tuple(arguments.cardiovascular_select), per=_per(arguments, "cardiovascular_per"))
+                options = ReadOptions(
+                    tuple(arguments.cardiovascular_select),
+                    values=arguments.cardiovascular_values,
+                    per=_per(arguments, "cardiovascular_per"),
+                    decimal=_MARKS.get(arguments.cardiovascular_decimal),
+                )
                 table = _read(source, options, remarks, table)
             else:
                 table = split_by_share(table, source, remarks.note)
@@ -101,14 +110,15 @@ def _named(text: str) -> MortalityTable | Path:
 def _read(path: Path, options: ReadOptions, remarks: Remarks, base: MortalityTable | None = None) -> MortalityTable:
     from core.mortality.reading.reader import TableFile  # Compiling its vocabulary would slow every other run.
 
+    def with_its_flags(text: str) -> str:
+        return re.sub(rf"(?<=[( ])--(?={'|'.join(_SHARED_FLAGS)})", "--cardiovascular-", text) if base else text
+
     try:
         reading = TableFile.open(path, base).read(options)
     except UserError as error:
-        raise UserError(
-            re.sub(r"\(--(?=select|per)", "(--cardiovascular-", str(error)) if base else str(error)
-        ) from None
+        raise UserError(with_its_flags(str(error))) from None
     prefix = f"{path.name}: " if base else ""
-    remarks.notes.update((prefix + text, None) for text in reading.remarks.notes)
+    remarks.notes.update((prefix + with_its_flags(text), None) for text in reading.remarks.notes)
     remarks.warnings.update((prefix + text, None) for text in reading.remarks.warnings)
     return reading.table
 

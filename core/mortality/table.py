@@ -147,7 +147,7 @@ class MortalityTable(BaseModel):
         return self.sexes.get(sex) or self.sexes.get("both")
 
     def as_columns(self) -> dict[str, NDArray[Any]]:
-        """The program's own CSV form. The last two columns are NaN where they are unknown."""
+        """The program's own CSV form. The causes are NaN where they are unknown."""
         parts = list(self.sexes.values())
         risks = {
             str(cause): np.concatenate(
@@ -156,4 +156,7 @@ class MortalityTable(BaseModel):
             for cause in CAUSES
         }
         sexes = np.repeat(list(self.sexes), [len(rows.ages) for rows in parts])
+        if any(rows.ends_open for rows in parts):
+            is_open = [(rows.ages == rows.last_age) & rows.ends_open for rows in parts]
+            risks["open_group"] = np.concatenate(is_open).astype(int)
         return {"sex": sexes, "age": np.concatenate([rows.ages for rows in parts]), **risks}

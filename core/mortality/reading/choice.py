@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
+from functools import partial, reduce
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.mortality.reading.candidates.series import Series
+from core.mortality.reading.candidates.series import OPEN_GROUP, Series
 from core.mortality.reading.options import ReadOptions, Remarks
 from core.mortality.reading.words import labels, vocabulary
 from core.mortality.reading.words.labels import Period
@@ -17,8 +18,10 @@ from core.mortality.table import Sex
 from core.storage.cells.sheet import Sheet
 
 _MOST_LISTED = 12
+_WORD = re.compile(r"[^\W_]+")
 _WORST = 99
 """A rank below every measure's."""
+_ORDER = ["probability", "symbol rate", "deaths", "rate", "vague", "surviving", "survivors", None]
 _NOT_RISKS = {
     "expectancy": "life expectancy, which is not a risk of death",
     "deaths": "numbers of deaths, without the population that they came from",
@@ -41,7 +44,11 @@ def in_sight(found: list[Series], options: ReadOptions) -> list[Series]:
     """Without those on hidden sheets, unless the sheet is named or no other has a risk of death."""
     named = set(map(fold, options.select))
     shown = [series for series in found if not series.sheet.is_hidden or fold(series.sheet.name) in named]
-    return shown if any(_rank(series, True, options) is not None for series in shown) else found
+    return shown if any(map(could_be_risks, shown)) else found
+
+
+def could_be_risks(series: Series) -> bool:
+    return not series.is_blank and series.measure in _ORDER
 
 
 def find_candidates(found: list[Series], options: ReadOptions, *, cardiovascular: bool) -> list[Candidate]:
@@ -49,12 +56,30 @@ def find_candidates(found: list[Series], options: ReadOptions, *, cardiovascular
     pool = [series for series in found if options.value_column in (None, series.column)]
     if not pool:
         raise UserError("that column has no numbers beside the ages.")
+    tables_in = partial(_tables, found=found, options=options, cardiovascular=cardiovascular)
+    everything = pool
     for text in options.select:
-        matching = _matching(pool, text)
-        if not matching:
-            choices = _listed(find_candidates(found, replace(options, select=()), cardiovascular=cardiovascular))
-            raise UserError(f"no table in it matches {quote(text)}. It has: {choices}.")
-        pool = matching
+        pool = _labelled(pool, text, tables_in) or _matching(pool, text) or reduce(_matching, text.split("·"), pool)
+        if not pool:
+            raise UserError(f"no table in it matches {quote(text)}. It has: {_listed(tables_in(everything))}.")
+    return tables_in(pool)
+
+
+def _labelled(pool: list[Series], text: str, tables_in: Callable[[list[Series]], list[Candidate]]) -> list[Series]:
+    """The table with this whole label, and the other columns of its rows, for a later word to choose among."""
+    try:
+        candidates = tables_in(pool)
+    except UserError:
+        return []
+    named = [c for c in candidates if c.label == text] or [c for c in candidates if fold(c.label) == fold(text)]
+    if len(named) != 1:
+        return []
+    rows = {id(series.strips[0].rows) for series in named[0].series.values()}
+    rivals = {series for other in candidates if other is not named[0] for series in other.series.values()}
+    return [series for series in pool if id(series.strips[0].rows) in rows and series not in rivals]
+
+
+def _tables(pool: list[Series], found: list[Series], options: ReadOptions, *, cardiovascular: bool) -> list[Candidate]:
     has_population = {series.period for series in found if series.measure == "population"}
 
     def rank(series: Series) -> int | None:
@@ -107,13 +132,12 @@ def neighbour(
 
 def _rank(series: Series, has_population: bool, options: ReadOptions) -> int | None:
     """Lower is better. Counts come before a rate worked out from them, which is rounded or withheld."""
-    order = ["probability", "symbol rate", "deaths", "rate", "vague", "surviving", "survivors", None]
     measure = "symbol rate" if series.measure == "rate" and series.has_symbol else series.measure
     if options.values and series.measure == options.values.removeprefix("yearly-"):
         return -1
-    if measure in order and (measure != "deaths" or (has_population and not options.values)):
-        return order.index(measure)
-    return len(order) if options.values and series.measure != "expectancy" else None
+    if measure in _ORDER and (measure != "deaths" or (has_population and not options.values)):
+        return _ORDER.index(measure)
+    return len(_ORDER) if options.values and series.measure not in ("expectancy", OPEN_GROUP) else None
 
 
 def _best(found: list[Series], rank: Callable[[Series], int | None], among: Callable[[Series], object]) -> list[Series]:
@@ -222,7 +246,8 @@ def _label(candidates: list[Candidate]) -> None:
     for candidate in candidates:
         series = next(iter(candidate.series.values()))
         texts = (series.sheet.name, *series.around.titles[::-1], *series.own_labels[::-1])
-        parts = [text[:70] for text in texts if labels.telling_words(text) & candidate.key]
+        telling = [text for text in texts if _words(text, series) & candidate.key]
+        parts = [_for_every_sex(text, candidate)[:70].strip() for text in telling]
         if candidate.period and not any(labels.period_in(part) == candidate.period for part in parts):
             parts.append(str(candidate.period))
         candidate.label = " · ".join(dict.fromkeys(parts))
@@ -237,10 +262,33 @@ def _label(candidates: list[Candidate]) -> None:
                 series.sheet.column_name(series.column),
             ]
             candidate.label = " · ".join(dict.fromkeys(filter(None, parts)))
+    counts = Counter(candidate.label for candidate in candidates)
+    for candidate in candidates:
+        if counts[candidate.label] > 1:
+            series = next(iter(candidate.series.values()))
+            candidate.label += f" · {series.sheet.row_name(series.strips[0].rows[0])}"
+        # A label must survive being printed between quotes, and typed back between them.
+        candidate.label = "".join(
+            letter if letter.isprintable() else " " for letter in candidate.label.replace('"', "'")
+        )
+
+
+def _words(text: str, series: Series) -> frozenset[str]:
+    return labels.telling_words(text) | ({fold(text)} if text in series.places else set())
+
+
+def _for_every_sex(text: str, candidate: Candidate) -> str:
+    """One sex's label, without the words that the other sexes' labels lack: AA_83 from AA_83_F."""
+    first, *others = candidate.series.values()
+    if not others:
+        return text
+    theirs = set(_WORD.findall(" ".join((others[0].sheet.name, *others[0].around.titles, *others[0].own_labels))))
+    shared = _WORD.sub(lambda word: word[0] if word[0] in theirs or fold(word[0]) in first.telling else "", text)
+    return text if shared == text else " ".join(shared.replace("()", "").split()).strip(" _,.:-") or text
 
 
 def _listed(candidates: list[Candidate]) -> str:
-    names = [quote(candidate.label or "one table", 90) for candidate in candidates]
+    names = [f'"{candidate.label}"' if candidate.label else "one table" for candidate in candidates]
     if len(names) > _MOST_LISTED:
         names = [*names[: _MOST_LISTED - 2], f"{len(names) - _MOST_LISTED + 1:,} more", names[-1]]
     return ", ".join(names)

@@ -4,41 +4,53 @@ A label nearer to the numbers outranks a farther one: header, fields, titles, sh
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from statistics import median
 from typing import TypeVar
 
 from core.base.number_text import readings
-from core.mortality.reading.candidates.series import Series, Surroundings
+from core.mortality.reading.candidates.series import OPEN_GROUP, Series, Surroundings
 from core.mortality.reading.words import labels, vocabulary
 from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import CAUSES, SEXES
-from core.storage.cells.sheet import looks_like_number, text_of
+from core.storage.cells.sheet import Cell, looks_like_number, text_of
 from core.storage.cells.steps import Checkpoint, in_steps
 
 _Found = TypeVar("_Found")
+_RADIXES = {10**power for power in range(8)}
 
 
 def describe(found: list[Series], file_name: str, checkpoint: Checkpoint) -> list[Series]:
     """Fill in the meaning of one sheet's series."""
-    found = _only_values(found)
-    own_measures = [_measure(series, ())[0] for series in in_steps(found, checkpoint, 500)]
+    blank = [series for series in found if series.is_blank]
+    found = _only_values([series for series in found if not series.is_blank])
+    if not found:
+        return []
+    measuring = _measure_columns(found)
+    own_measures = [_measure(series, measuring, ())[0] for series in in_steps(found, checkpoint, 500)]
     # Where some columns say what they hold, a title does not speak for those that do not.
     is_headed = not {"probability", "rate", "vague", "survivors"}.isdisjoint(own_measures)
     for series, own_measure in zip(in_steps(found, checkpoint, 500), own_measures, strict=True):
-        distant = distant_labels(series.around, file_name)
-        series.measure, series.has_symbol = _measure(series, () if is_headed and not own_measure else distant)
+        distant, own = distant_labels(series.around, file_name), series.descriptions
+        series.measure, series.has_symbol = _measure(
+            series, measuring, () if is_headed and not own_measure else distant
+        )
         if series.measure == "expectancy" and not own_measure and _are_fractions(series):
             series.measure = None  # Life tables are often named for the life expectancy that is drawn from them.
-        series.period = _first(labels.period_in, (*series.own_labels, series.sheet.name, *distant))
-        series.sex = _first(labels.sex_in, series.own_labels)
+        series.period = _first(labels.period_in, (*own, series.sheet.name, *distant))
+        series.sex = _first(labels.sex_in, own)
         series.cause, series.cause_label = _cause(series, distant)
-        series.telling = frozenset().union(*map(labels.telling_words, (*series.own_labels, *series.around.titles)))
-    _settle_sexes(found, file_name)
+        series.telling = frozenset(fold(place) for place in series.own_labels if place not in own).union(
+            *map(labels.telling_words, (*series.own_labels, *series.around.titles))
+        )
+    for series in blank:
+        series.sex = _first(labels.sex_in, series.descriptions)
+    _settle_sexes(found + blank, file_name)
     _recognise_listing(found)
     _recognise_own_form(found)
-    return found
+    _settle_by_numbers(found)
+    return found + blank
 
 
 @lru_cache(maxsize=256)
@@ -90,13 +102,39 @@ def _is_just_value(header: str) -> bool:
     return not re.sub(r"obs|fact|numeric|\s", "", vocabulary.VALUE.sub("", fold(header)))
 
 
-def _measure(series: Series, distant: tuple[str, ...]) -> tuple[str | None, bool]:
-    fields, constants = _wordy(series.fields), _wordy(series.constants)
+def _measure_columns(found: list[Series]) -> set[str]:
+    """The headers of those columns of text that say what the numbers are.
+
+    A word in one value, such as a country's name, never decides: the header must say so, or most of the values.
+    """
+    values: dict[str, set[str]] = {}
+    for key, value in {pair for series in found for pair in series.fields + series.constants}:
+        values.setdefault(key, set()).add(value)
+
+    def names_measure(value: str) -> bool:
+        # MX and M may be a place and a sex.
+        is_code = len(value) < 2 or (len(value) == 2 and value.isupper())
+        return not is_code and bool(labels.symbols_in(value) or labels.measure_named(value) not in (None, "unrelated"))
+
+    return {
+        key
+        for key, texts in values.items()
+        if vocabulary.MEASURE.search(fold(key))
+        or (not labels.names_place(key) and 2 * sum(map(names_measure, texts)) > len(texts))
+        or (
+            not labels.names_place(key)
+            and len({labels.measure_named(text) for text in texts} - {None, "unrelated"}) > 2
+        )
+    }
+
+
+def _measure(series: Series, measuring: set[str], distant: tuple[str, ...]) -> tuple[str | None, bool]:
+    fields = tuple([value for key, value in series.fields if key in measuring])
+    constants = tuple([value for key, value in series.constants if key in measuring])
     measure, has_symbol = _labelled_measure((series.header, series.spanning, fields), constants, distant)
     if has_symbol and (measure == "person_years" or not {"Ex", "Px"}.isdisjoint(series.header)):
         # Capitals are unreliable: Ex and Px may be people, and Lx may be survivors.
-        first = next(cell for cell in series.cells() if looks_like_number(cell))
-        size = max(readings(first).values(), default=0) if isinstance(first, str) else first
+        size = _size(next(filter(looks_like_number, series.cells())))
         if measure == "person_years" and size in (10**power for power in range(3, 8)):
             return "survivors", False
         if measure in ("expectancy", "surviving") and size > 150:
@@ -108,17 +146,36 @@ def _are_fractions(series: Series) -> bool:
     return all(min(readings(text_of(cell)).values(), default=0) <= 1 for cell in series.cells())
 
 
-def _wordy(fields: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
-    """The values that could name a measure. MX and M may be a place and a sex, unless the header says otherwise."""
-    return tuple(value for key, value in fields if _could_name_measure(key, value))
+def _settle_by_numbers(found: list[Series]) -> None:
+    """What the numbers themselves show, where the labels say nothing or cannot be right."""
+    has_population = any(series.measure == "population" for series in found)
+    for series in found:
+        if series.header == (OPEN_GROUP,):
+            series.measure = OPEN_GROUP
+        elif series.measure is None and series.header[:1] == ("M",) and has_population:
+            series.measure, series.has_symbol = "rate", True
+        elif series.measure is None and not series.is_headed_by_cause and _fall_from_a_radix(series):
+            series.measure = "survivors"
+        elif series.measure == "deaths" and has_population and not series.has_symbol and _are_fractions(series):
+            words = fold(" ".join(series.descriptions))
+            if not vocabulary.THOUSANDS.search(words) and not _are_whole(series):
+                series.measure = "probability" if vocabulary.FRACTION.search(words) else "vague"
 
 
-@lru_cache(maxsize=4096)
-def _could_name_measure(key: str, value: str) -> bool:
-    if value.isdigit():  # Leaving years out lets every year's series share one verdict.
+def _size(cell: Cell) -> float:
+    return float(max(readings(cell).values(), default=0)) if isinstance(cell, str) else cell
+
+
+def _are_whole(series: Series) -> bool:
+    return all(_size(cell).is_integer() for cell in series.cells())
+
+
+def _fall_from_a_radix(series: Series) -> bool:
+    if _size(next(series.cells())) not in _RADIXES:
         return False
-    is_code = len(value) < 2 or (len(value) == 2 and value.isupper())
-    return not is_code or bool(vocabulary.MEASURE.search(fold(key)))
+    sizes = [_size(cell) for cell in series.cells() if looks_like_number(cell)]
+    ages = [entry.age.first for entry in series.entries()]
+    return len(set(sizes)) > 3 and sizes == sorted(sizes, reverse=True) and ages == sorted(ages)
 
 
 @lru_cache(maxsize=4096)
@@ -169,7 +226,7 @@ def _labelled_cause(
     headers: tuple[str, ...], fields: tuple[tuple[str, str], ...], distant: tuple[str, ...]
 ) -> tuple[str | None, str]:
     keyed = [("", text) for text in headers]
-    keyed += [(fold(key), value) for key, value in fields]
+    keyed += [(fold(key), value) for key, value in fields if not labels.names_place(key)]
     keyed += [(_key(text), text.partition(":")[2].strip()) for text in distant]
     for key, value in keyed:
         cause = labels.cause_in(value)
@@ -200,22 +257,32 @@ def _settle_sexes(found: list[Series], file_name: str) -> None:
 
 
 def _is_total(series: Series) -> bool:
-    texts = series.own_labels
+    texts = series.descriptions
     if "" in texts:  # A subtotal leaves its field blank, and says what it is in another column.
         texts += tuple(value for _, value in series.constants)
     return any(vocabulary.TOTAL.search(fold(text)) for text in texts)
 
 
+def _sex_labels(series: Series) -> Sequence[str]:
+    """Where there is a column of sexes, a letter elsewhere is something else."""
+    return [value for key, value in series.fields if _heads_sexes(key)] or series.descriptions
+
+
+@lru_cache(maxsize=256)
+def _heads_sexes(header: str) -> bool:
+    return bool(vocabulary.SEX.search(fold(header)))
+
+
 def _read_letters(found: list[Series]) -> None:
-    letters = [{letter for label in series.own_labels for letter in _lone_letters(label)} for series in found]
+    letters = [{letter for label in _sex_labels(series) for letter in _lone_letters(label)} for series in found]
     seen = set().union(*letters)
-    in_sex_column = any(vocabulary.SEX.search(fold(key)) and value in "MFmf" for s in found for key, value in s.fields)
+    in_sex_column = any(_heads_sexes(key) and value in "MFmf" for s in found for key, value in s.fields)
     pair = next((pair for pair in vocabulary.SEX_LETTERS if seen >= set(pair)), ("m", "f") if in_sex_column else None)
     for series, own in zip(found, letters, strict=True):
         if pair and not series.sex and len(mine := own & {*pair, "t"}) == 1:
             series.sex = "male" if pair[0] in mine else "female" if pair[1] in mine else "both"
             series.telling -= mine
-            if series.header == ("m",):
+            if series.header == ("m",) and "m" in _sex_labels(series):
                 series.measure, series.has_symbol = None, False
 
 
@@ -231,7 +298,7 @@ def _recognise_own_form(found: list[Series]) -> None:
         settings = dict(series.fields + series.constants)
         if series.around.titles or len(series.header) != 1 or list(settings) != ["sex"]:
             continue
-        if series.header[0] in CAUSES and settings["sex"] in SEXES:
+        if series.header[0] in (*CAUSES, OPEN_GROUP) and settings["sex"] in SEXES:
             series.is_own_form = True
             series.measure, series.has_symbol, series.period = None, False, None
 

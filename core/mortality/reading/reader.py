@@ -1,6 +1,7 @@
 """The whole reader: from a file or the clipboard to a table, with notes on how it was understood."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -9,18 +10,17 @@ import numpy as np
 
 from core.base.arrays import Floats
 from core.base.errors import UserError
-from core.base.number_text import quote
 from core.base.work import Progress, no_progress
 from core.mortality import plausibility
 from core.mortality.cardiovascular import split_by_rates
-from core.mortality.reading import choice, meaning
+from core.mortality.reading import account, choice, meaning
 from core.mortality.reading.candidates.layout import find_series
-from core.mortality.reading.candidates.series import Series
+from core.mortality.reading.candidates.series import OPEN_GROUP, Series
 from core.mortality.reading.choice import Candidate
 from core.mortality.reading.conversion.converting import Converter, Risks
-from core.mortality.reading.conversion.interpreting import Plausible
+from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, Question
 from core.mortality.reading.options import Reading, ReadOptions, Remarks
-from core.mortality.table import SEXES, Mortality, MortalityTable, Sex, hazard, probability
+from core.mortality.table import Cause, Mortality, MortalityTable, Sex, hazard, probability
 from core.storage.cells.load import load_sheets, pasted_sheets
 from core.storage.cells.sheet import Sheet
 from core.storage.cells.steps import collector_paused
@@ -51,35 +51,59 @@ class TableFile:
 
     def candidates(self, options: ReadOptions, progress: Progress = no_progress) -> list[Candidate]:
         with naming(self.name):
-            found = choice.in_sight(self._find(options, progress), options)
+            found = choice.in_sight(self._filled(options, progress), options)
             return choice.find_candidates(found, options, cardiovascular=self._base is not None)
 
     def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
         candidates, remarks = self.candidates(options, progress), Remarks()
         with naming(self.name):
             candidate = choice.choose(candidates, options, remarks)
-            by_sex = _by_sex(candidate, options, remarks)
-            for sheet in {series.sheet: None for series in by_sex.values()}:
-                for doubt in sheet.doubts:
-                    remarks.note(doubt)
-                if sheet.is_hidden and not options.sheet:
-                    remarks.warn(f"The sheet {quote(sheet.name)} is hidden in the workbook.")
-            if self._base:
-                rates = {sex: self._risks(series, candidate, options, remarks) for sex, series in by_sex.items()}
-                _warn_if_part(by_sex, remarks)
-                table = split_by_rates(
-                    self._base,
-                    {sex: (r.first_age, r.values, r.ends_open) for sex, r in rates.items()},
-                    self.name,
-                    remarks.note,
-                )
-            else:
-                sexes = {sex: self._mortality(series, candidate, options, remarks) for sex, series in by_sex.items()}
-                source = ", ".join(filter(None, [self.name, candidate.label]))
-                table = MortalityTable(name=Path(self.name).stem.strip() or "Imported", source=source, sexes=sexes)
-                for doubt in plausibility.doubts(table):
-                    remarks.warn(doubt)
+            by_sex = account.by_sex(candidate, options, remarks)
+            account.say_what_was_read(candidate, by_sex, options, remarks)
+            account.warn_of_omissions(
+                candidate, by_sex, choice.in_sight(self._find(options), options), options, remarks
+            )
+            try:
+                table = self._table(candidate, by_sex, options, remarks)
+            except Question as question:
+                way = self._only_answer(question, candidate, by_sex, options)
+                remarks.note(f"Only as {way} do the values give human mortality throughout.")
+                table = self._table(candidate, by_sex, replace(options, values=way.kind, per=way.per), remarks)
         return Reading(table, remarks, candidate.label)
+
+    def _table(
+        self, candidate: Candidate, by_sex: dict[Sex, Series], options: ReadOptions, remarks: Remarks
+    ) -> MortalityTable:
+        if self._base:
+            risks = {sex: self._risks(series, candidate, options, remarks) for sex, series in by_sex.items()}
+            _warn_if_part(by_sex, remarks)
+            rates = {sex: (each.first_age, each.values, each.ends_open) for sex, each in risks.items()}
+            return split_by_rates(self._base, rates, self.name, remarks.note)
+        sexes = {sex: self._mortality(series, candidate, options, remarks) for sex, series in by_sex.items()}
+        source = ", ".join(filter(None, [self.name, candidate.label]))
+        table = MortalityTable(name=Path(self.name).stem.strip() or "Imported", source=source, sexes=sexes)
+        for doubt in plausibility.doubts(table):
+            remarks.warn(doubt)
+        return table
+
+    def _only_answer(
+        self, question: Question, candidate: Candidate, by_sex: dict[Sex, Series], options: ReadOptions
+    ) -> Interpretation:
+        """Try each answer on the whole table, since one column asked. Unless just one is left, ask with those left."""
+
+        def is_good(way: Interpretation) -> bool:
+            try:
+                table = self._table(candidate, by_sex, replace(options, values=way.kind, per=way.per), Remarks())
+            except UserError:
+                return False
+            sexes = table.sexes.values()
+            return all(plausibility.is_human(rows.ages.astype(float), hazard(rows.risks())) for rows in sexes)
+
+        good = list(filter(is_good, question.answers))
+        is_overruling = question.contradicts_file or options.values or options.per
+        if len(good) == 1 and len(question.answers) > 1 and not is_overruling:
+            return good[0]
+        raise Question(question.asked, good or question.answers, contradicts_file=question.contradicts_file) from None
 
     @collector_paused()
     def _find(self, options: ReadOptions, progress: Progress = no_progress) -> list[Series]:
@@ -93,8 +117,14 @@ class TableFile:
                     found += meaning.describe(find_series(sheet, options.age_column, checkpoint), self.name, checkpoint)
             self._series[layout] = found
         if not self._series[layout]:
-            raise UserError("no column of ages with numbers beside it was found. Point at one (--age-column).")
+            raise UserError(
+                "no column of ages with numbers beside it was found. Ages must be whole years, or bands such as 1-4. "
+                "If it has such a column, point at it (--age-column)."
+            )
         return self._series[layout]
+
+    def _filled(self, options: ReadOptions, progress: Progress = no_progress) -> list[Series]:
+        return [series for series in self._find(options, progress) if not series.is_blank]
 
     def _beside(
         self, series: Series, candidate: Candidate, options: ReadOptions, wanted: Callable[[Series], bool]
@@ -114,7 +144,7 @@ class TableFile:
                 series,
                 candidate,
                 options,
-                lambda s: s.measure == measure and (s.cause == series.cause or measure == "population"),
+                lambda s: s.measure == measure and (s.cause == series.cause or measure in ("population", OPEN_GROUP)),
             )
 
         if plausible is None:
@@ -139,7 +169,7 @@ class TableFile:
         cardiovascular, other = column_of("cardiovascular", "part"), column_of("other")
         if options.all_causes or not cardiovascular:
             risks = self._risks(series, candidate, options, remarks)
-            return Mortality.of(risks.first_age, {"all_causes": risks.values})
+            return Mortality.of(risks.first_age, {"all_causes": risks.values}, risks.ends_open)
         if not cardiovascular.header:
             remarks.warn("It has no header, so it was read as the published listings are: age, cardiovascular, other.")
         whole = None
@@ -163,7 +193,8 @@ def _split(series: Series, whole: Risks | None, cardiovascular: Risks, other: Ri
         rest = probability(np.maximum(left, 0))
     else:
         raise UserError(f"{series.name} has cardiovascular deaths, but no column beside it has the others.")
-    rows = Mortality.of(cardiovascular.first_age, {"cardiovascular": cardiovascular.values, "other": rest})
+    columns: dict[Cause, Floats] = {"cardiovascular": cardiovascular.values, "other": rest}
+    rows = Mortality.of(cardiovascular.first_age, columns, cardiovascular.ends_open)
     if whole:
         _check_total(series, whole.values, rows)
     return rows
@@ -179,18 +210,6 @@ def _check_total(series: Series, total: Floats, rows: Mortality) -> None:
             f"at age {rows.first_age + index}, {series.name} has {total[index]:.6g}, but the columns for the "
             f"causes make {rows.risks()[index]:.6g}. Correct one of them, or empty the column for all causes."
         )
-
-
-def _by_sex(candidate: Candidate, options: ReadOptions, remarks: Remarks) -> dict[Sex, Series]:
-    named = {sex: candidate.series[sex] for sex in SEXES if sex in candidate.series}
-    if None not in candidate.series:
-        return named
-    if named:
-        remarks.warn(f"{candidate.series[None].name} names no sex, unlike the others, and was left out.")
-        return named
-    if options.sex is None:
-        remarks.note("The file names no sex, so the table serves both (--sex names one).")
-    return {options.sex or "both": candidate.series[None]}
 
 
 def _warn_if_part(by_sex: dict[Sex, Series], remarks: Remarks) -> None:

@@ -89,12 +89,22 @@ def _without_infant_rows(sheet: Sheet, age_column: int, rows: list[int]) -> list
 def is_stray(row: list[Cell], age_column: int, value_columns: list[int]) -> bool:
     """Whether a row without an age holds data all the same, as a total or a mistyped age does."""
     texts = [text_of(row[column]) for column in value_columns if row[column] != ""]
+    if _is_total(row, age_column, texts):
+        return True
     if not texts:  # Aligned text leaves a line whole if it has too many or too few cells.
         words = text_of(row[0]).split()
         return len(words) > 1 and all(map(looks_like_number, words)) and not labels.period_in(words[0])
     if 2 * sum(map(looks_like_number, texts)) <= len(texts) or text_of(row[0]).endswith(":"):
         return False
     return not (_heads_ages(row[age_column]) or all(map(labels.period_in, texts)) or _is_numbering(texts))
+
+
+def _is_total(row: list[Cell], age_column: int, values: list[str]) -> bool:
+    """A row for all ages is data, whatever its numbers look like. But "Total" may also stand beside a row of years."""
+    if not vocabulary.NO_AGE.search(fold(text_of(row[age_column]))) or any(text[0].isalpha() for text in values):
+        return False
+    is_years = len(values) > 1 and all(map(labels.period_in, values))
+    return not is_years and (any(map(looks_like_number, values)) or len(row) - row.count("") > 2)
 
 
 def _heads_ages(cell: Cell) -> bool:

@@ -139,11 +139,20 @@ def _whatever_the_case(groups: dict[tuple[Cell, ...], list[int]]) -> dict[tuple[
     return joined
 
 
-def spelled_out(header: str, value: str) -> str:
-    """A code such as 1 means nothing without its header, which may hold the key: "Sex (1 = men, 2 = women)"."""
+def spelled_out(header: str, value: str, around: Sequence[str] = ()) -> str:
+    """A code such as 1 means nothing without its header, which may hold the key: "Sex (1 = men, 2 = women)".
+
+    A key to the sexes may also be in any of the lines `around` it.
+    """
     if len(value) > 2 or not value.isdigit():
         return value
-    key = re.search(rf"(?<!\d){value}\s*[-–=:]\s*([^\W\d]+)", header)
+    code_first = rf"(?<![\d.]){value}\s*[-–=:]\s*([^\W\d]+)"
+    word_first = rf"([^\W\d]+)\s*[=(]\s*{value}(?!\d)"
+    for line in around:
+        key = re.search(code_first, line) or re.search(word_first, line)
+        if key and labels.sex_in(line) == "both" and (labels.sex_in(key[1]) or vocabulary.TOTAL.match(fold(key[1]))):
+            return key[1]
+    key = re.search(code_first, header)
     return key[1] if key else f"{header} {value}"
 
 
@@ -167,6 +176,8 @@ def _always_counts(header: str, cells: set[Cell]) -> bool:
     folded = fold(header)
     if vocabulary.CODE.search(folded) or vocabulary.FOOTNOTE.search(folded):
         return False
+    if labels.names_place(header):
+        return len(texts) > 1
     if vocabulary.SEX.search(folded) or any(len(text) < 30 and labels.sex_in(text) for text in texts):
         return True
     if _are_periods(cells) and not labels.measure_named(header):

@@ -20,7 +20,7 @@ def find_series(sheet: Sheet, age_column: int | None, checkpoint: Checkpoint) ->
     if age_column is not None:
         return _joined(_in_columns(sheet, [age_column], checkpoint)) if age_column < sheet.width else []
     found = _in_columns(sheet, find_age_columns(sheet, checkpoint), checkpoint)
-    if not found and (turned := with_ages_down(sheet)):
+    if all(series.is_blank for series in found) and (turned := with_ages_down(sheet)):
         found = _in_columns(turned, [0], checkpoint)
     return _joined(found)
 
@@ -94,9 +94,16 @@ def _in_panel(panel: _Panel, every_value: list[int], age_columns: list[int], che
         candidates = {column: names[column] for column in panel.texts + codes}
         chosen, groups = fields.group_rows(sheet, block.rows, panel.age_column, candidates, checkpoint)
         headers = column_headers(block.headers, every_value, age_columns)
+        keys = {column: _lines_with_key(own_header(block.headers, column), around) for column in chosen}
+        for column in panel.texts:
+            header = own_header(block.headers, column)
+            if column not in chosen and any(map(_could_name_one_sex, header)):
+                found.append(
+                    Series(around, [Strip(block.rows, panel.age_column, column)], header, (), (), is_blank=True)
+                )
         for key, members in in_steps(groups.items(), checkpoint, 500):
             picked = tuple(
-                (names[column], fields.spelled_out(names[column], value))
+                (names[column], fields.spelled_out(names[column], value, keys[column]))
                 for column, value in zip(chosen, key, strict=True)
             )
             first, last = sheet.rows[members[0]], sheet.rows[members[-1]]
@@ -107,9 +114,20 @@ def _in_panel(panel: _Panel, every_value: list[int], age_columns: list[int], che
             )
             for column in panel.values:
                 series = Series(around, [Strip(members, panel.age_column, column)], *headers[column], picked, constants)
-                if column not in chosen and any(map(looks_like_number, series.cells())):
+                if column not in chosen:
+                    series.is_blank = not any(map(looks_like_number, series.cells()))
                     found.append(series)
     return found
+
+
+def _lines_with_key(header: tuple[str, ...], around: Surroundings) -> tuple[str, ...]:
+    """Where the key to a column's codes may be. One in a title or footnote is for the column of sexes only."""
+    is_sex = any(vocabulary.SEX.search(fold(text)) for text in header)
+    return header + (around.titles + around.footer if is_sex else ())
+
+
+def _could_name_one_sex(header: str) -> bool:
+    return len(header) == 1 or labels.sex_in(header) in ("male", "female")
 
 
 def _strays(panel: _Panel) -> tuple[tuple[int, int], ...]:
@@ -146,7 +164,7 @@ def _refuse_overflow(sheet: Sheet, rows: list[int], names: dict[int, str]) -> No
 def _joined(found: list[Series]) -> list[Series]:
     """Join series with the same labels: the halves of a folded table, or pages of a long one."""
     by_labels: dict[object, list[Series]] = {}
-    for series in found:
+    for series in (series for series in found if not series.is_blank):
         alike = by_labels.setdefault(
             (frozenset(series.header + series.spanning), series.fields, series.around.titles), []
         )
@@ -156,7 +174,7 @@ def _joined(found: list[Series]) -> list[Series]:
                 break
         else:
             alike.append(series)
-    return [series for alike in by_labels.values() for series in alike]
+    return [series for alike in by_labels.values() for series in alike] + [s for s in found if s.is_blank]
 
 
 def _continues(earlier: Series, later: Series) -> bool:

@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.base.number_text import quote
-from core.mortality.reading.words.ages import Age, read_age
-from core.mortality.reading.words.labels import Period
+from core.mortality.reading.words.ages import Age, are_midpoints, band_around, read_age
+from core.mortality.reading.words.labels import Period, names_place
 from core.mortality.table import Sex
 from core.storage.cells.sheet import Cell, Sheet, text_of
+
+OPEN_GROUP = "open_group"
+"""The header, and the measure, of the column that marks an open last row in the program's own form."""
 
 
 class Strip(NamedTuple):
@@ -52,6 +55,8 @@ class Series:
     """Header and value of each column that picks out these rows, such as year or sex."""
     constants: tuple[tuple[str, str], ...] = ()
     """The same for columns of text that pick out nothing."""
+    is_blank: bool = False
+    """Whether it has no numbers. It is kept only to tell that a sex is missing."""
 
     # What the labels mean, filled in by `meaning`.
     measure: str | None = None
@@ -77,6 +82,15 @@ class Series:
         return (*self.header, *self.spanning, *(value for _, value in self.fields))
 
     @property
+    def descriptions(self) -> tuple[str, ...]:
+        """Its own labels, without the names of places."""
+        return (*self.header, *self.spanning, *[value for key, value in self.fields if not names_place(key)])
+
+    @property
+    def places(self) -> list[str]:
+        return [value for key, value in self.fields + self.constants if names_place(key)]
+
+    @property
     def is_headed_by_cause(self) -> bool:
         """Whether its header names a cause and no measure, as in tables made by hand for this program."""
         return self.is_own_form or (self.measure is None and self.cause_label in self.header)
@@ -87,12 +101,22 @@ class Series:
 
     def entries(self) -> list[Entry]:
         rows = self.sheet.rows
-        return [
+        entries = [
             Entry(age, rows[row][strip.column], row, strip)
             for strip in self.strips
             for row in strip.rows
             if (age := read_age(rows[row][strip.age_column]))
         ]
+        if are_midpoints([entry.age for entry in entries]):
+            has_infant_row = any(entry.age.first == 0 for entry in entries)
+            return [entry._replace(age=band_around(entry.age, has_infant_row)) for entry in entries]
+        return entries
+
+    @property
+    def has_midpoints(self) -> bool:
+        rows = self.sheet.rows
+        ages = (read_age(rows[row][strip.age_column]) for strip in self.strips for row in strip.rows)
+        return are_midpoints([age for age in ages if age])
 
     def place(self, entry: Entry) -> str:
         return self.sheet.place(entry.row, entry.strip.column)

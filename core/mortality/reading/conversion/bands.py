@@ -11,7 +11,7 @@ from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, parse_number, quote, readings
 from core.mortality.reading.candidates.series import Entry, Series
-from core.mortality.reading.options import ReadOptions, Remarks
+from core.mortality.reading.options import VALUES, ReadOptions, Remarks
 from core.mortality.reading.words import vocabulary
 from core.mortality.reading.words.ages import read_age
 from core.mortality.reading.words.vocabulary import fold
@@ -44,9 +44,12 @@ class Bands:
     def refuse(self, index: int, why: str) -> UserError:
         return _refusal(self.series, self.entries[index], why)
 
-    def gap_error(self) -> UserError:
+    def gap_error(self, kind: str = "yearly-probability") -> UserError:
         index = int(np.argmax(self.widths > 1))
-        return _gap(self.series, self.entries[index], self.entries[index + 1], int(self.starts[index]) + 1)
+        gap = _gap(self.series, self.entries[index], self.entries[index + 1], int(self.starts[index]) + 1)
+        return UserError(
+            f"{gap} If each row stands for a band of ages, say that they are {VALUES[kind]} (--values {kind})."
+        )
 
 
 def read_bands(series: Series, options: ReadOptions, remarks: Remarks) -> Bands:
@@ -60,6 +63,8 @@ def read_bands(series: Series, options: ReadOptions, remarks: Remarks) -> Bands:
     values = [_number(series, entry, mark) for entry in entries]
     kept = _usable(series, entries, values, remarks)
     _warn_of_strays(series, remarks)
+    if series.has_midpoints:
+        remarks.warn("Its ages end in 2 and 7, so each was taken as the middle of a five-year band: 72 as 70-74.")
     entries = entries[kept]
     starts = np.array([entry.age.first for entry in entries])
     numbers = np.array(values[kept], dtype=float)
@@ -179,6 +184,9 @@ def _gap(series: Series, before: Entry, after: Entry, first: int) -> UserError:
 
 def _usable(series: Series, entries: list[Entry], values: list[float | None], remarks: Remarks) -> slice:
     present = [index for index, value in enumerate(values) if value is not None]
+    if series.is_own_form and None in values:
+        blank = entries[values.index(None)]
+        raise UserError(f"{series.place(blank)} (age {blank.age.first}) is blank, so the table is unfinished.")
     if not present:
         raise _refusal(series, entries[0], "is not a number")
     first, end = present[0], present[-1] + 1

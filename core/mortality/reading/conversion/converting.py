@@ -1,16 +1,17 @@
 """From one series, with its neighbours, to a probability for each year of age."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.base.arrays import Floats
 from core.base.errors import UserError
-from core.mortality.reading.candidates.series import Series
-from core.mortality.reading.conversion.bands import Bands, read_bands, values_by_age
-from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, disagreement, interpret
+from core.mortality.reading.candidates.series import OPEN_GROUP, Series
+from core.mortality.reading.conversion.bands import Bands, read_bands
+from core.mortality.reading.conversion.evidence import Evidence, report
+from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, interpret
 from core.mortality.reading.options import ReadOptions, Remarks
 from core.mortality.reading.words import vocabulary
 from core.mortality.reading.words.vocabulary import fold
@@ -49,31 +50,28 @@ class Converter:
         if bands.implied and len(yearly) == len(bands.starts) and yearly[-1] == 1:
             bands = bands.opened()
         is_listing = series.cause and not series.header
-        if not series.is_headed_by_cause and not is_listing:  # Those two mean it when they say 1.
-            yearly = self._close(bands, yearly)
-        first_age = int(bands.starts[0])
-        by_year = yearly.repeat(bands.widths[: len(yearly)])[: OLDEST_AGE + 1 - first_age]
-        return Risks(first_age, by_year, bands.ends_open and len(yearly) == len(bands.starts))
+        # Those two mean it when they say 1.
+        closed = yearly if series.is_headed_by_cause or is_listing else self._close(bands, yearly)
+        last = len(closed) - 1
+        is_marked = self._evidence.column(OPEN_GROUP, bands.starts[last:].astype(float))[0] == 1
+        # A certain death that was replaced by a rate stood for all older ages, whether or not its age said so.
+        ends_open = bool(
+            is_marked or closed[last] != yearly[last] or (bands.ends_open and last == len(bands.starts) - 1)
+        )
+        first_age, widths = int(bands.starts[0]), bands.widths[: last + 1].copy()
+        widths[last] = 1 if ends_open else widths[last]
+        by_year = closed.repeat(widths)[: OLDEST_AGE + 1 - first_age]
+        if not self._is_one_cause:
+            self._evidence.check_expectancy(series, first_age, by_year, self.remarks)
+        return Risks(first_age, by_year, ends_open)
 
-    def _column(self, measure: str, ages: Floats) -> Floats:
-        other = self.beside(measure)
-        values = values_by_age(other, self.options) if other else {}
-        return np.array([values.get(age, np.nan) for age in ages.tolist()])
+    @property
+    def _evidence(self) -> Evidence:
+        return Evidence(self.beside, self.options)
 
-    def _reference(self, bands: Bands) -> Floats | None:
-        """The hazards that the first usable neighbour implies."""
-        with np.errstate(all="ignore"):
-            return next((hazards for hazards in self._implied(bands) if np.isfinite(hazards).sum() >= 3), None)
-
-    def _implied(self, bands: Bands) -> Iterator[Floats]:
-        starts, widths = bands.starts.astype(float), bands.widths
-        yield np.log(self._column("survivors", starts) / self._column("survivors", starts + widths)) / widths
-        yield -np.log(self._column("surviving", starts)) / widths
-        yield self._column("deaths", starts) / self._column("population", starts)
-        if widths.max() > 1:
-            # Those who die live about half the band. That is too rough to tell q from m, but not one year from five.
-            now, later = self._column("expectancy", starts), self._column("expectancy", starts + widths)
-            yield np.log((later + widths / 2) / (now - widths / 2)) / widths
+    @property
+    def _is_one_cause(self) -> bool:
+        return self.series.cause in ("cardiovascular", "part", "other")
 
     def _from_risks(self, bands: Bands) -> tuple[Bands, Floats]:
         series = self.series
@@ -81,14 +79,15 @@ class Converter:
             if bands.values.max() > 1:
                 raise bands.refuse(int(bands.values.argmax()), "is not a probability of surviving, from 0 to 1")
             bands = replace(bands, values=1 - bands.values)
-        reference = None if series.cause in ("cardiovascular", "part", "other") else self._reference(bands)
+        witness = None if self._is_one_cause else self._evidence.witness(bands)
+        reference = witness.hazards if witness else None
         way = interpret(bands, self.distant, reference, self.plausible, self.options, self.remarks)
         if bands.implied and not self._are_bands(bands, way):
-            raise bands.gap_error()
+            raise bands.gap_error(way.kind)
         _refuse_excess(bands, way)
-        if reference is not None and (disagreement(way.hazards(bands), reference) or 0) > 0.2:
-            self.remarks.warn(f"{series.name} disagrees with the columns beside it. Check the headers.")
         self._say(str(way).replace(" over each row's ages", "" if bands.widths.max() == 1 else " over each band"))
+        if witness:
+            report(series, way.hazards(bands), witness, self.remarks)
         yearly = probability(way.hazards(bands))
         if way.kind == "rate":
             # Lists of rates end with one for all older ages, whether or not they mark it.
@@ -104,8 +103,13 @@ class Converter:
         words = " ".join(map(fold, (*self.series.header, *self.distant)))
         is_abridged = self.series.around.band_widths or "abridged" in words or re.search(r"\bn[qm]x\b", words)
         has_infant_row = bands.starts[:3].tolist() == [0, 1, 5]
+        is_counted = self.beside("population") or self.series.has_midpoints
         return bool(
-            self.options.values or is_abridged or way.kind == "probability" or (way.kind == "rate" and has_infant_row)
+            self.options.values
+            or is_abridged
+            or is_counted
+            or way.kind == "probability"
+            or (way.kind == "rate" and has_infant_row)
         )
 
     def _from_survivors(self, bands: Bands) -> tuple[Bands, Floats]:
@@ -166,7 +170,7 @@ class Converter:
         yearly, age = yearly[:end].copy(), bands.starts[end - 1 : end].astype(float)
         if yearly[-1] < 1:
             return yearly
-        rate, expectancy = self._column("rate", age)[0], self._column("expectancy", age)[0]
+        rate, expectancy = self._evidence.column("rate", age)[0], self._evidence.column("expectancy", age)[0]
         said = f"The last row, age {age[0]:.0f}, is open-ended and gives no yearly probability"
         # A rate in some other unit is no use here.
         if 0.02 < rate < 3:

@@ -10,6 +10,7 @@ from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import quote
 from core.mortality.reading.conversion.bands import Bands
+from core.mortality.reading.conversion.evidence import disagreement
 from core.mortality.reading.options import VALUES, ReadOptions, Remarks
 from core.mortality.reading.words import labels, vocabulary
 from core.mortality.reading.words.vocabulary import fold
@@ -38,6 +39,15 @@ class Interpretation(NamedTuple):
         return VALUES[self.kind] + {1: "", 100: " in per cent"}.get(int(self.per), f" per {self.per:,.0f}")
 
 
+class Question(UserError):
+    """What are these values? Each of the answers gives human mortality."""
+
+    def __init__(self, asked: str, answers: list[Interpretation], *, contradicts_file: bool) -> None:
+        offers = (f"{way} (--values {way.kind} --per {way.per:.0f})" for way in answers)
+        super().__init__(f"{asked} They could be {', or '.join(offers)}.")
+        self.asked, self.answers, self.contradicts_file = asked, answers, contradicts_file
+
+
 def interpret(
     bands: Bands,
     distant: tuple[str, ...],
@@ -58,14 +68,15 @@ def interpret(
         stated = 1
     ways = _ways(kinds, stated)
 
-    if reference is not None and len(ways) > 1 and (best := _closest(ways, bands, reference)):
-        if len(kinds) > 1 or best.per != 1:
-            remarks.note(f"The columns beside it show that {series.name} holds {best}.")
-        return best
+    if reference is not None and len(ways) > 1 and (closest := _closest(ways, bands, reference)):
+        ways = closest
+        if len(ways) == 1:
+            if len(kinds) > 1 or ways[0].per != 1:
+                remarks.note(f"The columns beside it show that {series.name} holds {ways[0]}.")
+            return ways[0]
 
-    if len(kinds) > 1 and "rate" in kinds:
-        is_rate = _is_presumably_rate(bands, remarks)
-        ways = [way for way in ways if (way.kind == "rate") == is_rate]
+    if _differ_in_kind(ways) and "rate" in kinds and (is_rate := _is_presumably_rate(bands, remarks)) is not None:
+        ways = [way for way in ways if (way.kind == "rate") == is_rate] or ways
     fits = _fitting(ways, bands, plausible)
     titled = next(filter(None, map(labels.unit_in, distant)), None)
     if titled and any(way.per == titled for way in fits):
@@ -83,7 +94,7 @@ def interpret(
     rivals = fits or (not options.per and _fitting(_ways(kinds, None), bands, plausible))
     if has_unit and not rivals and not _differ_in_kind(ways):
         return ways[0]
-    raise _question(bands, ways, fits, is_stated=bool(stated))
+    raise _question(bands, ways, fits or _fitting(_ways(kinds, None), bands, plausible), plausible, stated)
 
 
 def _ways(kinds: list[str], unit: float | None) -> list[Interpretation]:
@@ -109,35 +120,53 @@ def _fitting(ways: list[Interpretation], bands: Bands, plausible: Plausible) -> 
     return certain or fits
 
 
-def _is_presumably_rate(bands: Bands, remarks: Remarks) -> bool:
-    """Where nothing says which it is. A life table's own column is q; rates come per thousands, or in bands."""
+def _is_presumably_rate(bands: Bands, remarks: Remarks) -> bool | None:
+    """Where no symbol says which it is. A life table's own column is q. None if either is as likely."""
     series = bands.series
-    is_like_rates = bands.widths.max() > 1 or bands.values.max() > 1
+    is_banded, is_scaled = bands.widths.max() > 1, bands.values.max() > 1
     # No list of rates ends on exactly 1, or 1,000 per 1,000.
-    ends_certain = bands.values[-1] == bands.values.max() and bands.values[-1] in _UNITS
-    is_rate = not ends_certain and (series.measure == "rate" or (series.measure == "vague" and bool(is_like_rates)))
-    what, other = ("rates (m)", "probability") if is_rate else ("probabilities (q)", "rate")
-    remarks.note(f"No symbol says what {series.name} holds. It was read as {what} (--values {other} overrides that).")
+    if bands.values[-1] == bands.values.max() and bands.values[-1] in _UNITS:
+        is_rate = False
+    elif series.measure == "vague" and is_scaled and not is_banded:
+        words = fold(" ".join((*series.descriptions, *dict(series.constants).values())))
+        if series.cause in (None, "all_causes") and not vocabulary.RATE_WORDS.search(words):
+            return None
+        is_rate = True
+    elif series.measure is None and is_banded:
+        return None
+    else:
+        is_rate = series.measure == "rate" or (series.measure == "vague" and bool(is_banded))
+    if_not_rate = "yearly-probability" if is_banded else "probability"
+    what, other = ("rates (m)", if_not_rate) if is_rate else ("probabilities (q)", "rate")
+    hint = f" (--values {other} overrides that)" if is_rate or not is_banded else ""
+    remarks.note(f"No symbol says what {series.name} holds. It was read as {what}{hint}.")
     return is_rate
 
 
-def _question(bands: Bands, ways: list[Interpretation], fits: list[Interpretation], *, is_stated: bool) -> UserError:
-    name, left = bands.series.name, fits or ways
+def _question(
+    bands: Bands, ways: list[Interpretation], fits: list[Interpretation], plausible: Plausible, stated: float | None
+) -> UserError:
+    """It offers every answer that gives human mortality, and no other."""
+    name = bands.series.name
     example = f"{quote(text_of(bands.entries[-1].cell))} at age {bands.starts[-1]}"
-    if _differ_in_kind(left) and len({way.per for way in left}) == 1:
-        return UserError(
-            f"are the values in {name}, such as {example}, probabilities over a whole band of ages or yearly "
-            "ones? Say which (--values probability or --values yearly-probability)."
-        )
-    if is_stated:
-        why = f"do not look like human mortality as {ways[0]}"
-    elif fits:
-        why = "could be human mortality in more than one unit"
-    else:
-        why = "do not look like human mortality in any usual unit"
+    fits = [way for way in fits if way.kind == "rate" or bands.values.max() <= way.per]
+    with np.errstate(all="ignore"):
+        as_survivors = np.log(bands.values[:-1] / bands.values[1:]) / bands.widths[:-1]
+    is_falling = len(bands.values) > 2 and (np.diff(bands.values) <= 0).all()
+    if is_falling and plausible(bands.starts[:-1] + (bands.widths[:-1] - 1) / 2, as_survivors):
+        fits.append(Interpretation("survivors", 1))
+    if fits:
+        is_misstated = bool(stated) and all(way.per != stated for way in fits)
+        why = f" They do not look like human mortality as {ways[0]}." if is_misstated else ""
+        asked = f"what are the values in {name}, such as {example}, and in what units?{why}"
+        return Question(asked, fits, contradicts_file=is_misstated)
+    as_what = f"as {ways[0]}" if stated else "in any usual unit"
+    way_on = (
+        "They fall with age" if is_falling else "If they are risks of death, give their kind and unit (--values, --per)"
+    )
     return UserError(
-        f"the units of {name} are unknown: its values, such as {example}, {why}. "
-        "If they are risks of death, give the unit (--per 1, 100, 1000 or 100000)."
+        f"the units of {name} are unknown: its values, such as {example}, do not look like human mortality "
+        f"{as_what}. {way_on}."
     )
 
 
@@ -167,16 +196,8 @@ def _kinds(bands: Bands, words: str) -> list[str]:
     return kinds if series.measure in ("probability", "surviving") or series.is_headed_by_cause else [*kinds, "rate"]
 
 
-def disagreement(hazards: Floats, reference: Floats) -> float | None:
-    """The typical log ratio over the deadliest third of the ages, where q and m differ most and rounding least."""
-    both = np.isfinite(hazards) & np.isfinite(reference) & (hazards > 0) & (reference > 0)
-    if both.sum() < 3:
-        return None
-    ratios = abs(np.log(hazards[both]) - np.log(reference[both]))[np.argsort(reference[both])]
-    return float(np.median(ratios[-max(len(ratios) // 3, 3) :]))
-
-
-def _closest(ways: list[Interpretation], bands: Bands, reference: Floats) -> Interpretation | None:
+def _closest(ways: list[Interpretation], bands: Bands, reference: Floats) -> list[Interpretation]:
+    """The way that matches the reference best, with any that match it about as well."""
     errors = {way: error for way in ways if (error := disagreement(way.hazards(bands), reference)) is not None}
-    best = min(errors, key=errors.__getitem__, default=None)
-    return best if best and errors[best] < 0.1 else None
+    least = min(errors.values(), default=0)
+    return [way for way, error in errors.items() if least < 0.1 and error <= 1.5 * least]

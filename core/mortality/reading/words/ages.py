@@ -69,6 +69,18 @@ def read_age(cell: Cell) -> Age | None:
     return age if age and max(age.first, age.last or 0) <= _LARGEST else None
 
 
+def are_midpoints(ages: list[Age]) -> bool:
+    """Whether these are the middles of five-year bands: 2, 7, 12 and so on. The first and last may be anything."""
+    inner = sorted(ages, key=lambda age: age.first)[2:-1]
+    return len(inner) > 2 and all(age.is_plain and age.first % 5 == 2 for age in inner)
+
+
+def band_around(middle: Age, has_infant_row: bool) -> Age:
+    """The first age of its band. After a row for infants, the next band is 1-4."""
+    first = middle.first - middle.first % 5
+    return middle._replace(first=1 if has_infant_row and 0 < middle.first < 5 else first)
+
+
 def _from_words_alone(text: str) -> Age | None:
     """Only the first year is ever written without a figure: "at birth", "under one year"."""
     is_under_one = vocabulary.UNDER.match(text) and vocabulary.ONE.search(text) and len(text.split()) <= 5

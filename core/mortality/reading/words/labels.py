@@ -14,7 +14,7 @@ _cached = lru_cache(maxsize=20_000)
 LONGEST = 200
 """Longer text is commentary, which mentions all sorts of things."""
 
-_YEAR = r"(?:1[6-9]|2[01])\d\d"
+_YEAR = r"(?:1[6-9]|2[0-3])\d\d"
 _PERIOD = re.compile(rf"(?<![\d.,])({_YEAR})(?:\s*(?:[-–/~〜 ]|to|bis|tot|till?|au?|al)\s*({_YEAR}|\d\d))?(?![.,]?\d)")
 _NUMBERED = re.compile(rf"(?:{vocabulary.NUMBERING.pattern})\W*[\d.]*[a-z]?\b")
 _SYMBOL = re.compile(
@@ -154,6 +154,14 @@ def names_age(text: str) -> bool:
     if re.fullmatch(r"\(?x\)?|x ?(to|-|–|,) ?x ?\+ ?[n1]", folded):
         return True
     return len(text) < 80 and bool(vocabulary.AGE.search(folded)) and not symbols_in(text) and not measure_named(text)
+
+
+@_cached
+def names_place(header: str) -> bool:
+    """Whether a column's values are proper names, in which words such as Man, Heart and Rate mean nothing."""
+    folded = fold(header)
+    topics = (vocabulary.MEASURE, vocabulary.SEX, vocabulary.CAUSE, vocabulary.PERIOD)
+    return bool(vocabulary.PLACE.search(folded)) and not any(topic.search(folded) for topic in topics)
 
 
 @_cached

@@ -68,9 +68,9 @@ SEX = words(
     "sex, sexe, sexo, sesso, gender, geschlecht, geslacht, kön, kjønn, køn, płeć, pohlaví, пол, 性别, 性別, 성별"
 )
 MALE = words(
-    "male, males, men, man, boys, mle, mltper, männ*, mann, homme*, masculin*, hombre*, varon*, maschi*, uomini, "
-    "homens, homem, menn, mænd, miehet, mężcz*, muži, férfi*, erkek, bărbați, мужчин*, мужск*, чолов*, άνδρες, "
-    "άρρενες, 男性, 男子, 男, 남자, 남성"
+    "male, males, men, (?<!of )man, boys, mle, mltper, männ*, mann, homme*, masculin*, hombre*, varon*, maschi*, "
+    "uomini, homens, homem, menn, mænd, miehet, mężcz*, muži, férfi*, erkek, bărbați, мужчин*, мужск*, чолов*, "
+    "άνδρες, άρρενες, 男性, 男子, 男, 남자, 남성"
 )
 FEMALE = words(
     "female, females, women, woman, girls, fmle, fltper, weibl*, frau*, femme*, féminin*, mujer*, femenin*, femmin*, "
@@ -91,7 +91,12 @@ SEX_LETTERS = [("m", "f"), ("m", "w"), ("h", "f"), ("m", "v"), ("m", "k"), ("h",
 PERIOD = words(
     "year, years, period*, time, date, jahr, année*, año, anno, ano, jaar, år, vuosi, rok, год, 年, 연도, 시점"
 )
-MEASURE = words("measure, indicator, variable, function, element, statistic, stat, quantity")
+MEASURE = words("measure, indicator, variable, function, element, statistic, stat, quantity, metric, series")
+PLACE = words(
+    "countr*, location, place, region*, area, state, province, provincia, county, district, city, municipal*, "
+    "territor*, nation, geo, geography, entity, iso, ^name$, land, bundesland, gebiet, kreis, pays, département, "
+    "país, paese, comunidad*, kraj, województwo, län, kommun*, страна, регион, 地域, 都道府県, 地区, 국가, 지역"
+)
 PROVISIONAL = words("provisional, preliminary, final, provisoire*, vorläufig*")
 VALUE = words("value, val, values, wert, valeur, valor*, waarde, värde")
 CODE = words("id, code, codes, flag*, decimals, coordinate, vector, sort*, index, status, note, notes")
@@ -103,7 +108,9 @@ FOOTNOTE = words("source*, note, notes, quelle, fuente, fonte, bron, champ, cont
 # What a column holds, in the order of testing: "probability of surviving" must not pass as a probability of death.
 MEASURES = {
     "unrelated": words(
-        "error, se, sd, ci, confidence, lower, upper, low, high, variance, deviation, daly*, yll*, yld*, incidence, "
+        # A limit of an interval is followed by a statistical word or none, unlike Upper Austria and High income.
+        "(lower|upper|low|high)(?! (?!bound|lim|conf|cred|uncert|est|val|end|rate|death|prob|mort|nqx|nmx)[a-z]{3}), "
+        "error, se, sd, ci, confidence, variance, deviation, daly*, yll*, yld*, incidence, "
         "prevalence, improvement*, ratio, births, fertility, cumulative, adjusted, standardi*, "
         "% of total, percent of total, share"
     ),
@@ -128,8 +135,8 @@ MEASURES = {
         "vividos, 定常, 정지인구"
     ),
     "rate": words(
-        "deaths? rates?, deathrate, crude rate, central, hazard*, force of mortality, sterberate*, sterbeziffer*, "
-        "tasa*, tass[oi], taxa*, taux, коэффициент*"
+        "deaths? rates?, deathrate, crude rate, central (mortality )?rates?, hazard*, force of mortality, "
+        "sterberate*, sterbeziffer*, tasa*, tass[oi], taxa*, taux, коэффициент*"
     ),
     "vague": words("rate, rates, mortality, risk, mortalité, mortalidad*, sterblichkeit, 死亡率, 사망률"),
     "survivors": words(
@@ -145,6 +152,9 @@ MEASURES = {
         "bevolking, *folkmängd, население, 人口, 인구"
     ),
 }
+RATE_WORDS = words("rate, rates, deaths, population, inhabitants, person.years, 死亡率, 사망률")
+"""Beside a vague word and a unit, these make a rate. The unit alone does not, since q is printed per 100,000 too."""
+FRACTION = words("p, q, proportion, fraction")
 FROM_BIRTH = re.compile(r"from birth|to (exact )?age(?! x ?\+)")
 THOUSANDS = words("thousands, in thousand, 000s, '000, in 1.?000, tausend, milliers, miles, migliaia, 千人")
 YEARLY = words("yearly, annual*, per year, one.year, jährlich*, annuel*, anual*")

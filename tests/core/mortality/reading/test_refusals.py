@@ -157,7 +157,7 @@ def any_table(draw):
         length = draw(st.integers(1, 12))
         risks = st.lists(st.floats(0, 1) | st.sampled_from([0.0, 1.0]), min_size=length, max_size=length)
         causes = draw(st.sampled_from([["all_causes"], ["cardiovascular", "other"]]))
-        return Mortality.of(draw(st.integers(0, 139)), {cause: draw(risks) for cause in causes})
+        return Mortality.of(draw(st.integers(0, 139)), {cause: draw(risks) for cause in causes}, draw(st.booleans()))
 
     sexes = draw(st.sampled_from([["male", "female"], ["both"], ["female"], ["male", "female", "both"]]))
     return MortalityTable(name="any", sexes={sex: rows() for sex in sexes})
