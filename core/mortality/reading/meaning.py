@@ -31,11 +31,11 @@ def describe(found: list[Series], file_name: str, checkpoint: Checkpoint) -> lis
     own_measures = [_measure(series, measuring, ())[0] for series in in_steps(found, checkpoint, 500)]
     # Where some columns say what they hold, a title does not speak for those that do not.
     is_headed = not {"probability", "rate", "vague", "survivors"}.isdisjoint(own_measures)
+    has_measures = any(own_measures)
     for series, own_measure in zip(in_steps(found, checkpoint, 500), own_measures, strict=True):
         distant, own = distant_labels(series.around, file_name), series.descriptions
-        series.measure, series.has_symbol = _measure(
-            series, measuring, () if is_headed and not own_measure else distant
-        )
+        is_unlike_others = not own_measure and (is_headed or (has_measures and not own))
+        series.measure, series.has_symbol = _measure(series, measuring, () if is_unlike_others else distant)
         if series.measure == "expectancy" and not own_measure and _are_fractions(series):
             series.measure = None  # Life tables are often named for the life expectancy that is drawn from them.
         series.period = _first(labels.period_in, (*own, series.sheet.name, *distant))
