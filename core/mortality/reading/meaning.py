@@ -218,16 +218,15 @@ def _distant_measure(distant: tuple[str, ...], named: str | None) -> tuple[str |
 
 
 def _cause(series: Series, distant: tuple[str, ...]) -> tuple[str | None, str]:
-    return _labelled_cause(series.header + series.spanning, series.fields + series.constants, distant)
+    headers = series.header + series.spanning
+    named = _labelled_cause(headers, series.fields + series.constants)
+    return named if named[0] else _distant_cause(distant)
 
 
 @lru_cache(maxsize=4096)
-def _labelled_cause(
-    headers: tuple[str, ...], fields: tuple[tuple[str, str], ...], distant: tuple[str, ...]
-) -> tuple[str | None, str]:
+def _labelled_cause(headers: tuple[str, ...], fields: tuple[tuple[str, str], ...]) -> tuple[str | None, str]:
     keyed = [("", text) for text in headers]
     keyed += [(fold(key), value) for key, value in fields if not labels.names_place(key)]
-    keyed += [(_key(text), text.partition(":")[2].strip()) for text in distant]
     for key, value in keyed:
         cause = labels.cause_in(value)
         if value and vocabulary.CAUSE.search(key) and not vocabulary.CODE.fullmatch(key.split()[-1]):
@@ -237,10 +236,14 @@ def _labelled_cause(
             return cause or "another", value
         if cause and (cause != "other" or value in headers):
             return cause, value
-    for text in distant:
-        if (cause := labels.cause_in(text)) not in (None, "other"):
-            return cause, text
     return None, ""
+
+
+@lru_cache(maxsize=256)
+def _distant_cause(distant: tuple[str, ...]) -> tuple[str | None, str]:
+    settings = _labelled_cause((), tuple((_key(text), text.partition(":")[2].strip()) for text in distant))
+    titled = ((cause, text) for text in distant if (cause := labels.cause_in(text)) not in (None, "other"))
+    return settings if settings[0] else next(titled, (None, ""))
 
 
 def _settle_sexes(found: list[Series], file_name: str) -> None:

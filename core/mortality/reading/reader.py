@@ -54,6 +54,7 @@ class TableFile:
             found = choice.in_sight(self._filled(options, progress), options)
             return choice.find_candidates(found, options, cardiovascular=self._base is not None)
 
+    @collector_paused()
     def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
         candidates, remarks = self.candidates(options, progress), Remarks()
         with naming(self.name):

@@ -41,7 +41,7 @@ def read_workbook(content: bytes, progress: Progress) -> list[Sheet]:
 
 def _cells(row: Sequence[object]) -> list[Cell]:
     # Nearly every cell is a finite float, and a call for each would take as long as loading them.
-    return [value if type(value) is float and isfinite(value) else _cell(value) for value in row]
+    return [value if type(value) is float and -1e308 < value < 1e308 else _cell(value) for value in row]
 
 
 def _cell(value: object) -> Cell:

@@ -32,7 +32,8 @@ def data_rows(sheet: Sheet, age_column: int, checkpoint: Checkpoint) -> list[int
     for index, row in enumerate(in_steps(sheet.rows, checkpoint)):
         if not read_age(row[age_column]):
             continue
-        if not _has_number(row, age_column):
+        ends_in_number = type(row[-1]) is float and age_column + 1 < len(row)  # As a workbook's rows do.
+        if not (ends_in_number or _has_number(row, age_column)):
             bare.append(index)
         elif index - 1 in found or not _numbers_the_columns(row):
             found.add(index)

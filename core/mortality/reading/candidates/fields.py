@@ -72,12 +72,13 @@ def group_rows(
     Columns that name a sex, a period or a measure always count. Others, such as flags and codes, count
     only if they are needed, since they would otherwise break one table into scraps.
     """
-    if not candidates:
-        return [], {(): rows}
     columns = {
-        column: _filled(sheet, rows, column, downward=column < age_column)
+        column: cells
         for column in in_steps(candidates, checkpoint, 1)
+        if (cells := _filled(sheet, rows, column, downward=column < age_column)).count("") < len(rows)
     }
+    if not columns:
+        return [], {(): rows}
     fields = {column: _Field.of(candidates[column], columns[column]) for column in in_steps(columns, checkpoint, 1)}
     ages = _Field.of("", [sheet.rows[row][age_column] for row in rows]).parts
     chosen, parts = _needed(fields, ages, checkpoint)
