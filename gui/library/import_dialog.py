@@ -36,7 +36,7 @@ _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
     "values": (
         "The values are",
         {
-            "probability": "Probabilities (q)",
+            "probability": "Probabilities over each row (q)",
             "yearly-probability": "Yearly probabilities",
             "rate": "Death rates (m)",
             "survivors": "Survivors (l)",
@@ -176,13 +176,13 @@ class ImportDialog(PreviewDialog):
         self.choice.setEnabled(len(labels) > 1)
         sheets = attempt.file.sheets if attempt.file else []
         pointed = self.lists["sheet"].currentData()
-        fill_list(self.lists["sheet"], [(None, _AS_FOUND), *((sheet.name, sheet.name) for sheet in sheets)], pointed)
+        names = [(sheet.name, sheet.name + " (hidden)" * sheet.is_hidden) for sheet in sheets]
+        fill_list(self.lists["sheet"], [(None, _AS_FOUND), *names], pointed)
         self._form.setRowVisible(self.lists["sheet"], len(sheets) > 1)
         if sheets:
             said = " ".join(attempt.reading.remarks.notes) if attempt.reading else attempt.problem
-            sheet = next(
-                (s for s in sheets if s.name == pointed or (not pointed and f'sheet "{s.name}"' in said)), sheets[0]
-            )
+            meant = (s for s in sheets if s.name == pointed or (not pointed and f'sheet "{s.name}"' in said))
+            sheet = next(meant, min(sheets, key=lambda sheet: sheet.is_hidden))
             self.cells.show_sheet(sheet)
             columns = [(number, f"Column {column_letters(number)}") for number in range(min(sheet.width, 700))]
             for option in ("age_column", "value_column"):
