@@ -88,6 +88,7 @@ def _likeliest_encoding(content: bytes) -> str:
     if content.startswith(codecs.BOM_UTF8) or letters.count("\ufffd") < len(letters) / 3:
         return "utf-8"
     # Accents come one or two at a time. Other scripts fill whole words.
-    if 2 * sum(len(run) for run in runs if len(run) > 3) > sum(map(len, runs)):
-        return "gb18030" if 2 * sum(bool(_COMMON_HANZI.fullmatch(run)) for run in runs) > len(runs) else "cp1251"
+    half = sum(map(len, runs)) / 2
+    if sum(len(run) for run in runs if len(run) > 3) > half:
+        return "gb18030" if sum(map(len, filter(_COMMON_HANZI.fullmatch, runs))) > half else "cp1251"
     return "cp1250" if _CENTRAL_LETTER.search(content) else "cp1252"
