@@ -43,7 +43,7 @@ def say_what_was_read(candidate: Candidate, read: dict[Sex, Series], options: Re
     if not whose:
         hints = [*series.around.titles[::-1][:1], *(value for _, value in series.constants if len(value) > 2)][:3]
         whose = f"that of {', '.join(quote(text, 120) for text in hints)}" if hints else "not named"
-    remarks.note(f"Place or population: {whose}. Period: {candidate.period or 'not named'}.")
+    remarks.note(f"Place or group: {whose}. Period: {candidate.period or 'not named'}.")
     for sheet in dict.fromkeys(each.sheet for each in read.values()):
         for doubt in sheet.doubts:
             remarks.note(doubt)

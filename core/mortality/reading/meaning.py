@@ -105,27 +105,24 @@ def _is_just_value(header: str) -> bool:
 def _measure_columns(found: list[Series]) -> set[str]:
     """The headers of those columns of text that say what the numbers are.
 
-    A word in one value, such as a country's name, never decides: the header must say so, or most of the values.
+    A word in one value, such as a country's name, never decides: the header must say so, or the values together.
     """
     values: dict[str, set[str]] = {}
     for key, value in {pair for series in found for pair in series.fields + series.constants}:
         values.setdefault(key, set()).add(value)
 
-    def names_measure(value: str) -> bool:
-        # MX and M may be a place and a sex.
-        is_code = len(value) < 2 or (len(value) == 2 and value.isupper())
-        return not is_code and bool(labels.symbols_in(value) or labels.measure_named(value) not in (None, "unrelated"))
+    return {key for key, texts in values.items() if vocabulary.MEASURE.search(fold(key)) or _list_measures(key, texts)}
 
-    return {
-        key
-        for key, texts in values.items()
-        if vocabulary.MEASURE.search(fold(key))
-        or (not labels.names_place(key) and 2 * sum(map(names_measure, texts)) > len(texts))
-        or (
-            not labels.names_place(key)
-            and len({labels.measure_named(text) for text in texts} - {None, "unrelated"}) > 2
-        )
-    }
+
+def _list_measures(header: str, values: set[str]) -> bool:
+    if labels.names_place(header):
+        return False
+    # MX and M may be a place and a sex.
+    wordy = [value for value in values if len(value) > 2 or (len(value) == 2 and not value.isupper())]
+    measures = [next(iter(labels.symbols_in(value)), None) or labels.measure_named(value) for value in wordy]
+    named = [measure for measure in measures if measure not in (None, "unrelated")]
+    # "Total population" and "Hispanic population" beside "White" are groups: measures would differ.
+    return len(named) == len(values) or len(set(named)) > (1 if 2 * len(named) > len(values) else 2)
 
 
 def _measure(series: Series, measuring: set[str], distant: tuple[str, ...]) -> tuple[str | None, bool]:
@@ -148,6 +145,11 @@ def _are_fractions(series: Series) -> bool:
 
 def _settle_by_numbers(found: list[Series]) -> None:
     """What the numbers themselves show, where the labels say nothing or cannot be right."""
+    for series in found:
+        if series.measure in ("deaths", "population") and not series.has_symbol and _rise_like_risks(series):
+            words = fold(" ".join(series.descriptions))
+            if not vocabulary.THOUSANDS.search(words):  # Fractions are no counts of people.
+                series.measure = "probability" if vocabulary.FRACTION.search(words) else None
     has_population = any(series.measure == "population" for series in found)
     for series in found:
         if series.header == (OPEN_GROUP,):
@@ -156,18 +158,17 @@ def _settle_by_numbers(found: list[Series]) -> None:
             series.measure, series.has_symbol = "rate", True
         elif series.measure is None and not series.is_headed_by_cause and _fall_from_a_radix(series):
             series.measure = "survivors"
-        elif series.measure == "deaths" and has_population and not series.has_symbol and _are_fractions(series):
-            words = fold(" ".join(series.descriptions))
-            if not vocabulary.THOUSANDS.search(words) and not _are_whole(series):
-                series.measure = "probability" if vocabulary.FRACTION.search(words) else "vague"
 
 
 def _size(cell: Cell) -> float:
     return float(max(readings(cell).values(), default=0)) if isinstance(cell, str) else cell
 
 
-def _are_whole(series: Series) -> bool:
-    return all(_size(cell).is_integer() for cell in series.cells())
+def _rise_like_risks(series: Series) -> bool:
+    if not _are_fractions(series):
+        return False
+    sizes = [_size(cell) for cell in series.cells() if looks_like_number(cell)]
+    return sizes[-1] > 2 * median(sizes) > 0 and not all(size.is_integer() for size in sizes)
 
 
 def _fall_from_a_radix(series: Series) -> bool:

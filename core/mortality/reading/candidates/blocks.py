@@ -39,7 +39,7 @@ def data_rows(sheet: Sheet, age_column: int, checkpoint: Checkpoint) -> list[int
             found.add(index)
     for indexes, step in ((bare, -1), (bare[::-1], 1)):
         for index in indexes:
-            if index + step in found and _could_be_values(sheet.rows[index][age_column + 1 :]):
+            if index + step in found and _could_be_values(sheet.rows[index], sheet.rows[index + step], age_column):
                 found.add(index)
     return _without_infant_rows(sheet, age_column, sorted(found))
 
@@ -50,7 +50,9 @@ def _has_number(row: list[Cell], age_column: int) -> bool:
     return any(map(looks_like_number, row[age_column + 1 :])) or any(map(looks_like_number, row[:age_column]))
 
 
-def _could_be_values(cells: list[Cell]) -> bool:
+def _could_be_values(row: list[Cell], data: list[Cell], age_column: int) -> bool:
+    """A word that the row of data beside it has too, such as its sex, heads nothing."""
+    cells = [cell for cell, other in list(zip(row, data, strict=True))[age_column + 1 :] if cell != other]
     return all(len(text_of(cell)) <= _LONGEST_VALUE for cell in cells) and not any(map(_is_header, cells))
 
 

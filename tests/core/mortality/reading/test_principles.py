@@ -61,13 +61,27 @@ def test_a_places_name_says_nothing_of_its_numbers(tmp_path, name):
         read(tmp_path, content)
     for reading in (read(tmp_path, content, select=(name,)), read(tmp_path, content.partition("Elsewhere")[0])):
         assert at_72(reading) == pytest.approx({"male": q(72), F: q(72, F)})
-        assert f'Place or population: "{name}"' in said(reading)
+        assert f'Place or group: "{name}"' in said(reading)
 
 
-@pytest.mark.parametrize("name", NAMES[:5])
+@pytest.mark.parametrize("name", [*NAMES[:6], "Hispanic population"])
 def test_places_side_by_side_bring_a_question(tmp_path, name):
     with pytest.raises(UserError, match=f'"{name}", "Elsewhere"'):
         read(tmp_path, lines(f"age,{name},Elsewhere", [f"{a},{q(a)},{q(a, F)}" for a in AGES]))
+
+
+def test_populations_bring_a_question(tmp_path):
+    rows = [f"{group},{a},{q(a)}" for group in ("Total population", "Hispanic population", "White") for a in AGES]
+    with pytest.raises(UserError, match="3 tables"):
+        read(tmp_path, lines("group,age,value", rows))
+
+
+@pytest.mark.parametrize("first", ["", "#N/A"])
+def test_a_first_row_without_a_value_is_not_a_header(tmp_path, first):
+    rows = [f"{a},{sex},{first if (a, sex) == (0, 'male') else q(a, sex)}" for sex in ("male", F) for a in AGES]
+    reading = read(tmp_path, lines("age,sex,qx", rows))
+    assert at_72(reading) == pytest.approx({"male": q(72), F: q(72, F)})
+    assert ["no values before age 1" in warning for warning in reading.remarks.warnings] == [True]
 
 
 def test_codes_of_places_are_not_years(tmp_path):
