@@ -39,7 +39,7 @@ class Sheet:
         """The rows above `row`, as lines of text, followed by the columns of the rest as rows."""
         body: list[list[Cell]] = [list(column) for column in zip(*self.rows[row:], strict=True)]
         titles: list[list[Cell]] = [[" ".join(filter(None, map(text_of, cells)))] for cells in self.rows[:row]]
-        return Sheet(self.name, padded(titles + body), row, is_hidden=self.is_hidden)
+        return Sheet(self.name, padded(titles + body), row, is_hidden=self.is_hidden, doubts=self.doubts)
 
     def row_name(self, row: int) -> str:
         if self.turned_at is None:

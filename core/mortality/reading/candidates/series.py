@@ -55,8 +55,6 @@ class Series:
     """Header and value of each column that picks out these rows, such as year or sex."""
     constants: tuple[tuple[str, str], ...] = ()
     """The same for columns of text that pick out nothing."""
-    is_blank: bool = False
-    """Whether it has no numbers. It is kept only to tell that a sex is missing."""
 
     # What the labels mean, filled in by `meaning`.
     measure: str | None = None
@@ -68,6 +66,9 @@ class Series:
     is_own_form: bool = False
     """Whether it is a column of the program's own form, whose numbers are taken as they stand."""
     telling: frozenset[str] = field(default_factory=frozenset)
+
+    is_blank: bool = False
+    """Whether it has no numbers. It is kept only to tell that a sex is missing."""
 
     @property
     def sheet(self) -> Sheet:
