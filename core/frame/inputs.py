@@ -5,7 +5,9 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
 from core.base.errors import InputError, blaming
+from core.base.number_text import quote
 from core.frame.specs import Choice, Number, Spec, Values
+from core.mortality.table import MortalityTable
 
 SEED = Number(
     label="Random seed", help="The same seed gives the same random numbers.", low=0, high=2**32 - 1, whole=True
@@ -54,9 +56,13 @@ class Inputs(BaseModel):
         return {name: value for name, value in values.items() if applies(specs[name])}
 
     @model_validator(mode="after")
-    def _check_needs(self) -> Self:
+    def _check_tables_and_needs(self) -> Self:
         values = dict(self)
         for name, spec in self.specs().items():
+            if isinstance(table := values[name], MortalityTable) and not table.is_finished:
+                raise InputError(
+                    f"the table {quote(table.name)} is unfinished: some cells are blank.", name, remedy="open"
+                )
             if spec.needs and spec.needs.words and not spec.applies(values) and values[name] != self.defaults()[name]:
                 raise InputError(f"the first of these applies only {spec.needs.words}.", name, spec.needs.field)
         return self

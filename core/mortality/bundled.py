@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from core.mortality.countries import RATES_SOURCE, SHARES_SOURCE, countries
+from core.mortality.countries import RATES_SOURCE, SHARES_SOURCE, countries, country_called
 from core.mortality.table import CAUSES, SEXES, Mortality, MortalityTable, Sex
 from core.storage.resources import bundled_rows
 
@@ -22,6 +22,14 @@ def bundled_tables() -> dict[str, MortalityTable]:
     """The two that the worked examples use. A country's is made when it is asked for."""
     index = json.loads(files("resources").joinpath("tables/index.json").read_text(encoding="utf-8"))
     return {name: _read(name, **details) for name, details in index.items()}
+
+
+def origin_of(table: MortalityTable) -> MortalityTable | None:
+    """The bundled table that this one is, or was copied from."""
+    if table.is_projection:
+        country = country_called(table.source.partition(":")[0])
+        return country_table(country.key) if country else None
+    return next((other for other in bundled_tables().values() if table.source.startswith(other.source)), None)
 
 
 def _read(name: str, source: str, note: str) -> MortalityTable:

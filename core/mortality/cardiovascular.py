@@ -82,6 +82,8 @@ def _shares(rows: Mortality, first_age: int, part: Floats, total: Floats, note: 
 
 
 def _split(rows: Mortality, share: Floats) -> Mortality:
+    if rows.blanks:
+        raise UserError("the table is unfinished. Fill its blank cells first.")
     surviving = 1 - rows.risks()
     return Mortality.of(
         rows.first_age, {"cardiovascular": 1 - surviving**share, "other": 1 - surviving ** (1 - share)}, rows.ends_open

@@ -65,9 +65,13 @@ def countries() -> dict[str, Country]:
     return {country.key: country for country in (Country(**row) for row in bundled_rows("world/countries.csv"))}
 
 
+@cache
+def _by_name() -> dict[str, Country]:
+    return {name: country for country in countries().values() for name in country.names}
+
+
 def country_called(text: str) -> Country | None:
-    wanted = _plain(text)
-    return next((country for country in countries().values() if wanted in country.names), None)
+    return _by_name().get(_plain(text))
 
 
 def matching(text: str) -> list[Country]:

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.base.arrays import Floats
-from core.mortality.table import CAUSES, SEXES, MortalityTable, hazard
+from core.mortality.bundled import origin_of
+from core.mortality.table import CAUSES, SEXES, Cause, MortalityTable, Sex, hazard
 
 # Generous bounds on the yearly hazard, from below insured women's today to above the poorest populations' of the
 # 1800s. They are our own estimates, used only to choose between units a factor of ten apart, and to warn.
@@ -65,6 +66,17 @@ def slips(first_age: int, risks: Floats) -> NDArray[np.float64]:
     return found
 
 
+def slips_in(table: MortalityTable, sex: Sex, cause: Cause) -> Floats:
+    """As `slips`, but an open group stands apart, and a bundled value is no slip whatever its neighbours now are."""
+    rows, origin = table.sexes[sex], origin_of(table)
+    risks = rows.risks(cause)
+    single = len(risks) - rows.ends_open
+    found = np.append(slips(rows.first_age, risks[:single]), risks[single:] * np.nan)
+    if origin and (bundled := origin.sexes.get(sex)) and cause in bundled.columns:
+        found[risks == bundled.risks_at(rows.ages, cause)] = np.nan
+    return found
+
+
 def describe_slip(ratio: float) -> str:
     if ratio in (0, np.inf):
         return "is zero, unlike its neighbours" if ratio == 0 else "stands out from neighbours that are zero"
@@ -77,10 +89,11 @@ def doubts(table: MortalityTable) -> list[str]:
     """What is possible in a table, but implausible."""
     found = []
     for sex, rows in table.sexes.items():
-        if not is_human(rows.ages.astype(float), hazard(rows.risks())):
+        single = slice(-1 if rows.ends_open and len(rows.ages) > 1 else None)
+        if not rows.blanks and not is_human(rows.ages[single].astype(float), hazard(rows.risks()[single])):
             found.append(f"{SEXES[sex]}: these risks are outside the usual range of human mortality. Check the unit.")
         for cause in rows.columns:
-            ratios = slips(rows.first_age, rows.risks(cause))
+            ratios = slips_in(table, sex, cause)
             for index in np.flatnonzero(~np.isnan(ratios))[:3]:
                 place = f"{SEXES[sex]}, {CAUSES[cause].lower()}, age {rows.first_age + index}"
                 found.append(f"{place}: the value {describe_slip(ratios[index])}.")

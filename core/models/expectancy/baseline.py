@@ -72,14 +72,14 @@ def _tabulated(inputs: ExpectancyInputs, rows: Mortality) -> Tabulated:
 
 
 def _fitted(inputs: ExpectancyInputs, rows: Mortality) -> Gompertz | Weibull:
-    first, last = inputs.fit_from, inputs.fit_to
+    first, last = inputs.fitted_ages
     if last - first + 1 < _FEWEST_AGES:
         raise InputError(
-            f"the fit needs at least {_FEWEST_AGES} ages, and {first} to {last} is fewer.", "fit_from", "fit_to"
+            f"the fit needs at least {_FEWEST_AGES} of the table's ages ({rows.first_age} to {rows.last_age}), and "
+            f"{inputs.fit_from} to {inputs.fit_to} has fewer.",
+            "fit_from",
+            "fit_to",
         )
-    for field, age in (("fit_from", first), ("fit_to", last)):
-        if not rows.first_age <= age <= rows.last_age:
-            raise InputError(f"the fit must stay within the table's ages, {rows.first_age} to {rows.last_age}.", field)
     fitted = slice(first - rows.first_age, last - rows.first_age + 1)
     ages, values = rows.ages[fitted] + inputs.age_correction, observed(inputs, rows)[fitted]
     if (unusable := (values == 0) | np.isinf(values)).any():

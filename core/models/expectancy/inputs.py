@@ -160,6 +160,13 @@ class ExpectancyInputs(Inputs):
         return rows_for(self.table, self.sex) if self.table else None
 
     @property
+    def fitted_ages(self) -> tuple[int, int]:
+        """Those asked for that the table has. An open group is not one age, and is left out."""
+        if (rows := self.mortality) is None:
+            return self.fit_from, self.fit_to
+        return max(self.fit_from, rows.first_age), min(self.fit_to, rows.last_age - rows.ends_open)
+
+    @property
     def reporting_age(self) -> int:
         return self.age if self.at_age is None else self.at_age
 

@@ -60,13 +60,13 @@ def fit(inputs: ExpectancyInputs, law: Law) -> Columns:
     else:
         ages, observed = rows.ages, baseline.observed(inputs, rows)
         x, observed = ages + inputs.age_correction, np.where(np.isinf(observed), np.nan, observed)
-    is_fitted = inputs.law != "table"
+    is_fitted, (first, last) = inputs.law != "table", inputs.fitted_ages
     return {
         "age": ages,
         "x": x,
         "observed_hazard": observed,
         "fitted_hazard": np.exp(np.minimum(law.log_hazard(x), 600)) if is_fitted else x * np.nan,
-        "in_fit": ((ages >= inputs.fit_from) & (ages <= inputs.fit_to) & is_fitted & (rows is not None)).astype(int),
+        "in_fit": ((ages >= first) & (ages <= last) & is_fitted & (rows is not None)).astype(int),
     }
 
 

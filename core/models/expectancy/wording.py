@@ -103,6 +103,9 @@ def caveats(inputs: ExpectancyInputs, law: Law, numbers: Mapping[str, Columns]) 
                 f"They are for {SEXES[inputs.sex].lower()} in deprivation quintile {inputs.quintile}."
             )
             found.append(Caveat(text))
+        if inputs.law != "table" and inputs.fitted_ages != (inputs.fit_from, inputs.fit_to):
+            text = "The law is fitted to ages {} to {}, the single ages that the table has.".format(*inputs.fitted_ages)
+            found.append(Caveat(text, gravity=Gravity.MINOR))
         outliving = 0.0
         if inputs.law == "table":
             outliving = float(np.exp(law.cumulative(age) - law.cumulative(max(rows.last_age + 1, age))))

@@ -54,10 +54,10 @@ def test_a_table_allows_any_age_and_shows_the_fit_over_its_points(window, tab, s
     settle(window)
     assert "a woman of 55" in tab.view.lead.text()
     assert min(count_colour(tab.board.cards["Baseline"].view, colour) for colour in ("blue", "orange")) > 200
-    type_in(tab, "fit_to", "120")
+    type_in(tab, "fit_to", "61")
     settle(window)
     assert "0 to 109" in tab.form.fields["fit_to"].problem.text()
-    assert (tab.form.fields["fit_to"].box.text(), tab.view.stale.isVisible()) == ("120", True)
+    assert (tab.form.fields["fit_to"].box.text(), tab.view.stale.isVisible()) == ("61", True)
     pick(tab.form.fields["law"].list, "The table itself")
     settle(window)
     assert tab.calculation.is_current

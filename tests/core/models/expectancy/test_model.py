@@ -261,7 +261,7 @@ def test_caveats(values, words):
         ({"at_age": 60}, ("at_age", "age"), None, "below"),
         ({"lead": "nobody"}, ("lead",), None, "Cardiovascular disease"),
         ({"law": "weibull"}, ("law", "table"), None, "only with"),
-        ({"table": US, "fit_to": 120}, ("fit_to",), None, "0 to 109"),
+        ({"table": US, "fit_from": 108, "fit_to": 120}, ("fit_from", "fit_to"), None, "0 to 109"),
         ({"table": us_with({75: 0})}, ("fit_from", "fit_to"), None, "age 75 is 0"),
         ({"table": US, "fit_from": 0, "fit_to": 8}, ("fit_from", "fit_to"), None, "does not rise"),
         ({"table": us_with({65: 1}), "law": "table"}, ("age", "table"), None, "65"),
