@@ -68,7 +68,9 @@ def line_button(text: str, hint: str, does: Callable[[], object]) -> QToolButton
 class Unfolded(QScrollArea):
     """Opens at once, under a widget and over what lies below it. A click elsewhere or Esc closes it."""
 
-    def __init__(self, under: QWidget, notes: Sequence[tuple[str, Sequence[Offer]]], fill: str = "paper") -> None:
+    def __init__(
+        self, under: QWidget, notes: Sequence[tuple[str, Sequence[Offer]]], fill: str = "paper", width: int = 0
+    ) -> None:
         super().__init__(under, widgetResizable=True)
         self.setWindowFlags(Qt.WindowType.Popup)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -82,7 +84,7 @@ class Unfolded(QScrollArea):
             notice.taken.connect(self.close)
         corner, window = under.mapToGlobal(QPoint(0, under.height())), under.window()
         room = max(window.mapToGlobal(window.rect().bottomLeft()).y() - corner.y(), 120)
-        frame = 2 * self.frameWidth()
-        height = min(content.heightForWidth(under.width() - frame) + frame, room)
-        self.setGeometry(corner.x(), corner.y(), under.width(), height)
+        width, frame = width or under.width(), 2 * self.frameWidth()
+        height = min(content.heightForWidth(width - frame) + frame, room)
+        self.setGeometry(corner.x(), corner.y(), width, height)
         self.show()

@@ -29,7 +29,10 @@ class Column:
     """Gives the header, and checks what is typed."""
     decimals: int | None = None
     """How many are shown. Editing and copying always use the whole value."""
-    editable: bool = True
+    is_derived: bool = False
+    """It follows from the others, so Tab passes over it, though it can be typed in."""
+    also: Sequence[str] = ()
+    """Other headers that stand for it in a paste."""
 
     def read(self, text: str, mark: DecimalMark | None = None) -> Any:
         if isinstance(self.spec, Number):
@@ -100,8 +103,7 @@ class CellModel(QAbstractTableModel):
         return len(self.cells.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        editable = index.isValid() and self.cells.columns[index.column()].editable
-        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if editable else Qt.ItemFlag.NoItemFlags)
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         across = orientation == Qt.Orientation.Horizontal
@@ -128,9 +130,9 @@ class CellModel(QAbstractTableModel):
                 return column.whole_text(value)
             case Qt.ItemDataRole.TextAlignmentRole if isinstance(column.spec, Number):
                 return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            case Qt.ItemDataRole.ForegroundRole if not column.editable:
+            case Qt.ItemDataRole.ForegroundRole if column.is_derived:
                 return theme.current()["faint"]
-            case Qt.ItemDataRole.BackgroundRole if mark or not column.editable:
+            case Qt.ItemDataRole.BackgroundRole if mark or column.is_derived:
                 return theme.current()[mark.fill if mark else "wall"]
             case Qt.ItemDataRole.FontRole if mark and mark.changed:
                 return theme.font(bold=True)

@@ -2,18 +2,22 @@
 
 import csv
 import io
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from PySide6.QtCore import QLocale
 
 from core.base.errors import UserError
-from core.base.number_text import DecimalMark
-from core.frame.specs import Number
-from core.storage.cells.sheet import decimal_mark
+from core.base.number_text import DecimalMark, quote
+from core.frame.specs import Number, Spec
+from core.storage.cells.marks import column_mark
+from core.storage.cells.sheet import looks_like_number, plain_header
 from core.storage.csv_export import as_text
 from gui.editor.cells import CellError, Cells, Position
 
+Block = list[list[str]]
+"""Lines of equally many cells."""
+_MISSING = ("na", "nan", "null", "none", "inf")
 _LONGEST = 5_000_000
 
 
@@ -40,31 +44,65 @@ def copied(cells: Cells, selected: Collection[Position]) -> str:
     return lines.getvalue()
 
 
-def pasted(cells: Cells, selected: Collection[Position], text: str) -> dict[Position, Any]:
-    """The values that a paste would set, from the selection's top left. One bad cell refuses them all."""
-    block = _block(text)
+def pasted(cells: Cells, selected: Collection[Position], block: Block) -> dict[Position, Any]:
+    """The values that a paste would set, from the selection's top left, or under the columns that its header names."""
     top, left = (min(numbers) for numbers in zip(*selected, strict=True))
     if len(block) == len(block[0]) == 1:
-        sources = dict.fromkeys(selected, (0, 0))
-    else:
-        _check_fit(cells, block, top, left)
-        sources = {(top + r, left + c): (r, c) for r, line in enumerate(block) for c in range(len(line))}
-    mark = decimal_mark(cell for line in block for cell in line) or local_mark()
-    values = {}
+        return read_cells(cells, block, dict.fromkeys(selected, (0, 0)))
+    named = [column_named(cells, text) for text in block[0]]
+    targets = [left + c for c in range(len(block[0]))]
+    skipped = int(has_header(cells, block))
+    if skipped and any(target is not None for target in named):
+        if None in named:
+            raise UserError(f"there is no column {quote(block[0][named.index(None)])} here.")
+        targets = [target for target in named if target is not None]
+    if (over := max(targets) + 1 - len(cells.columns)) > 0:
+        raise UserError(f"the clipboard has {len(targets)} columns, which is {over} too many from here.")
+    if (over := top + len(block) - skipped - len(cells.rows)) > 0 and not cells.grows:
+        raise UserError(f"the clipboard has {len(block) - skipped} rows, which is {over} too many from here.")
+    lines = range(skipped, len(block))
+    return read_cells(cells, block, {(top + r - skipped, to): (r, c) for r in lines for c, to in enumerate(targets)})
+
+
+def column_named(cells: Cells, header: str) -> int | None:
+    names = ({plain_header(name) for name in (column.spec.label, *column.also)} for column in cells.columns)
+    return next((number for number, own in enumerate(names) if plain_header(header) in own), None)
+
+
+def has_header(cells: Cells, block: Block) -> bool:
+    """Whether the first line names a column, or has only words where every column takes numbers."""
+    words = [text for text in block[0] if text]
+    if len(block) < 2 or any(looks_like_number(text) or text[0].isdigit() for text in words):
+        return False
+    if all(isinstance(column.spec, Number) for column in cells.columns):
+        return any(len(plain_header(text)) > 1 and plain_header(text) not in _MISSING for text in words)
+    return any(column_named(cells, text) is not None for text in words)
+
+
+def read_cells(cells: Cells, block: Block, sources: Mapping[Position, Position]) -> dict[Position, Any]:
+    """Each cell's value, from its place in the block. One bad cell refuses them all."""
+    marks, values = {}, {}
     for position, (r, c) in sources.items():
-        # A worked-out column is passed over, so that whole rows can be copied and pasted back.
-        if (column := cells.columns[position[1]]).editable:
-            try:
-                values[position] = column.read(block[r][c], mark)
-            except UserError as error:
-                source = f"row {r + 1}, column {c + 1} of the clipboard"
-                raise CellError(f"{cells.name(position)} ({source}): {error}", position) from None
-    if not values:
-        raise UserError("this column is worked out from the others.")
+        column = cells.columns[position[1]]
+        try:
+            if c not in marks:
+                marks[c] = _mark_in(block, c, column.spec)
+            values[position] = column.read(block[r][c], marks[c])
+        except UserError as error:
+            source = f"row {r + 1}, column {c + 1} of the clipboard"
+            raise CellError(f"{cells.name(position)} ({source}): {error}", position) from None
     return values
 
 
-def _block(text: str) -> list[list[str]]:
+def _mark_in(block: Block, number: int, spec: Spec) -> DecimalMark | None:
+    """A spreadsheet on this computer writes the local mark, which decides if the numbers themselves do not."""
+    if not isinstance(spec, Number):
+        return None
+    own, around = [line[number] for line in block], [text for line in block for text in line]
+    return column_mark(own, around, highest=spec.high * 10**spec.shift, whole=spec.whole, otherwise=local_mark() or ".")
+
+
+def block_of(text: str) -> Block:
     if len(text) > _LONGEST:
         raise UserError(f"the clipboard holds more than {_LONGEST:,} characters.")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n")
@@ -76,17 +114,3 @@ def _block(text: str) -> list[list[str]]:
     if not text.strip():
         raise UserError("the clipboard holds no cells.")
     return [[cell.strip() for cell in line] + [""] * (width - len(line)) for line in lines]
-
-
-def _check_fit(cells: Cells, block: list[list[str]], top: int, left: int) -> None:
-    firsts = [int(line[0]) if line[0].isdecimal() and len(line[0]) < 4 else None for line in block]
-    counts_up = len(block) > 2 and firsts[0] is not None and firsts == list(range(firsts[0], firsts[0] + len(block)))
-    if counts_up and len(block[0]) > 1 and cells.columns[left].decimals:
-        raise UserError(
-            "the clipboard's first column counts up, like ages. Copy the values alone, or import the whole table "
-            "from the clipboard."
-        )
-    if (over := left + len(block[0]) - len(cells.columns)) > 0:
-        raise UserError(f"the clipboard has {len(block[0])} columns, which is {over} too many from here.")
-    if (over := top + len(block) - len(cells.rows)) > 0 and not cells.grows:
-        raise UserError(f"the clipboard has {len(block)} rows, which is {over} too many from here.")

@@ -57,6 +57,8 @@ class CellEditor(QTableView):
         self.history = history or QUndoGroup(self)
         self._typing = CellTyping(self, self._begin_typing, self._take_typed_key)
         self._typing.finished.connect(self.commit)
+        self.take_paste: Callable[[clipboard.Block], bool] = lambda block: False
+        """The owner's first look at a paste. It returns whether it has dealt with it."""
         self._box_at: Position = (0, 0)
         self._typed_over = False
         self._needs: list[int] = []
@@ -127,6 +129,10 @@ class CellEditor(QTableView):
             self._model.index(*position), self.selectionModel().SelectionFlag.ClearAndSelect
         )
 
+    def select(self, first: Position, last: Position) -> None:
+        block = QItemSelection(self._model.index(*first), self._model.index(*last))
+        self.selectionModel().select(block, self.selectionModel().SelectionFlag.ClearAndSelect)
+
     def commit(self) -> bool:
         """Take in the cell that is being typed, if any. False means it was refused, and is still open."""
         if (box := self.box) is None:
@@ -183,11 +189,13 @@ class CellEditor(QTableView):
 
     def paste(self) -> None:
         def paste() -> None:
-            values = clipboard.pasted(self.cells, self.selected or {(0, 0)}, QGuiApplication.clipboard().text())
+            block = clipboard.block_of(QGuiApplication.clipboard().text())
+            if self.take_paste(block):
+                return
+            values = clipboard.pasted(self.cells, self.selected or {(0, 0)}, block)
             self._apply("paste", values)
             if len(values) > len(self.selected):
-                block = QItemSelection(self._model.index(*min(values)), self._model.index(*max(values)))
-                self.selectionModel().select(block, self.selectionModel().SelectionFlag.ClearAndSelect)
+                self.select(min(values), max(values))
 
         self.attempt("pasted", paste)
 
@@ -196,7 +204,7 @@ class CellEditor(QTableView):
 
         def fill() -> None:
             values = {}
-            for column in {column for _, column in self.selected if self.cells.columns[column].editable}:
+            for column in {column for _, column in self.selected}:
                 rows = sorted(row for row, other in self.selected if other == column)
                 source = rows[0] if len(rows) > 1 else max(rows[0] - 1, 0)
                 values.update({(row, column): self.cells.rows[source][column] for row in rows})
@@ -205,8 +213,9 @@ class CellEditor(QTableView):
         self.attempt("filled", fill)
 
     def _clear(self) -> None:
-        editable = [position for position in self.selected if self.cells.columns[position[1]].editable]
-        self.attempt("cleared", lambda: self._apply("clear", {p: self.cells.columns[p[1]].read("") for p in editable}))
+        self.attempt(
+            "cleared", lambda: self._apply("clear", {p: self.cells.columns[p[1]].read("") for p in self.selected})
+        )
 
     def _explain(self, text: str, position: Position) -> None:
         index = self._model.index(min(position[0], len(self.cells.rows) - 1), position[1])
@@ -245,7 +254,10 @@ class CellEditor(QTableView):
         row, column = self.currentIndex().row(), self.currentIndex().column()
         if key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
             stops = [
-                (r, c) for r in (row - 1, row, row + 1) for c, kind in enumerate(self.cells.columns) if kind.editable
+                (r, c)
+                for r in (row - 1, row, row + 1)
+                for c, kind in enumerate(self.cells.columns)
+                if not kind.is_derived
             ]
             ahead = (
                 [stop for stop in stops if stop > (row, column)]

@@ -115,7 +115,7 @@ class RowsPane(QWidget):
         if error and error.cell and error.fields[0] == self.name:
             marks[error.cell[0], list(spec.columns).index(error.cell[1])] = CellMark(str(error), wrong=True)
         values = [[cells[key] for key in spec.columns] for cells in rows]
-        columns = [Column(kind) for kind in spec.columns.values()]
+        columns = [Column(kind, also=[key]) for key, kind in spec.columns.items()]
         self.editor.show_cells(Cells(columns, [f"Row {n}" for n in range(1, len(rows) + 1)], values, marks, grows=True))
 
     def _set_cells(self, name: str, label: str, values: dict[Position, Any]) -> None:

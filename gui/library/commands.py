@@ -1,6 +1,5 @@
 """The commands on a whole table that need a question answered first."""
 
-import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError, UserError
@@ -9,7 +8,7 @@ from core.frame.specs import Choice, Number, Words
 from core.mortality import edits
 from core.mortality.bundled import country_table
 from core.mortality.cardiovascular import split_by_share
-from core.mortality.table import OLDEST_AGE, SEXES, Cause, Mortality, MortalityTable, Sex
+from core.mortality.table import OLDEST_AGE, SEXES, MortalityTable, Sex
 from gui.base import dialogs
 from gui.form.question import Question
 from gui.library.country_dialog import CountryDialog
@@ -37,8 +36,7 @@ def new_table(parent: QWidget, library: SharedLibrary) -> None:
     def create(name: str, sexes: str, columns: str, first: int, last: int) -> None:
         _check_name(library, name)
         _check_ages(first, last)
-        causes: list[Cause] = ["cardiovascular", "other"] if columns == "split" else ["all_causes"]
-        rows = Mortality.of(first, dict.fromkeys(causes, np.zeros(last - first + 1)))
+        rows = edits.blank(first, last, is_split=columns == "split")
         whose: list[Sex] = ["male", "female"] if sexes == "apart" else ["both"]
         library.open_wanted.emit(library.add(MortalityTable(name=name, sexes=dict.fromkeys(whose, rows))))
 
@@ -52,7 +50,7 @@ def new_table(parent: QWidget, library: SharedLibrary) -> None:
         "last": (_age("Last age"), 100),
     }
     Question(
-        parent, "Create a table", "It starts with every risk at zero, ready to be typed or pasted over.", asked, create
+        parent, "Create a table", "It starts blank. Type or paste single ages, or a report's age bands.", asked, create
     )
 
 
@@ -115,6 +113,7 @@ def change_ages(parent: QWidget, library: SharedLibrary, key: str, sex: Sex) -> 
 def extend(parent: QWidget, library: SharedLibrary, key: str) -> None:
     table = library.entries[key].table
     ends = min(rows.last_age for rows in table.sexes.values())
+    kept = " The open group keeps its life expectancy." * any(rows.ends_open for rows in table.sexes.values())
     if ends == OLDEST_AGE:
         dialogs.tell(parent, f"This table already reaches {OLDEST_AGE}, the oldest age that a table can have.")
         return
@@ -123,7 +122,7 @@ def extend(parent: QWidget, library: SharedLibrary, key: str) -> None:
     Question(
         parent,
         "Extend to older ages",
-        f"{quote(table.title)} ends at age {ends}, and its last row carries on. Real risks keep rising.",
+        f"{quote(table.title)} ends at age {ends}, and its last row carries on. Real risks keep rising.{kept}",
         {
             "last": (_age("Extend to age", ends + 1), min(max(120, ends + 10), OLDEST_AGE)),
             "growth": (Choice(label="Risk grows", help=hint, options=growths), "usual"),

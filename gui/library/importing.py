@@ -1,5 +1,6 @@
 """The ways into the import dialog, which is itself imported late because the reader is slow to load."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
@@ -17,7 +18,10 @@ def import_file(parent: QWidget, library: SharedLibrary, path: Path | None = Non
         ImportDialog.of_file(parent, library.pool, path, lambda table: _keep(library, table))
 
 
-def import_clipboard(parent: QWidget, library: SharedLibrary) -> None:
+def import_clipboard(
+    parent: QWidget, library: SharedLibrary, keep: Callable[[MortalityTable], None] | None = None
+) -> None:
+    """The table joins the library, unless `keep` takes it."""
     from core.mortality.reading.reader import TableFile
     from gui.library.import_dialog import ImportDialog
 
@@ -27,7 +31,7 @@ def import_clipboard(parent: QWidget, library: SharedLibrary) -> None:
         library.pool,
         "Clipboard",
         lambda _: TableFile.of_text("Clipboard", text),
-        lambda table: _keep(library, table),
+        keep or (lambda table: _keep(library, table)),
     )
 
 

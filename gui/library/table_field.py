@@ -13,7 +13,8 @@ from gui.library.shared_library import SharedLibrary
 
 
 class TableField(Field):
-    def __init__(self, spec: TableChoice, library: SharedLibrary, model: str) -> None:
+    def __init__(self, spec: TableChoice, library: SharedLibrary, model: str = "") -> None:
+        """With `model`, the choice is remembered as that model's usual table."""
         super().__init__(spec)
         self._library, self._model = library, model
         self.key = ""
@@ -62,7 +63,8 @@ class TableField(Field):
 
     def choose(self, key: str) -> None:
         self.key = key
-        self._library.make_usual(self._model, key)
+        if self._model:
+            self._library.make_usual(self._model, key)
         self._follow()
 
     def _follow(self) -> None:

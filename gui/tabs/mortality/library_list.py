@@ -18,6 +18,7 @@ from gui.library.importing import import_clipboard, import_file
 
 class LibraryList(QWidget):
     chosen = Signal(str)
+    compare_wanted = Signal()
 
     def __init__(self, workspace: Workspace, commit: Callable[[], bool]) -> None:
         """`commit` takes in a cell that is being typed, and says whether it is safe to go on."""
@@ -46,6 +47,7 @@ class LibraryList(QWidget):
             "Delete": self._delete,
             "Deleted…": lambda: commands.restore_deleted(self, self._library),
             "Export…": self._export,
+            "Compare": self.compare_wanted.emit,
         }
         for text, act in actions.items():
             self.buttons[text] = QPushButton(text)
@@ -53,7 +55,7 @@ class LibraryList(QWidget):
         grid = QGridLayout()
         grid.setSpacing(4)
         for index, button in enumerate(self.buttons.values()):
-            grid.addWidget(button, index // 2, index % 2)
+            grid.addWidget(button, index // 2, index % 2, 1, 1 + (index == len(self.buttons) - 1))
         self.setLayout(column(Text("Library", bold=True), (self.list, 1), self.undelete, grid, gap=6))
         self.setFixedWidth(13 * self.fontMetrics().height())
 

@@ -2,21 +2,29 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedLayout, QWidget
 
 from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
 from core.mortality.bundled import REMARKS
 from core.mortality.table import SEXES, Sex
 from gui.base import theme
-from gui.base.widgets import add_action, column, row
+from gui.base.folding import Unfolded
+from gui.base.widgets import add_action, column, row, tool_button
 from gui.editor.editor import CellEditor
 from gui.figures.cards.card import Card
 from gui.figures.figure import Figure
+from gui.frame.caveat_line import CaveatLine
 from gui.frame.workspace import Page, Workspace
-from gui.library import curves
+from gui.library import commands, curves
+from gui.tabs.mortality import expectancy
+from gui.tabs.mortality.compare import ComparePage, Comparison
 from gui.tabs.mortality.library_list import LibraryList
 from gui.tabs.mortality.table_pane import TablePane
+
+_ROOM_FOR_THE_SOURCE = 34
+"""In lines of text."""
 
 
 class MortalityTab(Page):
@@ -33,9 +41,15 @@ class MortalityTab(Page):
         self.details.setFont(theme.font(0.92))
         self.details.setMaximumHeight(6 * self.fontMetrics().height())
         self.details.setMinimumHeight(2 * self.fontMetrics().height())
-        beside = column((self.curve, 10), self.expectancy, (self.details, 2), gap=6)
-        self.setLayout(row(self.library_list, (self.pane, 2), (beside, 3), gap=theme.GAP + 2, margin=theme.GAP))
-
+        self.end_notice = CaveatLine()
+        self.source_button = tool_button("Source", "Where this table comes from", self._unfold_source)
+        self.pane.tools.insertWidget(2, self.source_button)
+        beside = column((self.curve, 10), self.end_notice, self.expectancy, (self.details, 2), gap=4)
+        editing, self._pages = QWidget(), QStackedLayout(self)
+        editing.setLayout(row(self.library_list, (self.pane, 2), (beside, 3), gap=theme.GAP + 2, margin=theme.GAP))
+        self._pages.addWidget(editing)
+        self.compare_page: ComparePage | None = None
+        self.library_list.compare_wanted.connect(self.compare)
         self._back = add_action(self, "Back", self._toggle_enlarged, "Esc")
         self._back.setEnabled(False)
         self.curve.enlarge_toggled.connect(self._toggle_enlarged)
@@ -52,7 +66,29 @@ class MortalityTab(Page):
     def editor(self) -> CellEditor:
         return self.pane.editor
 
+    @property
+    def _shown(self) -> "MortalityTab | Comparison":
+        """Whichever has the figures that are in view."""
+        return self.compare_page.comparison() if self.compare_page and self._pages.currentIndex() else self
+
+    def compare(self) -> ComparePage:
+        """The table in view comes first, and the others stay as they were last chosen."""
+        if self.compare_page is None:
+            self.compare_page = ComparePage(self._library)
+            self.compare_page.left.connect(lambda: self._pages.setCurrentIndex(0))
+            self.compare_page.board.export_wanted.connect(self._export)
+            self._pages.addWidget(self.compare_page)
+        page = self.compare_page
+        page.sex.set_value("female" if self.pane.sex == "female" else "male")
+        if self.pane.key not in (chooser.key for chooser in page.choosers):
+            page.choosers[0].choose(self.pane.key)
+        page.refresh()
+        self._pages.setCurrentWidget(page)
+        next((chooser for chooser in page.choosers if not chooser.key), page.choosers[-1]).take_focus()
+        return page
+
     def show_table(self, key: str, sex: Sex | None = None) -> None:
+        self._pages.setCurrentIndex(0)
         if self.commit() and key in self._library.entries:
             if key != self.pane.key:
                 self.curve.view.forget_axes()
@@ -78,11 +114,12 @@ class MortalityTab(Page):
 
     def figures(self, *, with_selection: bool = False) -> list[Figure]:
         rows, original = self.pane.rows, self.pane.original
+        named = [("This table", rows), ("Original", original)][: 1 if original is None or original.blanks else 2]
         draw = partial(curves.curves, rows, original, self.pane.selected if with_selection else ())
         return [
             Figure("curve-log", "Mortality, log scale", draw(log=True)),
             Figure("curve-linear", "Mortality, linear scale", draw(log=False)),
-            Figure("life-expectancy", "Life expectancy (years)", curves.expectancy_sheet(self._expectancy_numbers())),
+            Figure("life-expectancy", "Life expectancy (years)", expectancy.sheet(expectancy.ages_for(rows), named)),
         ]
 
     def numbers(self) -> dict[str, Columns]:
@@ -91,7 +128,7 @@ class MortalityTab(Page):
 
     def _expectancy_numbers(self) -> Columns:
         name = self._library.entries[self.pane.key].table.name
-        return curves.expectancy_numbers(name, self.pane.sex, self.pane.rows, self.pane.original)
+        return expectancy.numbers(name, self.pane.sex, self.pane.rows, self.pane.original)
 
     def caption(self) -> str:
         entry = self._library.entries[self.pane.key]
@@ -102,21 +139,38 @@ class MortalityTab(Page):
         figures = self.figures(with_selection=True)
         self.curve.show_figures(figures[:2])
         self.expectancy.show_figures(figures[2:])
+        extend = partial(commands.extend, self, self._library, self.pane.key)
+        note = expectancy.end_note(self.pane.rows)
+        self.end_notice.show_caveats([(note, [("Extend…", extend)])] if note else [])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fold_source()
+
+    def _fold_source(self) -> None:
+        is_small = self.height() < _ROOM_FOR_THE_SOURCE * self.fontMetrics().height()
+        self.details.setHidden(is_small or self.pane.isHidden())
+        self.source_button.setVisible(is_small)
+
+    def _unfold_source(self) -> None:
+        Unfolded(self.pane.sexes, [(self.details.toPlainText(), ())], width=self.pane.width())
 
     def _toggle_enlarged(self) -> None:
         enlarge = self.pane.isVisible()
-        for widget in (self.library_list, self.pane, self.expectancy, self.details):
+        for widget in (self.library_list, self.pane, self.expectancy):
             widget.setHidden(enlarge)
+        self._fold_source()
         self._back.setEnabled(enlarge)
         self.curve.show_enlarged(enlarge)
 
     def _export(self, card: Card, kind: str) -> None:
         if self.commit():
-            figure = next(figure for figure in self.figures() if figure.name == card.figure.name)
-            numbers = self.numbers()
+            shown = self._shown
+            figure = next(figure for figure in shown.figures() if figure.name == card.figure.name)
+            numbers = shown.numbers()
             columns = numbers.get(figure.name) or numbers["table"]
-            self._workspace.exporter.export_figure(kind, figure, columns, self.caption())
+            self._workspace.exporter.export_figure(kind, figure, columns, shown.caption())
 
     def export_all(self) -> None:
         if self.commit():
-            self._workspace.exporter.export_all(self.figures(), self.numbers(), self.caption())
+            shown = self._shown
+            self._workspace.exporter.export_all(shown.figures(), shown.numbers(), shown.caption())

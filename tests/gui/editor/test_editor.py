@@ -117,9 +117,9 @@ def test_a_paste_is_one_step(qapp, page, press, text):
     ("text", "words"),
     [
         ("0.1\t0.1\n0.1\tx", 'Age 61, Other (row 2, column 2 of the clipboard): "x"'),
-        ("0.1\n\n0.1", "Age 61, Cardiovascular"),
+        ("n/a\n0.1\n0.1", "Age 60, Cardiovascular"),
         ("0\t0\t0\t0", "1 too many"),
-        ("60\t0.1\n61\t0.1\n62\t0.1", "like ages"),
+        ("Age\tOther\n60\t0.1\nsixty-one\t0.1", "is not an age"),
         ("0.1\n" * 100, "150"),
         ("", "no cells"),
     ],

@@ -46,7 +46,7 @@ def test_new_duplicate_rename_delete_and_restore(window):
     buttons["New…"].click()
     assert answer(page, name="US-2013").fields["name"].problem.isVisible()
     answer(page, name="<b>Mine</b>", first=30, last=90)
-    assert (page.pane.rows.first_age, page.library_list.list.currentItem().text()) == (30, "<b>Mine</b>")
+    assert (page.pane.rows.first_age, page.library_list.list.currentItem().text()) == (30, "<b>Mine</b> (unfinished)")
     buttons["Duplicate"].click()
     buttons["Rename…"].click()
     answer(page, name="Second")

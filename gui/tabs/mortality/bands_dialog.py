@@ -1,0 +1,195 @@
+"""Typing a report's age bands as they are printed, with the table that they make beside them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QUndoStack
+from PySide6.QtWidgets import QDialog, QWidget
+
+from core.base.errors import UserError
+from core.frame.specs import Choice, Number, Words
+from core.mortality import edits, plausibility
+from core.mortality.reading.typed import USUAL_BANDS, Printed, bands_of, with_bands
+from core.mortality.table import CAUSES, OLDEST_AGE, SEXES, Cause, MortalityTable, Sex
+from gui.base import dialogs
+from gui.base.widgets import Notice, Text, column, row, sentence
+from gui.editor import clipboard
+from gui.editor.cells import Cells, Column, Position
+from gui.editor.editor import CellEditor
+from gui.editor.history import Change
+from gui.figures.chart_view import ChartView
+from gui.figures.legend import Legend
+from gui.form.fields import ListField
+from gui.library import curves
+
+Lines = tuple[tuple[Any, ...], ...]
+_ASKED = {
+    "kind": Choice(
+        label="The figures are",
+        help="A rate is deaths over the mid-year population. A probability is the share of those alive who die.",
+        options={
+            "rate": "Death rates (m)",
+            "probability": "Probabilities over the band (q)",
+            "yearly-probability": "Yearly probabilities",
+        },
+    ),
+    "per": Choice(
+        label="Unit",
+        help="As the report's heading gives it.",
+        options={
+            "100000": "Per 100,000",
+            "10000": "Per 10,000",
+            "1000": "Per 1,000",
+            "100": "Per cent",
+            "1": "Plain (0 to 1)",
+        },
+    ),
+    "spread": Choice(
+        label="Spread them",
+        help="Either way, as many people survive each band.",
+        options={"smooth": "As a smooth curve", "steps": "In steps"},
+    ),
+}
+_AGES = Words(label="Ages", help="As printed: 0, 1-4, 5-9, and so on to 85+.", optional=True, longest=40)
+
+
+@dataclass
+class Draft:
+    """What was typed, so that the dialog opens on it again."""
+
+    lines: Lines = ()
+    choices: tuple[str, ...] = ("rate", "100000", "smooth")
+
+
+class BandsDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, table: MortalityTable, draft: Draft, keep: Callable[[MortalityTable], None]
+    ) -> None:
+        """Opens at once."""
+        super().__init__(parent.window())
+        self._table, self._draft, self._keep = table, draft, keep
+        self._made: MortalityTable | None = None
+        self.setWindowTitle(f"Age bands for {table.title}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        causes: list[Cause] = ["all_causes", "cardiovascular"] if table.is_split else ["all_causes"]
+        self._places: list[tuple[Sex, Cause]] = [(sex, cause) for cause in causes for sex in table.sexes]
+        width = len(self._places) + 1
+        lines = draft.lines or tuple((label,) for label in USUAL_BANDS)
+        draft.lines = tuple((*line, *[None] * width)[:width] for line in lines)
+        self.editor, self._history = CellEditor("Age bands", self._set_cells), QUndoStack(self)
+        self.editor.use_history(self._history)
+        self.editor.take_paste = self._take_paste
+        self.fields = {name: ListField(spec) for name, spec in _ASKED.items()}
+        for field, value in zip(self.fields.values(), draft.choices, strict=True):
+            field.set_value(value)
+            field.edited.connect(self._show)
+        self.chart, self._legend, self.problem = ChartView(), Legend(), Notice()
+        self.account = Text(wrap=True)
+        buttons, self.accept_button = dialogs.closing_buttons(self, "Use these")
+        hint = Text("Type or paste. The ages can be typed over too.", colour="faint", wrap=True)
+        beside = column(*self.fields.values(), self._legend, (self.chart, 1), self.account, self.problem, gap=4)
+        self.setLayout(column((row((column((self.editor, 1), hint), 1), (beside, 1), gap=14), 1), buttons, margin=10))
+        self.resize(parent.window().size() * 0.92)
+        self._show()
+        self.open()
+        self.editor.go_to((0, 1))
+        self.editor.setFocus()
+
+    def _columns(self) -> list[Column]:
+        def figures(sex: Sex, cause: Cause) -> Column:
+            is_part = cause == "cardiovascular"
+            hint = f"{SEXES[sex]}: {CAUSES[cause].lower()}." + " It can be added later." * is_part
+            spec = Number(label=SEXES[sex] + ", CVD" * is_part, help=hint, low=0, high=1e6, blank="not typed yet")
+            return Column(spec, also=() if is_part else (sex, f"{sex}s"))
+
+        return [Column(_AGES, also=("Age", "Age group", "Age band")), *(figures(*place) for place in self._places)]
+
+    def _set_cells(self, label: str, values: dict[Position, Any]) -> None:
+        if max(row for row, _ in values) > OLDEST_AGE:
+            raise UserError(f"a table has at most {OLDEST_AGE + 1} ages.")
+        lines = [list(line) for line in self._draft.lines]
+        for (index, number), value in sorted(values.items()):
+            lines += [["", *[None] * len(self._places)] for _ in range(index + 1 - len(lines))]
+            lines[index][number] = value
+        self._history.push(Change(label, self._become, self._draft.lines, tuple(map(tuple, lines))))
+
+    def _take_paste(self, block: clipboard.Block) -> bool:
+        """A block that brings its own bands takes the place of those shown."""
+        cells = self.editor.cells
+        body = block[clipboard.has_header(cells, block) :]
+        if len(block[0]) < 2 or not (self.editor.currentIndex().column() == 0 or any(map(_is_band, body))):
+            return False
+        self.take_block(block)
+        return True
+
+    def take_block(self, block: clipboard.Block, first_sex: Sex | None = None) -> None:
+        cells = self.editor.cells
+        has_header = clipboard.has_header(cells, block) or not any(map(str.isdigit, block[0][0]))
+        named = [clipboard.column_named(cells, text) for text in block[0][1:]] if has_header else [None]
+        start = max(self.editor.currentIndex().column(), 1)
+        if first_sex and len(block[0]) == 2:
+            start = 1 + self._places.index((first_sex, "all_causes"))
+        in_order = range(start if len(block[0]) == 2 else 1, len(cells.columns))
+        targets = [0, *([target for target in named if target] if all(named) else in_order[: len(block[0]) - 1])]
+        if len(targets) < len(block[0]):
+            raise UserError(f"the clipboard has {len(block[0]) - 1} columns of figures, and this table has fewer.")
+        lines = range(has_header, len(block))
+        values = clipboard.read_cells(
+            cells, block, {(r - has_header, to): (r, c) for r in lines for c, to in enumerate(targets)}
+        )
+        # Figures typed for the other sex stay with their bands.
+        known = {line[0]: line for line in self._draft.lines}
+        made = []
+        for index in range(len(lines)):
+            old = known.get(values[index, 0], [None] * len(cells.columns))
+            made.append(tuple(values.get((index, number), value) for number, value in enumerate(old)))
+        self._history.push(Change("paste", self._become, self._draft.lines, tuple(made)))
+
+    def _become(self, lines: Lines) -> None:
+        self._draft.lines = lines
+        self._show()
+
+    def _show(self) -> None:
+        self._draft.choices = tuple(field.value() for field in self.fields.values())
+        lines = [*self._draft.lines]
+        lines += [("", *[None] * len(self._places))] * bool(lines[-1][0])  # Room for one more band.
+        self.editor.show_cells(Cells(self._columns(), [f"{n}" for n in range(1, len(lines) + 1)], lines, grows=True))
+        try:
+            self._made, said = self._make()
+        except UserError as error:
+            self._made, said = None, sentence(str(error))
+        self.problem.fill = "warning_fill" if self._made else "error_fill"
+        self.problem.say(said)
+        self.accept_button.setEnabled(self._made is not None)
+        chart = curves.preview(self._made or self._table, "all_causes")
+        self._legend.show_keys(chart.legend)
+        self.chart.forget_axes()
+        self.chart.show_content(chart)
+        self.account.setText(" ".join(curves.in_words(self._made)) if self._made else "")
+
+    def _make(self) -> tuple[MortalityTable | None, str]:
+        """The table, if anything has been typed, and what to tell the user about it."""
+        lines = [line for line in self._draft.lines if any(value not in ("", None) for value in line)]
+        values = np.array([line[1:] for line in lines], dtype=float).reshape(len(lines), len(self._places))
+        if np.isnan(values).all():
+            return None, ""
+        kind, per, spread = self._draft.choices
+        bands, table = bands_of([line[0] for line in lines]), self._table
+        printed = Printed(kind, float(per), spread == "smooth")  # type: ignore[arg-type]
+        for sex, rows in table.sexes.items():
+            own = {cause: values[:, number] for number, (whose, cause) in enumerate(self._places) if whose == sex}
+            table = edits.with_rows(table, sex, with_bands(rows, bands, own, printed))
+        closing = f"{bands[-1].label} is left out: everyone dies in it. Extend the table afterwards."
+        return table, " ".join([*plausibility.doubts(table)[:1], *[closing] * printed.is_closing(bands[-1])])
+
+    def accept(self) -> None:
+        if self.editor.commit() and self._made:
+            super().accept()
+            self._keep(self._made)
+
+
+def _is_band(line: list[str]) -> bool:
+    return any(sign in line[0] for sign in "-–+<")
