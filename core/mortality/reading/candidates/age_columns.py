@@ -29,9 +29,9 @@ def find_age_columns(sheet: Sheet, checkpoint: Checkpoint) -> list[int]:
 
 
 def _is_marked_as_ages(column: Sequence[Cell]) -> bool:
-    texts = {cell for cell in column[: _HEADER_DEPTH + _SAMPLE] if type(cell) is str}
-    headers = filter(_names_age, texts.intersection(column[:_HEADER_DEPTH]))
-    header = min(map(column.index, headers), default=None)
+    texts = {cell for cell in column[: _HEADER_DEPTH + _SAMPLE] if type(cell) is str} - {""}
+    headers = map(column.index, filter(_names_age, texts))
+    header = min((row for row in headers if row < _HEADER_DEPTH), default=None)
     if header is not None and _mostly_ages(column[header + 1 :], 0.5) and _holds_ages(column, header):
         return True
     if not any(map(read_age, texts)) or not _is_full_of_ages(column):

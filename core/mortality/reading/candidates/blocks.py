@@ -104,7 +104,10 @@ def is_stray(row: list[Cell], age_column: int, value_columns: list[int]) -> bool
 
 def _is_total(row: list[Cell], age_column: int, values: list[str]) -> bool:
     """A row for all ages is data, whatever its numbers look like. But "Total" may also stand beside a row of years."""
-    if not vocabulary.NO_AGE.search(fold(text_of(row[age_column]))) or any(text[0].isalpha() for text in values):
+    age = text_of(row[age_column])
+    if not 0 < len(age) <= 2 * _LONG or any(text[0].isalpha() for text in values):
+        return False
+    if not vocabulary.NO_AGE.search(fold(age)):
         return False
     is_years = len(values) > 1 and all(map(labels.period_in, values))
     return not is_years and (any(map(looks_like_number, values)) or len(row) - row.count("") > 2)

@@ -1,5 +1,7 @@
 """Which header cells belong to which column."""
 
+from functools import lru_cache
+
 from core.mortality.reading.words import labels
 from core.storage.cells.sheet import Cell, text_of
 
@@ -35,6 +37,14 @@ def column_headers(
     headers: list[list[Cell]], value_columns: list[int], age_columns: list[int]
 ) -> dict[int, tuple[tuple[str, ...], tuple[str, ...]]]:
     """For each value column, the cells above it and those that span it from the side, the nearest first."""
+    return _column_headers(tuple(map(tuple, headers)), tuple(value_columns), tuple(age_columns))
+
+
+@lru_cache(maxsize=16)  # A workbook repeats its headers on every sheet, and a long file in every block.
+def _column_headers(
+    lines: tuple[tuple[Cell, ...], ...], values: tuple[int, ...], ages: tuple[int, ...]
+) -> dict[int, tuple[tuple[str, ...], tuple[str, ...]]]:
+    headers, value_columns, age_columns = list(map(list, lines)), list(values), list(ages)
     own: dict[int, list[str]] = {column: [] for column in value_columns}
     spanning: dict[int, list[str]] = {column: [] for column in value_columns}
     for depth in reversed(range(len(headers))):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -65,7 +66,7 @@ class Converter:
             self._evidence.check_expectancy(series, first_age, by_year, self.remarks)
         return Risks(first_age, by_year, ends_open)
 
-    @property
+    @cached_property
     def _evidence(self) -> Evidence:
         return Evidence(self.beside, self.options)
 

@@ -1,7 +1,7 @@
 """Checking a reading against the rest of its file: survivors, counts and a printed life expectancy."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -26,11 +26,13 @@ class Witness(NamedTuple):
 class Evidence:
     beside: Callable[[str], Series | None]
     options: ReadOptions
+    _read: dict[str, dict[int, float]] = field(default_factory=dict)
 
     def column(self, measure: str, ages: Floats) -> Floats:
-        other = self.beside(measure)
-        values = values_by_age(other, self.options) if other else {}
-        return np.array([values.get(age, np.nan) for age in ages.tolist()])
+        if measure not in self._read:
+            other = self.beside(measure)
+            self._read[measure] = values_by_age(other, self.options) if other else {}
+        return np.array([self._read[measure].get(age, np.nan) for age in ages.tolist()])
 
     def witness(self, bands: Bands) -> Witness | None:
         """The most exact of the neighbours that imply hazards."""

@@ -150,10 +150,12 @@ def _cause_by_codes(text: str) -> str | None:
 @_cached
 def names_age(text: str) -> bool:
     """Whether a header is that of an age column. "Survivors at age x" is not."""
+    if len(text) >= 80:
+        return False
     folded = fold(text)
     if re.fullmatch(r"\(?x\)?|x ?(to|-|–|,) ?x ?\+ ?[n1]", folded):
         return True
-    return len(text) < 80 and bool(vocabulary.AGE.search(folded)) and not symbols_in(text) and not measure_named(text)
+    return bool(vocabulary.AGE.search(folded)) and not symbols_in(text) and not measure_named(text)
 
 
 @_cached
