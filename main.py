@@ -29,7 +29,7 @@ def _run(arguments: Namespace) -> int:
     if getattr(arguments, "handout", None):
         from gui.app.batch import export_handout
 
-        export_handout(result, arguments.handout)
+        export_handout(arguments.model, result, arguments.handout)
     answer = {
         **result.to_json(),
         "inputs": result.inputs.plain(),

@@ -25,6 +25,10 @@ class InputError(UserError):
         self.remedy, self.cell = remedy, cell
 
 
+class Incomplete(InputError):
+    """Inputs that have not been given yet. The form waits for them, and marks nothing as wrong."""
+
+
 class Cancelled(Exception):
     """Raised by a job's progress callable once the job is no longer wanted."""
 

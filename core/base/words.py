@@ -1,6 +1,7 @@
 """Numbers as people say them."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 
 DAYS_A_YEAR = 365
 DAYS_A_MONTH = DAYS_A_YEAR / 12
@@ -32,6 +33,10 @@ def per_cent(share: float) -> str:
 
 def listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def long_date(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
 
 
 def unit_for(days: float) -> tuple[str, float]:

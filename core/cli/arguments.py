@@ -80,6 +80,7 @@ def parse(words: Sequence[str]) -> Namespace:
 def _parse_run(words: Sequence[str]) -> Namespace:
     from core.cli.mortality import add_table_flags
     from core.frame.specs import Number, Switch
+    from core.frame.story import add_handout_flag
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
     chooser.add_argument("model", choices=models.TITLES)
@@ -97,6 +98,8 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
     parser.add_argument("--study", type=Path, metavar="FILE", help="Take the inputs from a study. Flags override it.")
     parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
+    if model.story:
+        add_handout_flag(parser)
     model.add_flags(parser)
     if "table" in defaults:
         add_table_flags(parser)

@@ -4,8 +4,9 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
 
-from core.base.errors import InputError, blaming
+from core.base.errors import Incomplete, InputError, blaming
 from core.base.number_text import quote
+from core.base.words import listed
 from core.frame.specs import Choice, Number, Spec, Values
 from core.mortality.table import MortalityTable
 
@@ -26,6 +27,20 @@ class Inputs(BaseModel):
     @classmethod
     def defaults(cls) -> dict[str, Any]:
         return {name: field.get_default(call_default_factory=True) for name, field in cls.model_fields.items()}
+
+    @classmethod
+    def without_a_patient(cls) -> dict[str, Any]:
+        """Each personal input as New patient leaves it."""
+        defaults = cls.defaults()
+        return {
+            name: None if spec.is_awaited else defaults[name] for name, spec in cls.specs().items() if spec.personal
+        }
+
+    @classmethod
+    def table_in(cls, values: Values) -> MortalityTable | None:
+        """The mortality table that these values lead to, which a study keeps a copy of."""
+        table: MortalityTable | None = values.get("table")
+        return table
 
     @field_validator("*", mode="before")
     @classmethod
@@ -58,6 +73,9 @@ class Inputs(BaseModel):
     @model_validator(mode="after")
     def _check_tables_and_needs(self) -> Self:
         values = dict(self)
+        if awaited := {name: spec for name, spec in self.specs().items() if spec.is_awaited and values[name] is None}:
+            labels = listed([spec.label.lower() for spec in awaited.values()])
+            raise Incomplete(f"still to be given: {labels}.", *awaited)
         for name, spec in self.specs().items():
             if isinstance(table := values[name], MortalityTable) and not table.is_finished:
                 raise InputError(

@@ -13,6 +13,7 @@ if TYPE_CHECKING:  # Every launch imports this before it starts the OpenGL probe
     from core.frame.inputs import Inputs
     from core.frame.results import Result
     from core.frame.specs import Values
+    from core.frame.story import Story
 
 
 @dataclass(frozen=True)
@@ -27,3 +28,5 @@ class Model:
     """For flags that are not inputs themselves."""
     read_flags: Callable[[Namespace, Values], Values] = lambda arguments, values: {}
     """The inputs that those flags give. It also gets the values from the defaults and any study."""
+    story: Callable[[Any], Story] | None = None
+    """A result as a patient reads it, if the model has a patient view and a handout."""

@@ -42,6 +42,10 @@ class Spec:
     in_study: bool = True
     """Whether a study keeps it."""
     needs: Needs | None = None
+    is_awaited: bool = False
+    """It may be empty (None) in a form that is being filled in, but there is no answer until it is given."""
+    is_remembered: ClassVar[bool] = False
+    """Whether the window keeps the choice between launches, so that changing it alone is not work to be saved."""
     is_repeatable: ClassVar[bool] = False
     """Whether its flag may be given several times."""
 
@@ -90,7 +94,7 @@ class Number(Spec):
     """What an empty value (None) stands for. If this is empty, a value is required."""
 
     def check(self, value: object, *, as_shown: bool = False, mark: DecimalMark | None = None) -> float | None:
-        if self.blank and (value is None or (isinstance(value, str) and not value.strip())):
+        if (self.blank or self.is_awaited) and (value is None or (isinstance(value, str) and not value.strip())):
             return None
         text, shift = str(value).strip(), self.shift if as_shown else 0
         if text.endswith("%") and (self.high <= 1 or self.noun == "share"):
@@ -149,7 +153,7 @@ class Choice(Spec):
 
     def check(self, value: object) -> str | None:
         text = value.strip().casefold() if isinstance(value, str) else None
-        if self.blank and (value is None or text in ("", self.blank.casefold())):
+        if (self.blank or self.is_awaited) and (value is None or text in ("", self.blank.casefold())):
             return None
         for option, label in self.options.items():
             if self.also.get(text or "", text) in (option.casefold(), label.casefold()):
@@ -197,6 +201,7 @@ class TableChoice(Spec):
 
     blank: str = ""
     """What no table (None) stands for. If this is empty, a table is required."""
+    is_remembered: ClassVar[bool] = True
 
     def check(self, value: object) -> MortalityTable | None:
         if isinstance(value, MortalityTable) or (value is None and self.blank):

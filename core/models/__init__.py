@@ -6,6 +6,7 @@ from core.frame.model import Model
 
 TITLES = {
     "gain": "Lifespan gain",
+    "consultation": "Consultation",
     "expectancy": "Life expectancy",
     "screening": "Screening",
     "projection": "Trial projection",

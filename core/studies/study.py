@@ -90,4 +90,8 @@ def read_study(path: Path) -> Study:
 
 
 def write_study(path: Path, study: Study) -> None:
-    write_bytes(path, saved.dump(pack(with_defaults(study)), FORMAT_VERSION))
+    whole = {
+        name: {**values, "table": models.load(name).inputs.table_in(values)} if "table" in values else values
+        for name, values in with_defaults(study).items()
+    }
+    write_bytes(path, saved.dump(pack(whole), FORMAT_VERSION))

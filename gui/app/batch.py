@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from core import models
 from core.base.errors import blaming
 from core.frame.results import Result
 from gui.base.application import create_application
@@ -15,11 +16,11 @@ def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> No
         write_files(all_files(folder, tab_class(model_name).figures(result), result.numbers, caption(result), dpi))
 
 
-def export_handout(result: Result, path: Path) -> None:
-    from core.models.gain.model import GainResult
+def export_handout(model_name: str, result: Result, path: Path) -> None:
     from gui.patient.handout import pdf_bytes
 
-    assert isinstance(result, GainResult)
+    story = models.load(model_name).story
+    assert story
     create_application(windowless=True)
     with blaming("handout"):
-        write_files({path: pdf_bytes(result.outlook)})
+        write_files({path: pdf_bytes(story(result))})

@@ -73,6 +73,7 @@ def _add_file(window: QMainWindow, tabs: TabSet, study: OpenStudy, workspace: Wo
         menu.insertActions(resolutions.menuAction(), tab_actions)
 
     menu.aboutToShow.connect(refresh)
+    tabs.currentChanged.connect(refresh)  # Otherwise the last tab's keys would stay alive in the menu.
 
 
 def _add_edit(tabs: TabSet, menu: QMenu) -> None:

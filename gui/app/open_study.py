@@ -1,6 +1,5 @@
 """The open study: New, Open, Save and Recent, and keeping unsaved work safe."""
 
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,6 +19,7 @@ from gui.base import dialogs
 from gui.base.settings import settings
 from gui.base.widgets import Notice
 from gui.library.shared_library import SharedLibrary
+from gui.tabs import tab_class
 
 _MOST_RECENT = 8
 
@@ -50,8 +50,12 @@ class OpenStudy(QObject):
         the choice is remembered.
         """
         for name, values in without_patient(self._values()).items():
-            saved = {**models.load(name).inputs.defaults(), **self._saved.get(name, {})}
-            if any(value != saved[field] and (self.path or field != "table") for field, value in values.items()):
+            inputs = models.load(name).inputs
+            saved = {**inputs.defaults(), **self._saved.get(name, {})}
+            if any(
+                value != saved[field] and (self.path or not inputs.specs()[field].is_remembered)
+                for field, value in values.items()
+            ):
                 return True
         return False
 
@@ -77,7 +81,7 @@ class OpenStudy(QObject):
 
     def new(self) -> None:
         if self.may_leave():
-            self._load(self._usual(), None)
+            self._load({}, None)
 
     def open(self, path: Path | None = None) -> None:
         if path := path or dialogs.path_to_open(self._window, "Open a study", f"{NAME} studies (*{SUFFIX})"):
@@ -104,11 +108,11 @@ class OpenStudy(QObject):
         if path is None:
             return False
         try:
-            write_study(path, self._values())
+            write_study(path, self._values(whole=True))
         except UserError as error:
             dialogs.warn(self._window, f"{error}\n\nYour work is still here, and any earlier file is unchanged.")
             return False
-        self._now_matches(self._values(), resolved(path))
+        self._now_matches(self._values(whole=True), resolved(path))
         self.said.emit(f"Saved {path}")
         return True
 
@@ -125,7 +129,9 @@ class OpenStudy(QObject):
         """Stop working on a study that holds a patient, lest the next patient be saved over them."""
         for name, values in self._saved.items():
             inputs = models.load(name).inputs
-            if any(inputs.specs()[key].personal and value != inputs.defaults()[key] for key, value in values.items()):
+            patient = {key: value for key, value in values.items() if inputs.specs()[key].personal}
+            no_one = (inputs.defaults(), {**inputs.defaults(), **self._usual()[name]}, inputs.without_a_patient())
+            if not any(patient.items() <= example.items() for example in no_one):
                 self._now_matches(without_patient(self._saved), None)
                 return
 
@@ -148,9 +154,9 @@ class OpenStudy(QObject):
             return
         path = abandoned.study_path
         try:
-            saved = with_defaults(read_study(path) if path else {})
+            saved = with_defaults({**self._usual(), **(read_study(path) if path else {})})
         except UserError:  # The study has moved or been damaged, but the kept work stands by itself.
-            saved, path = with_defaults({}), None
+            saved, path = with_defaults(self._usual()), None
         restored = {name: {**values, **abandoned.study.get(name, {})} for name, values in saved.items()}
         self._set(self._adopted(restored, path.stem if path else "recovered work"))
         self._now_matches(saved, path)
@@ -167,12 +173,13 @@ class OpenStudy(QObject):
         stored = settings().value("recent_studies", [])
         return [Path(text) for text in (stored if isinstance(stored, list) else [stored]) if isinstance(text, str)]
 
-    def _values(self) -> Study:
-        """A tab that has not been opened yet is at its defaults, with its usual table."""
-        return self._usual() | {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
+    def _values(self, *, whole: bool = False) -> Study:
+        """With no study open, a tab that has not been opened holds no work, and importing it would slow the launch."""
+        built = {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
+        return {**self._usual(), **built} if whole or self.path else built
 
-    def _usual(self) -> dict[str, Mapping[str, Any]]:
-        return {name: usual for name in models.TITLES if (usual := self._library.usual(name))}
+    def _usual(self) -> Study:
+        return {name: tab_class(name).starting_values(self._library) for name in models.TITLES}
 
     def _is_readable(self) -> bool:
         for name, tab in self._tabs.built.items():
@@ -183,8 +190,8 @@ class OpenStudy(QObject):
         return True
 
     def _load(self, study: Study, path: Path | None) -> None:
-        self._set(self._adopted(with_defaults(study), path.stem if path else ""))
-        self._now_matches(self._values(), path)
+        self._set(self._adopted(with_defaults({**self._usual(), **study}), path.stem if path else ""))
+        self._now_matches(self._values(whole=True), path)
 
     def _adopted(self, study: Study, origin: str) -> Study:
         def adopted(value: Any) -> Any:
@@ -193,12 +200,10 @@ class OpenStudy(QObject):
         return {name: {field: adopted(value) for field, value in values.items()} for name, values in study.items()}
 
     def _set(self, study: Study) -> None:
-        self._loading = True
+        self._loading, usual = True, with_defaults(self._usual())
         try:
             for name, values in study.items():
-                if name in self._tabs.built or values != models.load(name).inputs.defaults() | self._library.usual(
-                    name
-                ):
+                if name in self._tabs.built or values != usual[name]:
                     self._tabs.model_tab(name).set_values(values)
         finally:
             self._loading = False

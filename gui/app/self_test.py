@@ -14,14 +14,11 @@ from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QWidget
 
 from core import models
 from core.base.about import DEFAULT_DPI
 from core.base.errors import UserError
-from core.models.gain.inputs import GainInputs
-from core.models.gain.outlook import Outlook
 from core.models.preferences.responses import stored_responses
 from core.mortality.bundled import bundled_tables
 from core.mortality.library import Library
@@ -34,11 +31,13 @@ from gui.app.start import open_window
 from gui.app.window import MainWindow
 from gui.export.files import Files, all_files, caption
 from gui.export.picture import png_bytes
+from gui.export.printing import has_printer
 from gui.figures.figure import Sheet
 from gui.frame.model_tab import ModelTab
+from gui.frame.patient_tab import PatientTab
 from gui.patient.handout import pdf_bytes
 from gui.patient.patient_view import PatientView
-from gui.tabs.gain.tab import Tab as GainTab
+from gui.tabs.consultation.tab import EXAMPLE
 from gui.tabs.preferences.interview_page import InterviewPage
 from gui.tabs.preferences.tab import Tab as PreferencesTab
 
@@ -105,21 +104,21 @@ def _screenshot(window: MainWindow, path: Path) -> None:
 
 
 def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
-    tab = window.tabs.show_model("gain")
-    assert isinstance(tab, GainTab) and isinstance(tab.form.inputs, GainInputs)
+    tab = window.tabs.show_model("consultation")
+    assert isinstance(tab, PatientTab)
+    tab.set_values({**tab.model.inputs.defaults(), **EXAMPLE})
     tab.show_patient_view()
     _screenshot(window, out / "patient-view.png")
     view = window.stage.page
     assert isinstance(view, PatientView)
-    deaths = [group.icons.people.cardiovascular_deaths for group in view.groups]
-    yield "the patient view draws 10 and 7 deaths", deaths == [10, 7] and _has_colour(_pixels(view.groups[0].icons))
-    handout = pdf_bytes(Outlook.of(tab.form.inputs))
+    people = [group.people for group in view.icons.crowd]
+    yield "the patient view draws 4, 4 and 92 people", people == [4, 4, 92] and _has_colour(_pixels(view.icons))
+    handout = pdf_bytes(view.story)
     yield "the handout is one page with text", handout.count(b"/Type /Page\n") == 1 and b"/FontFile" in handout
-    yield from _check_exports(window, {out / "gain" / "handout.pdf": handout})
-    yield "printing is available", QPrinter().resolution() > 0
-    tab.form.set_values({"systolic": 160})
+    yield from _check_exports(window, {out / "consultation" / "handout.pdf": handout})
+    print(f"printer: {'installed' if has_printer() else 'none, so Print offers a PDF'}")
     window.new_patient()
-    yield "a new patient clears the last", tab.form.inputs == GainInputs() and window.stage.page is None
+    yield "a new patient clears the last", tab.form.values["systolic"] is None and window.stage.page is None
 
 
 def _check_interview(window: MainWindow, out: Path) -> Iterator[Check]:

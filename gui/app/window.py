@@ -9,6 +9,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
+from core.frame.inputs import Inputs
 from core.studies.study import SUFFIX
 from gui.app.job_bar import JobBar
 from gui.app.menus import add_menus
@@ -21,6 +22,7 @@ from gui.base.jobs import JobPool
 from gui.base.settings import settings
 from gui.base.widgets import Notice, column
 from gui.export.exporter import Exporter
+from gui.frame.patient_tab import PatientTab
 from gui.frame.workspace import Workspace
 from gui.library.importing import import_file
 from gui.library.shared_library import SharedLibrary
@@ -46,7 +48,7 @@ class MainWindow(QMainWindow):
             SharedLibrary(pool, self),
             self.stage,
             self.new_patient,
-            lambda name: self.tabs.model_tab(name).form.inputs,
+            self._patients_plan,
         )
         self.workspace.exporter.said.connect(self.say)
         self.workspace.library.said.connect(self.say)
@@ -105,15 +107,20 @@ class MainWindow(QMainWindow):
         """Clear everything about the last one, in every tab."""
         self.stage.leave()
         self.study.part_from_patient()
-        for tab in self.tabs.built.values():
-            tab.forget_patient()
+        tab = self.tabs.current if isinstance(self.tabs.current, PatientTab) else self.tabs.show_model("consultation")
+        assert isinstance(tab, PatientTab)
+        for built in self.tabs.built.values():
+            built.forget_patient()
         self.error_notice.say("")
-        tab = self.tabs.show_model("gain")
         tab.board.put_back()
-        tab.form.go_to("start_age")
+        tab.form.go_to(tab.first_field)
         tab.form.verticalScrollBar().setValue(0)  # The sex has changed too, and must be seen.
         self.workspace.exporter.take_back_copy()
         self.say("Cleared the last patient.")
+
+    def _patients_plan(self) -> Inputs | None:
+        tabs = map(self.tabs.built.get, ("consultation", "gain"))
+        return next(filter(None, (tab.plan_inputs for tab in tabs if isinstance(tab, PatientTab))), None)
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, 15_000)

@@ -6,10 +6,11 @@ from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 from gui.base import theme
 from gui.figures import legend
 from gui.figures.chart_view import ChartView
-from gui.figures.figure import BarGrid, Chart, Figure
+from gui.figures.figure import BarGrid, Chart, Figure, Scoreboard
 from gui.figures.grid.labels import paint_labels
 from gui.figures.grid.painted import paint_scene
 from gui.figures.grid.scene import Camera, Scene
+from gui.figures.scoreboard import paint_scoreboard
 
 # Lengths are in 96ths of an inch, so a picture is 7.5 inches wide.
 _WIDTH, _MARGIN, _GAP = 720, 20, 8
@@ -19,7 +20,7 @@ _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
 
 def draw_picture(figure: Figure, caption: str, dpi: int, camera: Camera | None = None) -> QImage:
     title, content, caption = figure.title, figure.content, f"{figure.note}\n{caption}".strip()
-    assert isinstance(content, Chart | BarGrid)
+    assert isinstance(content, Chart | BarGrid | Scoreboard)
     scale, colours = dpi / 96, theme.LIGHT
     title_font, font, caption_font = (
         theme.print_font(17, bold=True),
@@ -34,6 +35,8 @@ def draw_picture(figure: Figure, caption: str, dpi: int, camera: Camera | None =
         _INNER,
         460
         if isinstance(content, BarGrid)
+        else 40 + 62 * len(content.names)
+        if isinstance(content, Scoreboard)
         else max(360, min(40 * len(content.y.names), 26 * len(content.y.names) + 140) + 60),
     )
     height = 2 * _MARGIN + title_height + legend_height + body.height() + caption_height + 3 * _GAP
@@ -52,6 +55,8 @@ def draw_picture(figure: Figure, caption: str, dpi: int, camera: Camera | None =
         painter.translate(0, legend_height + _GAP)
         if isinstance(content, BarGrid):
             _paint_grid(painter, content, body, camera or Camera())
+        elif isinstance(content, Scoreboard):
+            paint_scoreboard(painter, content, body, colours)
         else:
             _paint_chart(painter, content, body, scale)
         painter.translate(0, body.height() + _GAP)

@@ -84,6 +84,31 @@ class BarGrid:
 
 
 @dataclass(frozen=True)
+class Bars:
+    """One column of a Scoreboard. Its heading has the unit, and each bar its value in words."""
+
+    heading: str
+    colour: str
+    values: Sequence[float]
+    labels: Sequence[str]
+    limits: Sequence[tuple[float, float]] = ()
+
+
+@dataclass(frozen=True)
+class Scoreboard:
+    """A few things side by side, a row each: in columns of bars, and then one of words."""
+
+    names: Sequence[str]
+    is_chosen: Sequence[bool]
+    columns: Sequence[Bars]
+    remarks_heading: str
+    remarks: Sequence[str]
+    has_total: bool = False
+    """Whether the last row sums up."""
+    legend: Sequence[Key] = ()
+
+
+@dataclass(frozen=True)
 class Sheet:
     """Numbers in rows and columns, already rounded for reading."""
 
@@ -102,7 +127,7 @@ class Figure:
     """The name of its numbers in the result, and of its files."""
     title: str
     """Anything after " · " says what was chosen. The card shows that in its lists, so only pictures print it."""
-    content: Chart | BarGrid | Sheet
+    content: Chart | BarGrid | Scoreboard | Sheet
     card: str = ""
     """The short name of its place on the screen. Figures that share one are alternative views."""
     note: str = ""

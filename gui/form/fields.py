@@ -84,7 +84,7 @@ class NumberField(Field):
         self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText=spec.blank)
         self.box.setAcceptDrops(False)  # A dropped file is for the window.
         digit = self.fontMetrics().horizontalAdvance("0")
-        is_short = spec.slider or (spec.high < 1000 and 0 < len(spec.blank) <= 8)
+        is_short = spec.slider or (spec.high < 1000 and (spec.is_awaited or 0 < len(spec.blank) <= 8))
         self.box.setFixedWidth(digit * (8 if is_short else 11) + 8)
         self.unit = self._unit_widget()
         self.unit.setFixedWidth(max(self.fontMetrics().horizontalAdvance("years"), self.unit.sizeHint().width()))
@@ -162,9 +162,10 @@ class RadioField(Field):
     button without a click. So the field decides for itself where Tab lands and what an arrow chooses.
     """
 
-    def __init__(self, spec: Choice) -> None:
+    def __init__(self, spec: Choice | Number) -> None:
         super().__init__(spec)
-        options = [*spec.options.items(), (None, spec.blank)]
+        named = spec.options.items() if isinstance(spec, Choice) else ((value, str(value)) for value in spec.only)
+        options: list[tuple[Any, str]] = [*named, (None, spec.blank)]
         self.buttons = {value: QRadioButton(label) for value, label in options if label}
         self._chosen: str | None = None
         holder = QWidget()
@@ -216,16 +217,16 @@ class ListField(Field):
     def __init__(self, spec: Choice) -> None:
         super().__init__(spec)
         self.list = wheel_needs_focus(QComboBox())
-        for value, label in spec.options.items():
+        for value, label in [*[(None, spec.blank)] * bool(spec.blank), *spec.options.items()]:
             self.list.addItem(label, value)
         self.list.activated.connect(self.edited)
         self._lay_out(self.list, row((self.label, 1), self.list))
 
-    def value(self) -> str:
-        return str(self.list.currentData())
+    def value(self) -> Any:
+        return self.list.currentData()
 
-    def set_value(self, value: str) -> None:
-        self.list.setCurrentIndex(self.list.findData(value))
+    def set_value(self, value: str | None) -> None:
+        self.list.setCurrentIndex(0 if value is None else self.list.findData(value))
 
 
 class PickField(Field):
@@ -268,7 +269,8 @@ class WordsField(Field):
         super().__init__(spec)
         self.box = QLineEdit()
         self.box.editingFinished.connect(self.edited)
-        self._lay_out(self.box, self.label, self.box)
+        is_short = spec.longest <= 30
+        self._lay_out(self.box, *([row((self.label, 1), (self.box, 1))] if is_short else [self.label, self.box]))
 
     def value(self) -> object:
         return self._spec.check(self.box.text())
@@ -288,7 +290,7 @@ def line_up(fields: Iterable[Field]) -> None:
 
 def field_for(spec: Spec) -> Field:
     if isinstance(spec, Number):
-        return NumberField(spec)
+        return RadioField(spec) if 0 < len(spec.only) < 5 else NumberField(spec)
     if isinstance(spec, Pick):
         return PickField(spec)
     if isinstance(spec, Words):

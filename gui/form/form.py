@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QScrollArea, QToolButton, QWidget
 
-from core.base.errors import InputError, UserError
+from core.base.errors import Incomplete, InputError, UserError
 from core.frame.inputs import Inputs
+from core.frame.measure import Measure
 from core.frame.rows import Rows
 from core.frame.specs import ADVANCED, Spec, Switch
 from gui.base import theme
 from gui.base.widgets import Panel, Text, column
 from gui.form.fields import Field, field_for, line_up
+from gui.form.measure_field import MeasureField
 from gui.form.rows_field import RowsField
 from gui.form.switch_field import SwitchField
 
@@ -45,14 +48,14 @@ class Form(QScrollArea):
         self.advanced_button.setFont(theme.font(bold=True))
         self.advanced_button.toggled.connect(self._unfold)
         self._groups: dict[str, Panel] = {}
-        self._layout = layout = column(gap=6)
+        self._layout = layout = column(gap=4)
         self._added_groups = 0
         for group in dict.fromkeys(spec.group for spec in self._specs.values()):
             members = [self.fields[name] for name, spec in self._specs.items() if spec.group == group]
             line_up(members)
-            heading = [] if group == ADVANCED else [Text(group, bold=True)]
+            heading = [] if group in (ADVANCED, "") else [Text(group, bold=True)]
             self._groups[group] = Panel()
-            self._groups[group].setLayout(column(*heading, *members, gap=6, margin=theme.GAP))
+            self._groups[group].setLayout(column(*heading, *members, gap=4, margin=theme.GAP - 2))
             if group == ADVANCED:
                 layout.addWidget(self.advanced_button)
             layout.addWidget(self._groups[group])
@@ -66,6 +69,9 @@ class Form(QScrollArea):
         self._unfold(False)
         for name, field in self.fields.items():
             field.edited.connect(partial(self._edited, name))
+        for field, other in permutations((f for f in self.fields.values() if isinstance(f, MeasureField)), 2):
+            if field.measure.family == other.measure.family:
+                field.unit_chosen.connect(other.change_unit)
         self.set_values(declaration.defaults())
 
     @property
@@ -85,6 +91,11 @@ class Form(QScrollArea):
         self._layout.insertWidget(self._added_groups, panel)
         self._added_groups += 1
         self._fit_width()
+
+    def add_note(self, text: str) -> None:
+        """Put one line above the inputs."""
+        self._layout.insertWidget(0, Text(text, colour="faint", wrap=True, scale=0.95))
+        self._added_groups += 1
 
     def _fit_width(self) -> None:
         needed = max(self._layout.minimumSize().width(), _LEAST_LINES_WIDE * self.fontMetrics().height())
@@ -140,6 +151,7 @@ class Form(QScrollArea):
     def mark(self, errors: list[InputError]) -> None:
         """Explain each error beside the field that was edited last, of those that it concerns."""
         self.error = errors[0] if errors else None
+        errors = [error for error in errors if not isinstance(error, Incomplete)]
         places = {self._last_edited if self._last_edited in e.fields and not e.cell else e.fields[0]: e for e in errors}
         for name, field in self.fields.items():
             is_new = name in places and field.problem.isHidden()
@@ -176,6 +188,8 @@ class Form(QScrollArea):
 
 
 def _field(spec: Spec) -> Field:
+    if isinstance(spec, Measure):
+        return MeasureField(spec)
     if isinstance(spec, Switch):
         return SwitchField(spec)
     return RowsField(spec) if isinstance(spec, Rows) else field_for(spec)

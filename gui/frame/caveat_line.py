@@ -18,9 +18,10 @@ class CaveatLine(Panel):
         self.setLayout(layout)
         self.hide()
 
-    def show_caveats(self, caveats: Sequence[tuple[str, Sequence[Offer]]]) -> None:
+    def show_caveats(self, caveats: Sequence[tuple[str, Sequence[Offer]]], *, is_minor: bool = False) -> None:
         """The gravest comes first. Each has its text, and the button for its remedy if it has one."""
-        self._caveats = caveats
+        self._caveats, self.fill = caveats, "wall" if is_minor else "warning_fill"
+        self.update()
         text, offers = caveats[0] if caveats else ("", ())
         self.label.say(text)
         self.remedy_button.setText(offers[0][0] if offers else "")

@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
-from core.base.errors import InputError, UserError
+from core.base.errors import Incomplete, InputError, UserError
 from core.base.work import no_progress
 from core.frame.model import Model
-from core.frame.results import Result
+from core.frame.results import Answer, Gravity, Result
 from core.frame.rows import Rows
 from core.frame.specs import Spec, TableChoice, Values
 from gui.base import dialogs, theme
@@ -34,6 +34,7 @@ from gui.frame.rows_pane import RowsPane
 from gui.frame.stored_rows_pane import StoredRowsPane
 from gui.frame.study_rows_pane import StudyRowsPane
 from gui.frame.workspace import Page, Workspace
+from gui.library.shared_library import SharedLibrary
 from gui.library.table_field import TableField
 
 # A live update is over sooner than this, and veiling the result for it would be a flicker.
@@ -52,6 +53,11 @@ class ModelTab(Page):
     def figures(result: Any) -> list[Figure]:
         raise NotImplementedError
 
+    @classmethod
+    def starting_values(cls, library: SharedLibrary) -> Values:
+        """Where the tab, and each new study, starts from other than the model's defaults."""
+        return library.usual(cls.model.name)
+
     def own_field(self, spec: Spec) -> Field | None:
         """The field for a kind of input that only this model has."""
         return None
@@ -60,7 +66,7 @@ class ModelTab(Page):
         super().__init__()
         self._workspace = workspace
         self.form = Form(self.model.inputs, self._field_for)
-        self.form.set_values(workspace.library.usual(self.model.name))
+        self.form.set_values(self.starting_values(workspace.library))
         self._example = example = self._first_result()
         self.calculation = Calculation(self.model, workspace.pool, example, self)
         self.board = Board(
@@ -137,8 +143,7 @@ class ModelTab(Page):
 
     def forget_patient(self) -> None:
         """Put every personal input back to its default, and leave no trace of them on the screen."""
-        specs, defaults = self.model.inputs.specs(), self.model.inputs.defaults()
-        if personal := {name: defaults[name] for name, spec in specs.items() if spec.personal}:
+        if personal := self.model.inputs.without_a_patient():
             self.form.set_values(personal)
             self.calculation.forget(self._example)
 
@@ -180,9 +185,15 @@ class ModelTab(Page):
 
     def _show_words(self) -> None:
         result = self.calculation.result
-        self.view.show_answer(result.answer, self._offers(result.answer.remedy))
+        self.view.show_answer(self.as_shown(result), self._offers(result.answer.remedy))
         gravest_first = sorted(result.caveats, key=lambda caveat: -caveat.gravity)
-        self.view.caveats.show_caveats([(caveat.text, self._offers(caveat.remedy)) for caveat in gravest_first])
+        self.view.caveats.show_caveats(
+            [(caveat.text, self._offers(caveat.remedy)) for caveat in gravest_first],
+            is_minor=all(caveat.gravity == Gravity.MINOR for caveat in result.caveats),
+        )
+
+    def as_shown(self, result: Result) -> Answer:
+        return result.answer
 
     def _offers(self, remedy: str | None) -> list[Offer]:
         """The button for a fix that the model has named."""
@@ -207,10 +218,12 @@ class ModelTab(Page):
             self.view.mark_stale("")
         elif calculation.is_running:
             self.view.mark_stale("The new result is being worked out.")
+        elif isinstance(self.form.error, Incomplete):
+            self.view.mark_stale(sentence(str(self.form.error)), is_blank=True)
         elif self.form.error and self.form.error.remedy:
             self.view.mark_stale(sentence(str(self.form.error)), self._offers(self.form.error.remedy))
         elif self.form.error:
-            self.view.mark_stale("This result is for earlier inputs. Correct the input marked in red.")
+            self.view.mark_stale("Correct the input marked in red.")
         elif isinstance(calculation.failure, UserError):
             self.view.mark_stale(sentence(str(calculation.failure)))
         elif calculation.failure:

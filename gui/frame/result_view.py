@@ -73,10 +73,18 @@ class ResultView(QWidget):
         parts = [answer.lead * self.lead.is_cut, answer.detail, answer.small_print]
         return Unfolded(self._words, [("\n\n".join(filter(None, parts)), ())])
 
-    def mark_stale(self, why: str, offers: Sequence[Offer] = ()) -> None:
-        """Veil the result and say why. With no reason, unveil it."""
-        self.stale.say(f"Out of date. {why}" if why else "", offers)
+    def mark_stale(self, why: str, offers: Sequence[Offer] = (), *, is_blank: bool = False) -> None:
+        """Veil the result and say why. With no reason, unveil it.
+
+        `is_blank` hides it wholly until the next one, since it is about someone else.
+        """
+        self._veil.is_opaque = bool(why) and (is_blank or self._veil.is_opaque)
+        self.stale.fill = "note_fill" if is_blank else "warning_fill"
+        self.stale.say(why if self._veil.is_opaque or not why else f"Out of date. {why}", offers)
         self._veil.setVisible(bool(why))
+        self._veil.update()
+        for covered in (self._words, self.caveats, self._board):
+            covered.setDisabled(self._veil.is_opaque)
         if why:
             self._place_stale()
 
@@ -109,6 +117,8 @@ class ResultView(QWidget):
 
 
 class _Veil(QWidget):
+    is_opaque = False
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -116,6 +126,6 @@ class _Veil(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colour = self.palette().window().color()
-        colour.setAlphaF(0.68)
+        colour.setAlphaF(1 if self.is_opaque else 0.68)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour)

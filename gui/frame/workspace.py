@@ -25,8 +25,8 @@ class Workspace:
     library: SharedLibrary
     stage: Stage
     new_patient: Callable[[], None]
-    inputs_of: Callable[[str], Inputs | None]
-    """A model's inputs as its tab has them, or None if one is bad."""
+    patients_plan: Callable[[], Inputs | None]
+    """The consultation's inputs if it has a plan, or else Lifespan gain's, or None if one of those is bad."""
 
 
 class Page(QWidget):

@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QLocale, QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
 from core import models
 from core.base.number_text import quote
+from core.mortality.countries import Country, country_called
 from core.mortality.library import Deleted, Entry, Library
 from core.mortality.table import MortalityTable
 from gui.base.jobs import JobPool
@@ -14,6 +15,13 @@ from gui.base.settings import settings
 from gui.editor.history import Change
 
 _RETRY_MS = 15_000
+
+
+def usual_country() -> Country | None:
+    """The one last chosen, or else the locale's."""
+    return country_called(str(settings().value("country", ""))) or country_called(
+        QLocale.territoryToCode(QLocale().territory())
+    )
 
 
 class SharedLibrary(QObject):
@@ -69,7 +77,11 @@ class SharedLibrary(QObject):
 
     def _replace_usual(self, bundled: str, copy: str) -> None:
         for model in models.TITLES:
-            if (models.load(model).inputs.defaults() | self.usual(model)).get("table") == self.entries[bundled].table:
+            inputs = models.load(model).inputs
+            values = inputs.defaults() | self.usual(model)
+            if "country" in values and (country := usual_country()):
+                values["country"] = country.iso3
+            if inputs.table_in(values) == self.entries[bundled].table:
                 self.make_usual(model, copy)
 
     def history(self, key: str) -> QUndoStack:

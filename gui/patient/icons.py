@@ -1,69 +1,49 @@
-"""Icon arrays, painted the same way on the screen and on paper. Each fate has its own shape, so none needs colour."""
+"""The array of 100 people, painted the same way on the screen and on paper. Each fate has its own shape and shade."""
 
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPixmap
+from PySide6.QtGui import QPainter, QPainterPath, QPen
 
-from core.models.gain.period import Fates
+from core.frame.story import Crowd
 from gui.base.theme import Theme
 
-ALIVE, CARDIOVASCULAR, OTHER = range(3)
-"""Their places in Fates."""
-ORDER = (CARDIOVASCULAR, OTHER, ALIVE)
-"""The deaths that treatment puts off come first, where the two arrays are easiest to compare."""
-
-_COLOURS = {ALIVE: "sky", CARDIOVASCULAR: "ink", OTHER: "grey"}
-_ROW_PITCH = (1.1, 1.8)
-"""The least and the most, in icons."""
-# Rows of these lengths are easy to count in.
-_COLUMNS = {100: (10, 20), 1000: (40, 50)}
+ANYWAY, SPARED, NEVER = range(3)
+"""Their places in a Crowd."""
+_COLOURS = {ANYWAY: "ink", SPARED: "green", NEVER: "pale"}
 
 
 @cache
-def _shape(fate: int) -> QPainterPath:
-    """In a square of side 1: a person, a disc or a ring."""
-    path, middle = QPainterPath(), QPointF(0.5, 0.5)
-    if fate == ALIVE:
-        path.addEllipse(QPointF(0.5, 0.22), 0.19, 0.19)
-        path.moveTo(0.15, 0.95)
-        path.cubicTo(0.12, 0.3, 0.88, 0.3, 0.85, 0.95)
-        path.closeSubpath()
-    else:
-        path.addEllipse(middle, 0.42, 0.42)
-    if fate == OTHER:
-        path.addEllipse(middle, 0.29, 0.29)
+def _person() -> QPainterPath:
+    """In a square of side 1."""
+    path = QPainterPath()
+    path.addEllipse(QPointF(0.5, 0.3), 0.16, 0.16)
+    path.moveTo(0.22, 0.86)
+    path.cubicTo(0.2, 0.38, 0.8, 0.38, 0.78, 0.86)
+    path.closeSubpath()
     return path
 
 
 def paint_icon(painter: QPainter, fate: int, square: QRectF, colours: Theme) -> None:
+    """Those it happens to are cut out of a dark square, those spared stand in a ring, and the rest are pale."""
+    colour = colours[_COLOURS[fate]]
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.translate(square.topLeft())
     painter.scale(square.width(), square.height())
-    painter.fillPath(_shape(fate), colours[_COLOURS[fate]])
+    if fate != NEVER:
+        painter.setPen(QPen(colour, 0.07) if fate == SPARED else Qt.PenStyle.NoPen)
+        painter.setBrush(Qt.BrushStyle.NoBrush if fate == SPARED else colour)
+        radius = 0.45 if fate == SPARED else 0.1
+        painter.drawRoundedRect(QRectF(0.05, 0.05, 0.9, 0.9), radius, radius)
+        painter.translate(0.12, 0.11)
+        painter.scale(0.76, 0.76)
+    painter.fillPath(_person(), colours["paper"] if fate == ANYWAY else colour)
     painter.restore()
 
 
-def places(people: Fates, room: QSizeF) -> list[tuple[int, QRectF]]:
-    """Each person's fate and square, in rows from the top left, as large as the room allows."""
-    total = int(sum(people))
-    side, columns = max(
-        (min(room.width() / columns, room.height() / (total / columns * _ROW_PITCH[0])), columns)
-        for columns in _COLUMNS[total]
-    )
-    pitch = min(room.height() / (total / columns), side * _ROW_PITCH[1])
-    fates = (fate for fate in ORDER for _ in range(int(people[fate])))
-    return [
-        (fate, QRectF(index % columns * side, index // columns * pitch, side, side)) for index, fate in enumerate(fates)
-    ]
-
-
-def stamp(fate: int, side: float, pixel_ratio: float, colours: Theme) -> QPixmap:
-    """One icon as pixels, since filling two thousand paths would slow the screen."""
-    pixmap = QPixmap((QSizeF(side + 1, side + 1) * pixel_ratio).toSize())
-    pixmap.setDevicePixelRatio(pixel_ratio)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        paint_icon(painter, fate, QRectF(0, 0, side, side), colours)
-    return pixmap
+def places(crowd: Crowd, room: QSizeF) -> list[tuple[int, QRectF]]:
+    """Each person's fate and square, from the top left, in rows of 10 or 20: whichever lets them be larger."""
+    side, columns = max((min(room.width() / n, room.height() / (100 / n)), n) for n in (10, 20))
+    fates = (fate for fate, group in enumerate(crowd) for _ in range(group.people))
+    return [(fate, QRectF(n % columns * side, n // columns * side, side, side)) for n, fate in enumerate(fates)]

@@ -1,39 +1,32 @@
-"""The screen turned toward the patient. Its only controls are the period and the way back."""
+"""The screen turned toward the patient. Its only controls are the way back and, where it can change, the period."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QSlider, QWidget
 
-from core.base.words import count
-from core.models.gain import patient_words as words
-from core.models.gain.outlook import Outlook
-from core.models.gain.period import Fates
+from core.frame.story import CHOICE, GAIN_HEADING, HARMS_HEADING, PARTS_HEADING, Crowd, Story
 from gui.base import theme
+from gui.base.folding import Lines
 from gui.base.widgets import Panel, Text, button, column, row
 from gui.patient import icons
 from gui.patient.stage import PatientPage
 
-_USUAL_LONGEST_YEARS = 40
-
 
 class _Icons(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, crowd: Crowd) -> None:
         super().__init__()
-        self.people = Fates(100, 0, 0)
+        self.crowd = crowd
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
 
     def sizeHint(self) -> QSize:
-        return QSize(0, self.window().height() * 3 // 10)
+        return QSize(0, self.window().height() * 35 // 100)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        places = icons.places(self.people, QSizeF(self.size()))
-        side = places[0][1].width()
-        stamps = {fate: icons.stamp(fate, side, self.devicePixelRatioF(), theme.current()) for fate in icons.ORDER}
         with QPainter(self) as painter:
-            for fate, square in places:
-                painter.drawPixmap(square.topLeft(), stamps[fate])
+            for fate, square in icons.places(self.crowd, QSizeF(self.size())):
+                icons.paint_icon(painter, fate, square, theme.current())
 
 
 class _KeyLine(Text):
@@ -45,92 +38,97 @@ class _KeyLine(Text):
 
     def setFont(self, font: QFont | str | Sequence[str]) -> None:
         super().setFont(font)
-        self.setIndent(round(1.15 * self.fontMetrics().height()))
+        self.setIndent(round(1.45 * self.fontMetrics().height()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        side = self.fontMetrics().height() * 0.85
+        side = self.fontMetrics().height()
         with QPainter(self) as painter:
             icons.paint_icon(painter, self._fate, QRectF(0, (self.height() - side) / 2, side, side), theme.current())
 
 
-class GroupView:
-    def __init__(self) -> None:
-        self.heading, self.icons = Text(colour="ink", wrap=True), _Icons()
-        self.lines = {fate: _KeyLine(fate) for fate in icons.ORDER}
-
-    def show_group(self, group: words.Group) -> None:
-        self.heading.setText(group.heading)
-        self.icons.people = group.people
-        self.icons.setAccessibleName(f"{group.heading}: {'. '.join(group.lines)}")
-        self.icons.update()
-        for fate, line in self.lines.items():
-            line.setText(group.lines[fate])
-
-
 class PatientView(PatientPage):
-    def __init__(self, outlook: Outlook) -> None:
+    def __init__(self, story: Story) -> None:
         super().__init__()
-        self._outlook = outlook
-        inputs, said = outlook.inputs, words.patient_words(outlook)
-        self.years = inputs.period
+        self.story = story
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(5)
         self.slider.setAccessibleName("Years from now")
-        self.slider.setRange(1, min(max(_USUAL_LONGEST_YEARS, self.years), inputs.max_age - inputs.start_age))
-        self.slider.setValue(self.years)
+        self.slider.setRange(1, max(story.most_years, story.years))
+        self.slider.setValue(story.years)
         self.slider.valueChanged.connect(self._look_ahead)
-        self._period = Text(colour="ink")
         self.back_button = button("Back", "Back to the clinician's view (Esc)", self.left.emit)
-
-        def text(content: str = "") -> Text:
-            return Text(content, colour="ink", wrap=True)
-
-        self.title, self.difference, self.choice = text(), text(), text(words.CHOICE)
-        self.groups = GroupView(), GroupView()
-        self.gain, self.sharing = text(said.gain), [text(line) for line in (said.gain_range, *said.sharing) if line]
-        self.limits = [text(line) for line in said.limits]
-        headings = text(words.GAIN_HEADING), text(words.LIMITS_HEADING)
-        lifetime = Panel("wall")
-        lifetime.setLayout(
-            column(headings[0], self.gain, *self.sharing, None, headings[1], *self.limits, None, gap=7, margin=14)
+        self.options = Lines(2, colour="blue")
+        self.options.say(story.options)
+        self.title, self.gain, self.icons = (
+            self._text("", 1.1, bold=True),
+            self._text(story.gain, 1.5, bold=True),
+            _Icons(story.crowd),
         )
-        arrays = QGridLayout()
-        arrays.setHorizontalSpacing(22)
-        arrays.setVerticalSpacing(3)
-        for side, group in enumerate(self.groups):
-            for line, part in enumerate([group.heading, group.icons, *group.lines.values()]):
-                arrays.addWidget(part, line, side)
-            arrays.setColumnStretch(side, 1)
-        arrays.setRowStretch(1, 1)
-        look_ahead = Text("Look ahead", colour="ink")
-        self.setLayout(
-            column(
-                row((column(self.title, (arrays, 1), self.difference), 64), (lifetime, 36), gap=22),
-                self.choice,
-                row(look_ahead, (self.slider, 2), (self._period, 3), self.back_button, gap=12),
-                margin=16,
-            )
+        self.lines = [_KeyLine(fate) for fate in range(len(story.crowd))]
+        people = column(self.title, (self.icons, 1), *self.lines, gap=4)
+        beside = column(None, gap=8)
+        for panel in (self._harms_panel(), self._gain_panel()):
+            if panel:
+                beside.insertWidget(0, panel)
+        limits = Lines(3, colour="faint")
+        limits.say(" ".join(story.limits))
+        self.set_type(limits, size=0.85)
+        beside.addWidget(limits)
+        period = (
+            row(self._text("Look ahead", 0.85, wrap=False), (self.slider, 1), gap=10) if story.look_ahead else row()
         )
-        self.set_type(self.title, size=1.35, bold=True)
-        self.set_type(self.gain, size=1.25, bold=True)
-        self.set_type(self.difference, *(group.heading for group in self.groups), bold=True)
-        self.set_type(self.choice, *(line for group in self.groups for line in group.lines.values()))
-        self.set_type(*headings, size=0.9, bold=True)
-        self.set_type(*self.sharing, size=0.95)
-        self.set_type(*self.limits, look_ahead, self._period, self.back_button, size=0.85)
-        self.setFocusProxy(self.slider)
-        self._show(said)
+        foot = row((self._text(CHOICE, 0.95), 5), (period, 2 * bool(story.look_ahead)), self.back_button, gap=16)
+        self.setLayout(column(self.options, (row((people, 47), (beside, 53), gap=20), 1), foot, gap=6, margin=14))
+        self.set_type(self.options, size=1.4, bold=True)
+        self.set_type(*self.lines, size=1.15)
+        self.set_type(self.lines[icons.SPARED], size=1.15, bold=True)
+        self.set_type(self.back_button, size=0.85)
+        self.setFocusProxy(self.slider if story.look_ahead else self.back_button)
+        self._show()
+
+    def _text(self, content: str, size: float, *, bold: bool = False, colour: str = "ink", wrap: bool = True) -> Text:
+        text = Text(content, colour=colour, wrap=wrap)
+        self.set_type(text, size=size, bold=bold)
+        return text
+
+    def _pairs(self, groups: Iterable[tuple[str, Iterable[tuple[str, str]]]]) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(0)
+        grid.setColumnStretch(0, 1)
+        for heading, pairs in groups:
+            grid.addWidget(self._text(heading, 0.9, colour="faint"), grid.rowCount(), 0, 1, 2)
+            for name, value in pairs:
+                line = grid.rowCount()
+                grid.addWidget(self._text(name if len(name) <= 60 else f"{name[:60]}…", 1.05), line, 0)
+                grid.addWidget(self._text(value, 1.05, bold=True, wrap=False), line, 1, Qt.AlignmentFlag.AlignRight)
+        return grid
+
+    def _panel(self, heading: str, *items: QWidget | QGridLayout) -> Panel:
+        panel = Panel("wall")
+        panel.setLayout(column(self._text(heading, 1.05, bold=True), *items, gap=4, margin=10))
+        return panel
+
+    def _gain_panel(self) -> Panel | None:
+        story = self.story
+        details = [self._text(line, 1.05) for line in story.gain_details]
+        parts = [self._pairs([(PARTS_HEADING, story.parts)])] if story.parts else []
+        return self._panel(GAIN_HEADING, self.gain, *details, *parts) if story.gain else None
+
+    def _harms_panel(self) -> Panel | None:
+        return self._panel(HARMS_HEADING, self._pairs(self.story.harms.items())) if self.story.harms else None
 
     def _look_ahead(self, years: int) -> None:
-        self.years = years
-        self._show(words.patient_words(self._outlook, years))
+        assert self.story.look_ahead
+        self.story = self.story.look_ahead(years)
+        self._show()
         self.fit_type(afresh=False)
 
-    def _show(self, said: words.PatientWords) -> None:
-        self.title.setText(said.title)
-        self.difference.setText(said.difference)
-        years = self.slider.value()
-        self._period.setText(f"{count(years, 'year')}, to age {self._outlook.inputs.start_age + years}")
-        for view, group in zip(self.groups, said.groups, strict=True):
-            view.show_group(group)
+    def _show(self) -> None:
+        self.title.setText(self.story.title)
+        self.icons.crowd = self.story.crowd
+        self.icons.setAccessibleName(". ".join(filter(None, (group.words for group in self.story.crowd))))
+        self.icons.update()
+        for line, group in zip(self.lines, self.story.crowd, strict=True):
+            line.setText(group.words)
+            line.setHidden(not group.words)

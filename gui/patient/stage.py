@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QLayout, QStackedWidget, QWidget
 
 from gui.base import theme
 from gui.base.widgets import add_action
@@ -27,7 +27,8 @@ class PatientPage(QWidget):
     def fits(self) -> bool:
         layout = self.layout()
         assert layout
-        layout.invalidate()
+        for nested in self.findChildren(QLayout):  # Each keeps the heights that it last worked out.
+            nested.invalidate()
         return layout.minimumSize().width() <= self.width() and layout.heightForWidth(self.width()) <= self.height()
 
     def fit_type(self, *, afresh: bool = True) -> None:

@@ -26,12 +26,13 @@ def to_first_frame(scene):
 
 
 def targets():
-    plain, command, live, painted, patient = medians(
+    plain, command, live, painted, patient, consultation = medians(
         lambda: seconds(lambda: published_procedure(10_000)),
         lambda: seconds(lambda: child("main.py", "run", "gain", "--patients", "10000000")),
         lambda: in_window("live", "gain", "reduction", "opengl")[0],
         lambda: in_window("live", "gain", "reduction", "painted")[0],
         lambda: in_window("patient_view")[0],
+        lambda: in_window("consultation")[0],
         repeats=3,
     )
     yield Target(
@@ -50,6 +51,8 @@ def targets():
     )
     detail = f"{patient * 1000:.0f} ms against {live * 1000:.0f} ms"
     yield Target("the patient view's live update, times the tab's", patient / live, 1, False, detail)
+    detail = f"{consultation * 1000:.0f} ms against {live * 1000:.0f} ms"
+    yield Target("the consultation's live update, times Lifespan gain's", consultation / live, 1, False, detail)
     bare, launch = medians(lambda: to_first_frame("bare"), lambda: to_first_frame("launch"))
     yield Target("launch, times a bare window", launch / bare, 2, False, f"{launch:.2f} s against {bare:.2f} s")
     megabytes, stall = in_window("ten_million")

@@ -103,13 +103,23 @@ def time_slider(slider, surfaces, is_current):
 
 
 def patient_view():
-    """The median time from a moved period slider until both arrays of 1,000 icons have been painted."""
-
+    """The median time from a moved period slider until the array has been painted."""
     window = settled_window()
     window.tabs.current.show_patient_view()
     pause(300)
-    view = window.stage.page
-    time_slider(view.slider, [group.icons for group in view.groups], lambda: True)
+    time_slider(window.stage.page.slider, [window.stage.page.icons], lambda: True)
+
+
+def consultation():
+    """As `live`, with every option chosen. The form has no slider, so an unseen one types the pressure."""
+    from PySide6.QtWidgets import QSlider
+
+    window = settled_window()
+    tab, slider = window.tabs.show_model("consultation"), QSlider(minimum=90, maximum=200, value=150)
+    tab.form.set_values({"ezetimibe": True, "pressure_drugs": 3})
+    slider.valueChanged.connect(lambda value: tab.form.set_values({"systolic": value}))
+    pause(300)
+    time_slider(slider, [tab.board.cards["Options"].view], lambda: tab.calculation.is_current)
 
 
 def peak_megabytes():

@@ -28,6 +28,16 @@ class Exact:
         return int(np.searchsorted(below, share * below[-1]))
 
 
+def gain_days(untreated: Life, treated: Life) -> float:
+    """The mean gain, Σ [St − Su], whoever gains it."""
+    return float((treated.reaches - untreated.reaches).sum())
+
+
+def saved_each_day(untreated: Life, treated: Life) -> Floats:
+    """If chance decides. The sum is the share who gain."""
+    return (untreated.reaches * (untreated.risk - treated.risk))[:-1]
+
+
 def by_chance(untreated: Life, treated: Life) -> Exact:
     """Both lives share each day's random number.
 
@@ -35,7 +45,7 @@ def by_chance(untreated: Life, treated: Life) -> Exact:
     treated curve, so P(gain = g) = Σ saved(d) / St(d) × P(treated life ends on d + g).
     """
     days = len(untreated.risk)
-    saved = (untreated.reaches * (untreated.risk - treated.risk))[:-1]
+    saved = saved_each_day(untreated, treated)
     survives = treated.reaches[1:]
     weights = np.divide(saved, survives, out=np.zeros(days - 1), where=survives > _NEGLIGIBLE)
     chances = np.zeros(days)
@@ -60,5 +70,4 @@ def evenly(untreated: Life, treated: Life) -> Exact:
     shorter, longer = (len(curve) - np.searchsorted(curve, steps[:-1], side="right") for curve in curves)
     chances = np.bincount(longer - shorter, np.diff(steps), len(untreated.risk)).astype(float)
     chances[0] = 0
-    mean_gain_days = (treated.reaches - untreated.reaches).sum()
-    return Exact(float(mean_gain_days), min(float(chances.sum()), 1.0), chances)
+    return Exact(gain_days(untreated, treated), min(float(chances.sum()), 1.0), chances)

@@ -1,5 +1,7 @@
 """The fast simulation: the daily procedure's distribution, from three numbers a patient."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -38,7 +40,17 @@ class LastDay:
         return day
 
 
-def simulate(inputs: GainInputs, untreated: Life, treated: Life, progress: Progress, map_chunks: Mapper) -> Cohort:
+class Sample(NamedTuple):
+    """What a simulation takes from GainInputs, for a model that has others."""
+
+    patients: int
+    seed: int
+    assumption: str
+
+
+def simulate(
+    inputs: GainInputs | Sample, untreated: Life, treated: Life, progress: Progress, map_chunks: Mapper
+) -> Cohort:
     patients = inputs.patients
     untreated_day, treated_day = np.empty(patients, np.uint16), np.empty(patients, np.uint16)
     last_untreated, last_treated = LastDay(untreated, patients), LastDay(treated, patients)

@@ -1,17 +1,24 @@
 """The flags of `run gain` that are more than an input's value."""
 
-from argparse import ArgumentParser, Namespace
-from pathlib import Path
+from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
 from core.base.errors import UserError, blaming
+from core.frame.rows import Row, RowSet
 from core.frame.specs import Values
 from core.models.gain import treatments
 from core.models.gain.measurements import MEASUREMENTS
 
 
-def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--handout", type=Path, metavar="FILE", help="Also write the patient's one-page PDF.")
+def named_treatments(texts: Sequence[str], published: RowSet = ()) -> list[Row]:
+    """From these and the clinic's own."""
+    own = treatments.own_treatments()
+    with blaming("treatment"):
+        try:
+            return [treatments.named(text, (*published, *own.rows)) for text in texts]
+        except UserError as error:
+            raise UserError(f"{error} {own.trouble}".strip()) from None
 
 
 def read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
@@ -20,14 +27,7 @@ def read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
     if "risk" in arguments:
         given |= {name: None for name in MEASUREMENTS if name not in arguments}
     if "treatment" in arguments:
-        own = treatments.own_treatments()
-        with blaming("treatment"):
-            try:
-                given["treatment"] = [
-                    treatments.named(text, (*treatments.published(), *own.rows)) for text in arguments.treatment
-                ]
-            except UserError as error:
-                raise UserError(f"{error} {own.trouble}".strip()) from None
+        given["treatment"] = named_treatments(arguments.treatment, treatments.published())
     elif "reduction" in arguments:
         given["treatment"] = ()
     return given

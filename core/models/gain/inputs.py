@@ -6,9 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from core.base.errors import InputError
-from core.base.number_text import quote
 from core.frame.inputs import SEED, Inputs
-from core.frame.person import SEX, rows_for
+from core.frame.person import SEX, check_split_from, rows_for
 from core.frame.rows import RowSet
 from core.frame.specs import ADVANCED, YES_OR_NO, Choice, Needs, Number, TableChoice, limits_fault
 from core.models.gain import treatments
@@ -331,17 +330,5 @@ class GainInputs(Inputs):
 
     @model_validator(mode="after")
     def _check_table(self) -> Self:
-        name = quote(self.table.name)
-        if not self.mortality.is_split:
-            raise InputError(
-                f"the table {name} has all causes of death together. This model needs a cardiovascular column.",
-                "table",
-                remedy="cardiovascular",
-            )
-        if self.start_age < self.mortality.first_age:
-            raise InputError(
-                f"the table {name} begins at age {self.mortality.first_age}: start at that age or later.",
-                "start_age",
-                "table",
-            )
+        check_split_from(self.table, self.sex, self.start_age, "start_age")
         return self

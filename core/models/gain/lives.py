@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.base.arrays import Floats
 from core.base.words import DAYS_A_YEAR
 from core.models.gain.inputs import GainInputs
-from core.mortality.table import Cause, hazard, probability
+from core.mortality.table import Cause, Mortality, hazard, probability
 
 
 @dataclass(frozen=True)
@@ -37,18 +38,22 @@ class Life:
         return float(self.reaches.sum()) / DAYS_A_YEAR
 
 
+def age_on_each_day(max_age: int) -> NDArray[np.intp]:
+    return np.arange(1, DAYS_A_YEAR * max_age + 1) // DAYS_A_YEAR
+
+
+def daily_risks(rows: Mortality, cause: Cause, start_age: int, max_age: int) -> Floats:
+    """1 − (1 − q)^(1/365), and nothing before the start age."""
+    risk = probability(hazard(rows.risks_at(np.arange(max_age + 1), cause)) / DAYS_A_YEAR)[age_on_each_day(max_age)]
+    risk[: DAYS_A_YEAR * start_age] = 0
+    return risk
+
+
 class DailyRisks:
     def __init__(self, inputs: GainInputs) -> None:
-        row_of_day = np.arange(1, DAYS_A_YEAR * inputs.max_age + 1) // DAYS_A_YEAR
-
-        def daily(cause: Cause) -> Floats:
-            yearly = inputs.mortality.risks_at(np.arange(inputs.max_age + 1), cause)
-            risk = probability(hazard(yearly) / DAYS_A_YEAR)[row_of_day]
-            risk[: DAYS_A_YEAR * inputs.start_age] = 0
-            return risk
-
-        self._cardiovascular = inputs.risk_used * daily("cardiovascular")
-        self._other = inputs.other_risk * daily("other")
+        rows, ages = inputs.mortality, (inputs.start_age, inputs.max_age)
+        self._cardiovascular = inputs.risk_used * daily_risks(rows, "cardiovascular", *ages)
+        self._other = inputs.other_risk * daily_risks(rows, "other", *ages)
         self._treated_days = slice(*(DAYS_A_YEAR * age for age in inputs.treated_ages))
 
     def life(self, reduction: float) -> Life:

@@ -4,11 +4,10 @@ The coefficients are SCORE's for coronary death (Conroy et al., Eur Heart J 2003
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from core.base.errors import UserError
-from core.base.number_text import DecimalMark, quote, readings
-from core.frame.specs import Number, Values
+from core.frame.measure import Measure
+from core.frame.specs import Values
 
 MEASUREMENTS = ("systolic", "cholesterol", "smoker")
 MEANT_FOR_AGES = (40, 70)
@@ -39,34 +38,15 @@ def risk_multiple(values: Values) -> float:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cholesterol(Number):
-    """Total cholesterol. The two units' ranges do not overlap, so a number in the wrong one is recognised."""
+class Cholesterol(Measure):
+    """Total cholesterol, unless it is given other limits."""
 
     low: float = 2
     high: float = 10
     unit: str = MMOL
-
-    def in_unit(self, unit: str) -> "Cholesterol":
-        low, high = (convert(end, self.unit, unit) for end in (self.low, self.high))
-        return replace(self, low=low, high=high, unit=unit)
-
-    def check(self, value: object, *, as_shown: bool = False, mark: DecimalMark | None = None) -> float | None:
-        try:
-            return super().check(value, as_shown=as_shown, mark=mark)
-        except UserError:
-            other = self.in_unit(MG if self.unit == MMOL else MMOL)
-            numbers = readings(str(value).strip().removesuffix(other.unit)).values()
-            # A little beyond the other unit's range, the unit is still the likelier mistake.
-            if len(set(numbers)) != 1 or not other.low / 2 <= (number := float(min(numbers))) <= other.high * 2:
-                raise
-            here = f"{convert(number, other.unit, self.unit):.3g} {self.unit}"
-            raise UserError(
-                f"{quote(str(value))} looks like {other.unit}, which would be {here}. "
-                f"{'Change the unit, or enter' if as_shown else 'Enter'} {self.allowed()}."
-            ) from None
-
-    def describe(self, value: float | None) -> str:
-        return self.blank if value is None else f"{value:.3g} {MMOL} ({convert(value, MMOL, MG):.0f} {MG})"
+    other_unit: str = MG
+    factor: float = CHOLESTEROL_UNITS[MG]
+    family: str = "cholesterol"
 
 
 def convert(cholesterol: float, unit: str, to: str) -> float:

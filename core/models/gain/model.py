@@ -8,7 +8,7 @@ from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
 from core.frame.results import Answer, Caveat, HasNumbers
-from core.models.gain import daily, fast, flags, numbers, wording
+from core.models.gain import daily, fast, flags, numbers, record, story, wording
 from core.models.gain.cohort import Cohort
 from core.models.gain.exact import Exact
 from core.models.gain.inputs import GainInputs
@@ -106,11 +106,10 @@ def _is_slow(inputs: GainInputs) -> bool:
 
 MODEL = Model(
     name="gain",
-    source='Finegold et al., "Distribution of lifespan gain from primary prevention intervention", '
-    "Open Heart 2016;3:e000343",
+    source=record.SOURCE,
+    story=lambda result: story.story(result.outlook),
     inputs=GainInputs,
     run=run,
     is_slow=_is_slow,
-    add_flags=flags.add_flags,
     read_flags=flags.read_flags,
 )

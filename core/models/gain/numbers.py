@@ -48,12 +48,16 @@ def mortality(inputs: GainInputs, lives: dict[str, Life]) -> Columns:
 
 
 def survival(inputs: GainInputs, lives: dict[str, Life]) -> Columns:
+    return alive_from(inputs.start_age, lives)
+
+
+def alive_from(age: int, lives: dict[str, Life]) -> Columns:
     """The share alive at each birthday, up to the maximum age."""
     alive = {
-        name: np.append(life.reaches[::DAYS_A_YEAR], life.reaches[-1] * (1 - life.risk[-1]))[inputs.start_age :]
+        name: np.append(life.reaches[::DAYS_A_YEAR], life.reaches[-1] * (1 - life.risk[-1]))[age:]
         for name, life in lives.items()
     }
-    return {"age": np.arange(inputs.start_age, inputs.max_age + 1), **alive}
+    return {"age": age + np.arange(len(next(iter(alive.values())))), **alive}
 
 
 def histogram(cohort: Cohort, exact: Exact) -> Columns:

@@ -26,7 +26,7 @@ class Outlook:
         gains = (exact.evenly if inputs.assumption == "even" else exact.by_chance)(untreated, treated)
         if inputs.reduction_limits is None:
             return cls(inputs, untreated, treated, gains, None)
-        low, high = (float((risks.life(cut).reaches - untreated.reaches).sum()) for cut in inputs.reduction_limits)
+        low, high = (exact.gain_days(untreated, risks.life(cut)) for cut in inputs.reduction_limits)
         # The mean is summed another way, which may differ in the last digits.
         return cls(inputs, untreated, treated, gains, (min(low, gains.mean_gain_days), max(high, gains.mean_gain_days)))
 

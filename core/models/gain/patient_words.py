@@ -1,8 +1,9 @@
-"""What the patient reads, on the screen and in the handout: short sentences, no jargon, and no advice."""
+"""The lifespan gain in a patient's words. The story takes its sentences; the two arrays are for scripts."""
 
 from dataclasses import dataclass
 
 from core.base.words import count, duration, duration_range
+from core.frame.story import ESTIMATES
 from core.frame.table_caveats import MOST_OUTLIVING
 from core.models.gain import wording
 from core.models.gain.measurements import MEANT_FOR_AGES
@@ -10,10 +11,7 @@ from core.models.gain.outlook import Outlook
 from core.models.gain.period import Fates, Period
 from core.mortality.plausibility import doubts
 
-GAIN_HEADING = "Over the rest of life"
 LIMITS_HEADING = "What is uncertain or left out"
-CHOICE = "Having treatment and not having it are both real options. The choice is yours."
-
 _HEART = "heart disease or stroke"
 
 
@@ -107,9 +105,8 @@ def _sharing(outlook: Outlook) -> tuple[str, ...]:
 def _limits(outlook: Outlook) -> tuple[str, ...]:
     inputs = outlook.inputs
     lines = [
-        "These are estimates. No one can say what will happen to you.",
-        "Only deaths are counted. Other risk calculators, such as QRISK, also count heart attacks and strokes that "
-        "people survive, so their numbers are much higher.",
+        ESTIMATES,
+        "Only deaths are counted, so scores such as QRISK give much higher numbers.",
         "Side effects are not counted.",
     ]
     if inputs.is_measured:

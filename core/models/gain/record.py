@@ -4,17 +4,16 @@ from dataclasses import dataclass
 from datetime import date
 
 from core.base.about import NAME, VERSION
-from core.base.words import count, unit_for
+from core.base.words import count, long_date, unit_for
 from core.models.gain import measurements, treatments, wording
 from core.models.gain.inputs import GainInputs
-from core.models.gain.model import MODEL
 from core.models.gain.outlook import Outlook
+from core.mortality.table import MortalityTable
 
+SOURCE = (
+    'Finegold et al., "Distribution of lifespan gain from primary prevention intervention", Open Heart 2016;3:e000343'
+)
 _SMOKING = {"yes": "smoker", "no": "non-smoker"}
-
-
-def long_date(day: date) -> str:
-    return f"{day.day} {day:%B %Y}"
 
 
 def person(inputs: GainInputs) -> str:
@@ -48,13 +47,13 @@ def input_lines(inputs: GainInputs) -> dict[str, str]:
     return {"Person": person(inputs), "Risk": risks(inputs), "Treatment": treatment(inputs)}
 
 
+def table_source(table: MortalityTable) -> str:
+    source = table.source if len(table.source) <= 300 else f"{table.source[:300]}…"
+    return f"Death rates: {table.label}. {source.rstrip('.') or 'No source is given'}."
+
+
 def sources(inputs: GainInputs) -> list[str]:
-    table = inputs.table
-    source = table.source if len(table.source) <= 240 else f"{table.source[:240]}…"
-    lines = [
-        f"Model: {MODEL.source}.",
-        f"Death rates: {table.label}. {source.rstrip('.') or 'No source is given'}.",
-    ]
+    lines = [f"Model: {SOURCE}.", table_source(inputs.table)]
     if inputs.is_measured:
         lines.append(f"Risk: {measurements.SOURCE}, taking {average_person(inputs)} as average.")
     lines += [f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment]
@@ -74,7 +73,7 @@ def deaths(outlook: Outlook, years: int) -> str:
 
 
 def summary(outlook: Outlook, day: date, pinned: Outlook | None = None) -> str:
-    """A few lines of plain text for the patient's record. Old record systems garble signs, so it spells them out."""
+    """A few lines of plain text for the patient's record."""
     inputs, answer = outlook.inputs, wording.answer(outlook)
     lines = [
         f"{NAME} {VERSION} estimate, {long_date(day)}, from the table {inputs.table.label}. "
@@ -87,7 +86,12 @@ def summary(outlook: Outlook, day: date, pinned: Outlook | None = None) -> str:
         side = compare(pinned, outlook).sides[0]
         lines.append(f"Compared with: {side.scenario} Mean gain {side.gain}. {side.detail}")
     lines.append(" ".join([answer.small_print, *(caveat.text for caveat in wording.caveats(outlook))]))
-    return "\n".join(lines).replace("×", " times").replace("−", "-")
+    return plain_text(lines)
+
+
+def plain_text(lines: list[str]) -> str:
+    """Old record systems garble signs, so they are spelt out."""
+    return "\n".join(lines).replace("×", " times").replace("−", "-").replace("²", "2")
 
 
 @dataclass(frozen=True)
@@ -123,6 +127,9 @@ def compare(pinned: Outlook, current: Outlook) -> Comparison:
     # Both gains take one unit, and their difference is that of the numbers shown, so that the three add up.
     noun, size = unit_for(max(pinned.exact.mean_gain_days, current.exact.mean_gain_days))
 
+    # Someone healthier gains less from treatment and yet lives longer, which must not read as a loss.
+    is_another_person = parts[0] != parts[1]
+
     def amount(outlook: Outlook) -> float:
         return round(outlook.exact.mean_gain_days / size, 1)
 
@@ -131,7 +138,9 @@ def compare(pinned: Outlook, current: Outlook) -> Comparison:
         return Side(
             ". ".join([*(part for part in own if part not in other), treatment(outlook.inputs)]) + ".",
             f"{amount(outlook):.1f} {noun}s",
-            f"The average is plausibly {limits}. " * bool(limits) + deaths(outlook, years),
+            f"Untreated, they live to {outlook.untreated.mean_age_years:.1f}. " * is_another_person
+            + f"The average is plausibly {limits}. " * bool(limits)
+            + deaths(outlook, years),
         )
 
     more = amount(current) - amount(pinned)
@@ -140,5 +149,5 @@ def compare(pinned: Outlook, current: Outlook) -> Comparison:
     elif more == 0:
         difference = "About the same"
     else:
-        difference = f"{abs(more):.1f} {noun}s {'more' if more > 0 else 'less'}"
+        difference = f"Treatment adds {abs(more):.1f} {noun}s {'more' if more > 0 else 'less'}"
     return Comparison((side(pinned, *parts), side(current, *parts[::-1])), difference)

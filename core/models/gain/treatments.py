@@ -62,7 +62,7 @@ def named(text: str, offered: RowSet) -> Row:
         row for row in offered if wanted and wanted in row["name"].casefold()
     ]
     if len(matches) != 1:
-        names = "; ".join(row["name"] for row in matches or offered)
+        names = "; ".join(row["name"] for row in matches or offered) or "none is stored yet"
         raise UserError(
             f"{quote(text)} matches {'more than one' if matches else 'no'} treatment. Choose from: {names}."
         )

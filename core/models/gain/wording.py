@@ -10,7 +10,8 @@ from core.models.gain.outlook import Outlook
 
 _ROUGH_GUIDE = "The risk is a rough guide, for people without cardiovascular disease or diabetes."
 _DEATHS_ONLY = "Only deaths count: heart attacks and strokes that people survive, and side effects, are left out."
-_ASSUMPTIONS = {"chance": "If chance decides who gains", "even": "If the gain is shared evenly"}
+_ASSUMPTIONS = {"chance": "If chance decides", "even": "If the gain is shared evenly"}
+_RARE_RISK = 5
 _UNTESTED = "Who gains rests on an assumption that no trial can test."
 
 
@@ -44,7 +45,10 @@ def timing(inputs: GainInputs, before_age: str = "") -> str:
 
 def gain_range(outlook: Outlook) -> str:
     """The mean gain's limits, rounded as the mean is so that it never seems to lie outside them."""
-    low, high = outlook.limits_days or (0, 0)
+    return range_in_words(*outlook.limits_days or (0, 0))
+
+
+def range_in_words(low: float, high: float) -> str:
     if low == high == 0:
         return ""
     first, last = (duration(abs(days)) if days else "no gain" for days in (low, high))
@@ -98,6 +102,12 @@ def caveats(outlook: Outlook) -> tuple[Caveat, ...]:
                 f"The patient's period ends at the maximum age, after {count(years, 'year')}.", gravity=Gravity.MINOR
             )
         )
+    if inputs.risk_used >= _RARE_RISK and not inputs.is_measured:
+        text = (
+            f"This is {inputs.risk:g} times the average risk, not {inputs.risk:g}%. A ten-year score such as QRISK3 "
+            "goes in the Consultation tab."
+        )
+        found.append(Caveat(text, gravity=Gravity.GRAVE))
     if is_outside_ages(inputs):
         found.append(Caveat("Risk from measurements is meant for ages {} to {}.".format(*MEANT_FOR_AGES)))
     if inputs.smoker == "yes":

@@ -10,6 +10,9 @@ from core.base.words import DAYS_A_YEAR, count, duration, exact_duration, in_own
 from core.frame.rows import Row
 from core.frame.specs import Number
 from core.frame.stored_rows import StoredRows
+from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.plan import Plan
+from core.models.gain.exact import by_chance
 from core.models.gain.inputs import GainInputs
 from core.models.gain.outlook import Outlook
 from core.models.preferences import published
@@ -162,15 +165,22 @@ class Survey(Interview):
 class OwnNumbers(Interview):
     """The same question with a person's own gain. Nothing is stored."""
 
-    def __init__(self, inputs: GainInputs) -> None:
+    def __init__(self, inputs: GainInputs | ConsultationInputs) -> None:
         super().__init__()
         # Option B is the gain as chance would share it, whichever assumption the other tab is showing.
-        exact = Outlook.of(inputs.model_copy(update={"assumption": "chance"})).exact
-        if exact.mean_gain_if_any_days is None or exact.mean_gain_days < 1:
-            raise UserError(
-                "The gain in the Lifespan gain tab is less than a day, so there is nothing to choose between."
+        if isinstance(inputs, GainInputs):
+            exact = Outlook.of(inputs.model_copy(update={"assumption": "chance"})).exact
+            tab, self._sex, self._age = "Lifespan gain", inputs.sex, inputs.start_age
+        else:
+            plan = Plan(inputs)
+            exact, tab, (self._sex, self._age) = (
+                by_chance(plan.untreated, plan.together.life),
+                "Consultation",
+                inputs.person,
             )
-        self._inputs, self._mean = inputs, exact.mean_gain_days
+        if exact.mean_gain_if_any_days is None or exact.mean_gain_days < 1:
+            raise UserError(f"The gain in the {tab} tab is less than a day, so there is nothing to choose between.")
+        self._mean = exact.mean_gain_days
         people = next(size for size in (100, 1_000, 10_000, 100_000, 10**6) if exact.share_gaining * size >= 5)
         self._odds = f"{min(round(exact.share_gaining * people), people - 1)} in {people:,}"
         self._large = exact.mean_gain_if_any_days
@@ -200,7 +210,7 @@ class OwnNumbers(Interview):
             f"Averaged over many people, both give the same: about {duration(self._mean)}. {worth}".strip(),
             f"A published survey also offered two options with the same average: {count(CERTAIN_YEARS, 'year')} for "
             f"certain, or a {_EVEN_CHANCE} in 100 chance of {CHANCE_YEARS} years.",
-            *others_chose(_EVEN_CHANCE, self._inputs.start_age, self._inputs.sex),
+            *others_chose(_EVEN_CHANCE, self._age, self._sex),
             f"People differ. {_NO_RIGHT_ANSWER}",
         )
         return Step("end", self._you_chose(), details)

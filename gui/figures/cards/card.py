@@ -12,11 +12,13 @@ from gui.base.folding import Lines, Unfolded
 from gui.base.widgets import Panel, add_action, column, row, tool_button, wheel_needs_focus
 from gui.figures.cards.choice_bar import ChoiceBar
 from gui.figures.chart_view import ChartView
-from gui.figures.figure import BarGrid, Chart, Figure, Sheet
+from gui.figures.figure import BarGrid, Chart, Figure, Scoreboard, Sheet
 from gui.figures.grid.view import GridView
 from gui.figures.legend import Legend
+from gui.figures.scoreboard import ScoreboardView
 from gui.figures.sheet_view import SheetView
 
+_VIEWS: dict[type, type[QWidget]] = {Chart: ChartView, Scoreboard: ScoreboardView, Sheet: SheetView}
 _ROOM_FOR_A_NOTE = 26
 """In lines of text."""
 
@@ -40,13 +42,7 @@ class Card(Panel):
         super().__init__()
         self._figures, self._is_behind = figures, True
         content = figures[0].content
-        self.view: Any = (
-            ChartView()
-            if isinstance(content, Chart)
-            else GridView(opengl)
-            if isinstance(content, BarGrid)
-            else SheetView()
-        )
+        self.view: Any = GridView(opengl) if isinstance(content, BarGrid) else _VIEWS[type(content)]()
         self.legend = Legend()
         self.note = Lines(3, colour="ink")
         self.note_button = tool_button("Note", "What to know about this figure", self._unfold_note)

@@ -6,51 +6,23 @@ import numpy as np
 
 from core.base.words import DAYS_A_MONTH, DAYS_A_YEAR, exact_duration, precise_duration
 from core.models.gain.model import GainResult
-from gui.figures.figure import Axis, BarGrid, Chart, Figure, Key, Mark, Sheet
+from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
+from gui.figures.grid.people import people
 from gui.figures.scales import round_up
 
-_CLASSES = {
-    "white": "No gain",
-    "yellow": "Under ¾ of the mean",
-    "blue": "¾ to 1½ times it",
-    "green": "More",
-}
 _LIVES = {"untreated": Key("Untreated", "orange", "line"), "treated": Key("Treated", "blue", "dashed")}
 _MOST_POINTS = 300
 
 
 def figures(result: GainResult) -> list[Figure]:
     return [
-        Figure("grid", "1,024 people at this risk: what each one gains", _grid(result), "People"),
+        Figure("grid", "1,024 people at this risk: what each one gains", people(result.numbers["grid"]), "People"),
         Figure("mortality", "Mortality by age", _mortality(result), "By age"),
         Figure("survival", "Survival by age", _survival(result), "By age"),
         Figure("histogram", "Gain, for those who gain", _histogram(result), "Size of gain"),
         Figure("ranks", "Everyone, in order of gain", _ranks(result), "In order"),
         Figure("summary", "The numbers", _summary(result), "Numbers"),
     ]
-
-
-def _grid(result: GainResult) -> BarGrid:
-    columns = result.numbers["grid"]
-    months, colours = columns["gain_months"], columns["colour"]
-    mean = float(columns["group_mean_months"][0])
-    hints = {days: _hint(days) for days in set(columns["gain_days"].tolist())}
-    return BarGrid(
-        Axis("Life gained (months)", 0, round_up(max(months.max(), mean))),
-        months,
-        colours,
-        [hints[days] for days in columns["gain_days"].tolist()],
-        mean,
-        f"Mean of this simulated group: {mean:.{1 if mean >= 1 else 2}f} months",
-        [Key(f"{label}: {(colours == name).sum():,}", name, "bars") for name, label in _CLASSES.items()],
-    )
-
-
-def _hint(days: int) -> str:
-    if days == 0:
-        return "This person gains nothing"
-    also = "" if (other := exact_duration(days)).endswith("months") else f" ({other})"
-    return f"This person gains {days / DAYS_A_MONTH:.1f} months{also}"
 
 
 def _age_axis(result: GainResult) -> Axis:

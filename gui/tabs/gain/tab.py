@@ -2,28 +2,29 @@
 
 from datetime import date
 
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QPushButton
 
+from core.frame.inputs import Inputs
 from core.frame.specs import Spec, Values
+from core.frame.story import Story
 from core.models.gain import record, wording
 from core.models.gain.inputs import GainInputs
-from core.models.gain.measurements import Cholesterol
 from core.models.gain.model import MODEL, GainResult
 from core.models.gain.outlook import Outlook
-from core.models.gain.treatments import Treatments
-from gui.base import dialogs, theme
-from gui.base.widgets import Offer, Text, add_action, button, column, pop_up, row
+from core.models.gain.story import story
+from core.models.gain.treatments import Treatments, published
+from gui.base.widgets import Offer, Text, button
 from gui.form.fields import Field
-from gui.frame.model_tab import ModelTab
-from gui.frame.workspace import NEW_PATIENT_KEY, Workspace
-from gui.tabs.gain.cholesterol_field import CholesterolField
+from gui.frame.patient_tab import PatientTab
+from gui.frame.treatments_field import TreatmentsField
+from gui.frame.workspace import Workspace
 from gui.tabs.gain.comparison import ComparisonView
 from gui.tabs.gain.figures import figures
-from gui.tabs.gain.treatments_field import TreatmentsField
 
 
-class Tab(ModelTab):
+class Tab(PatientTab):
     model = MODEL
+    first_field = "start_age"
     shows_figures_together = True
     extra_numbers = (("patients", "Export each simulated &patient…"),)
     figures = staticmethod(figures)
@@ -44,36 +45,17 @@ class Tab(ModelTab):
         self.risk_note.setMinimumHeight(self.form.fields["risk"].sizeHint().height())
         self.form.add_after("reduction", self.effect_note)
 
-        self.handout_menu = QMenu(self)
-        self.export_actions = [
-            add_action(self.handout_menu, "Print the &handout…", self.print_handout, "Ctrl+P"),
-            add_action(self.handout_menu, "Save the handout as P&DF…", self.save_handout),
-            *self.export_actions,
-        ]
-        self.addActions(self.handout_menu.actions())
-        self.buttons: dict[str, QPushButton] = {
-            text: button(text, hint, does, keys)
-            for text, hint, does, keys in (
-                ("Patient view", "Turn the screen toward the patient", self.show_patient_view, "F8"),
-                ("Handout ▾", "Print one page for the patient, or save it as PDF", self._offer_handout, ""),
-                ("Pin", "Keep this scenario, to compare it with the next", self.pin, "F7"),
-                ("Copy summary", "Copy a few lines for the patient's record", self.copy_summary, "Ctrl+Shift+C"),
-            )
-        }
-        hint = f"Clear everything about the last patient ({NEW_PATIENT_KEY})"
-        self.buttons["New patient"] = button("New patient", hint, workspace.new_patient)
-        view, handout, pin, copy, new = self.buttons.values()
-        view.setFont(theme.font(bold=True))
-        pin.setMinimumWidth(self.fontMetrics().horizontalAdvance("Pin") + 24)
-        self.add_under_form(column(row(view, handout, gap=4), row(pin, (copy, 1), (new, 1), gap=4), gap=4))
         self.form.changed.connect(self._show_notes)
         self.calculation.result_changed.connect(self._compare)
         self._show_notes()
 
     def own_field(self, spec: Spec) -> Field | None:
-        if isinstance(spec, Cholesterol) and spec.personal:
-            return CholesterolField(spec)
-        return TreatmentsField(spec) if isinstance(spec, Treatments) else None
+        return TreatmentsField(spec, published()) if isinstance(spec, Treatments) else None
+
+    def own_buttons(self) -> list[QPushButton]:
+        pin = button("Pin", "Keep this scenario, to compare it with the next", self.pin, "F7")
+        pin.setMinimumWidth(self.fontMetrics().horizontalAdvance("Pin") + 24)
+        return [pin]
 
     def offer(self, remedy: str) -> Offer:
         if remedy == "other_risk":
@@ -95,16 +77,22 @@ class Tab(ModelTab):
         self.effect_note.setText(f"Cuts that risk by {wording.cut(inputs)}.")
         self.effect_note.setVisible(bool(inputs.treatment))
 
-    def _outlook(self) -> Outlook | None:
-        """Of the inputs as they stand. It needs no simulation, so it never waits for one."""
-        if self.commit() and isinstance(self.form.inputs, GainInputs):
-            return Outlook.of(self.form.inputs.model_copy(update=self._looked_ahead))
-        dialogs.warn(self, "Correct the input that is marked in red first.")
-        return None
+    def _outlook(self, inputs: Inputs) -> Outlook:
+        assert isinstance(inputs, GainInputs)
+        return Outlook.of(inputs.model_copy(update=self._looked_ahead))
+
+    def story(self, inputs: Inputs) -> Story:
+        return story(self._outlook(inputs))
+
+    def told(self, story: Story) -> None:
+        self._looked_ahead["period"] = story.years
+
+    def summary(self, inputs: Inputs) -> str:
+        return record.summary(self._outlook(inputs), date.today(), self.pinned)
 
     def pin(self) -> None:
-        if outlook := self._outlook():
-            self._set_pinned(outlook)
+        if inputs := self.good_inputs():
+            self._set_pinned(self._outlook(inputs))
 
     def _set_pinned(self, outlook: Outlook | None) -> None:
         self.pinned = outlook
@@ -126,31 +114,3 @@ class Tab(ModelTab):
         self._set_pinned(None)
         self._looked_ahead.clear()
         super().forget_patient()
-
-    def show_patient_view(self) -> None:
-        from gui.patient.patient_view import PatientView
-
-        if outlook := self._outlook():
-            view = PatientView(outlook)
-            view.left.connect(lambda: self._looked_ahead.update(period=view.years))
-            self._workspace.stage.present(view)
-
-    def _offer_handout(self) -> None:
-        pop_up(self.handout_menu, self.buttons["Handout ▾"])
-
-    def save_handout(self) -> None:
-        from gui.patient.handout import pdf_bytes
-
-        if (outlook := self._outlook()) and (path := dialogs.path_to_save(self, "Save the handout", "handout.pdf")):
-            self._workspace.exporter.write({path: pdf_bytes(outlook)})
-
-    def print_handout(self) -> None:
-        from gui.patient.printing import print_handout
-
-        if (outlook := self._outlook()) and print_handout(self, outlook):
-            self._workspace.exporter.said.emit("The handout was sent to be printed.")
-
-    def copy_summary(self) -> None:
-        if outlook := self._outlook():
-            summary = record.summary(outlook, date.today(), self.pinned)
-            self._workspace.exporter.copy(summary, "Copied the summary. Paste it into the patient's record.")

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox
 from core.base.errors import UserError
 from core.frame.rows import RowSet
 from core.frame.specs import Spec
+from core.models.consultation.inputs import ConsultationInputs
 from core.models.gain.inputs import GainInputs
 from core.models.preferences.blocks import Blocks
 from core.models.preferences.interview import Interview, OwnNumbers, Survey
@@ -60,7 +61,10 @@ class Tab(ModelTab):
         )
         self.form.add_group(
             "This patient",
-            Text("The same choice, with the gain from the Lifespan gain tab. Nothing is stored.", wrap=True),
+            Text(
+                "The same choice, with the consultation's plan, or else the Lifespan gain tab's. Nothing is stored.",
+                wrap=True,
+            ),
             self.own_button,
         )
 
@@ -79,9 +83,9 @@ class Tab(ModelTab):
                 dialogs.warn(self, f"The table is full, at {RESPONSES.most:,} responses. Export it, and remove some.")
 
     def start_own(self) -> None:
-        inputs = self._workspace.inputs_of("gain")
+        inputs = self._workspace.patients_plan()
         try:
-            if not isinstance(inputs, GainInputs):
+            if not isinstance(inputs, GainInputs | ConsultationInputs):
                 raise UserError("Correct the input that is marked in red in the Lifespan gain tab first.")
             self._hold(OwnNumbers(inputs))
         except UserError as error:

@@ -15,6 +15,7 @@ from core.mortality.table import Mortality, MortalityTable
 from gui.base.folding import Lines, Unfolded
 from tests.core.models.projection.test_model import MADE_UP
 from tests.gui.conftest import lay_out
+from tests.gui.tabs.test_consultation import WORDIEST
 
 # The window inside 1366x768 at 150% with its title bar, and at 100%.
 SCREENS = [(910, 490), (1366, 700)]
@@ -36,6 +37,10 @@ def gain(window, tab):
     tab.pin()
     person = {"sex": "female", "start_age": 75, "smoker": "yes", "cholesterol": 7, "treat_from": 76, "treat_until": 90}
     return {**person, "table": odd_table(window), "max_age": 100, "period": 40, "patients": 9, "treatment": named}
+
+
+def consultation(window, tab):
+    return {**WORDIEST, "table": odd_table(window)}
 
 
 def expectancy(window, tab):

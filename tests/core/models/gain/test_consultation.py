@@ -14,6 +14,7 @@ from core.models.gain.model import run
 from core.models.gain.outlook import Outlook
 from core.models.gain.patient_words import patient_words
 from core.models.gain.period import Fates, Period
+from core.models.gain.story import story
 from tests.core.models.gain import naive
 
 EXAMPLE, STATIN, PRESSURE = treatments.published()
@@ -147,7 +148,7 @@ def test_the_clinician_is_warned(changes, words):
 def test_cholesterol_in_the_other_unit_says_so_either_way():
     with pytest.raises(InputError, match=r"looks like mg/dL, which would be 5\.69 mmol/L.*from 2 to 10 mmol/L"):
         GainInputs(cholesterol="220")
-    with pytest.raises(UserError, match=r"looks like mmol/L.*77\.34 to 386\.7 mg/dL"):
+    with pytest.raises(UserError, match=r"looks like mmol/L.*77\.4 to 386\.7 mg/dL"):
         CHOLESTEROL.in_unit(MG).check("5,5")
     assert [CHOLESTEROL.check(convert(end, MG, MMOL)) for end in (77.34, 386.7)] == [2, 10]
 
@@ -189,7 +190,7 @@ def test_a_study_carries_a_clinics_treatment_and_flags_override_it(command, home
 def test_a_comparison_names_what_differs():
     later = record.compare(outlook(), outlook(treat_from=60))
     assert [side.gain for side in later.sides] == ["7.0 months", "6.1 months"]
-    assert (later.difference, "from age 60" in later.sides[1].scenario) == ("0.9 months less", True)
+    assert (later.difference, "from age 60" in later.sides[1].scenario) == ("Treatment adds 0.9 months less", True)
     older = record.compare(outlook(), outlook(start_age=70, period=5))
     assert [side.scenario[:13] for side in older.sides] == ["Male, aged 50", "Male, aged 70"]
     assert all("in 5 years" in side.detail for side in older.sides)
@@ -200,3 +201,16 @@ def test_the_summary_is_a_few_lines_of_ascii():
     assert (text.isascii(), len(text.splitlines())) == (True, 8)
     for words in ("3 February 2030", "150 mmHg", "232 mg/dL", "1.5 times the", "19% (15% to 24%)", "Compared with"):
         assert words in text
+
+
+def test_a_healthier_person_gains_less_but_is_seen_to_live_longer():
+    comparison = record.compare(outlook(smoker="yes"), outlook(smoker="no"))
+    ages = [float(re.match(r"Untreated, they live to (\d+\.\d)", side.detail)[1]) for side in comparison.sides]
+    assert (comparison.difference.startswith("Treatment adds"), ages[1] > ages[0]) == (True, True)
+
+
+def test_a_typed_cut_is_no_promise_and_a_score_typed_as_a_multiple_is_queried():
+    told = story(outlook())
+    assert (told.options[:21], told.gain[:12]) == ("An imagined treatment", "It would add")
+    assert told.crowd.spared.words == "Fewer than 1 is spared that (3 in 1,000)"
+    assert "not 14%" in wording.caveats(outlook(risk=14))[0].text

@@ -217,7 +217,7 @@ def test_the_mortality_and_survival_tables_agree_with_the_source():
     ("changes", "words"),
     [
         ({}, "Men aged 50 at this risk gain 7 months of life on average."),
-        ({}, "who gains, 93 in 100 gain nothing and 7 gain 9 years on average."),
+        ({}, "decides, 93 in 100 gain nothing and 7 gain 9 years on average."),
         ({}, "The middle half of those gain 3 to 12 years."),
         ({"reduction": 0}, "gain no life."),
         ({"reduction": 0.065}, "985 in 1,000 gain nothing and 15 gain 8 years"),

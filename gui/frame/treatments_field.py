@@ -43,8 +43,9 @@ class TreatmentsField(StoredField):
         "For a ratio on death from any cause, use the Life expectancy tab."
     )
 
-    def __init__(self, spec: Spec) -> None:
+    def __init__(self, spec: Spec, published: RowSet) -> None:
         super().__init__(spec, treatments.own_treatments(), "Add your own…")
+        self._published = published
         self._chosen: RowSet = ()
         self._own = self.store.rows
         self.offered: list[Row] = []
@@ -57,7 +58,7 @@ class TreatmentsField(StoredField):
         self.list.setPalette(outline)
         self.list.toggled.connect(self._toggle)
         self.evidence = Text(colour="faint", wrap=True, scale=0.9)
-        self.label.setText("Tick any, or type a cut")
+        self.label.setText("Tick any, or type a cut" if published else spec.label)
         self._lay_out(self.list, row((self.label, 1), self.edit_button), self.list, self.evidence, self.trouble)
         self._show_trouble()
 
@@ -67,7 +68,7 @@ class TreatmentsField(StoredField):
     def set_value(self, value: RowSet) -> None:
         """A study's treatment that is not this clinic's, or has other numbers, is listed beside the clinic's."""
         self._chosen = tuple(value)
-        known = [*treatments.published(), *self.store.rows]
+        known = [*self._published, *self.store.rows]
         self.offered = [*known, *(treatment for treatment in self._chosen if treatment not in known)]
         self.list.clear()
         for index, treatment in enumerate(self.offered):
@@ -76,6 +77,7 @@ class TreatmentsField(StoredField):
             item.setFlags(Qt.ItemFlag.ItemIsEnabled)
             item.setToolTip(tooltip(f"{treatment['name']}\n{treatments.evidence(treatment)}"))
         self._show_ticks()
+        self.list.setVisible(bool(self.offered))
         lines = min(len(self.offered), _MOST_IN_VIEW)
         self.list.setFixedHeight(lines * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth())
 

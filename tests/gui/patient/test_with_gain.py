@@ -1,22 +1,17 @@
 import re
 import sys
 
-import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QSizeF, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QLabel, QLineEdit
-from scipy import ndimage
 
 from core.models.gain import treatments
 from core.models.gain.inputs import GainInputs
-from core.models.gain.outlook import Outlook
-from core.models.gain.patient_words import patient_words
 from gui.app.errors import catch_unexpected, log_path
 from gui.base import theme
-from gui.patient import handout, icons
-from tests.gui.conftest import pixels
+from gui.export import printing
 
 PATIENT = {"start_age": 67, "systolic": 163.0, "cholesterol": 7.13, "smoker": "yes", "sex": "female"}
 
@@ -179,7 +174,7 @@ def test_the_patient_view_has_only_the_period_and_the_way_back(qtbot, window, ta
     assert {control for control in controls if control.isVisible()} == {view.slider, view.back_button}
     assert not window.menuBar().isVisible()
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_PageUp)
-    assert view.title.text() == "1,000 people like you, 15 years from now"
+    assert view.title.text() == "100 people like you, over the next 15 years"
     qtbot.keyClick(window, Qt.Key.Key_Escape)
     assert (window.stage.page, window.menuBar().isVisible(), window.study.has_work) == (None, True, False)
     for period in ("in 15 years", "in 10 years"):
@@ -204,19 +199,6 @@ def test_a_papers_numbers_outlast_the_patient_and_are_asked_about(window, user, 
     assert (window.close(), user.told) == (False, ["Save these settings as a study?"])
 
 
-def test_the_icons_can_be_counted_without_colour(qtbot, window, tab):
-    tab.form.set_values(PATIENT)
-    tab.show_patient_view()
-    qtbot.wait(50)
-    for group in window.stage.page.groups:
-        grey = pixels(group.icons).mean(axis=2)
-        squares = [square for _, square in icons.places(group.icons.people, QSizeF(group.icons.size()))]
-        middles = np.array([grey[int(s.top() + 0.65 * s.height()), int(s.center().x())] for s in squares])
-        drawn = [((middles > 120) & (middles < 220)).sum(), (middles < 80).sum(), (middles > 220).sum()]
-        assert drawn == [int(group.lines[fate].text().split()[0]) for fate in range(3)]
-        assert (sum(drawn), ndimage.label(grey < 120)[1]) == (100, drawn[1] + drawn[2])
-
-
 @pytest.mark.parametrize("size", [(1366, 768), (910, 490)])
 def test_the_wordiest_patient_view_fits(qtbot, window, tab, size):
     window.resize(*size)
@@ -238,28 +220,6 @@ def test_nothing_is_shown_or_saved_from_a_bad_input(window, tab, type_in, user, 
     assert (len(user.told), window.stage.page, tab.pinned, user.path.exists()) == (4, None, None, False)
 
 
-def test_the_handout_has_the_patient_views_words_within_the_page(qapp, monkeypatch):
-    long = [{**treatments.published()[1], "name": f"{n} " + "name " * 15, "source": "word " * 31} for n in range(6)]
-    outlook, written, bottoms = Outlook.of(GainInputs(**PATIENT, treatment=long)), [], []
-    write = handout._Page._text
-
-    def watched(page, text, *arguments, **options):
-        write(page, text, *arguments, **options)
-        if painter := page._painter:
-            written.append(text)
-            bottoms.append(painter.transform().m22() * page._y / painter.device().height())
-
-    monkeypatch.setattr(handout._Page, "_text", watched)
-    assert handout.pdf_bytes(outlook).count(b"/Type /Page\n") == 1
-    said, text = patient_words(outlook), " ".join(written)
-    for words in (said.title, *said.groups[1].lines, said.difference, said.gain, *said.sharing, *said.limits):
-        assert words in text
-    assert all(
-        words in text for words in ("163 mmHg", "Conroy", "Finegold", "Version", "not a validated", "Prepared on")
-    )
-    assert 0.95 < max(bottoms) <= 1.001
-
-
 @pytest.mark.parametrize(("locale", "points"), [("en_GB.UTF-8", "595"), ("en_US.UTF-8", "612")])
 def test_the_command_writes_the_handout_without_a_display(lifegain, tmp_path, home, locale, points):
     done = lifegain("run", "gain", "--systolic", "150", "--handout", "h.pdf", LC_ALL=locale)
@@ -268,10 +228,19 @@ def test_the_command_writes_the_handout_without_a_display(lifegain, tmp_path, ho
     assert not home.exists()
 
 
+def test_with_no_printer_the_pdf_is_offered(window, tab, user, settle, tmp_path, monkeypatch):
+    monkeypatch.setattr(printing, "has_printer", lambda: False)
+    user.path, user.choices = tmp_path / "instead.pdf", ["Save as PDF…"]
+    tab.print_handout()
+    settle(window)
+    assert (user.told[0][:10], user.path.read_bytes()[:4]) == ("No printer", b"%PDF")
+
+
 def test_the_handout_is_saved_and_printed(window, tab, user, settle, tmp_path, monkeypatch):
     user.path = tmp_path / "saved.pdf"
     tab.save_handout()
     settle(window)
+    monkeypatch.setattr(printing, "has_printer", lambda: True)
     monkeypatch.setattr(
         QPrintDialog, "exec", lambda d: d.printer().setOutputFileName(str(tmp_path / "printed.pdf")) or 1
     )

@@ -1,0 +1,1 @@
+"""The Consultation tab: what would each option do for this person?"""
