@@ -1,5 +1,6 @@
 """Opening a file as sheets, whatever its name says it is, within the limits."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +14,11 @@ from core.storage.cells.workbook import read_workbook
 from core.storage.files import check_size, read_bytes
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PACKAGES = {
+    "a SAS": re.compile(rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB"),
+    "a Stata": re.compile(rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01\0"),
+    "an SPSS": re.compile(rb"\$FL[23]"),
+}
 
 
 def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
@@ -29,6 +35,9 @@ def pasted_sheets(text: str) -> list[Sheet]:
 def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
     if content.startswith(b"%PDF"):
         raise UserError("this is a PDF. Copy its table into a spreadsheet, or look for a CSV or Excel version.")
+    for package, signature in _PACKAGES.items():
+        if signature.match(content):
+            raise UserError(f"this is {package} data file. Save it as CSV from that program, and open the CSV.")
     if content.startswith(_WORKBOOKS):
         sheets = read_workbook(content, progress)
     else:

@@ -167,3 +167,18 @@ def test_a_far_cell_with_a_value_is_refused(tmp_path):
     write_xlsx(tmp_path / "t.xlsx", {"Data": [[1] * 4000, *[[]] * 9000, [1]]})
     with pytest.raises(UserError, match="30,000,000 cells"):
         load_sheets(tmp_path / "t.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("start", "name"),
+    [
+        (bytes(12) + b"\xc2\xea\x81\x60\xb3\x14\x11\xcf", "SAS"),
+        (b"HEADER RECORD*******LIBRARY HEADER RECORD!!!!!!!", "SAS"),
+        (b"<stata_dta><header><release>118</release>", "Stata"),
+        (b"\x72\x02\x01\x00\x05\x00", "Stata"),
+        (b"$FL2@(#) IBM SPSS STATISTICS", "SPSS"),
+    ],
+)
+def test_a_statistics_packages_own_file_is_refused_by_name(start, name):
+    with pytest.raises(UserError, match=f"{name} data file. Save it as CSV"):
+        sheets_of(start + bytes(100))
