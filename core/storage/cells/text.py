@@ -28,6 +28,8 @@ def split_text(text: str, progress: Progress = no_progress) -> Sheet:
         sample = text[:_SAMPLE]
     # Text with no numbers, such as a header alone, goes by its most frequent mark.
     separator = max(_SEPARATORS, key=lambda mark: (_score(_split(sample, mark)), sample.count(mark.strip() or "\t")))
+    if separator == " " and _has_even_commas(sample):
+        separator = ","
     _check_size(text, separator)
     steps = text.count("\n") // STEP + 1
     done = count()
@@ -35,6 +37,13 @@ def split_text(text: str, progress: Progress = no_progress) -> Sheet:
     rows = _head_row_names(_unpack_first_column(rows))
     check_cell_count(len(rows), max(map(len, rows), default=0))
     return Sheet("", padded(rows))
+
+
+def _has_even_commas(sample: str) -> bool:
+    """Whether a header and every row split alike at commas. Dates such as 6 Jan 2020 make spaces look better."""
+    rows = [row for row in _split(sample, ",")[:-1] if row]
+    is_even = len(rows) > 1 and len(rows[0]) > 2 and all(len(row) == len(rows[0]) for row in rows)
+    return is_even and not any(re.match(r"\W*\d", str(cell)) for cell in rows[0])
 
 
 def _check_size(text: str, separator: str) -> None:

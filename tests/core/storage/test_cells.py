@@ -182,3 +182,8 @@ def test_a_far_cell_with_a_value_is_refused(tmp_path):
 def test_a_statistics_packages_own_file_is_refused_by_name(start, name):
     with pytest.raises(UserError, match=f"{name} data file. Save it as CSV"):
         sheets_of(start + bytes(100))
+
+
+def test_spaces_in_dates_do_not_outvote_the_commas():
+    (sheet,) = sheets_of(b"arm,entry,seen,died\n" + b"treated,6 Jan 2020,24 Jul 2020,1\n" * 3)
+    assert sheet.rows[1] == ["treated", "6 Jan 2020", "24 Jul 2020", "1"]
