@@ -1,6 +1,7 @@
 """The background hazard of death: from a life table, or from the REACH score and the table's other deaths."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.base.arrays import Floats
 from core.base.errors import InputError
@@ -26,6 +27,12 @@ def check_ages(inputs: ProjectionInputs, trial: Trial) -> None:
                     f"the table {name} has no rows for {SEXES[sex].lower()}, and the trial has some.", "table"
                 )
             if (outside := own & ((arm.age < rows.first_age) | (arm.age >= rows.last_age + 1))).any():
+                if inputs.everyone_age == arm.age.min() == arm.age.max():
+                    raise InputError(
+                        f"that age is outside the table {name} (ages {rows.first_age} to {rows.last_age}).",
+                        "everyone_age",
+                        "table",
+                    )
                 first = np.flatnonzero(outside)[arm.row[outside].argmin()]
                 raise InputError(
                     f"row {arm.row[first]} of the "
@@ -49,17 +56,25 @@ def _table_hazards(inputs: ProjectionInputs) -> Floats:
     return hazards
 
 
+def table_cycles(inputs: ProjectionInputs, arm: Arm, cycles: int) -> tuple[Floats, NDArray[np.intp]]:
+    """The table's hazard in each cycle of life, for women and then men, and where each participant's first one is.
+
+    Counted in cycles from birth, everyone reads the table at consecutive steps.
+    """
+    per_year, lead = CYCLES_A_YEAR[inputs.cycle], 0.5 if inputs.age_correction == "on" else 0
+    first = np.floor((arm.age + arm.years) * per_year + lead + 1e-9).astype(np.intp)
+    steps = np.minimum(np.arange(first.max() + cycles) // per_year, OLDEST_AGE)
+    each = _table_hazards(inputs)[:, steps] * (inputs.background_ratio / per_year)
+    return each.ravel(), arm.is_male * len(steps) + first
+
+
 def cumulative_hazards(inputs: ProjectionInputs, arm: Arm, out: np.ndarray) -> None:
     """Fill `out`, by participant and cycle, with the background's cumulative hazard at each cycle's end."""
     per_year, cycles = CYCLES_A_YEAR[inputs.cycle], out.shape[1]
     lead = 0.5 if inputs.age_correction == "on" else 0
-    # Counted in cycles from birth, everyone reads the table at consecutive steps. So a participant's cumulative
-    # hazard is a window on one running total for each sex.
-    first = np.floor((arm.age + arm.years) * per_year + lead + 1e-9).astype(np.intp)
-    steps = np.minimum(np.arange(first.max() + cycles) // per_year, OLDEST_AGE)
-    each = _table_hazards(inputs)[:, steps] * (inputs.background_ratio / per_year)
-    distinct, which = np.unique(arm.is_male * len(steps) + first, return_inverse=True)
-    windows = each.ravel()[distinct[:, None] + np.arange(cycles)].cumsum(axis=1).astype(out.dtype)
+    each, firsts = table_cycles(inputs, arm, cycles)
+    distinct, which = np.unique(firsts, return_inverse=True)
+    windows = each[distinct[:, None] + np.arange(cycles)].cumsum(axis=1).astype(out.dtype)
     growth = np.exp(reach.PER_YEAR_OF_AGE * (np.arange(cycles) + lead) / per_year).cumsum() * (
         inputs.background_ratio / per_year
     )

@@ -20,6 +20,7 @@ SETTINGS = list(product(*FACTORS.values()))
 
 def run_all(inputs: ProjectionInputs, trial: Trial, horizon: float, progress: Progress, map_chunks: Mapper) -> Floats:
     """Restricted means in days, by setting, scenario, arm and simulation."""
+    inputs = inputs.model_copy(update={"background": "table"})  # A fitted background would bring Cox's ratio.
     effect, batches, done = simulation.effect_of(inputs, trial), simulation.batches(inputs, trial), count()
 
     def run(job: tuple[tuple[str, ...], int]) -> list[Floats]:

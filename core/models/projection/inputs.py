@@ -10,11 +10,21 @@ from core.frame.hazard_ratio import WITH_RATIO, check_limits, ratio
 from core.frame.inputs import SEED, Inputs
 from core.frame.specs import ADVANCED, Choice, Needs, Number, Switch, TableChoice, Values
 from core.models.projection.trial.source import TrialChoice, TrialSource
+from core.models.projection.trial.tracing import Tracing
 from core.mortality.bundled import bundled_tables
-from core.mortality.table import MortalityTable
+from core.mortality.table import OLDEST_AGE, MortalityTable
 
 CYCLES_A_YEAR = {"monthly": 12, "quarterly": 4, "half-yearly": 2, "yearly": 1}
 BACKGROUNDS = {"table": "Life table", "reach": "REACH score"}
+"""The published two, which the experiment compares."""
+ALL_BACKGROUNDS = {**BACKGROUNDS, "fitted": "Fitted to the trial"}
+FAMILIES = {
+    "exponential": "Exponential",
+    "weibull": "Weibull",
+    "gompertz": "Gompertz",
+    "log-logistic": "Log-logistic",
+    "lognormal": "Lognormal",
+}
 SCENARIOS = {"A": "A: background risk only", "B": "B: events raise the risk", "C": "C: treatment continues"}
 COMPASS_RATIOS = {"death": (0.82, 0.71, 0.96), "primary": (0.76, 0.66, 0.86)}
 """For death from any cause; and for cardiovascular death, stroke or infarction. Each with its 95% interval."""
@@ -27,6 +37,10 @@ def _treats(values: Values) -> bool:
 # Sweeps over scenarios and years pass the same flags to each run, so these hide an input without refusing its flag.
 _PROJECTED = Needs("years", lambda values: values["years"] > 0)
 _TREATED = Needs("scenario", _treats)
+
+
+def _lacking(name: str) -> Needs:
+    return Needs("trial", lambda values: bool(values["years"] and values["trial"] and name in values["trial"].lacks))
 
 
 def _ratio(label: str, help: str, needs: Needs, blank: str = "", group: str = ADVANCED) -> Number:
@@ -43,9 +57,32 @@ def _event_ratio(event: str) -> Number:
 
 class ProjectionInputs(Inputs):
     trial: Annotated[
-        TrialSource | None,
+        TrialSource | Tracing | None,
         TrialChoice(label="Participants", help="A file with one row a participant.", group="Trial"),
     ] = None
+    everyone_age: Annotated[
+        float | None,
+        Number(
+            label="Everyone's age",
+            help="For a trial that gives no ages: one age at entry for all, such as the published mean.",
+            group="Trial",
+            needs=_lacking("age"),
+            unit="years",
+            low=0,
+            high=OLDEST_AGE,
+            blank="unknown",
+        ),
+    ] = None
+    everyone_sex: Annotated[
+        Literal["unknown", "male", "female", "mixed"],
+        Choice(
+            label="Everyone's sex",
+            help="For a trial that does not give it. Mixed is half men and half women.",
+            group="Trial",
+            needs=_lacking("sex"),
+            options={"unknown": "Unknown", "male": "Men", "female": "Women", "mixed": "Half of each"},
+        ),
+    ] = "unknown"
     years: Annotated[
         int,
         Number(
@@ -110,20 +147,32 @@ class ProjectionInputs(Inputs):
         _ratio("Upper limit", "With limits, each resample draws its own ratio.", WITH_RATIO, "none", "Treatment"),
     ] = None
     background: Annotated[
-        Literal["table", "reach"],
+        Literal["table", "reach", "fitted"],
         Choice(
             label="Background",
-            help="The life table alone, or the REACH score for cardiovascular death plus the table's other deaths.",
+            help="The life table alone; the REACH score for cardiovascular death plus the table's other deaths; "
+            "or a curve fitted to the control arm, for people who are much sicker than the population.",
             group="Mortality",
             needs=_PROJECTED,
-            options=BACKGROUNDS,
+            options=ALL_BACKGROUNDS,
         ),
     ] = "table"
+    family: Annotated[
+        Literal["best", "exponential", "weibull", "gompertz", "log-logistic", "lognormal"],
+        Choice(
+            label="Family",
+            help="The shape of the fitted curve. The best fit is the one with the lowest AIC.",
+            group="Mortality",
+            needs=Needs("background", lambda values: values["years"] > 0 and values["background"] == "fitted"),
+            options={"best": "Best fit", **FAMILIES},
+        ),
+    ] = "best"
     table: Annotated[
         MortalityTable, TableChoice(label="Table", help="The mortality table.", group="Mortality", needs=_PROJECTED)
     ] = Field(default_factory=lambda: bundled_tables()["us-2013"])
     background_ratio: Annotated[
-        float, _ratio("Background ratio", "Multiplies both arms' background hazard.", _PROJECTED)
+        float,
+        _ratio("Background ratio", "Multiplies both arms' background hazard, or a fitted one's floor.", _PROJECTED),
     ] = 1.0
     treatment_years: Annotated[
         float | None,
@@ -197,7 +246,8 @@ class ProjectionInputs(Inputs):
         int,
         Number(
             label="Resamples",
-            help="Resampling the participants gives a confidence interval. 0 is none, and 1,000 is usual.",
+            help="Resampling the participants gives a confidence interval. 1,000 is usual. 0 is none, "
+            "except that the window then takes 1,000 for a loaded trial.",
             needs=_PROJECTED,
             low=0,
             high=100_000,

@@ -24,6 +24,31 @@ _COARSE_STEPS = 16
 _LIVES_A_BLOCK = 60_000
 
 
+def event_ratios(inputs: ProjectionInputs, arm: Arm) -> NDArray[np.float32]:
+    """What each participant's events in the trial multiply their hazard by."""
+    ratios = np.ones(len(arm), np.float32)
+    for event in EVENTS.keys() & arm.terms.keys():
+        ratios[arm.terms[event] == 1] *= getattr(inputs, f"{event}_ratio")
+    return ratios
+
+
+class Clock:
+    """Turns whole cycles survived into endings. Those who died in the trial survive none, and end at their own time."""
+
+    def __init__(self, inputs: ProjectionInputs, arm: Arm) -> None:
+        self._ticks_a_cycle = TICKS_A_YEAR // CYCLES_A_YEAR[inputs.cycle]
+        followed = np.rint(arm.years * TICKS_A_YEAR).astype(np.int32)
+        into_cycle = self._ticks_a_cycle // 2 if inputs.age_correction == "on" else self._ticks_a_cycle
+        self._first_ending = 2 * (followed + into_cycle * ~arm.died).astype(np.int32)
+        self.if_censored = 2 * (followed + np.int32(inputs.years * TICKS_A_YEAR)) + 1
+
+    def endings(self, cycles: NDArray[np.int32], people: People) -> Endings:
+        """`cycles` is overwritten."""
+        cycles *= 2 * self._ticks_a_cycle
+        cycles += self._first_ending[people]
+        return np.minimum(cycles, self.if_censored[people], out=cycles)
+
+
 class Lives:
     def __init__(self, inputs: ProjectionInputs, arm: Arm) -> None:
         self.arm, self._inputs = arm, inputs
@@ -39,23 +64,18 @@ class Lives:
         width = (cycles // self._stride + 1) * self._stride
         hazards = np.full((len(arm), width), np.inf, np.float32)
         self.cumulative = hazards[:, :cycles]
-        background.cumulative_hazards(inputs, arm, self.cumulative)
+        self._fill(self.cumulative)
         self._at_effect_end = self._cumulative_at(inputs.treatment_years)
         # Those who died in the trial end in the first cycle, which for them is placed at their own time.
         hazards[arm.died] = np.inf
         self._hazards = hazards.ravel()
         self._coarse = np.ascontiguousarray(hazards[:, self._stride - 1 : cycles : self._stride].T)
         self._row_starts = np.arange(len(arm)) * width
+        self._clock, self._event_ratios = Clock(inputs, arm), event_ratios(inputs, arm)
+        self.if_censored = self._clock.if_censored
 
-        self._ticks_a_cycle = TICKS_A_YEAR // per_year
-        followed = np.rint(arm.years * TICKS_A_YEAR).astype(np.int32)
-        into_cycle = self._ticks_a_cycle // 2 if inputs.age_correction == "on" else self._ticks_a_cycle
-        self._first_ending = 2 * (followed + into_cycle * ~arm.died).astype(np.int32)
-        self.if_censored = 2 * (followed + np.int32(cycles * self._ticks_a_cycle)) + 1
-
-        self._event_ratios = np.ones(len(arm), np.float32)
-        for event in EVENTS.keys() & arm.terms.keys():
-            self._event_ratios[arm.terms[event] == 1] *= getattr(inputs, f"{event}_ratio")
+    def _fill(self, cumulative: NDArray[np.float32]) -> None:
+        background.cumulative_hazards(self._inputs, self.arm, cumulative)
 
     def _cumulative_at(self, years: float | None) -> NDArray[np.float32] | None:
         if years is None or years >= self._inputs.years:
@@ -85,10 +105,7 @@ class Lives:
             treated = np.minimum(bearable / np.float32(ratio), self._at_effect_end[people])
             bearable += treated * np.float32(1 - ratio)
 
-        endings = self._cycles_survived(bearable, people)
-        endings *= 2 * self._ticks_a_cycle
-        endings += self._first_ending[people]
-        return np.minimum(endings, self.if_censored[people], out=endings)
+        return self._clock.endings(self._cycles_survived(bearable, people), people)
 
     def _cycles_survived(self, bearable: NDArray[np.float32], people: People) -> NDArray[np.int32]:
         passed, survives = np.zeros(bearable.shape, np.uint8), np.empty(bearable.shape, bool)

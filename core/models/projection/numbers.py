@@ -30,7 +30,9 @@ def survival(trial: Trial, curves: list[Curve], simulated: Simulated | None, tim
     columns = {"years": times}
     for index, (name, arm) in enumerate(zip(ARMS, trial.arms, strict=True)):
         unknown = np.full(len(times), np.nan)
-        columns[f"{name}_in_trial"] = np.where(times <= arm.years.max(), curves[index].at(times), np.nan)
+        observed = curves[index].at(times)
+        is_known = (times <= arm.years.max()) | ((observed == 0) & (simulated is None))
+        columns[f"{name}_in_trial"] = np.where(is_known, observed, np.nan)
         columns[f"{name}_at_risk_in_trial"] = len(arm) - np.searchsorted(np.sort(arm.years), times).astype(float)
         columns[f"{name}_projected"] = simulated.survival[index] if simulated else unknown
         columns[f"{name}_at_risk_projected"] = simulated.at_risk[index] if simulated else unknown
@@ -56,7 +58,7 @@ def arms(trial: Trial) -> Columns:
                 "participants": len(arm),
                 "deaths": arm.deaths,
                 "mean_age": arm.age.mean(),
-                "share_women": 1 - arm.is_male.mean(),
+                "share_women": math.nan if "sex" in trial.lacks else 1 - arm.is_male.mean(),
                 "mean_follow_up_years": arm.years.mean(),
                 **{event: arm.terms[event].sum() if event in arm.terms else math.nan for event in EVENTS},
             }
@@ -118,7 +120,7 @@ def lives(trial: Trial, simulated: Simulated | None) -> Columns:
                     "arm": name,
                     "row": arm.row[person],
                     "age": arm.age[person],
-                    "sex": "male" if arm.is_male[person] else "female",
+                    "sex": "" if "sex" in trial.lacks else "male" if arm.is_male[person] else "female",
                     "events": " ".join(events),
                     "follow_up_years": arm.years[person],
                     "end_years": ending // 2 / TICKS_A_YEAR if is_projected else arm.years[person],
@@ -133,5 +135,6 @@ def _examples(arm: Arm) -> list[int]:
     kinds = [arm.died, *(arm.terms[event] == 1 for event in EVENTS if event in arm.terms)]
     chosen = {int(found[len(found) // 2]) for kind in kinds if len(found := np.flatnonzero(kind))}
     others = _LIVES_AN_ARM - len(chosen)
-    chosen.update(np.argsort(arm.age)[((np.arange(others) + 0.5) / others * len(arm)).astype(int)].tolist())
+    ranked = np.argsort(arm.age if np.ptp(arm.age) > 0 else arm.years)
+    chosen.update(ranked[((np.arange(others) + 0.5) / others * len(arm)).astype(int)].tolist())
     return sorted(chosen, key=lambda person: arm.age[person])

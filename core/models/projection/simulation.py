@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.base.arrays import Floats
 from core.base.errors import InputError
 from core.base.work import Mapper, Progress
-from core.models.projection.inputs import BACKGROUNDS, COMPASS_RATIOS, CYCLES_A_YEAR, SCENARIOS, ProjectionInputs
+from core.models.projection.cox import Cox
+from core.models.projection.inputs import ALL_BACKGROUNDS, COMPASS_RATIOS, CYCLES_A_YEAR, SCENARIOS, ProjectionInputs
 from core.models.projection.lives import Lives
 from core.models.projection.survival import Endings, restricted_means_days, summed_curves
 from core.models.projection.trial.participants import Z_95, Trial
@@ -52,8 +54,17 @@ def effect_of(inputs: ProjectionInputs, trial: Trial) -> Effect:
         )
     elif trial.is_synthetic:
         effect = Effect(*COMPASS_RATIOS[inputs.compass_ratio], f"COMPASS {inputs.compass_ratio}")
+    elif inputs.background == "fitted":
+        effect = Effect(*Cox(trial).ratio(), "cox")
     else:
         effect = Effect(*trial.death_rate_ratio(), "trial")
+    if math.isnan(effect.ratio) and inputs.years and (inputs.scenario == "C" or inputs.experiment):
+        raise InputError(
+            "the trial gives no hazard ratio, since one arm has no deaths while both are followed. Enter a ratio, "
+            "or choose scenario A or B.",
+            "hazard_ratio",
+            "scenario",
+        )
     if with_compliance(inputs, effect.ratio) <= 0:
         raise InputError(
             f"with a hazard ratio of {effect.ratio:.3g}, that compliance would leave no risk at all.", "compliance"
@@ -65,10 +76,32 @@ def with_compliance(inputs: ProjectionInputs, ratio: float) -> float:
     return 1 - inputs.compliance * (1 - ratio)
 
 
+def treated_ratio(inputs: ProjectionInputs, ratio: float) -> float:
+    """What multiplies the treated arm's hazard after the trial."""
+    return max(with_compliance(inputs, ratio), 1e-9) if inputs.scenario == "C" else 1
+
+
+def drawn_ratio(effect: Effect, random: np.random.Generator) -> float:
+    return random.lognormal(math.log(effect.ratio), math.log(effect.high / effect.low) / (2 * Z_95))
+
+
+def rate_ratio_among(trial: Trial, people: list[NDArray[np.intp]]) -> float:
+    """The ratio of death rates among these of each arm. Half a death stands in for none."""
+    treated, control = (
+        max(arm.died[own].sum(), 0.5) / max(arm.years[own].sum(), 1e-9)
+        for arm, own in zip(trial.arms, people, strict=True)
+    )
+    return float(treated / control)
+
+
+def resampling_stream(inputs: ProjectionInputs, first: int) -> np.random.Generator:
+    return _random(inputs, _RESAMPLING, first)
+
+
 def _random(inputs: ProjectionInputs, *key: int) -> np.random.Generator:
     """Each setting has streams of its own, and the same ones in the experiment as when it is run alone."""
     setting = (
-        list(BACKGROUNDS).index(inputs.background),
+        list(ALL_BACKGROUNDS).index(inputs.background),
         list(CYCLES_A_YEAR).index(inputs.cycle),
         inputs.age_correction == "on",
         list(SCENARIOS).index(inputs.scenario),
@@ -83,7 +116,7 @@ def batches(inputs: ProjectionInputs, trial: Trial) -> list[Batch]:
 
 
 def simulate_batch(inputs: ProjectionInputs, lives: Lives, effect: Effect, batch: Batch) -> Endings:
-    ratio = with_compliance(inputs, effect.ratio) if inputs.scenario == "C" and batch.arm == 0 else 1
+    ratio = treated_ratio(inputs, effect.ratio) if batch.arm == 0 else 1
     return lives.simulate(_random(inputs, _SIMULATING, batch.arm, batch.first), batch.size, inputs.scenario, ratio)
 
 
@@ -109,20 +142,17 @@ def resample(
     inputs: ProjectionInputs, trial: Trial, lives: list[Lives], horizon: float, progress: Progress, map_chunks: Mapper
 ) -> Floats:
     """The gain in days in each resample of the participants, simulated once."""
-    effect, trial_ratio = effect_of(inputs, trial), trial.death_rate_ratio()[0]
+    effect = effect_of(inputs, trial)
+    trial_ratio = rate_ratio_among(trial, [np.arange(len(arm)) for arm in trial.arms])
 
     def one(random: np.random.Generator) -> float:
         people = [np.sort(random.integers(len(arm), size=len(arm))) for arm in trial.arms]
         if inputs.hazard_ratio_low:
-            ratio = random.lognormal(math.log(effect.ratio), math.log(effect.high / effect.low) / (2 * Z_95))
+            ratio = drawn_ratio(effect, random)
         else:
-            # The ratio comes from these same deaths, so it must move with them. Half a death stands in for none.
-            treated, control = (
-                max(arm.died[own].sum(), 0.5) / max(arm.years[own].sum(), 1e-9)
-                for arm, own in zip(trial.arms, people, strict=True)
-            )
-            ratio = effect.ratio * treated / control / trial_ratio
-        ratios = (max(with_compliance(inputs, ratio), 1e-9) if inputs.scenario == "C" else 1, 1)
+            # The ratio comes from these same deaths, so it must move with them.
+            ratio = effect.ratio * rate_ratio_among(trial, people) / trial_ratio
+        ratios = (treated_ratio(inputs, ratio), 1)
         means = []
         for arm, own, each in zip(lives, people, ratios, strict=True):
             endings = arm.endings(random.random((1, len(own)), np.float32), own, inputs.scenario, each)
@@ -130,7 +160,7 @@ def resample(
         return float(means[0] - means[1])
 
     def run(first: int) -> list[float]:
-        random, gains = _random(inputs, _RESAMPLING, first), []
+        random, gains = resampling_stream(inputs, first), []
         for index in range(first, min(first + _RESAMPLES_A_BATCH, inputs.resamples)):
             progress(index / inputs.resamples)
             gains.append(one(random))

@@ -34,6 +34,12 @@ class Curve:
     def at(self, years: Floats) -> Floats:
         return np.append(1, self.survival)[np.searchsorted(self.years, years, side="right")]
 
+    def standard_error(self, years: Floats) -> Floats:
+        """Greenwood's: S √(Σ d / (n (n − d)))."""
+        n, d = self.at_risk.astype(float), self.deaths
+        sums = np.append(0, np.divide(d, n * (n - d), out=np.zeros(len(n)), where=n > d).cumsum())
+        return self.at(years) * np.sqrt(sums[np.searchsorted(self.years, years, side="right")])
+
     def restricted_mean(self, horizon: float) -> tuple[float, float]:
         """The area up to the horizon, in years, and its variance Σ A² d / (n (n − d)).
 
@@ -51,6 +57,13 @@ class Curve:
 def kaplan_meier(years: Floats, died: NDArray[np.bool_]) -> Curve:
     times, deaths = np.unique(years[died], return_counts=True)
     return Curve(times, len(years) - np.searchsorted(np.sort(years), times), deaths)
+
+
+def median_follow_up(years: Floats, died: NDArray[np.bool_]) -> float:
+    """By the reverse Kaplan-Meier curve, in which deaths are the censorings. NaN if it is not reached."""
+    reverse = kaplan_meier(years, ~died)
+    reached = reverse.years[reverse.survival <= 0.5 + 1e-12]
+    return float(reached[0]) if len(reached) else math.nan
 
 
 def compare(treated: Curve, control: Curve, horizon: float) -> dict[str, tuple[float, float, float, float, float]]:

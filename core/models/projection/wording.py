@@ -1,14 +1,20 @@
 """The result in sentences, and the caveats that go with it."""
 
-from core.base.words import count, listed, signed
-from core.frame.results import Answer, Caveat, Gravity
+import numpy as np
+
+from core.base.words import count, signed
+from core.frame.results import Answer, Caveat, Gravity, record
 from core.frame.table_caveats import table_caveats
-from core.models.projection.inputs import ProjectionInputs
+from core.models.projection import doubts
+from core.models.projection.findings import Findings
+from core.models.projection.inputs import FAMILIES, ProjectionInputs
 from core.models.projection.simulation import Effect, with_compliance
-from core.models.projection.trial.participants import EVENTS, Trial
-from core.models.projection.trial.reach import TERMS
+from core.models.projection.suitability import is_off
+from core.models.projection.trial.participants import DAYS_A_YEAR, Trial
 
 Summary = dict[str, float | None]
+
+suggested_ratio = doubts.suggested_ratio
 
 _SCENARIOS = {
     "A": "both arms go on at background risk",
@@ -18,122 +24,144 @@ _SCENARIOS = {
 _ORIGINS = {
     "given": "as given",
     "trial": "the trial's own ratio of death rates",
+    "cox": "the trial's own by Cox's method",
     "COMPASS death": "COMPASS's for death from any cause",
     "COMPASS primary": "COMPASS's for CVD death, stroke or infarction",
 }
-_FITS = (0.5, 2)
-_UNEVEN_YEARS = 1
+_NOTHING_MORE = Findings()
 
 
 def days(value: float | None) -> str:
     return "–" if value is None else signed(value, 0 if abs(value) >= 9.95 else 1)
 
 
-def answer(inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summary) -> Answer:
-    gain, horizon = (
-        summary["gain_days"] or 0,
-        count(round(summary["horizon_years"] or 0, 1) or summary["horizon_years"] or 0, "year"),
-    )
-    where = f"In the {trial.name}" if trial.is_synthetic else f"In {trial.name}"
-    is_limited = inputs.scenario == "C" and inputs.treatment_years is not None
-    lasts = f" for {count(inputs.treatment_years or 0, 'year')}" * is_limited
-    when = (
-        f"if {_SCENARIOS[inputs.scenario]}{lasts} (scenario {inputs.scenario})"
-        if inputs.years
-        else "in the trial alone"
-    )
-    lead = (
-        f"{where}, treated people {'gain' if gain >= 0 else 'lose'} {days(abs(gain))} days of life "
-        f"over {horizon}, {when}."
-    )
+def _span(years: float) -> str:
+    return count(round(years, 1), "year") if years >= 0.5 else count(round(years * DAYS_A_YEAR), "day")
 
+
+def answer(
+    inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summary, findings: Findings = _NOTHING_MORE
+) -> Answer:
+    small_print = _small_print(trial, findings)
+    if findings.is_unsuited:
+        fit = summary["observed_over_expected"]
+        detail = f"{_trial_alone(findings)} No gain is projected from this background.".strip()
+        return Answer(_unsuited(inputs, trial, fit), detail, small_print, doubts.remedy_for(inputs, trial, fit))
+
+    gain, low, high = summary["gain_days"] or 0, summary["gain_low_days"], summary["gain_high_days"]
+    over, when = f"over {_span(summary['horizon_years'] or 0)}", _when(inputs)
+    subject = "The rebuilt trial" if trial.is_rebuilt else "This trial"
+    subject = "The synthetic cohort" if trial.is_synthetic else subject
+    moves = f"treated people {'gain' if gain >= 0 else 'lose'} {days(abs(gain))} days"
     details = []
-    if summary["gain_low_days"] is not None:
-        how = (
-            f"from {inputs.resamples:,} resamples"
-            if inputs.years
-            else f"p = {summary['p']:.3g}"
-            if summary["p"] is not None
-            else "no deaths"
+    if low is not None and high is not None and low <= 0 <= high:
+        lead = (
+            f"{subject} cannot tell whether treatment adds life: from {days(-low)} days lost to {days(high)} gained "
+            f"{over} (95% CI)."
         )
+        details.append(f"At the best estimate, {moves}, {when}.")
+    elif low is not None and high is not None:
+        least, most = sorted([low, high] if gain >= 0 else [-low, -high])
+        where = f"In {subject.lower()}, {moves}" if subject != "This trial" else moves.capitalize()
+        lead = f"{where} (95% CI {days(least)} to {days(most)}) {over}, {when}."
+    elif effect.origin in ("trial", "cox") and effect.low <= 1 <= effect.high:
+        lead = f"{subject} cannot tell whether treatment adds life: its hazard ratio's 95% interval includes 1."
+        details.append(f"At the best estimate, {moves} {over}, {when}.")
+    else:
+        lead = f"In {'the ' * (subject != 'This trial')}{trial.name}, {moves} of life {over}, {when}."
+
+    if findings.fits is not None:
+        gains = findings.fits["gain_days"]
         details.append(
-            f"95% confidence interval: {days(summary['gain_low_days'])} to "
-            f"{days(summary['gain_high_days'])} days ({how})."
-        )
-    if (sd := summary["gain_sd_days"]) is not None:
-        details.append(
-            f"Simulations spread from {days(gain - 1.96 * sd)} to {days(gain + 1.96 * sd)} days, which is not a "
-            "confidence interval."
+            f"{FAMILIES[findings.family]} background; the families give gains of {days(np.nanmin(gains))} to "
+            f"{days(np.nanmax(gains))} days."
         )
     if inputs.years and inputs.scenario == "C":
-        details.append(_effect(inputs, effect))
-    small_print = "The gain is the difference in restricted mean survival, and depends on that horizon."
-    if trial.is_synthetic:
-        small_print += " The participants are synthetic: random numbers with COMPASS's published totals."
-    else:
-        treated, control = (f"{len(arm):,} ({count(arm.deaths, 'death')})" for arm in trial.arms)
-        ratio, low, high = trial.death_rate_ratio()
-        small_print += (
-            f" Treated: {treated}; control: {control}; ratio of death rates {ratio:.2f} ({low:.2f} to {high:.2f})."
-        )
+        details.append(_effect(inputs, effect, findings))
+    elif findings.cox:
+        details.append(f"Cox's hazard ratio is {doubts.ratio_text(findings.cox)}.")
+    if low is not None and inputs.years:
+        details.append(f"The 95% confidence interval (CI) is from {inputs.resamples:,} resamples.")
+    elif summary["p"] is not None:
+        details.append(f"For the gain and its 95% confidence interval (CI), p = {summary['p']:.3g}.")
     return Answer(lead, " ".join(details), small_print)
 
 
-def _effect(inputs: ProjectionInputs, effect: Effect) -> str:
+def _when(inputs: ProjectionInputs) -> str:
+    if not inputs.years:
+        return "in the trial alone"
+    is_limited = inputs.scenario == "C" and inputs.treatment_years is not None
+    lasts = f" for {count(inputs.treatment_years or 0, 'year')}" * is_limited
+    return f"if {_SCENARIOS[inputs.scenario]}{lasts} (scenario {inputs.scenario})"
+
+
+def _unsuited(inputs: ProjectionInputs, trial: Trial, fit: float | None) -> str:
+    name = "The REACH score" if inputs.background == "reach" else "The life table"
+    if fit is None:
+        why = "it predicts no deaths"
+    elif not fit:
+        why = "no control died"
+    elif is_off(fit):
+        why = f"controls died {doubts.times(fit)} times as fast"
+    else:
+        why = f"it needs a ratio of {inputs.background_ratio:g}"
+    return f"{name} does not fit {'the rebuilt' if trial.is_rebuilt else 'this'} trial: {why}."
+
+
+def _trial_alone(findings: Findings) -> str:
+    if findings.trial_alone is None:
+        return ""
+    row = record(findings.trial_alone, 2)
+    gain, low, high = (days(row[key] * DAYS_A_YEAR) for key in ("estimate", "low", "high"))
+    verdict = "cannot tell:" if row["low"] <= 0 <= row["high"] else f"shows a gain of {gain} days,"
+    return f"The trial alone {verdict} {low} to {high} days over {_span(row['horizon_years'])} (95% CI)."
+
+
+def _small_print(trial: Trial, findings: Findings) -> str:
+    text = "The gain is the difference in restricted mean survival, and depends on that horizon."
+    if trial.is_synthetic:
+        return f"{text} The participants are synthetic: random numbers with COMPASS's published totals."
+    treated, control = (f"{len(arm):,} ({count(arm.deaths, 'death')})" for arm in trial.arms)
+    cox = f"; Cox's ratio {doubts.ratio_text(findings.cox)}" if findings.cox else ""
+    whose = "The records are rebuilt from published curves, and are not the trial's own. " * trial.is_rebuilt
+    return (
+        f"{text} {whose}Treated: {treated}; control: {control}; ratio of death rates "
+        f"{doubts.ratio_text(trial.death_rate_ratio())}{cox}."
+    )
+
+
+def _effect(inputs: ProjectionInputs, effect: Effect, findings: Findings) -> str:
     limits = f" ({effect.low:.2f} to {effect.high:.2f})" if effect.low == effect.low else ""
     complied = f"; with that compliance, {with_compliance(inputs, effect.ratio):.2f}" * (inputs.compliance != 1)
-    moves = " Each resample moves it with its own death rates." * bool(inputs.resamples and not inputs.hazard_ratio_low)
+    cox = f" Cox's is {doubts.ratio_text(findings.cox)}." if findings.cox and effect.origin == "trial" else ""
+    moves = " Each resample moves it with its own deaths." * bool(inputs.resamples and not inputs.hazard_ratio_low)
     ratio = f"{effect.ratio:g}" if effect.origin == "given" else f"{effect.ratio:.2f}"
-    return f"Hazard ratio {ratio}{limits}, {_ORIGINS[effect.origin]}{complied}.{moves}"
+    return f"Hazard ratio {ratio}{limits}, {_ORIGINS[effect.origin]}{complied}.{cox}{moves}"
 
 
 def caveats(
-    inputs: ProjectionInputs, trial: Trial, effect: Effect, fit: float | None, outliving: float
+    inputs: ProjectionInputs,
+    trial: Trial,
+    effect: Effect,
+    fit: float | None,
+    outliving: float,
+    findings: Findings = _NOTHING_MORE,
 ) -> tuple[Caveat, ...]:
-    found = []
-    if inputs.years and (fit is None or not _FITS[0] <= fit <= _FITS[1]):
-        said = (
-            "The background predicts no deaths at all"
-            if fit is None
-            else f"The control arm died {fit:.3g} times as fast as the background predicts"
-        )
-        said += f" with its ratio of {inputs.background_ratio:g}" * (inputs.background_ratio != 1)
-        offer = "" if fit is None else f" A background ratio of {suggested_ratio(inputs, fit):g} would match them."
-        text = f"This projection does not fit these people. {said}.{offer}"
-        found.append(Caveat(text, "background" if offer else None, Gravity.GRAVE))
-    if inputs.years and not trial.is_synthetic:
-        found += _doubts_about(trial)
+    found = [Caveat(doubt, None, Gravity.GRAVE) for doubt in trial.doubts]
+    if inputs.years:
+        found += doubts.about_background(inputs, trial, fit, findings)
+        found += doubts.about_fits(inputs, trial, findings)
+        found += doubts.about_people(inputs, trial, findings)
     if inputs.compass_ratio != "death" and not effect.origin.startswith("COMPASS"):
         found.append(Caveat(f"COMPASS's ratio was not used. The hazard ratio is {_ORIGINS[effect.origin]}."))
     if said := left_out(trial):
         found.append(Caveat(said))
+    if trial.is_rebuilt:
+        found.append(Caveat("These records are rebuilt from published curves.", None, Gravity.MINOR))
     if inputs.years:
-        known = trial.arms[0].terms
-        if (inputs.background == "reach" or inputs.experiment) and (
-            missing := [name for name in TERMS if name not in known]
-        ):
-            found.append(Caveat(f"The file lacks these REACH terms, which count as 0 (beds as 1): {listed(missing)}."))
-        if (inputs.scenario != "A" or inputs.experiment) and (absent := [name for name in EVENTS if name not in known]):
-            found.append(Caveat(f"The file lacks {listed(absent)}, so no one's risk is raised by those events."))
+        found += doubts.about_columns(inputs, trial)
         found += table_caveats(inputs.table, "male", outliving)
     return tuple(found)
-
-
-def _doubts_about(trial: Trial) -> list[Caveat]:
-    """Each arm is projected from its own survivors, so these hold whatever the scenario or the hazard ratio."""
-    found = []
-    _, low, high = trial.death_rate_ratio()
-    if low <= 1 <= high:
-        text = "A gain or a loss may be chance. The 95% interval of the trial's ratio of death rates includes 1."
-        found.append(Caveat(text))
-    treated, control = (float(arm.age.mean()) for arm in trial.arms)
-    if abs(treated - control) >= _UNEVEN_YEARS:
-        text = (
-            f"Part of the result is due to age. The treated were {treated:.1f} at entry on average, and the controls "
-            f"{control:.1f}, and the projection does not adjust for that."
-        )
-        found.append(Caveat(text))
-    return found
 
 
 def left_out(trial: Trial) -> str:
@@ -147,7 +175,3 @@ def left_out(trial: Trial) -> str:
         f"{'; '.join(reasons[:8])}{'; and more' * (len(reasons) > 8)})."
     )
     return " ".join([total, *trial.notes] if reasons else trial.notes)
-
-
-def suggested_ratio(inputs: ProjectionInputs, fit: float) -> float:
-    return min(max(float(f"{fit * inputs.background_ratio:.3g}"), 0.001), 1000)

@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from core.base.arrays import Columns
+from core.base.arrays import Columns, Floats
 from core.base.words import signed
 from core.frame.results import records
-from core.models.projection.model import ProjectionResult
+from core.models.projection.doubts import ratio_text
+from core.models.projection.model import USUAL_RESAMPLES, ProjectionResult
+from core.models.projection.suitability import has_enough
 from core.models.projection.trial.participants import ARMS, EVENTS
 from core.models.projection.wording import days
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around, ticks
 from gui.figures.shapes import named_axis, waiting
 
-USUAL_RESAMPLES = 1000
 RESAMPLE = ("Add an interval", "resamples")
 COLOURS = {"treated": "blue", "control": "orange"}
 _MEASURES = {
@@ -25,6 +26,7 @@ _MEASURES = {
     "control_years": "Control (years)",
     "difference_years": "Difference (years)",
 }
+_UNSUITED = "The background does not fit this trial, so do not rely on these gains. "
 _UNITLESS = ("skewness", "excess_kurtosis")
 _STATISTICS = {
     "mean": "Mean",
@@ -42,30 +44,51 @@ _STATISTICS = {
 
 
 def titled(result: ProjectionResult, title: str) -> str:
-    return f"{title} (synthetic cohort)" if result.trial.is_synthetic else title
+    trial = result.trial
+    return title + " (synthetic cohort)" * trial.is_synthetic + " (rebuilt trial)" * trial.is_rebuilt
+
+
+def survival(result: ProjectionResult) -> Figure:
+    if result.inputs.years:
+        note = (
+            "The numbers at risk include projected lives. The trial's own curves stop when a tenth of an arm is left."
+        )
+    else:
+        note = "A curve is dashed where less than a tenth of its arm is left."
+    return Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", note, _offer(result))
 
 
 def figures(result: ProjectionResult) -> list[Figure]:
-    offer = RESAMPLE if result.inputs.years and not result.inputs.resamples else None
-    at_risk = "The numbers at risk include projected lives." * bool(result.inputs.years)
+    """Those that follow the curves."""
     horizon = result.numbers["trial-alone"]["horizon_years"][0]
+    alone = f"Restricted means to {horizon:.3g} years."
+    if cox := result.findings.cox:
+        alone += f" Cox's hazard ratio is {ratio_text(cox)}."
     return [
-        Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", at_risk, offer),
+        _variation(result, "resamples", "Confidence interval from resamples", "Interval"),
+        _variation(result, "simulations", "Spread between simulations", "Spread"),
         Figure("lives", titled(result, "A few lives"), _lives(result), "Lives", _lives_note(result)),
-        _variation(result, "simulations", "Spread between simulations"),
-        _variation(result, "resamples", "Confidence interval from resamples"),
-        _spread(result),
-        Figure(
-            "trial-alone",
-            titled(result, "The trial alone"),
-            _trial_alone(result),
-            "Numbers",
-            f"Restricted means to {horizon:.3g} years.",
-        ),
+        Figure("trial-alone", titled(result, "The trial alone"), _trial_alone(result), "Numbers", alone),
         Figure(
             "arms", titled(result, "Participants"), arms_sheet(result.numbers["arms"]), "Numbers", _fit_note(result)
         ),
+        _spread(result),
     ]
+
+
+def _offer(result: ProjectionResult) -> tuple[str, str] | None:
+    is_wanted = result.inputs.years and "resamples" not in result.numbers and not result.findings.is_unsuited
+    return RESAMPLE if is_wanted else None
+
+
+def staircase(key: Key, years: Floats, shares: Floats) -> Mark:
+    """A Kaplan-Meier curve, in per cent."""
+    return Mark(key, years.repeat(2)[1:], 100 * shares.repeat(2)[:-1])
+
+
+def alive_axis(marks: list[Mark]) -> Axis:
+    lowest = np.nanmin(np.concatenate([mark.y.ravel() for mark in marks]))
+    return Axis("Alive (%)", 0, 100) if lowest < 60 else around("Alive (%)", min(lowest, 99), 100)
 
 
 def _survival(result: ProjectionResult) -> Chart:
@@ -78,19 +101,20 @@ def _survival(result: ProjectionResult) -> Chart:
             ("Life gained", "green", np.maximum(treated, control)),
             ("Life lost", "purple", np.minimum(treated, control)),
         )
-        if (abs(edge - control) > 0.05).any()
+        if (abs(edge - control) > 0.05).any() and not result.findings.is_unsuited
     ]
     for arm, colour in COLOURS.items():
-        # The trial's own curve is a staircase.
-        steps = years.repeat(2)[1:], 100 * columns[f"{arm}_in_trial"].repeat(2)[:-1]
-        marks.append(Mark(Key(f"{arm.title()}, in the trial", colour, "line"), *steps))
+        observed = columns[f"{arm}_in_trial"]
+        end = np.count_nonzero(has_enough(columns[f"{arm}_at_risk_in_trial"])) + 1
+        marks.append(staircase(Key(f"{arm.title()}, in the trial", colour, "line"), years[:end], observed[:end]))
         if is_projected:
             marks.append(
                 Mark(Key(f"{arm.title()}, projected", colour, "dashed"), years, 100 * columns[f"{arm}_projected"])
             )
+        elif end < len(years):  # The gain counts this stretch too, so it must be seen.
+            key = Key(f"{arm.title()}, few left", colour, "dashed")
+            marks.append(staircase(key, years[end - 1 :], observed[end - 1 :]))
     x = around("Years since entry", years)
-    lowest = np.nanmin(np.concatenate([mark.y.ravel() for mark in marks]))
-    y = Axis("Alive (%)", 0, 100) if lowest < 60 else around("Alive (%)", min(lowest, 99), 100)
     places = np.array([value for value, _ in ticks(x, 10) if value <= years[-1]])
     rows = np.abs(years[:, None] - places).argmin(axis=0)
     at_risk = [
@@ -102,7 +126,7 @@ def _survival(result: ProjectionResult) -> Chart:
         )
         for arm, colour in COLOURS.items()
     ]
-    return Chart(x, y, marks, beneath=at_risk)
+    return Chart(x, alive_axis(marks), marks, beneath=at_risk)
 
 
 def _lives(result: ProjectionResult) -> Chart:
@@ -111,9 +135,9 @@ def _lives(result: ProjectionResult) -> Chart:
     names = []
     for person in records(columns):
         events = "".join(f", {EVENTS[event].lower()}" for event in person["events"].split())
-        names.append(
-            f"{person['arm'].title()}: {'man' if person['sex'] == 'male' else 'woman'} of {int(person['age'])}{events}"
-        )
+        who = {"male": "man", "female": "woman"}.get(person["sex"], "person")
+        age = "" if person["age"] is None else f" of {int(person['age'])}"
+        names.append(f"{person['arm'].title()}: {who}{age}{events}")
     had_event, died = columns["events"] != "", columns["died"] == 1
     marks = [
         Mark(Key("In the trial", "blue", "strips"), np.column_stack([0 * followed, followed]), y, thickness=0.4),
@@ -131,16 +155,17 @@ def _lives_note(result: ProjectionResult) -> str:
     return f"Chosen to show each kind of event, so not typical. Events have no dates, and are drawn midway.{first}"
 
 
-def _variation(result: ProjectionResult, name: str, title: str) -> Figure:
+def _variation(result: ProjectionResult, name: str, title: str, card: str) -> Figure:
     title, summary, years = titled(result, title), result.summary, result.inputs.years
-    offer = RESAMPLE if years and not result.inputs.resamples else None
+    offer = _offer(result) if name == "resamples" else None
     if name not in result.numbers:
-        why = (
-            f"This resamples the participants {USUAL_RESAMPLES:,} times, and projects each resample once."
-            if years
-            else "Nothing is projected."
-        )
-        return Figure(name, title, waiting(why), "Variation", offer=offer)
+        if not years:
+            why = "Nothing is projected. The trial's own interval is under Numbers."
+        elif result.findings.is_unsuited:
+            why = "The background does not fit this trial, so there is no gain to put an interval on."
+        else:
+            why = f"This resamples the participants {USUAL_RESAMPLES:,} times, and projects each resample once."
+        return Figure(name, title, waiting(why), card, offer=offer)
     gains = result.numbers[name]["gain_days"]
     if name == "resamples":
         label, limits = "95% confidence interval", [summary["gain_low_days"], summary["gain_high_days"]]
@@ -148,15 +173,14 @@ def _variation(result: ProjectionResult, name: str, title: str) -> Figure:
     else:
         label, limits = "Mean ± 1.96 SD", [result.numbers["spread"][f"spread_{end}"][2] for end in ("low", "high")]
         note = "This is only the chance in the projection itself. It is not a confidence interval."
+    note = _UNSUITED * result.findings.is_unsuited + note
     counts, edges = np.histogram(gains, min(max(len(gains) // 10, 1), 40))
     y = around(name.title(), 0, counts, room=0.05)
     marks = [Mark(Key(name.title(), "green", "bars"), edges, counts)]
     if len(gains) > 1:
         key = Key(f"{label}: {days(limits[0])} to {days(limits[1])} days", "ink", "dashed")
         marks.append(Mark(key, np.repeat(np.array(limits, dtype=float), 3), np.array([0, y.high, np.nan] * 2)))
-    return Figure(
-        name, title, Chart(around("Days gained", *(mark.x for mark in marks)), y, marks), "Variation", note, offer
-    )
+    return Figure(name, title, Chart(around("Days gained", *(mark.x for mark in marks)), y, marks), card, note, offer)
 
 
 def _spread(result: ProjectionResult) -> Figure:
@@ -177,8 +201,8 @@ def _spread(result: ProjectionResult) -> Figure:
         for key, label in _STATISTICS.items()
     ]
     note = (
-        f"To {result.summary['horizon_years']:.3g} years. Mean ± 1.96 SD is the spread between "
-        "simulations, not a confidence interval."
+        f"{_UNSUITED * result.findings.is_unsuited}To {result.summary['horizon_years']:.3g} years. "
+        "Mean ± 1.96 SD is the spread between simulations, not a confidence interval."
     )
     return Figure(
         "spread", title, Sheet(["", *(_MEASURES[name] for name in columns["measure"])], lines), "Numbers", note
@@ -201,8 +225,8 @@ def arms_sheet(columns: Columns) -> Sheet:
         "": map(str.title, ARMS),
         "Participants": map(signed, columns["participants"]),
         "Deaths": map(signed, columns["deaths"]),
-        "Mean age": (f"{age:.1f}" for age in columns["mean_age"]),
-        "Women": (f"{share:.0%}" for share in columns["share_women"]),
+        "Mean age": (signed(age, 1) for age in columns["mean_age"]),
+        "Women": (f"{share:.0%}" if share == share else "–" for share in columns["share_women"]),
         "Mean follow-up": (f"{years:.2f} years" for years in columns["mean_follow_up_years"]),
         **{label: map(signed, columns[event]) for event, label in EVENTS.items() if np.isfinite(columns[event]).all()},
     }
@@ -211,8 +235,9 @@ def arms_sheet(columns: Columns) -> Sheet:
 
 def _fit_note(result: ProjectionResult) -> str:
     fit = result.summary["observed_over_expected"]
+    source = "the life table" if result.inputs.background == "fitted" else "the background"
     return (
         ""
         if fit is None
-        else f"The control arm had {fit:.2f} times the deaths that the background predicts during follow-up."
+        else f"The control arm had {fit:.2f} times the deaths that {source} predicts during follow-up."
     )

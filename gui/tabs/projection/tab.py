@@ -1,34 +1,52 @@
 """The tab itself, and the remedies that it offers."""
 
+from dataclasses import replace
+
 from core.frame.specs import Spec
-from core.models.projection.model import MODEL, ProjectionResult
+from core.models.projection.model import MODEL, USUAL_RESAMPLES, ProjectionResult, run_with_interval
 from core.models.projection.trial.source import TrialChoice
 from core.models.projection.wording import suggested_ratio
 from gui.base.widgets import Offer
 from gui.figures.figure import Figure
 from gui.form.fields import Field
 from gui.frame.model_tab import ModelTab
-from gui.tabs.projection import experiment, one_setting
-from gui.tabs.projection.trial_field import TrialField
+from gui.frame.workspace import Workspace
+from gui.tabs.projection import experiment, families, one_setting
+from gui.tabs.projection.loading.trial_field import TrialField
 
 
 class Tab(ModelTab):
-    model = MODEL
+    model = replace(MODEL, run=run_with_interval)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._trial_field.edited.connect(self._start_on_new_trial)
 
     @staticmethod
     def figures(result: ProjectionResult) -> list[Figure]:
-        return [*one_setting.figures(result), *experiment.figures(result)]
+        return [
+            one_setting.survival(result),
+            families.curves(result),
+            *one_setting.figures(result),
+            families.sheet(result),
+            *experiment.figures(result),
+        ]
 
     def own_field(self, spec: Spec) -> Field | None:
         return TrialField(spec, self._workspace) if isinstance(spec, TrialChoice) else None
 
-    def offer(self, remedy: str) -> Offer:
+    @property
+    def _trial_field(self) -> TrialField:
         field = self.form.fields["trial"]
         assert isinstance(field, TrialField)
+        return field
+
+    def offer(self, remedy: str) -> Offer:
         offers: dict[str, Offer] = {
-            "trial": ("Find the file…", field.choose_file),
-            "background": ("Match the background", self._match_background),
-            "resamples": (one_setting.RESAMPLE[0], lambda: self._run_with(resamples=one_setting.USUAL_RESAMPLES)),
+            "trial": ("Find the file…", self._trial_field.choose_file),
+            "background": (families.FIT[0], lambda: self._run_with(background="fitted", background_ratio=1.0)),
+            "background_ratio": ("Match the background", self._match_background),
+            "resamples": (one_setting.RESAMPLE[0], lambda: self._run_with(resamples=USUAL_RESAMPLES)),
             "experiment": (experiment.RUN[0], lambda: self._run_with(experiment=True)),
         }
         return offers.get(remedy) or super().offer(remedy)
@@ -37,3 +55,10 @@ class Tab(ModelTab):
         result = self.calculation.result
         assert isinstance(result, ProjectionResult)
         self._run_with(background_ratio=suggested_ratio(result.inputs, result.summary["observed_over_expected"] or 1))
+
+    def _start_on_new_trial(self) -> None:
+        """Lead the user to whatever the trial lacks."""
+        for name in ("everyone_age", "everyone_sex"):
+            if not self.form.fields[name].isHidden():
+                self.form.go_to(name)
+                return

@@ -8,12 +8,11 @@ from core import models
 from core.models.expectancy.groups import published_groups
 from core.models.gain import treatments
 from core.models.preferences.responses import CHANCES
-from core.models.projection.trial.source import TrialSource
 from core.models.screening import edits
 from core.models.screening.inputs import ScreeningInputs
 from core.mortality.table import Mortality, MortalityTable
 from gui.base.folding import Lines, Unfolded
-from tests.core.models.projection.test_model import MADE_UP
+from tests.core.models.projection.test_tracing import known_trial, traced
 from tests.gui.conftest import lay_out
 from tests.gui.tabs.test_consultation import WORDIEST
 
@@ -57,9 +56,9 @@ def screening(window, tab):
 
 
 def projection(window, tab):
-    assert isinstance(MADE_UP, TrialSource)
-    choices = {"background": "reach", "compass_ratio": "primary", "treatment_years": 5, "compliance": 0.8}
-    return {**choices, "trial": MADE_UP, "table": odd_table(window), "background_ratio": 0.01, "resamples": 100}
+    choices = {"background": "fitted", "compass_ratio": "primary", "treatment_years": 5, "compliance": 0.8}
+    people = {"trial": traced(known_trial(1), 1), "everyone_age": 62, "everyone_sex": "mixed"}
+    return {**choices, **people, "table": odd_table(window), "background_ratio": 11, "resamples": 100}
 
 
 def preferences(window, tab):

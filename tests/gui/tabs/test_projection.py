@@ -2,9 +2,12 @@ import pytest
 from PySide6.QtCore import Qt
 
 from core.models.projection.trial import reading
-from gui.tabs.projection.mapping_dialog import MappingDialog
+from core.models.projection.wording import days
+from gui.tabs.projection.loading.dialog import CURVES, TrialDialog
+from tests.core.models.projection.test_faults import FAULTS
 from tests.core.models.projection.test_model import MADE_UP
 from tests.core.models.projection.test_reading import CODED, GOOD
+from tests.core.models.projection.test_tracing import known_trial, traced, write_tracing
 from tests.gui.conftest import count_colour, pick
 
 
@@ -17,7 +20,7 @@ def tab(window):
 def dialog(window, settle):
     def find():
         settle(window)
-        return window.findChildren(MappingDialog)[-1]
+        return window.findChildren(TrialDialog)[-1]
 
     return find
 
@@ -30,7 +33,9 @@ def test_it_opens_on_the_synthetic_cohort_and_says_so_on_every_figure(tab):
     assert [mark.labels[0] for mark in card.figure.content.beneath] == ["9,152", "9,126"]
 
 
-def test_a_coded_file_is_mapped_with_counts_by_arm_and_nothing_is_guessed(window, tab, user, dialog, settle, tmp_path):
+def test_a_coded_file_is_mapped_with_counts_by_arm_and_no_number_is_guessed(
+    window, tab, user, dialog, settle, tmp_path
+):
     user.path = tmp_path / "coded.csv"
     user.path.write_text(CODED)
     tab.form.fields["trial"].load_button.click()
@@ -40,24 +45,127 @@ def test_a_coded_file_is_mapped_with_counts_by_arm_and_nothing_is_guessed(window
             pick(dialog().form.lists[name], text)
         return dialog()
 
-    assert "Arm" in dialog().to_do.label.text()
-    choose(arm="Group", sex="Gender", died="Status", time="Months", unit="months")
-    assert ('"1" is not a known code' in dialog().problem.label.text(), dialog().accept_button.isEnabled()) == (
+    assert (dialog().form.lists["time"].currentText(), dialog().form.lists["unit"].currentText()) == (
+        "Months",
+        "months",
+    )
+    assert ('under "Group" is the treated' in dialog().to_do.label.text(), dialog().accept_button.isEnabled()) == (
         True,
         False,
     )
-    choose(
-        treated="1 (3)", control="2 (2)", male="1 (5)", female="2 (2)", dead="2 (2)", where="Site", **{"is": "n (6)"}
-    )
+    choose(treated="1 (3)", control="2 (2)", male="1 (5)", dead="2 (2)", where="Site", **{"is": "n (6)"})
+    assert dialog().form.lists["female"].currentText() == "2 (2)"
     assert [dialog().counts.item(row, 1).text() for row in (0, 1)] == ["2", "2"]
-    assert "4 rows left out" in dialog().left_out.label.text()
+    assert "4 rows left out" in dialog().remarks.label.whole
     dialog().accept_button.click()
     settle(window)
-    assert tab.view.lead.text().startswith("In coded.csv")
-    assert "times as fast" in tab.view.caveats.label.whole
-    tab.view.caveats.remedy_button.click()
+    assert "does not fit this trial" in tab.view.lead.text()
+    assert "days" not in tab.view.lead.text()
+    tab.view.remedy_button.click()
     settle(window)
-    assert tab.calculation.result.summary["observed_over_expected"] == pytest.approx(1, abs=0.01)
+    assert (tab.form.inputs.background, tab.view.remedy_button.isVisible()) == ("fitted", False)
+
+
+@pytest.fixture
+def load(tab, user, dialog):
+    def open_file(path):
+        user.path = path
+        tab.form.fields["trial"].load_button.click()
+        return dialog()
+
+    return open_file
+
+
+def deaths(dialog):
+    return [dialog.counts.item(row, 2).text() for row in (0, 1)]
+
+
+@pytest.mark.parametrize("name", ["cnsr", "two-endpoints", "dates", "blank-means-alive", "wide", "no-sex-no-age"])
+def test_the_usual_columns_are_guessed_and_the_curves_shown(load, name):
+    shown = load(FAULTS / f"{name}.csv")
+    assert (shown.accept_button.isEnabled(), deaths(shown)) == (True, ["3 (38%)", "6 (75%)"])
+    assert shown.counts.item(0, 3).text() == "2.3 years"
+    assert min(count_colour(shown.chart, colour) for colour in ("blue", "orange")) > 300
+
+
+def test_a_header_about_censoring_is_asked_about(load, dialog, tmp_path):
+    (path := tmp_path / "t.csv").write_text((FAULTS / "cnsr.csv").read_text().replace("CNSR", "censored"))
+    assert 'under "censored" means dead' in load(path).to_do.label.text()
+    assert not dialog().accept_button.isEnabled()
+    pick(dialog().form.lists["dead"], "0 (9)")
+    assert deaths(dialog()) == ["3 (38%)", "6 (75%)"]
+
+
+def test_a_doubtful_unit_must_be_changed_or_confirmed(load, dialog):
+    pick(load(FAULTS / "months-as-days.csv").form.lists["unit"], "days")
+    assert ("really in days" in dialog().problem.label.text(), dialog().accept_button.isEnabled()) == (True, False)
+    dialog().problem.buttons[0].click()
+    assert dialog().counts.item(0, 3).text() == "28 days"
+    pick(dialog().form.lists["unit"], "months")
+    assert (dialog().counts.item(0, 3).text(), dialog().attempt.mapping.is_unit_confirmed) == ("2.3 years", False)
+
+
+def test_a_loaded_trials_interval_comes_unasked_and_leads(window, tab, settle):
+    tab.form.set_values({"trial": MADE_UP})
+    settle(window)
+    result = tab.calculation.result
+    assert (tab.calculation.is_current, tab.form.inputs.resamples) == (True, 0)
+    assert tab.view.lead.text().startswith("This trial cannot tell")
+    assert f"{result.summary['gain_high_days']:,.0f} gained" in tab.view.lead.text()
+    assert len(result.numbers["resamples"]["gain_days"]) == 1000
+
+
+def test_the_five_families_are_drawn_with_their_gains(qtbot, window, tab, settle):
+    tab.form.set_values({"trial": MADE_UP, "background": "fitted", "family": "weibull"})
+    settle(window)
+    tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("Families"))
+    qtbot.wait(20)
+    card, fits = tab.board.cards["Families"], tab.calculation.result.to_json()["fits"]
+    assert card.legend.keys[1].label == f"Weibull (used): {days(fits['weibull']['gain_days'])} days"
+    assert min(count_colour(card.view, colour) for colour in ("blue", "orange", "green", "purple", "brown")) > 100
+
+
+def test_an_observed_curve_stops_where_few_are_left(tab):
+    drawn = next(m for m in tab.board.cards["Survival"].figure.content.marks if m.key.label == "Control, in the trial")
+    left = (tab.calculation.result.trial.arms[1].years >= drawn.x[-1]).mean()
+    assert left == pytest.approx(0.1, abs=0.02)
+
+
+def test_a_trial_is_rebuilt_from_pasted_and_opened_curves_and_kept_in_a_study(
+    qapp, qtbot, window, tab, user, dialog, settle, type_in, tmp_path
+):
+    write_tracing(tmp_path, tracing := traced(known_trial(1), 1))
+    field = tab.form.fields["trial"]
+    field.curves_button.click()
+    form = dialog().tracing_form
+    assert (dialog().ways.currentIndex(), dialog().accept_button.isEnabled()) == (CURVES, False)
+    for name in ("treated", "control"):
+        user.path = tmp_path / f"{name}.csv"
+        form.file_wanted.emit(name)
+        settle(window)
+    pick(form.unit, "months")
+    qapp.clipboard().setText((tmp_path / "at-risk.csv").read_text().replace(",", "\t"))
+    form.boxes["at_risk"].paste()
+    qtbot.waitUntil(dialog().accept_button.isEnabled)
+    assert min(count_colour(dialog().chart, colour) for colour in ("blue", "orange", "sky", "yellow")) > 30
+    dialog().accept()
+    settle(window)
+    assert "age and sex" in tab.form.fields["everyone_age"].problem.text()
+    tab.form.set_values({"everyone_sex": "mixed", "background": "fitted"})
+    type_in(tab, "everyone_age", "62")
+    settle(window)
+    assert "rebuilt" in tab.view.lead.text()
+    assert all("rebuilt" in figure.title for figure in tab.figures(tab.calculation.result))
+    user.path = tmp_path / "records.csv"
+    field.save_records.trigger()
+    settle(window)
+    assert len(user.path.read_text().splitlines()) == 1 + 1200
+    user.path = tmp_path / "s.lifegain"
+    window.study.save()
+    window.study.new()
+    window.study.open(user.path)
+    settle(window)
+    assert (tab.form.inputs.trial, tab.calculation.is_current) == (tracing, True)
 
 
 def test_a_study_whose_file_has_moved_offers_to_find_it(window, tab, user, dialog, settle, tmp_path, monkeypatch):
@@ -83,19 +191,19 @@ def test_a_study_whose_file_has_moved_offers_to_find_it(window, tab, user, dialo
 
 
 def test_resamples_and_the_experiment_fill_their_figures_and_export(qtbot, window, tab, user, settle, tmp_path):
-    tab.form.set_values({"trial": MADE_UP, "simulations": 30})
+    tab.form.set_values({"trial": MADE_UP, "simulations": 30, "background": "fitted"})
     for remedy in ("resamples", "experiment"):
         settle(window)
         tab.offer(remedy)[1]()
     settle(window)
-    assert all(words in tab.view.detail.whole for words in ("95% confidence interval", "not a confidence interval"))
+    assert ("95% CI" in tab.view.lead.text(), "spread" in tab.view.detail.whole) == (True, False)
     assert not any(figure.is_empty for figure in tab.figures(tab.calculation.result))
     tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("ANOVA"))
     assert tab.board.cards["ANOVA"].view.horizontalHeaderItem(1).text() == "Largest difference (days)"
     user.path = tmp_path / "all"
     tab.export_all()
     settle(window)
-    assert len(list(user.path.glob("*.png"))) == 9
+    assert len(list(user.path.glob("*.png"))) == 10
 
 
 def test_the_experiment_waits_for_run_and_can_be_cancelled(qtbot, window, tab, settle):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,18 @@ from core.storage.cells.sheet import Cell, Sheet, looks_like_number, plain_heade
 from core.storage.files import naming
 
 MOST_PARTICIPANTS = 1_000_000
+YES, NO = ("1", "yes", "y", "true"), ("0", "no", "n", "false")
+WORDS = {
+    "treated": ("treated", "treatment", "active", "intervention"),
+    "control": ("control", "placebo"),
+    "male": ("male", "m", "man"),
+    "female": ("female", "f", "woman"),
+    "dead": (*YES, "dead", "died", "death", "deceased"),
+}
+"""Codes that need no mapping. No number is among those for arm and sex, since a number could mean either."""
+
 _HEADER_DEPTH = 30
+_MOST_LISTED = 200
 
 
 def plain_code(cell: Cell) -> str:
@@ -46,6 +57,16 @@ class Columns:
         if len(found) > 1:
             raise UserError(f"it has two columns {quote(header)}.")
         return found[0] if found else None
+
+    def first_of(self, names: Iterable[str]) -> int | None:
+        """The column with the earliest of these plain headers."""
+        plain = list(map(plain_header, self.headers))
+        return next((plain.index(name) for name in names if name in plain), None)
+
+    def missing(self, what: str) -> UserError:
+        headers = list(filter(None, self.headers))
+        more = f", and {len(headers) - _MOST_LISTED:,} more" * (len(headers) > _MOST_LISTED)
+        return UserError(f"it has no column {what}. Its columns are: {', '.join(headers[:_MOST_LISTED])}{more}.")
 
     def cells(self, column: int, rows: NDArray[np.intp]) -> list[Cell]:
         every = self.sheet.rows

@@ -1,7 +1,7 @@
 """A trial's participants, by arm."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from core.base.arrays import Floats
 DAYS_A_YEAR = 365.25
 ARMS = ("treated", "control")
 EVENTS = {"mi": "Infarction", "stroke": "Stroke", "bleed": "Major bleeding"}
+REBUILT = "trial rebuilt from published curves"
 Z_95 = 1.959963984540054
 
 
@@ -21,7 +22,7 @@ class Arm:
     row: NDArray[np.intp]
     """Each one's row in the file, counted as a spreadsheet does."""
     age: Floats
-    """At entry."""
+    """At entry. NaN if the trial does not give it."""
     is_male: NDArray[np.bool_]
     years: Floats
     """Of follow-up."""
@@ -52,14 +53,33 @@ class Trial:
     left_out: dict[str, list[int]]
     """The rows, by the reason."""
     notes: tuple[str, ...] = ()
+    """What was decided in reading it."""
+    doubts: tuple[str, ...] = ()
+    """What may have been misread, and would then change the answer."""
+    lacks: tuple[str, ...] = ()
+    """Which of "age" and "sex" it does not give."""
+    faults: dict[str, str] = field(default_factory=dict)
+    """Why each column that only some runs need could not be read."""
+    is_rebuilt: bool = False
 
     def death_rate_ratio(self) -> tuple[float, float, float]:
-        """Treated over control, with its 95% interval."""
+        """Treated over control, with its 95% interval. All are NaN if an arm has no deaths."""
+        if not all(arm.deaths for arm in self.arms):
+            return math.nan, math.nan, math.nan
         treated, control = (arm.deaths / arm.years.sum() for arm in self.arms)
         spread = math.exp(Z_95 * math.sqrt(sum(1 / arm.deaths for arm in self.arms)))
         ratio = float(treated / control)
         return ratio, ratio / spread, ratio * spread
 
+    def known_until(self, projected_years: float) -> float:
+        """How far both arms' curves are known. One that has fallen to 0 is known for ever."""
+        ends = [arm.years + projected_years * ~arm.died for arm in self.arms]
+        return min(
+            math.inf if arm.died[own == own.max()].all() else float(own.max())
+            for arm, own in zip(self.arms, ends, strict=True)
+        )
+
     def longest_horizon(self, projected_years: float) -> float:
-        """The smaller of the two arms' longest possible times."""
-        return min(float((arm.years + projected_years * ~arm.died).max()) for arm in self.arms)
+        """The usual horizon: the smaller of the arms' longest possible times, unless a projected arm has died out."""
+        lasts = [float((arm.years + projected_years * ~arm.died).max()) for arm in self.arms]
+        return min(self.known_until(projected_years), max(lasts)) if projected_years else min(lasts)

@@ -1,36 +1,31 @@
 """From a file and its mapping to participants. No row is dropped without being counted."""
 
 import hashlib
-from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.base.arrays import Floats
 from core.base.errors import InputError, UserError, blaming
 from core.base.number_text import quote
 from core.base.words import listed
 from core.base.work import Progress, no_progress
-from core.models.projection.trial.columns import Columns, plain_code
-from core.models.projection.trial.participants import ARMS, Arm, Trial
-from core.models.projection.trial.source import OPTIONAL, REQUIRED, TIME_UNITS, Mapping, TrialSource
+from core.models.projection.trial import checks
+from core.models.projection.trial.columns import NO, WORDS, YES, Columns, plain_code
+from core.models.projection.trial.follow_up import Remarks, follow_up
+from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
+from core.models.projection.trial.rebuilding import rebuilt
+from core.models.projection.trial.source import DATES, OPTIONAL, REQUIRED, TIME_UNITS, Mapping, TrialSource
 from core.models.projection.trial.synthetic import synthetic_trial
+from core.models.projection.trial.tracing import Tracing
 from core.mortality.table import OLDEST_AGE
 from core.storage.cells.load import sheets_of
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number
-from core.storage.files import naming, read_bytes
-
-_YES, _NO = ("1", "yes", "y", "true"), ("0", "no", "n", "false")
-WORDS = {
-    "treated": ("treated", "treatment", "active", "intervention"),
-    "control": ("control", "placebo"),
-    "male": ("male", "m", "man"),
-    "female": ("female", "f", "woman"),
-    "dead": (*_YES, "dead", "died"),
-}
-"""Codes that need no mapping. No number is among those for arm and sex, since a number could mean either."""
-_ALIVE = (*_NO, "alive", "censored")
+from core.storage.files import is_absent, naming, read_bytes, resolved
 
 LeftOut = dict[str, list[int]]
 
@@ -45,7 +40,7 @@ class TrialFile:
     def open(cls, path: Path, progress: Progress = no_progress) -> Self:
         with naming(path.name or path):
             content = read_bytes(path)
-            return cls(path.resolve(), hashlib.sha256(content).hexdigest(), sheets_of(content, progress))
+            return cls(resolved(path), hashlib.sha256(content).hexdigest(), sheets_of(content, progress))
 
     def columns(self, sheet_name: str) -> Columns:
         """Of the named sheet, or else of the longest visible one that has rows of data."""
@@ -54,15 +49,18 @@ class TrialFile:
             raise UserError(f"it has no sheet {quote(sheet_name)}.")
         return Columns(max(named, key=_merit))
 
-    def read(self, mapping: Mapping) -> tuple[TrialSource, Trial]:
-        source = TrialSource(path=str(self.path), sha256=self.sha256, mapping=mapping)
+    def read(self, mapping: Mapping, *, lenient: bool = False) -> tuple[TrialSource, Trial]:
+        """With `lenient`, a bad column that only some runs need goes into `Trial.faults`, for those runs to refuse."""
         with naming(self.path.name):
             columns = self.columns(mapping.sheet)
-            notes = list(columns.sheet.doubts)
+            remarks = Remarks(list(columns.sheet.doubts), [])
             if len(self.sheets) > 1 and not mapping.sheet:
                 hidden = ", which is hidden," if columns.sheet.is_hidden else ""
-                notes.append(f"Of its sheets, {quote(columns.sheet.name)}{hidden} was read.")
-            return source, _participants(self.path.name, columns, mapping, notes)
+                remarks.notes.append(f"Of its sheets, {quote(columns.sheet.name)}{hidden} was read.")
+            trial = _participants(self.path.name, columns, mapping, remarks)
+            if trial.faults and not lenient:
+                raise UserError(next(iter(trial.faults.values())))
+        return TrialSource(path=str(self.path), sha256=self.sha256, mapping=mapping, lacks=trial.lacks), trial
 
 
 def _merit(sheet: Sheet) -> tuple[bool, bool, int]:
@@ -72,18 +70,22 @@ def _merit(sheet: Sheet) -> tuple[bool, bool, int]:
     return has_data, not sheet.is_hidden, len(sheet.rows)
 
 
-def remember(source: TrialSource, trial: Trial) -> None:
+def remember(source: TrialSource | Tracing, trial: Trial) -> None:
     """Keep the participants in memory, so that changing an input does not read the file again."""
     global _last_read
     _last_read = {source.model_dump_json(): trial}
 
 
-def trial_of(source: TrialSource | None, progress: Progress = no_progress) -> Trial:
+def trial_of(source: TrialSource | Tracing | None, progress: Progress = no_progress) -> Trial:
     if source is None:
         return synthetic_trial()
     if trial := _last_read.get(source.model_dump_json()):
         return trial
-    if not Path(source.path).exists():
+    if isinstance(source, Tracing):
+        with blaming("trial"):
+            remember(source, trial := rebuilt(source, progress))
+        return trial
+    if is_absent(Path(source.path)):
         raise InputError(
             f"the trial's file has moved or been deleted, so choose it again. It was {source.path}",
             "trial",
@@ -95,78 +97,99 @@ def trial_of(source: TrialSource | None, progress: Progress = no_progress) -> Tr
             raise InputError(
                 f"the trial's file has changed. To use it, choose it again: {source.path}", "trial", remedy="trial"
             )
-        trial = file.read(source.mapping)[1]
+        trial = file.read(source.mapping, lenient=True)[1]
     remember(source, trial)
     return trial
 
 
-def participants_in(source: TrialSource | None) -> int:
+def participants_in(source: TrialSource | Tracing | None) -> int:
     """How many there are, or 0 if the file has not been read yet."""
     trial = _last_read.get(source.model_dump_json()) if source else synthetic_trial()
     return sum(map(len, trial.arms)) if trial else 0
 
 
-def _participants(name: str, columns: Columns, mapping: Mapping, notes: list[str]) -> Trial:
+def _participants(name: str, columns: Columns, mapping: Mapping, remarks: Remarks) -> Trial:
     at = _locate(columns, mapping)
     left_out: LeftOut = {}
     rows = _kept_rows(columns, mapping, left_out)
     rows, is_treated = _arms(columns, at["arm"], rows, mapping, left_out)
-    time = next(name for name in TIME_UNITS if name in at)
-    years = columns.numbers(at[time], rows, OLDEST_AGE * TIME_UNITS[time], f"a time in {time[5:]}") / TIME_UNITS[time]
-    age = columns.numbers(at["age"], rows, OLDEST_AGE, "an age in years")
-    why = "is not a known code for sex. Say which codes mean male and female (--map male=… --map female=…)."
-    is_male = columns.decoded(at["sex"], rows, _meanings(mapping, "male", "female"), why) == 1
-    died = _deaths(columns, at["died"], rows, mapping, notes)
-    if (identity := columns.find("id")) is not None:
-        repeats = [code for code, count in Counter(columns.codes(identity, rows)).items() if code and count > 1]
-        notes += [f"The id {quote(code)} has several rows, and each counts as a participant." for code in repeats[:1]]
-    terms = {}
-    for term in (name for name in OPTIONAL if name in at):
-        if term == "vascular_beds":
-            terms[term] = columns.decoded(at[term], rows, {"1": 1, "2": 2, "3": 3}, "is not 1, 2 or 3.")
-        else:
-            terms[term] = columns.decoded(
-                at[term], rows, dict.fromkeys(_YES, 1) | dict.fromkeys(_NO, 0), "is not 0 or 1."
-            )
+    checks.one_row_each(columns, mapping, rows, is_treated, remarks)
+    years, died = follow_up(columns, at, rows, mapping, remarks)
+    terms, faults = _covariates(columns, at, rows, mapping)
+    lacks = tuple(name for name in ("age", "sex") if name not in terms)
+    age, is_male = terms.pop("age", np.full(len(rows), np.nan)), terms.pop("sex", np.zeros(len(rows))) == 1
 
-    arms = []
-    for label, own in zip(ARMS, (is_treated, ~is_treated), strict=True):
-        arm = Arm(rows + 1, age, is_male, years, died, terms).among(np.flatnonzero(own))
+    everyone = Arm(rows + 1, age, is_male, years, died, terms)
+    treated, control = (everyone.among(np.flatnonzero(own)) for own in (is_treated, ~is_treated))
+    time = next(name for name in (*TIME_UNITS, "end") if name in at)
+    for label, arm in zip(ARMS, (treated, control), strict=True):
         if not len(arm):
             raise UserError(
                 f"the {label} arm is empty: no row that was kept has its code under "
                 f"{quote(columns.headers[at['arm']])}."
             )
-        if not arm.deaths:
-            raise UserError(
-                f"the {label} arm has no deaths under {quote(columns.headers[at['died']])}, so its "
-                "death rate is unknown."
-            )
         if not arm.years.any():
             raise UserError(
                 f"the {label} arm has no follow-up: every time under {quote(columns.headers[at[time]])} is 0."
             )
-        arms.append(arm)
-    return Trial(name, False, (arms[0], arms[1]), left_out, tuple(notes))
+    if not died.any():
+        header = quote(columns.headers[at["died" if "died" in at else "death_date"]])
+        raise UserError(f"there are no deaths under {header}. Check which code means dead (--map dead=…).")
+    if time in TIME_UNITS and not mapping.is_unit_confirmed:
+        checks.unit(control, time, columns.headers[at[time]], remarks)
+    # Records that were rebuilt and saved say so in a column, and keep that label when they are loaded again.
+    cohort = columns.first_of(["cohort"])
+    is_rebuilt = cohort is not None and REBUILT in columns.codes(cohort, rows[:1])[0]
+    name = f"{name}, a {REBUILT}" if is_rebuilt else name
+    notes, doubts = map(tuple, remarks)
+    return Trial(name, False, (treated, control), left_out, notes, doubts, lacks, faults, is_rebuilt)
+
+
+def _covariates(
+    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping
+) -> tuple[dict[str, Floats], dict[str, str]]:
+    """Age, sex, events and REACH terms: those that can be read, and what is wrong with each of the others."""
+    why = "is not a known code for sex. Say which codes mean male and female (--map male=… --map female=…)."
+    flag = partial(columns.decoded, meanings=dict.fromkeys(YES, 1) | dict.fromkeys(NO, 0), why="is not 0 or 1.")
+    readers: dict[str, Callable[[int, NDArray[np.intp]], Floats]] = {
+        "age": partial(columns.numbers, highest=OLDEST_AGE, what="an age in years"),
+        "sex": partial(columns.decoded, meanings=_meanings(mapping, "male", "female"), why=why),
+        **dict.fromkeys(OPTIONAL, flag),
+        "vascular_beds": partial(columns.decoded, meanings={"1": 1, "2": 2, "3": 3}, why="is not 1, 2 or 3."),
+    }
+    values, faults = {}, {}
+    for name in (name for name in readers if name in at):
+        try:
+            values[name] = readers[name](at[name], rows)
+        except UserError as error:
+            faults[name] = str(error)
+    return values, faults
 
 
 def _locate(columns: Columns, mapping: Mapping) -> dict[str, int]:
-    def missing(what: str, hint: str = "") -> UserError:
-        return UserError(
-            f"it has no column {what}{hint}. Its columns are: {', '.join(filter(None, columns.headers[:40]))}."
-        )
-
-    at = {}
-    times = [name for name in TIME_UNITS if mapping.columns.get(name)] or TIME_UNITS
-    for name in (*REQUIRED, *times, *OPTIONAL):
+    dates = [name for name in DATES if mapping.columns.get(name)]
+    times = [name for name in TIME_UNITS if mapping.columns.get(name)]
+    if dates and times:
+        raise UserError("follow-up is given both as a time and as dates. Name one or the other.")
+    if dates and not {"start", "end"} <= set(dates):
+        raise UserError("follow-up by dates needs the first and the last (--map start=HEADER --map end=HEADER).")
+    needed = ["arm"] if "death_date" in dates else ["arm", "died"]
+    at, named = {}, {columns.find(header) for header in mapping.columns.values() if header}
+    for name in (*REQUIRED, *(dates or times or TIME_UNITS), *OPTIONAL):
         header = mapping.columns.get(name, name)
         if header and (column := columns.find(header)) is not None:
-            at[name] = column
-        elif name in REQUIRED or (header and name in mapping.columns):
-            raise missing(quote(header or name), "" if name in mapping.columns else f" (--map {name}=HEADER names one)")
+            # A standard header gives way to the user, who may be comparing the sexes, or those on aspirin.
+            if name in needed or name in mapping.columns or column not in named:
+                at[name] = column
+        elif name in needed or (header and name in mapping.columns):
+            hint = "" if name in mapping.columns else f" (--map {name}=HEADER names one)"
+            raise columns.missing(f"{quote(header or name)}{hint}")
     found = [name for name in TIME_UNITS if name in at]
-    if not found:
-        raise missing("time_days, time_months or time_years", " (--map time_days=HEADER names one)")
+    if not found and not dates:
+        raise columns.missing(
+            "time_days, time_months or time_years (--map time_days=HEADER names one, and --map start=HEADER "
+            "--map end=HEADER two dates)"
+        )
     if len(found) > 1:
         raise UserError(f"it has both {listed(found)}. Say which to use (--map {found[0]}=HEADER).")
     for name, column in at.items():
@@ -220,23 +243,6 @@ def _arms(
     why = "is not a known code for an arm. Say which codes mean treated and control (--map treated=… --map control=…)."
     arms = columns.decoded(column, rows, meanings, why)
     return rows[arms >= 0], arms[arms >= 0] == 1
-
-
-def _deaths(
-    columns: Columns, column: int, rows: NDArray[np.intp], mapping: Mapping, notes: list[str]
-) -> NDArray[np.bool_]:
-    dead = set(map(plain_code, mapping.codes.get("dead") or WORDS["dead"]))
-    alive = set(_ALIVE)
-    why = "does not say whether the participant died."
-    if mapping.codes.get("dead"):
-        others = Counter(code for code in columns.codes(column, rows) if code and code not in dead)
-        alive = set(others)
-        if len(others) > 1:
-            codes = listed([f"{quote(code)} ({count:,})" for code, count in sorted(others.items())[:8]])
-            notes.append(f"Under {quote(columns.headers[column])}, {codes} count as alive at the end of follow-up.")
-    else:
-        why += " Say which code means dead (--map dead=…)."
-    return columns.decoded(column, rows, dict.fromkeys(alive, 0) | dict.fromkeys(dead - {""}, 1), why) == 1
 
 
 def template() -> dict[str, np.ndarray]:

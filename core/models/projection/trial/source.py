@@ -2,20 +2,23 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from core.base.errors import UserError
 from core.base.number_text import quote
 from core.frame.specs import Spec
-from core.models.projection.trial.participants import DAYS_A_YEAR, EVENTS
+from core.models.projection.trial.participants import DAYS_A_YEAR, EVENTS, REBUILT
 from core.models.projection.trial.reach import TERMS
 from core.models.projection.trial.synthetic import NAME
+from core.models.projection.trial.tracing import Tracing
 
-TIME_UNITS = {"time_days": DAYS_A_YEAR, "time_months": 12, "time_years": 1}
+TIME_UNITS = {"time_days": DAYS_A_YEAR, "time_weeks": DAYS_A_YEAR / 7, "time_months": 12, "time_years": 1}
 """How many make a year."""
 REQUIRED = {"arm": "Arm", "age": "Age at entry", "sex": "Sex", "died": "Died or not"}
+"""A projection needs all four. The trial alone needs neither age nor sex."""
+DATES = {"start": "Entry date", "end": "Last seen", "death_date": "Death date"}
 OPTIONAL = {**EVENTS, **{name: label for name, (label, _) in TERMS.items()}}
 CODES = {"treated": "arm", "control": "arm", "dead": "died", "male": "sex", "female": "sex"}
 """Each code, and the column that has it."""
@@ -32,6 +35,9 @@ class Mapping(BaseModel):
     codes: dict[str, tuple[str, ...]] = {}
     where: dict[str, str] = {}
     """Only rows with this text under each of these headers are kept."""
+    date_order: Literal["", "dmy", "mdy", "ymd"] = ""
+    is_unit_confirmed: bool = False
+    """Whether the user has vouched for the unit of follow-up, however fast people then die."""
 
 
 class TrialSource(BaseModel):
@@ -40,6 +46,8 @@ class TrialSource(BaseModel):
     path: str
     sha256: str
     mapping: Mapping = Mapping()
+    lacks: tuple[Literal["age", "sex"], ...] = ()
+    """What the form must ask for, before the file has been read again."""
 
     @property
     def name(self) -> str:
@@ -49,9 +57,14 @@ class TrialSource(BaseModel):
 
 @dataclass(frozen=True, kw_only=True)
 class TrialChoice(Spec):
-    """Its value is a TrialSource, or None for the synthetic cohort."""
+    """Its value is a TrialSource, a Tracing, or None for the synthetic cohort."""
 
-    def check(self, value: object) -> TrialSource | None:
+    def check(self, value: object) -> TrialSource | Tracing | None:
+        if isinstance(value, Tracing) or (isinstance(value, dict) and "at_risk" in value):
+            try:
+                return Tracing.model_validate(value)
+            except ValidationError:
+                raise UserError("a tracing needs two curves, the numbers at risk and a unit of time.") from None
         try:
             source = None if value is None else TrialSource.model_validate(value)
         except ValidationError:
@@ -60,14 +73,14 @@ class TrialChoice(Spec):
             check_names(source.mapping)
         return source
 
-    def describe(self, value: TrialSource | None) -> str:
-        return value.name if value else NAME
+    def describe(self, value: TrialSource | Tracing | None) -> str:
+        return REBUILT if isinstance(value, Tracing) else value.name if value else NAME
 
-    def plain(self, value: TrialSource | None) -> Any:
+    def plain(self, value: TrialSource | Tracing | None) -> Any:
         return value and value.model_dump(mode="json")
 
 
 def check_names(mapping: Mapping) -> None:
-    columns = [*REQUIRED, *TIME_UNITS, *OPTIONAL]
+    columns = [*REQUIRED, *TIME_UNITS, *DATES, "id", *OPTIONAL]
     for name in [*(set(mapping.columns) - set(columns)), *(set(mapping.codes) - set(CODES))]:
         raise UserError(f"{quote(name)} is not a column or a code. Choose from: {', '.join([*columns, *CODES])}.")

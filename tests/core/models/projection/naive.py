@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import optimize, stats
 
 from core.models.projection.trial.reach import TERMS
 
@@ -33,6 +34,56 @@ def chances(inputs, arm, ratio):
         lasts = math.inf if inputs.treatment_years is None else inputs.treatment_years
         hazard *= 1 - np.clip((lasts - starts) / length, 0, 1) * inputs.compliance * (1 - ratio)
     return 1 - np.exp(-length * hazard)
+
+
+def log_hazard_and_cumulative(family, parameters, t):
+    """In the usual parameters: a log scale, and a log shape or Gompertz's rate of growth."""
+    scale, shape = np.exp(parameters[0]), np.exp(parameters[-1]) if family != "exponential" else 1
+    if family == "gompertz":
+        return parameters[1] * t - parameters[0], np.expm1(parameters[1] * t) / parameters[1] / scale
+    if family == "lognormal":
+        z = np.log(t / scale) * shape
+        cumulative = -stats.norm.logsf(z)
+        return stats.norm.logpdf(z) + np.log(shape / t) + cumulative, cumulative
+    power = (t / scale) ** shape
+    if family == "log-logistic":
+        return np.log(shape / t * power / (1 + power)), np.log1p(power)
+    return np.log(shape / t * power), power
+
+
+def fit(family, years, died, method="Nelder-Mead"):
+    """The parameters and the log-likelihood, by scipy's optimiser."""
+
+    def loss(parameters):
+        log_hazard, cumulative = log_hazard_and_cumulative(family, parameters, years)
+        return cumulative.sum() - log_hazard[died].sum()
+
+    start = [math.log(years.sum() / died.sum()), 0.01][: 1 if family == "exponential" else 2]
+    best = optimize.minimize(loss, start, method=method)
+    return best.x, -best.fun
+
+
+def fitted_chances(inputs, arm, cumulative, ratio):
+    """As `chances`, under a fitted cumulative hazard."""
+    length, table = LENGTHS[inputs.cycle], inputs.model_copy(update={"background": "table"})
+    floor = -np.log1p(-chances(table.model_copy(update={"scenario": "A"}), arm, 1))
+    ratios = -np.log1p(-chances(table, arm, ratio)) / floor
+    ends = arm.years[:, None] + np.arange(floor.shape[1] + 1) * length
+    return 1 - np.exp(-np.maximum(ratios * np.diff(cumulative(ends)), floor))
+
+
+def cox(years, died, is_treated):
+    """Efron's partial likelihood, maximised."""
+
+    def loss(beta):
+        risk, total = np.exp(beta * is_treated), 0
+        for time in np.unique(years[died]):
+            dying = died & (years == time)
+            sets = risk[years >= time].sum() - np.arange(dying.sum()) / dying.sum() * risk[dying].sum()
+            total += np.log(sets).sum() - beta * is_treated[dying].sum()
+        return total
+
+    return math.exp(optimize.minimize_scalar(loss).x)
 
 
 def simulate(inputs, arm, each_cycle, random):

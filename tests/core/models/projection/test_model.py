@@ -237,7 +237,7 @@ def test_expected_deaths_are_the_background_hazard_summed_over_follow_up():
 
 
 def test_a_limited_effect_is_in_the_headline():
-    assert "continues for 2 years" in run(ProjectionInputs(trial=MADE_UP, treatment_years=2)).answer.lead
+    assert "continues for 2 years" in run(ProjectionInputs(simulations=2, treatment_years=2)).answer.lead
 
 
 def test_the_synthetic_cohort_has_compass_totals_and_says_what_it_is_everywhere():

@@ -87,7 +87,7 @@ def test_the_template_and_a_workbook_read(tmp_path):
         (GOOD.replace("61", "610"), "row 3.*too large"),
         (GOOD.replace("61", "61,5"), "row 3 has more cells"),
         (GOOD.replace("control", "treated"), "control arm is empty"),
-        (GOOD.replace("200,1", "200,0"), "control arm has no deaths"),
+        (GOOD.replace(",1\n", ",0\n"), 'no deaths under "died"'),
         (GOOD.replace("died", "died,mi").replace(",1\n", ",1,7\n").replace(",0\n", ",0,0\n"), "row 2.*mi.*not 0 or 1"),
     ],
     ids=range(14),

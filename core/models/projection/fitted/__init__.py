@@ -1,0 +1,1 @@
+"""The background that is fitted to the control arm's own deaths."""

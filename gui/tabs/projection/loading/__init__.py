@@ -1,0 +1,1 @@
+"""Choosing the trial: from its records, or from its published curves."""
