@@ -14,6 +14,9 @@ from core.mortality.table import OLDEST_AGE, SEXES
 from core.storage.resources import bundled_rows
 
 MOST_STRATEGIES = 10
+_PUBLISHED = {"1": "risk factors 40-74", "2": "China-PAR 40-74", "3": "China-PAR 50-74"}
+# Shares that were rounded to whole per cents may be this far from adding up.
+_ROUNDING = 0.015
 _MOST_BANDS = 60
 STRATEGY = Words(label="Strategy", help="Its name or number.", longest=30)
 
@@ -109,6 +112,56 @@ def strategies_in(risk_groups: RowSet) -> list[str]:
     return list(dict.fromkeys(row["strategy"] for row in risk_groups))
 
 
+def published_meanings(risk_groups: RowSet) -> dict[str, str]:
+    """What each published strategy is, by its title, for as long as its groups are the published ones."""
+
+    def own(rows: RowSet, name: str) -> list[Row]:
+        return sorted((row for row in rows if row["strategy"] == name), key=Band.of)
+
+    published = RISK_GROUPS.published({})
+    return {
+        strategy_title(name): words
+        for name, words in _PUBLISHED.items()
+        if own(risk_groups, name) == own(published, name)
+    }
+
+
+def query_shares(population: RowSet, rows: RowSet) -> None:
+    """Refuse a strategy whose rows all add up to 1, or all to 100, unless its bands are that small."""
+    people = {Band.of(row): row["people"] for row in population}
+    for name in strategies_in(rows):
+        sums = {n: _screened(row) for n, row in enumerate(rows) if row["strategy"] == name and _screened(row)}
+        for whole in (1, 100):
+            sizes = [*sums.values(), *(people.get(Band.of(rows[n]), 0) for n in sums)]
+            is_near = [abs(size / whole - 1) <= _ROUNDING for size in sizes]
+            if sums and all(is_near[: len(sums)]) and not all(is_near):
+                raise InputError(
+                    f"every row of {strategy_title(name)} adds up to {whole}, so they look like shares, not counts "
+                    "of people. Give counts, or say which the groups hold.",
+                    "risk_groups",
+                    "groups_hold",
+                    remedy="shares",
+                )
+
+
+def shares_as_people(population: RowSet, rows: RowSet) -> RowSet:
+    """A strategy's shares are per cents if any of its rows adds up to more than 1."""
+    people, counted = {Band.of(row): row["people"] for row in population}, []
+    in_per_cent = {row["strategy"] for row in rows if _screened(row) > 1 + _ROUNDING}
+    for index, row in enumerate(rows):
+        whole = 100 if row["strategy"] in in_per_cent else 1
+        if _screened(row) > whole * (1 + _ROUNDING):
+            why = f"as shares, the groups add up to {_screened(row):,.10g}%, which is more than the whole band."
+            raise RISK_GROUPS.cell_error("risk_groups", index, max(RISKS, key=row.__getitem__), why)
+        each = people.get(Band.of(row), 0) / max(whole, _screened(row))
+        counted.append({**row, **{risk: row[risk] * each for risk in RISKS}})
+    return tuple(counted)
+
+
+def _screened(row: Row) -> float:
+    return float(sum(row[risk] for risk in RISKS))
+
+
 def check_bands(rates: RowSet, population: RowSet, risk_groups: RowSet) -> None:
     _check_unbroken(RATES, "rates", rates)
     _check_unbroken(POPULATION, "population", population)
@@ -136,7 +189,7 @@ def _check_risk_groups(rows: RowSet, people: dict[Band, float]) -> None:
     refuse = partial(RISK_GROUPS.cell_error, "risk_groups")
     seen: dict[tuple[str, Band], int] = {}
     for index, row in enumerate(rows):
-        band, screened = Band.of(row), sum(row[risk] for risk in RISKS)
+        band, screened = Band.of(row), _screened(row)
         where = f"{strategy_title(row['strategy'])}, {band}"
         if band not in people:
             raise refuse(index, "age_from", f"{band} is not one of the population's bands.")

@@ -1,13 +1,14 @@
 """Who is followed: the arms that are compared, and the cohorts that they are made of."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.base.arrays import Floats
-from core.models.screening.bands import Band, strategy_title
+from core.models.screening.bands import Band, published_meanings, strategy_title
 from core.models.screening.inputs import ScreeningInputs
 from core.models.screening.parameters import RISKS
 
@@ -55,13 +56,28 @@ class Design:
     def strategies(self) -> int:
         return len(self.counts)
 
+    @cached_property
+    def _meanings(self) -> dict[str, str]:
+        return published_meanings(self.inputs.rows("risk_groups"))
+
+    def in_words(self, arm: str) -> str:
+        """An arm's name for a sentence: "Strategy 2 (China-PAR 40-74)". The numbers keep the plain name."""
+        return f"{arm} ({self._meanings[arm]})" if arm in self._meanings else arm
+
+    def label(self, arm: str) -> str:
+        """The same for a figure, where room is short: "2: China-PAR 40-74"."""
+        title, comma, rest = arm.partition(", ")
+        if title not in self._meanings:
+            return arm
+        return f"{title.removeprefix('Strategy ')}: {self._meanings[title]}{comma}{rest}"
+
 
 def design(inputs: ScreeningInputs, *, with_untreated: bool = True, with_empty: bool = True) -> Design:
     population, names = inputs.rows("population"), inputs.strategies
     bands = [Band.of(row) for row in population]
     sizes = np.array([row["people"] for row in population])
     counts = np.zeros((len(names), len(bands), len(RISKS)))
-    for row in inputs.rows("risk_groups"):
+    for row in inputs.people_in_groups:
         counts[names.index(row["strategy"]), bands.index(Band.of(row))] = [row[risk] for risk in RISKS]
 
     cohorts: dict[Cohort, int] = {}

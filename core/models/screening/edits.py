@@ -6,7 +6,7 @@ from core.base.errors import InputError, UserError
 from core.base.number_text import quote
 from core.frame.rows import RowSet
 from core.models.screening.bands import MOST_STRATEGIES, Band, strategies_in
-from core.models.screening.parameters import RISKS, strategy_key, strategy_of
+from core.models.screening.parameters import RISKS, empty_row, is_cost, keys_of, own_cost_key, strategy_of
 
 RowSets = Mapping[str, RowSet]
 
@@ -20,7 +20,7 @@ def _check_free(row_sets: RowSets, name: str) -> None:
 
 def _only(row_sets: RowSets, strategy: str, name: str) -> dict[str, RowSet]:
     """One strategy's rows, under another name."""
-    keys = {strategy_key(strategy, risk): strategy_key(name, risk) for risk in RISKS}
+    keys = dict(zip(keys_of(strategy), keys_of(name), strict=True))
     return {
         "risk_groups": tuple(
             {**row, "strategy": name} for row in row_sets["risk_groups"] if row["strategy"] == strategy
@@ -43,7 +43,8 @@ def add_strategy(row_sets: RowSets, name: str, like: str) -> RowSets:
     if len(strategies_in(row_sets["risk_groups"])) >= MOST_STRATEGIES:
         raise UserError(f"there can be at most {MOST_STRATEGIES} strategies.")
     old, new = _without(row_sets, name), _only(row_sets, like, name)
-    ratios = max((n + 1 for n, row in enumerate(old["parameters"]) if strategy_of(row["parameter"])), default=0)
+    keys = [row["parameter"] for row in old["parameters"]]
+    ratios = max((n + 1 for n, key in enumerate(keys) if strategy_of(key) and not is_cost(key)), default=0)
     return {
         "risk_groups": old["risk_groups"] + new["risk_groups"],
         "parameters": old["parameters"][:ratios] + new["parameters"] + old["parameters"][ratios:],
@@ -54,7 +55,7 @@ def rename_strategy(row_sets: RowSets, strategy: str, name: str) -> RowSets:
     if name == strategy:
         return {}
     _check_free(row_sets, name)
-    keys = {strategy_key(strategy, risk): strategy_key(name, risk) for risk in RISKS}
+    keys = dict(zip(keys_of(strategy), keys_of(name), strict=True))
     kept = _without(row_sets, name)
     return {
         "risk_groups": tuple(
@@ -70,6 +71,13 @@ def remove_strategy(row_sets: RowSets, strategy: str) -> RowSets:
     if strategies_in(row_sets["risk_groups"]) == [strategy]:
         raise UserError("there must be at least one strategy.")
     return _without(row_sets, strategy)
+
+
+def set_own_cost(row_sets: RowSets, strategy: str, cost: float | None) -> RowSets:
+    """What screening one person costs under this strategy alone. With None it takes the common cost again."""
+    key = own_cost_key(strategy)
+    others = tuple(row for row in row_sets["parameters"] if row["parameter"] != key)
+    return {"parameters": others if cost is None else (*others, {**empty_row(key), "value": cost})}
 
 
 def add_band(row_sets: RowSets, band: Band) -> RowSets:

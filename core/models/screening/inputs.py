@@ -8,7 +8,15 @@ from core.frame.inputs import SEED, Inputs
 from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Choice, Number
 from core.models.screening import parameters as parameter_rows
-from core.models.screening.bands import POPULATION, RATES, RISK_GROUPS, check_bands, strategies_in
+from core.models.screening.bands import (
+    POPULATION,
+    RATES,
+    RISK_GROUPS,
+    check_bands,
+    query_shares,
+    shares_as_people,
+    strategies_in,
+)
 
 
 class ScreeningInputs(Inputs):
@@ -75,6 +83,15 @@ class ScreeningInputs(Inputs):
             blank="the table's",
         ),
     ] = None
+    groups_hold: Annotated[
+        Literal["auto", "people", "shares"],
+        Choice(
+            label="Groups hold",
+            help="Whether the risk groups count people, or give shares of each band, from 0 to 1 or in per cent. "
+            "Automatic takes them for people, but asks if every row of a strategy adds up to 1 or to 100.",
+            options={"auto": "Automatic", "people": "People", "shares": "Shares"},
+        ),
+    ] = "auto"
     unscreened: Annotated[
         Literal["population", "low"],
         Choice(
@@ -125,11 +142,19 @@ class ScreeningInputs(Inputs):
         return strategies_in(self.rows("risk_groups"))
 
     @property
+    def people_in_groups(self) -> RowSet:
+        """The risk groups as counts, however they were given."""
+        rows = self.rows("risk_groups")
+        return shares_as_people(self.rows("population"), rows) if self.groups_hold == "shares" else rows
+
+    @property
     def used_parameters(self) -> dict[str, Row]:
         return parameter_rows.in_use(self.rows("parameters"), self.strategies, self.case_fatality)
 
     @model_validator(mode="after")
     def _check_rows(self) -> Self:
-        check_bands(self.rows("rates"), self.rows("population"), self.rows("risk_groups"))
+        if self.groups_hold == "auto":
+            query_shares(self.rows("population"), self.rows("risk_groups"))
+        check_bands(self.rows("rates"), self.rows("population"), self.people_in_groups)
         _ = self.used_parameters
         return self

@@ -8,7 +8,7 @@ from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
 from core.frame.results import Answer, Caveat, HasNumbers, record
-from core.models.screening import audit, numbers, outcomes, parameters, uncertainty, wording
+from core.models.screening import audit, numbers, old_age, outcomes, parameters, uncertainty, wording
 from core.models.screening.design import Design, design
 from core.models.screening.inputs import ScreeningInputs
 from core.models.screening.outcomes import COST, OUTCOMES, Outcomes
@@ -70,7 +70,7 @@ class ScreeningResult(HasNumbers):
 def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> ScreeningResult:
     whole, lean = design(inputs), uncertainty.lean_design(inputs)
     values = parameters.central(inputs.used_parameters)
-    has_costs = not values.keys().isdisjoint(parameters.COSTS)
+    has_costs = any(map(parameters.is_cost, values))
     followed = outcomes.follow(whole, values)
     by_arm = outcomes.totals(whole, followed, values)
     change, grouping = outcomes.changes(whole, by_arm), outcomes.grouping_alone(whole, by_arm)
@@ -95,8 +95,9 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
         "plane": numbers.plane(whole, change, drawn, has_costs),
         "acceptability": numbers.acceptability(whole, ranked, drawn, progress),
     }
-    answer = wording.answer(whole, change, grouping, found)
-    caveats = wording.caveats(whole, change, grouping, set(at_limits), drawn_values)
+    outliving = old_age.outliving(whole, followed)
+    answer = wording.answer(whole, change, grouping, found, outliving)
+    caveats = wording.caveats(whole, change, grouping, set(at_limits), drawn_values, outliving)
     return ScreeningResult(inputs, whole, wording.leader(change), has_costs, drawn, answer, caveats, found)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from core.base.arrays import Floats
 from core.models.screening import markov
 from core.models.screening.design import HIGH, Design
-from core.models.screening.parameters import Draws
+from core.models.screening.parameters import Draws, own_cost_key
 from core.models.screening.transitions import CVD, CVD_DEATH, OTHER_DEATH, WELL, Cycle, NameRun, cycles
 
 OUTCOMES = ("first_events", "repeat_events", "cvd_deaths", "all_deaths", "life_years", "qalys")
@@ -82,9 +82,9 @@ def per_person(design: Design, followed: Followed, values: Draws, during: slice 
 def totals(design: Design, followed: Followed, values: Draws) -> Outcomes:
     """By arm."""
     found = {name: design.people @ each for name, each in per_person(design, followed, values).items()}
-    found[COST][1 : design.strategies + 1] += design.counts.sum(axis=(1, 2))[:, None] * values.get(
-        "cost.screening", 0.0
-    )
+    for index, name in enumerate(design.inputs.strategies):
+        each = values.get(own_cost_key(name), values.get("cost.screening", 0.0))
+        found[COST][index + 1] += design.counts[index].sum() * each
     return found
 
 

@@ -48,6 +48,8 @@ _OTHERS = {
 _LABELS = {**_RATIOS, **{key: label for key, (label, _, _) in _OTHERS.items()}, **COSTS}
 _STRATEGY_KEY = re.compile(r"strategy(.+)\.(low|medium|high)\.incidence")
 _STRATEGY_LABEL = re.compile(r"strategy (.+), (low|medium|high) risk: incidence ratio", re.IGNORECASE)
+_OWN_COST_KEY = re.compile(r"strategy(.+)\.cost\.screening")
+_OWN_COST_LABEL = re.compile(r"strategy (.+), screening: cost for one person", re.IGNORECASE)
 _HIGHEST_RATIO = 1000
 # The width of a 95% interval, in standard deviations.
 _INTERVAL = 3.92
@@ -60,11 +62,26 @@ def strategy_key(strategy: str, risk: str) -> str:
     return f"strategy{strategy}.{risk}.incidence"
 
 
+def own_cost_key(strategy: str) -> str:
+    """Where it is given, it takes the place of `cost.screening` for that strategy."""
+    return f"strategy{strategy}.cost.screening"
+
+
+def keys_of(strategy: str) -> list[str]:
+    return [*(strategy_key(strategy, risk) for risk in RISKS), own_cost_key(strategy)]
+
+
 def strategy_of(key: str) -> str | None:
-    return match[1] if (match := _STRATEGY_KEY.fullmatch(key)) else None
+    return match[1] if (match := _STRATEGY_KEY.fullmatch(key) or _OWN_COST_KEY.fullmatch(key)) else None
+
+
+def is_cost(key: str) -> bool:
+    return key in COSTS or bool(_OWN_COST_KEY.fullmatch(key))
 
 
 def label_of(key: str) -> str:
+    if match := _OWN_COST_KEY.fullmatch(key):
+        return f"Strategy {match[1]}, screening: cost for one person"
     match = _STRATEGY_KEY.fullmatch(key)
     return f"Strategy {match[1]}, {match[2]} risk: incidence ratio" if match else _LABELS[key]
 
@@ -77,6 +94,8 @@ class _Name(Words):
         text = super().check(value)
         if match := _STRATEGY_KEY.fullmatch(text) or _STRATEGY_LABEL.fullmatch(text):
             return strategy_key(match[1], match[2].lower())
+        if match := _OWN_COST_KEY.fullmatch(text) or _OWN_COST_LABEL.fullmatch(text):
+            return own_cost_key(match[1])
         for key, label in _LABELS.items():
             if text.casefold() in (key, label.casefold()):
                 return key
@@ -133,21 +152,41 @@ def in_use(rows: RowSet, strategies: list[str], case_fatality: float | None) -> 
         if places.setdefault(row["parameter"], index) != index:
             raise PARAMETERS.cell_error("parameters", index, "parameter", f"{row['parameter']} has two rows.")
     used = {}
-    for key in (*(strategy_key(name, risk) for name in strategies for risk in RISKS), *_LABELS):
+    for key in (
+        *(strategy_key(name, risk) for name in strategies for risk in RISKS),
+        *_LABELS,
+        *map(own_cost_key, strategies),
+    ):
         if key == "case_fatality" and case_fatality is not None:
             used[key] = {**empty_row(key), "value": case_fatality}
         elif key in places:
             row = rows[places[key]]
-            if key not in COSTS or any(row[column] is not None for column in ("value", "low", "high")):
+            if not is_cost(key) or any(row[column] is not None for column in ("value", "low", "high")):
                 _check(places[key], row)
                 used[key] = row
-        elif key not in COSTS:
+        elif not is_cost(key):
             raise InputError(f'the parameter "{label_of(key)}" ({key}) is missing.', "parameters")
+    _check_medication(places["utility.medication"], used["utility.medication"], used["utility.well"])
     return used
 
 
+def _check_medication(index: int, row: Row, well: Row) -> None:
+    """Its value is added to that of being well, and is easily mistaken for a utility itself."""
+    for column in ("value", "high"):
+        change, base = (own["value"] if own[column] is None else own[column] for own in (row, well))
+        if base + change > 1 + 1e-12:
+            raise PARAMETERS.cell_error(
+                "parameters",
+                index,
+                "value" if row[column] is None else column,
+                f"a year on medication would be worth {base + change:g}, but no utility can pass 1. "
+                f'"{label_of(row["parameter"])}" ({row["parameter"]}) is added to the {base:g} of a year when well, '
+                "so a burden is negative, such as -0.01.",
+            )
+
+
 def bounds(key: str) -> tuple[float, float]:
-    return _OTHERS[key][1:] if key in _OTHERS else (0, 1e12 if key in COSTS else _HIGHEST_RATIO)
+    return _OTHERS[key][1:] if key in _OTHERS else (0, 1e12 if is_cost(key) else _HIGHEST_RATIO)
 
 
 def _check(index: int, row: Row) -> None:

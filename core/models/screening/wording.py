@@ -8,10 +8,23 @@ from core.base.arrays import Columns
 from core.base.words import count, listed, per_cent, rounded
 from core.frame.results import Answer, Caveat, Gravity
 from core.models.screening.design import UNSCREENED, Design
+from core.models.screening.old_age import YEARS_OF_GRACE, Outliving
 from core.models.screening.outcomes import Outcomes
-from core.models.screening.parameters import COSTS, PARAMETERS, Draws, bounds, label_of, strategy_of
+from core.models.screening.parameters import (
+    COSTS,
+    PARAMETERS,
+    Draws,
+    bounds,
+    is_cost,
+    label_of,
+    own_cost_key,
+    strategy_of,
+)
 
 _LARGE_SHARE_OF_GAIN = 0.1
+# The shares of people outliving the rates that earn a caveat, and that leave no answer.
+_SOME_OUTLIVE, _MANY_OUTLIVE = 0.001, 0.1
+_NO_ONE = Outliving()
 _TERMS = "A QALY is a year of life in full health. Events are those of cardiovascular disease (CVD)."
 _PUBLISHED_STRATEGIES = "Strategy 1 counts risk factors at 40-74; 2 and 3 use the China-PAR score at 40-74 and 50-74. "
 
@@ -20,7 +33,14 @@ def leader(change: Outcomes) -> int:
     return int(change["qalys"][:, 0].argmax())
 
 
-def answer(design: Design, change: Outcomes, grouping: Outcomes, numbers: Mapping[str, Columns]) -> Answer:
+def answer(
+    design: Design, change: Outcomes, grouping: Outcomes, numbers: Mapping[str, Columns], outliving: Outliving = _NO_ONE
+) -> Answer:
+    if outliving.share > _MANY_OUTLIVE:
+        lead = f"The rates do not reach far enough: they end at {outliving.last_age}, and {_outlive(outliving)}."
+        return Answer(
+            lead, "Add older bands, or follow people for fewer years. The figures overstate life.", _TERMS, "rates"
+        )
     inputs, best = design.inputs, leader(change)
     gains, name = change["qalys"][:, 0], design.arms[best + 1]
     people = f"{design.people[0].sum():,.0f} people over {count(inputs.years, 'year')}"
@@ -29,9 +49,8 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, numbers: Mappin
         lead = f"No strategy gains any QALYs among {people}."
     else:
         verb = "gains" if design.strategies == 1 else "gains most:" if len(tied) == 1 else "gain most:"
-        lead = (
-            f"{listed(tied)} {verb} {rounded(gains[best])} QALYs{_interval(numbers['outcomes'], name)} among {people}."
-        )
+        named = design.in_words(name) if len(tied) == 1 else listed(tied)
+        lead = f"{named} {verb} {rounded(gains[best])} QALYs{_interval(numbers['outcomes'], name)} among {people}."
 
     def moves(outcome: str, noun: str) -> str:
         value = change[outcome][best, 0]
@@ -54,6 +73,22 @@ def answer(design: Design, change: Outcomes, grouping: Outcomes, numbers: Mappin
         detail,
         f"{published}{_TERMS}{discounted}",
     )
+
+
+def _outlive(outliving: Outliving) -> str:
+    share = f"{outliving.share:.0%}" if outliving.share >= 0.01 else per_cent(outliving.share)
+    return f"{share} of these people live past {outliving.last_age + YEARS_OF_GRACE}"
+
+
+def _absent_costs(design: Design) -> list[str]:
+    used, names = design.inputs.used_parameters, design.inputs.strategies
+    absent = {key: label_of(key).lower().replace("cvd", "CVD") for key in COSTS if key not in used}
+    unpriced = [design.arms[n + 1] for n, name in enumerate(names) if own_cost_key(name) not in used]
+    if not unpriced:
+        absent.pop("cost.screening", None)
+    elif "cost.screening" in absent and len(unpriced) < len(names):
+        absent["cost.screening"] += f" under {listed(unpriced)}"
+    return list(absent.values())
 
 
 def _interval(columns: Columns, strategy: str) -> str:
@@ -96,11 +131,24 @@ def _draw_caveats(design: Design, values: Draws) -> Iterator[Caveat]:
 
 
 def caveats(
-    design: Design, change: Outcomes, grouping: Outcomes, varied: set[str], drawn: Draws | None
+    design: Design,
+    change: Outcomes,
+    grouping: Outcomes,
+    varied: set[str],
+    drawn: Draws | None,
+    outliving: Outliving = _NO_ONE,
 ) -> tuple[Caveat, ...]:
     inputs, used, found = design.inputs, design.inputs.used_parameters, []
+    has_costs = any(map(is_cost, used))
+    if outliving.share > _SOME_OUTLIVE:
+        text = (
+            f"People outlive the last age band. The rates end at {outliving.last_age}, but {_outlive(outliving)} with "
+            "no rise in their risk, which overstates life and deaths prevented. Add older bands from a mortality table."
+        )
+        found.append(Caveat(text, "rates", Gravity.GRAVE))
     if _is_large(change, grouping):
-        is_published = all(row in PARAMETERS.published({}) for key, row in used.items() if strategy_of(key))
+        ratios = [row for key, row in used.items() if strategy_of(key) and not is_cost(key)]
+        is_published = all(row in PARAMETERS.published({}) for row in ratios)
         whose = "the published" if is_published and inputs.risk_groups is None else "these"
         worst = int(abs(grouping["qalys"][:, 0]).argmax())
         also = f", and {_moves(design, grouping, worst)}" * (worst != leader(change))
@@ -114,17 +162,13 @@ def caveats(
         found.append(
             Caveat("Screening gets credit for people whom it never meets. The unscreened are counted as low risk.")
         )
-    if (
-        0
-        < len(absent := [label_of(key).lower().replace("cvd", "CVD") for key in COSTS if key not in used])
-        < len(COSTS)
-    ):
+    if has_costs and (absent := _absent_costs(design)):
         found.append(Caveat(f"Some costs count as zero. Not entered: {listed(absent)}.", remedy="costs"))
     if broken := [label_of(key) for key, row in used.items() if row["low"] is not None and key not in varied]:
         found.append(
             Caveat(f"The tornado plot is incomplete. At a limit, these push a transition row past 1: {listed(broken)}.")
         )
-    if inputs.baseline == "calibrated" and len(absent) < len(COSTS):
+    if inputs.baseline == "calibrated" and has_costs:
         found.append(
             Caveat(
                 "Each strategy is set against its own groups untreated. Calibrated, those stand for no screening.",

@@ -37,7 +37,7 @@ _ADDED = {
 
 def figures(result: ScreeningResult) -> list[Figure]:
     design, arm = result.design, result.leader + 1
-    arms = {"Arm": design.arms}
+    arms = {"Arm": list(map(design.label, design.arms))}
     cohort = {**arms, "Band": list(map(str, design.bands)), "Group": [key.label for key in _GROUPS.values()]}
     cycles = {"Cycle": [str(number + 1) for number in range(result.inputs.years)]}
     return [
@@ -53,7 +53,7 @@ def _trace(result: ScreeningResult, arm: int) -> Figure:
     rows = rows_where(result.numbers["trace"], arm=name)
     marks = [Mark(key, rows["year"], rows[state]) for state, key in _STATES.items()]
     chart = Chart(around("Years since screening", rows["year"]), around("People", 0, rows["well"]), marks)
-    return Figure("trace", f"People in each state · {name}", chart, "Trace")
+    return Figure("trace", f"People in each state · {result.design.label(name)}", chart, "Trace")
 
 
 def _events(result: ScreeningResult, arm: int) -> Figure:
@@ -67,9 +67,8 @@ def _events(result: ScreeningResult, arm: int) -> Figure:
             marks.append(Mark(key, events, -np.arange(len(events), dtype=float)))
     x = around("First and repeat events a person", 0, *(mark.x for mark in marks), room=0.02)
     chart = Chart(x, named_axis("Starting band", list(map(str, result.design.bands))), marks)
-    return Figure(
-        "events", f"Events by band and group · {name}", chart, "Events", "Groups with no people are not drawn."
-    )
+    title = f"Events by band and group · {result.design.label(name)}"
+    return Figure("events", title, chart, "Events", "Groups with no people are not drawn.")
 
 
 def _one_cohort(result: ScreeningResult, arm: int, band: int, group: int) -> tuple[Columns, str]:

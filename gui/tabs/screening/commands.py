@@ -6,20 +6,25 @@ from functools import partial
 from typing import Any
 
 from core.base.errors import InputError
-from core.frame.specs import Choice, Spec
+from core.frame.specs import Choice, Number, Spec
 from core.models.screening import edits
-from core.models.screening.bands import BAND_COLUMNS, STRATEGY, Band, strategies_in, strategy_title
+from core.models.screening.bands import BAND_COLUMNS, STRATEGY, Band, published_meanings, strategies_in, strategy_title
+from core.models.screening.old_age import with_older_bands
+from core.models.screening.parameters import own_cost_key
 from core.mortality.table import OLDEST_AGE
 from gui.form.question import Question
 from gui.frame.rows_pane import RowsPane
+from gui.library.shared_library import SharedLibrary
 
 
-def add_commands(pane: RowsPane) -> None:
-    commands = {
+def add_commands(pane: RowsPane, library: SharedLibrary) -> None:
+    commands: dict[str, Callable[[RowsPane], None]] = {
         "Add a &strategy…": _add_strategy,
         "Re&name a strategy…": _rename_strategy,
         "&Remove a strategy…": _remove_strategy,
+        "Set a strategy's own screening c&ost…": _set_own_cost,
         "Add an age &band…": _add_band,
+        "Add o&lder bands from a mortality table…": partial(add_older_bands, library=library),
         "&Change a band's ages…": _change_band,
         "Re&move an age band…": _remove_band,
     }
@@ -37,10 +42,10 @@ def _ask(
 
 
 def _which_strategy(pane: RowsPane, label: str) -> tuple[Spec, str]:
-    names = strategies_in(pane.rows("risk_groups"))
-    return Choice(
-        label=label, help="One of the strategies.", options={name: strategy_title(name) for name in names}
-    ), names[-1]
+    names, meanings = strategies_in(pane.rows("risk_groups")), published_meanings(pane.rows("risk_groups"))
+    titles = {name: strategy_title(name) for name in names}
+    options = {name: f"{title} ({meanings[title]})" if title in meanings else title for name, title in titles.items()}
+    return Choice(label=label, help="One of the strategies.", options=options), names[-1]
 
 
 def _add_strategy(pane: RowsPane) -> None:
@@ -67,6 +72,34 @@ def _rename_strategy(pane: RowsPane) -> None:
 def _remove_strategy(pane: RowsPane) -> None:
     words = "Its risk groups and its ratios go. Undo brings them back."
     _ask(pane, "Remove a strategy", words, {"strategy": _which_strategy(pane, "Strategy")}, edits.remove_strategy)
+
+
+def _set_own_cost(pane: RowsPane) -> None:
+    costs = {row["parameter"]: row["value"] for row in pane.rows("parameters")}
+    cost = Number(label="For one person", help="In the other costs' currency.", low=0, high=1e12, blank="common")
+    asked = {"strategy": _which_strategy(pane, "Strategy"), "cost": (cost, None)}
+    words = "It takes the place of the common cost of screening, and gets a row under Parameters and costs."
+    fields = _ask(pane, "Set a screening cost", words, asked, edits.set_own_cost).fields
+
+    def show_its_cost() -> None:
+        fields["cost"].set_value(costs.get(own_cost_key(fields["strategy"].value())))
+
+    fields["strategy"].edited.connect(show_its_cost)
+    show_its_cost()
+
+
+def add_older_bands(pane: RowsPane, library: SharedLibrary) -> None:
+    names = library.names()
+    spec = Choice(label="Table", help="The one that is most like these people.", options=names)
+    words = (
+        "The rates get five-year bands up to age 104, with this table's deaths. A mortality table has no CVD events, "
+        "so the last band's rate of those carries on: edit it if you know better."
+    )
+
+    def add(row_sets: edits.RowSets, table: str) -> edits.RowSets:
+        return {"rates": with_older_bands(row_sets["rates"], library.entries[table].table)}
+
+    _ask(pane, "Add older bands", words, {"table": (spec, next(iter(names)))}, add)
 
 
 def _bands(pane: RowsPane) -> dict[str, Band]:

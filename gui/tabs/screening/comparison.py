@@ -42,7 +42,8 @@ def figures(result: ScreeningResult) -> list[Figure]:
 
 
 def strategies(result: ScreeningResult) -> list[str]:
-    return result.numbers["reach"]["strategy"].tolist()
+    """As they are shown."""
+    return list(map(result.design.label, result.numbers["reach"]["strategy"].tolist()))
 
 
 def _benefit(name: str) -> str:
@@ -93,15 +94,17 @@ def _changes(result: ScreeningResult, scale: int) -> Figure:
     if result.inputs.baseline == "population":
         for name in ("qalys", "first_events"):
             alone = rows_where(columns, outcome=name)["grouping_alone"] * per
-            lines.append([f"From sorting into groups alone: {NAMES[name]}", *map(rounded, alone)])
-    return Figure("outcomes", f"Change against {_against(result)}", Sheet(["", *strategies(result)], lines), "Numbers")
+            lines.append([f"{NAMES[name]}, by sorting", *map(rounded, alone)])
+    note = "By sorting: the part that comes from putting people into groups, with nobody treated."
+    sheet, is_sorted = Sheet(["", *strategies(result)], lines), result.inputs.baseline == "population"
+    return Figure("outcomes", f"Change against {_against(result)}", sheet, "Numbers", note * is_sorted)
 
 
 def _totals(result: ScreeningResult, scale: int) -> Figure:
     columns, names = result.numbers["totals"], list(NAMES)[: 6 + result.has_costs]
     totals = [columns[f"{name}_per_1000" if scale else name] for name in names]
     lines = [
-        [arm, *(signed(value, 1) for value in values)]
+        [result.design.label(arm), *(signed(value, 1) for value in values)]
         for arm, *values in zip(columns["arm"].tolist(), *totals, strict=True)
     ]
     return Figure("totals", "Totals in each arm", Sheet(["", *(NAMES[name] for name in names)], lines), "Numbers")
@@ -114,7 +117,7 @@ def _reach(result: ScreeningResult) -> Figure:
         "people_treated": "People treated",
         "people_on_medication": "     of whom on medication",
         "deaths_prevented": "Deaths prevented",
-        "number_to_screen": "Number to screen to prevent one death",
+        "number_to_screen": "Screened per death prevented",
     }
     lines = [
         [label, *map(signed if name.startswith("people") else rounded, columns[name])] for name, label in names.items()
@@ -130,7 +133,7 @@ def _short(label: str) -> str:
 def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
     name, label = [("qalys", "QALYs gained"), ("cost", "Cost added")][outcome]
     title = f"One parameter at a time · {strategies(result)[strategy]}"
-    rows = rows_where(result.numbers["tornado"], strategy=strategies(result)[strategy])
+    rows = rows_where(result.numbers["tornado"], strategy=result.design.arms[strategy + 1])
     swings = abs(rows[f"{name}_at_high"] - rows[f"{name}_at_low"])
     moving = int(np.count_nonzero(swings > 1e-9 * abs(rows[name])))
     order = np.argsort(-swings, kind="stable")[: min(moving, _MOST_BARS)]
@@ -163,4 +166,5 @@ def _best(result: ScreeningResult) -> Figure:
         -np.arange(len(shares), dtype=float),
     )
     x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, 110 if shares.max() > 90 else 100)
-    return Figure("best", title, Chart(x, named_axis("Choice", columns["choice"].tolist()), [bars]), "Uncertainty")
+    names = list(map(result.design.label, columns["choice"].tolist()))
+    return Figure("best", title, Chart(x, named_axis("Choice", names), [bars]), "Uncertainty")

@@ -38,7 +38,7 @@ def _icers(result: ScreeningResult) -> Figure:
         "tied": "The same as {}",
     }
     lines = [
-        [choice, rounded(cost), rounded(qalys), rounded(icer), verdicts[status].format(against)]
+        [result.design.label(choice), rounded(cost), rounded(qalys), rounded(icer), verdicts[status].format(against)]
         for choice, cost, qalys, status, against, icer in zip(
             *(column.tolist() for column in columns.values()), strict=True
         )
@@ -64,7 +64,8 @@ def _plane(result: ScreeningResult) -> Figure:
     marks = [upright(zero, 0, y), Mark(zero, np.array([x.low, x.high]), np.zeros(2))]
     pins = []
     for index, name in enumerate(strategies(result)):
-        gained, added = (rows_where(columns, strategy=name)[key] for key in ("qalys_change", "cost_change"))
+        rows = rows_where(columns, strategy=result.design.arms[index + 1])
+        gained, added = rows["qalys_change"], rows["cost_change"]
         marks.append(Mark(Key("", SERIES_COLOURS[index], "dots"), gained[1:], added[1:]))
         pins.append(Mark(Key(name, SERIES_COLOURS[index], "pins"), gained[:1], added[:1]))
     efficient = np.isin(ranked["status"], ["cheapest", "efficient"])
@@ -89,7 +90,7 @@ def _acceptability(result: ScreeningResult) -> Figure:
     for index, name in enumerate(result.numbers["best"]["choice"].tolist(), -1):
         rows = rows_where(columns, choice=name)
         key = (
-            Key(name, SERIES_COLOURS[index], "dashed" if index % 2 and index > 4 else "line")
+            Key(result.design.label(name), SERIES_COLOURS[index], "dashed" if index % 2 and index > 4 else "line")
             if index >= 0
             else Key(name, "ink", "dashed")
         )

@@ -7,7 +7,7 @@ from gui.figures.figure import Figure
 from gui.frame.model_tab import ModelTab
 from gui.frame.workspace import Workspace
 from gui.tabs.screening import audit, comparison, costs
-from gui.tabs.screening.commands import add_commands
+from gui.tabs.screening.commands import add_commands, add_older_bands
 
 
 class Tab(ModelTab):
@@ -17,7 +17,7 @@ class Tab(ModelTab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         assert self.rows_pane
-        add_commands(self.rows_pane)
+        add_commands(self.rows_pane, workspace.library)
 
     @staticmethod
     def figures(result: ScreeningResult) -> list[Figure]:
@@ -28,8 +28,14 @@ class Tab(ModelTab):
             "calibrate": ("Calibrate the baseline", lambda: self.form.set_values({"baseline": "calibrated"})),
             "draws": (comparison.DRAW[0], lambda: self._run_with(draws=comparison.USUAL_DRAWS)),
             "costs": (costs.ENTER[0], self._enter_costs),
+            "rates": ("Add older bands…", self._add_older_bands),
+            "shares": ("They are shares", lambda: self.form.set_values({"groups_hold": "shares"})),
         }
         return offers[remedy]
+
+    def _add_older_bands(self) -> None:
+        assert self.rows_pane
+        add_older_bands(self.rows_pane, self._workspace.library)
 
     def _enter_costs(self) -> None:
         pane = self.rows_pane

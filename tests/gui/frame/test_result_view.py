@@ -52,7 +52,7 @@ def screening(window, tab):
     for number in range(2):
         rows |= edits.add_strategy(rows, f"{number} a long name for it", "2")
     costed = [{**row, "value": 50.0} if row["parameter"] == "cost.event" else row for row in rows["parameters"]]
-    return {**rows, "parameters": tuple(costed), "draws": 200, "unscreened": "low", "discount": 0.03}
+    return {**rows, "parameters": tuple(costed), "draws": 200, "unscreened": "low", "discount": 0.03, "years": 18}
 
 
 def projection(window, tab):

@@ -26,7 +26,7 @@ def texts(sheet, row):
 
 
 def test_it_opens_on_the_published_comparison_and_offers_calibration(window, tab, card, settle):
-    assert tab.view.lead.text().startswith("Strategy 2 gains most: 683 QALYs")
+    assert tab.view.lead.text().startswith("Strategy 2 (China-PAR 40-74) gains most: 683 QALYs")
     assert "264 QALYs" in tab.view.caveats.label.whole
     assert min(count_colour(card("Outcomes").view, colour) for colour in ("green", "pale")) > 5000
     assert texts(card("Numbers").view, 0) == ["QALYs", "496", "683", "585"]
@@ -53,7 +53,7 @@ def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window
     tab.editor.paste()
     settle(window)
     assert texts(card("ICERs").view, 1) == [
-        "Strategy 2",
+        "2: China-PAR 40-74",
         "2,985,184",
         "683",
         "4,368",
@@ -130,3 +130,32 @@ def test_every_table_exports_and_imports_unchanged(window, tab, user, settle, tm
             tab.rows_pane.commands[command].trigger()
             settle(window)
     assert (tab.form.inputs, user.told, len(list(tmp_path.glob("*.csv")))) == (ScreeningInputs(), [], 4)
+
+
+def test_people_who_outlive_the_rates_get_older_bands_in_one_step(window, tab, settle):
+    tab.form.set_values({"years": 60})
+    settle(window)
+    assert "they end at 74" in tab.view.lead.text()
+    tab.view.remedy_button.click()
+    answer(tab, table="us-2013")
+    settle(window)
+    assert ("gains most" in tab.view.lead.text(), tab.form.inputs.rates[-1]["age_to"] >= 100) == (True, True)
+    tab.editor.undo()
+    assert tab.form.inputs.rates is None
+
+
+def test_groups_that_look_like_shares_are_queried(window, tab, settle):
+    rows = tuple({**row, "low": 60.0, "medium": 20.0, "high": 20.0} for row in ScreeningInputs().rows("risk_groups"))
+    tab.form.set_values({"risk_groups": rows})
+    assert "look like shares" in tab.view.stale.label.text()
+    tab.view.stale.buttons[0].click()
+    settle(window)
+    assert tab.calculation.result.numbers["reach"]["people_screened"] == pytest.approx([6221] * 3)
+
+
+def test_a_strategy_gets_its_own_screening_cost(window, tab, settle):
+    tab.open_rows("parameters")
+    tab.rows_pane.commands["Set a strategy's own screening cost…"].trigger()
+    answer(tab, strategy="2", cost=10)
+    settle(window)
+    assert [each["cost"]["change"] for each in tab.calculation.result.to_json()["strategies"]] == [0, 62_210, 0]

@@ -151,7 +151,7 @@ def test_ratios_of_one_change_nothing(inputs):
     assert not result.numbers["outcomes"]["change"].any()
     assert not result.numbers["outcomes"]["grouping_alone"].any()
     assert result.numbers["best"]["share_most_qalys"].tolist() == [0.25] * 4
-    assert result.answer.lead.startswith("No strategy gains")
+    assert result.answer.lead.startswith("The rates do not" if result.answer.remedy else "No strategy gains")
     assert result.to_json()["strategies"][0]["number_to_screen"] is None
 
 
@@ -234,7 +234,7 @@ def test_progress_can_cancel_the_draws():
 
 def test_the_words_and_the_reach():
     result = run(ScreeningInputs())
-    assert result.answer.lead == "Strategy 2 gains most: 683 QALYs among 6,221 people over 10 years."
+    assert result.answer.lead == "Strategy 2 (China-PAR 40-74) gains most: 683 QALYs among 6,221 people over 10 years."
     (caveat,) = result.caveats
     assert ("lowers Strategy 2's figure by 264 QALYs" in caveat.text, caveat.remedy) == (True, "calibrate")
     assert run(ScreeningInputs(baseline="calibrated")).caveats == ()
