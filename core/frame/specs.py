@@ -1,6 +1,6 @@
 """The kinds of input. Each carries its label, limits and help once, and checks a value against them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -120,6 +120,10 @@ class Number(Spec):
         ):
             raise UserError(f"{quote(str(value))} is not allowed. Enter {self.allowed(as_shown=as_shown)}.")
         return int(number) if self.whole else number
+
+    def runs_to_thousands(self, row: Sequence[Any]) -> bool:
+        """Whether a cell among these others may well be typed with a mark between thousands. No ratio is."""
+        return self.high > 1000
 
     def allowed(self, *, as_shown: bool = False) -> str:
         if self.only:

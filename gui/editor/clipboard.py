@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QLocale
@@ -24,6 +24,15 @@ _LONGEST = 5_000_000
 def local_mark() -> DecimalMark | None:
     """A comma, if that is what this computer's spreadsheets write and expect."""
     return "," if QLocale().decimalPoint() == "," else None
+
+
+def typed_mark(text: str, spec: Spec, row: Sequence[Any]) -> DecimalMark | None:
+    """The decimal mark that settles a typed 5,000 or 5.000, if this computer's habits and the cell leave no doubt."""
+    between_thousands = QLocale().groupSeparator()
+    if between_thousands in (",", ".") and between_thousands in text:
+        is_large = isinstance(spec, Number) and spec.runs_to_thousands(row)
+        return None if not is_large else "." if between_thousands == "," else ","
+    return local_mark() if "," in text else None
 
 
 def copied(cells: Cells, selected: Collection[Position]) -> str:

@@ -141,9 +141,8 @@ class CellEditor(QTableView):
         self._typing.box = None  # Applying the change may move the focus, which must not commit it again.
         try:
             if box.text() != self._model.index(row, column).data(Qt.ItemDataRole.EditRole):
-                value = self.cells.columns[column].read(
-                    box.text(), clipboard.local_mark() if "," in box.text() else None
-                )
+                kind = self.cells.columns[column]
+                value = kind.read(box.text(), clipboard.typed_mark(box.text(), kind.spec, self.cells.rows[row]))
                 self._apply("typing", {(row, column): value})
         except UserError as error:
             self._typing.box = box

@@ -2,8 +2,10 @@
 
 import re
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -105,8 +107,16 @@ class _Name(Words):
         return label_of(value)
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Value(Number):
+    """One column holds costs, ratios and shares."""
+
+    def runs_to_thousands(self, row: Sequence[Any]) -> bool:
+        return is_cost(row[0])
+
+
 def _number(label: str, help: str) -> Number:
-    return Number(label=label, help=help, low=-1, high=1e12, blank="none")
+    return _Value(label=label, help=help, low=-1, high=1e12, blank="none")
 
 
 def empty_row(key: str) -> Row:

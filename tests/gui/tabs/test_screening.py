@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 
 from core.models.screening.inputs import ScreeningInputs
 from tests.gui.conftest import answer, count_colour, pick
@@ -159,3 +159,29 @@ def test_a_strategy_gets_its_own_screening_cost(window, tab, settle):
     answer(tab, strategy="2", cost=10)
     settle(window)
     assert [each["cost"]["change"] for each in tab.calculation.result.to_json()["strategies"]] == [0, 62_210, 0]
+
+
+@pytest.mark.parametrize(
+    ("locale", "key", "text", "value"),
+    [
+        ("en_US", "cost.event", "5,000", 5000),
+        ("en_US", "cost.event", "5.000", 5),
+        ("de_DE", "cost.event", "5.000", 5000),
+        ("de_DE", "cost.event", "5,000", 5),
+        ("de_DE", "cost.event", "2.5", 2.5),
+        ("fr_FR", "cost.event", "5 000", 5000),
+        ("en_US", "cost.event", "0,125", 0.125),
+        ("de_DE", "cvd_history.incidence", "1.375", 1.375),
+        ("de_DE", "cvd_history.incidence", "1,375", 1.375),
+        ("en_US", "cvd_history.incidence", "1,375", 1.37),  # Refused, so it stays as it was.
+    ],
+)
+def test_thousands_are_typed_as_the_locale_has_them_but_never_into_a_ratio(tab, type_cell, locale, key, text, value):
+    tab.open_rows("parameters")
+    row, usual = [cells[0] for cells in tab.editor.cells.rows].index(key), QLocale()
+    try:
+        QLocale.setDefault(QLocale(locale))
+        type_cell(tab.editor, (row, 1), text)
+    finally:
+        QLocale.setDefault(usual)
+    assert (tab.editor.cells.rows[row][1], tab.editor.box is not None) == (value, value == 1.37)
