@@ -3,18 +3,16 @@
 import errno
 import os
 import re
-import shutil
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from core.base.errors import UserError
+from core.storage.replacement import Replacement
 
 MOST_MEGABYTES = 50
 _LOCK_SECONDS = 3
-_PAUSES_SECONDS = (0.01, 0.05, 0.2)
 
 _LOST = "its drive cannot be reached"
 _REASONS = {
@@ -79,40 +77,65 @@ def make_folder(path: Path) -> None:
         raise write_error(path, error) from error
 
 
+class PartlySaved(UserError):
+    """Saving failed, and so did putting the earlier files back. The message names each file that changed."""
+
+
+@contextmanager
+def written_together() -> Iterator[Callable[[Path], BinaryIO]]:
+    """Gives a function that opens a file for writing. On leaving, all those files take their places, or none does.
+
+    Write each before opening the next, since a failure is blamed on the latest.
+    """
+    files: list[tuple[Path, Replacement]] = []
+    current = Path()
+
+    def open_file(path: Path) -> BinaryIO:
+        nonlocal current
+        current = path
+        files.append((path, Replacement(resolved(path))))
+        return files[-1][1].stream
+
+    try:
+        yield open_file
+        for path, file in files:
+            current = path
+            file.finish_writing()
+        for path, file in files:
+            current = path
+            file.put_in_place(undoably=file is not files[-1][1])
+    except BaseException as error:
+        changes = [change for _, file in reversed(files) if (change := _undo(file))]
+        why = write_error(current, error) if isinstance(error, OSError) else None
+        if changes:
+            said = f"{why or 'Saving was stopped.'} Only these files changed: {'; '.join(reversed(changes))}."
+            raise PartlySaved(said) from error
+        if why:
+            raise why from error
+        raise
+    else:
+        for _, file in files:
+            file.forget_earlier()
+    finally:
+        for _, file in files:
+            file.discard()
+
+
+def _undo(file: Replacement) -> str | None:
+    """Put back what was there. If that fails too, say how things stand."""
+    try:
+        file.undo()
+    except OSError:
+        kept = f", and the earlier one is beside it as {file.earlier.name}" if file.earlier else ""
+        return f"{file.target.name} is {'new' if file.is_in_place else 'missing'}{kept}"
+    return None
+
+
 @contextmanager
 def atomic_write(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path`, and take its place only once everything is on the disk."""
-    target = resolved(path)
-    temporary = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
-    try:
-        # Renaming would replace a read-only file or a device without complaint. Trying the file now also
-        # finds a lock before anything is written.
-        if target.is_file() or target.is_dir():
-            target.open("r+b").close()
-        elif target.exists():
-            raise PermissionError(errno.EACCES, "")
-        with temporary.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, temporary)
-        _replace(temporary, target)
-    except OSError as error:
-        raise write_error(path, error) from error
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
-
-
-def _replace(source: Path, target: Path) -> None:
-    """Windows cannot replace an open file, and virus scanners and indexers open new ones for a moment."""
-    for pause in _PAUSES_SECONDS:
-        with suppress(PermissionError):
-            source.replace(target)
-            return
-        time.sleep(pause)
-    source.replace(target)
+    with written_together() as open_file:
+        yield open_file(path)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -1,6 +1,5 @@
 import errno
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from core.base.errors import UserError
 from core.mortality.library import FORMAT_VERSION, Entry, Library
 from core.mortality.table import Mortality, MortalityTable
 from tests.conftest import ROOT
-from tests.core.storage.test_files import fail_with
+from tests.core.storage.test_files import break_call
 
 
 def entry(risk, name="Mine"):
@@ -66,7 +65,7 @@ def test_a_change_that_cannot_be_stored_waits_in_memory(monkeypatch, call, numbe
     library = Library()
     key = library.add(entry(0.1))
     with monkeypatch.context() as broken:
-        broken.setattr(os, call, fail_with(number))
+        break_call(broken, call, number)
         if call == "mkdir":
             broken.setattr(type(library.folder), "is_dir", lambda _: False)
         library.put(key, entry(0.2))

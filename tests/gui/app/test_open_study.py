@@ -1,6 +1,5 @@
 import errno
 import json
-import os
 import subprocess
 import sys
 
@@ -8,7 +7,7 @@ import pytest
 
 from core.mortality.bundled import bundled_tables
 from tests.conftest import ROOT
-from tests.core.storage.test_files import fail_with
+from tests.core.storage.test_files import break_call
 from tests.core.studies.test_study import FIRST
 from tests.gui.tabs.test_mortality import change, names
 
@@ -79,7 +78,7 @@ def test_closing_asks_about_work_and_a_failed_save_keeps_the_window_open(window,
     change(window, tab.form.fields["table"].key, 0.006)
     assert not window.close()
     with monkeypatch.context() as locked:
-        locked.setattr(os, "replace", fail_with(errno.EACCES))
+        break_call(locked, "replace", errno.EACCES)
         user.choices = ["Save"]
         assert not window.close()
     assert ("Excel" in user.told[-1], study.read_text(encoding="utf-8")) == (True, FIRST)
