@@ -10,7 +10,7 @@ from core.base.about import DEFAULT_DPI
 from core.base.arrays import Columns
 from core.base.errors import UserError
 from core.storage.csv_export import as_text
-from core.storage.files import is_file
+from core.storage.files import PartlySaved, is_file
 from gui.base import dialogs
 from gui.base.jobs import Job, JobPool
 from gui.export.files import Files, all_files, write_files
@@ -94,4 +94,5 @@ class Exporter(QObject):
         self._pool.start("Saving", lambda progress, _: write_files(files, progress), ended, writes=True)
 
     def _explain(self, error: UserError) -> None:
-        dialogs.warn(self._window, f"{error}\n\nNothing was saved, and any earlier file is unchanged.")
+        outcome = "" if isinstance(error, PartlySaved) else "\n\nNothing was saved, and any earlier file is unchanged."
+        dialogs.warn(self._window, f"{error}{outcome}")

@@ -1,7 +1,6 @@
 """Writing a result's pictures and numbers. The window and `--out` both use this."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
 from PySide6.QtGui import QImage
@@ -11,7 +10,7 @@ from core.base.arrays import Columns
 from core.base.work import Progress, no_progress
 from core.frame.results import Result, row_count
 from core.storage.csv_export import stream_csv
-from core.storage.files import atomic_write, make_folder
+from core.storage.files import make_folder, written_together
 from gui.export.picture import draw_picture, png_bytes
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
@@ -47,23 +46,22 @@ def all_files(
 
 
 def write_files(files: Files, progress: Progress = no_progress) -> None:
-    """Safe on any thread. No earlier file is replaced until all the new ones are written."""
+    """Safe on any thread. All the files are saved, or none is."""
     sizes = {path: 50_000 if isinstance(item, QImage | bytes) else row_count(item) + 1 for path, item in files.items()}
     done, total = 0, sum(sizes.values())
 
     def file_progress(share: float) -> None:
         progress((done + share * sizes[path]) / total)
 
-    with ExitStack() as unfinished:
+    with written_together() as open_file:
         for path, item in files.items():
             file_progress(0)
             make_folder(path.parent)
-            stream = unfinished.enter_context(atomic_write(path))
+            stream = open_file(path)
             if isinstance(item, QImage):
                 stream.write(png_bytes(item))
             elif isinstance(item, bytes):
                 stream.write(item)
             else:
                 stream_csv(stream, item, file_progress)
-            stream.flush()
             done += sizes[path]

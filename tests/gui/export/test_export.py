@@ -5,7 +5,7 @@ import os
 import pytest
 from PySide6.QtGui import QImage
 
-from tests.core.storage.test_files import fail_with
+from tests.core.storage.test_files import fail_with, refuse_moves
 from tests.gui.conftest import count_colour, pixels
 
 
@@ -76,3 +76,16 @@ def test_a_failed_write_says_why_and_keeps_the_earlier_file(export, user, monkey
     monkeypatch.setattr(os, "fsync", fail_with(errno.ENOSPC))
     assert export("In order", "png").read_bytes() == earlier
     assert "the disk is full" in user.told[0]
+
+
+@pytest.mark.parametrize("can_undo", [True, False])
+def test_export_all_says_truly_what_a_late_failure_changed(window, tab, user, settle, tmp_path, monkeypatch, can_undo):
+    user.path, user.choices = tmp_path / "figures", ["Replace"]
+    user.path.mkdir()
+    (user.path / "grid.png").write_bytes(b"earlier")
+    refuse_moves(monkeypatch, lambda old, new: new.name == "ranks.csv" or (old.suffix == ".old" and not can_undo))
+    tab.export_all()
+    settle(window)
+    assert [path.name for path in user.path.glob("[!.]*")] == ["grid.png"]
+    assert ((user.path / "grid.png").read_bytes() == b"earlier") == can_undo
+    assert ("Nothing was saved" in user.told[-1], "grid.png is new" in user.told[-1]) == (can_undo, not can_undo)
