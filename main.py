@@ -5,12 +5,15 @@ Imports wait until a command needs them, so that a plain run never loads Qt.
 
 from __future__ import annotations
 
+import errno
 import json
 import os
+import stat
 import sys
 from argparse import Namespace
-from io import TextIOWrapper
+from io import BufferedWriter, FileIO, TextIOWrapper
 from pathlib import Path
+from typing import Any
 
 from core.base.errors import UserError
 from core.cli.arguments import explain, parse
@@ -64,12 +67,40 @@ def _window(arguments: Namespace) -> int:
     return run_window(arguments.study, opengl=arguments.opengl)
 
 
+class _Pipe(FileIO):
+    """Drops what is written once the reader, such as `head`, has gone. The command still ends with its own status.
+
+    Windows reports that as EINVAL, which anywhere but here could as well be a lost drive.
+    """
+
+    def write(self, content: Any, /) -> int:
+        try:
+            return super().write(content)
+        except OSError as error:
+            if error.errno not in (errno.EPIPE, errno.EINVAL):
+                raise
+            return len(content)
+
+
+def _is_pipe(stream: TextIOWrapper) -> bool:
+    if stream not in (sys.__stdout__, sys.__stderr__) or stream.isatty():
+        return False
+    try:
+        return not stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except OSError:  # Some shared drives cannot describe an open file.
+        return False
+
+
 def _prepare_streams() -> None:
     """A windowed program has none. And Windows would pipe text in a code page that lacks most letters."""
     for name in ("stdout", "stderr"):
         if (stream := getattr(sys, name)) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, TextIOWrapper):
+            if _is_pipe(stream):
+                pipe = BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
+                stream = TextIOWrapper(pipe, "utf-8", line_buffering=stream.line_buffering or stream.write_through)
+                setattr(sys, name, stream)
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
@@ -87,10 +118,6 @@ def main() -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has all it wants. Python would complain again as it flushed.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
 
 
 if __name__ == "__main__":
