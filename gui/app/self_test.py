@@ -99,8 +99,17 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
 
 
 def _screenshot(window: MainWindow, path: Path) -> None:
+    """Nested layouts and wrapped text settle over several turns, so wait until two looks in a row agree."""
+    picture = QImage()
+
+    def is_settled() -> bool:
+        nonlocal picture
+        earlier, picture = picture, window.grab().toImage()
+        return picture == earlier and not window.workspace.pool.running
+
     _wait_for(lambda: not window.workspace.pool.running)
-    write_bytes(path, png_bytes(window.grab().toImage()))
+    _wait_for(is_settled)
+    write_bytes(path, png_bytes(picture))
 
 
 def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
