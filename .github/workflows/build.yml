@@ -14,17 +14,30 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux build runs on systems as new as the one that made it, or newer.
-        os: [ubuntu-22.04, windows-latest]
+        include:
+          # A Linux build runs on systems as new as the one that made it, or newer. The container holds that at
+          # glibc 2.35, whichever runners are on offer.
+          - os: ubuntu-latest
+            container: ubuntu:22.04
+          - os: windows-latest
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 30
     steps:
+      - if: runner.os == 'Linux'
+        run: |
+          apt-get update
+          # Ubuntu's own Python is too old to use, but brings the libraries that any Python needs.
+          DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends ca-certificates python3
+          # The runner's cached Pythons need its newer glibc. With an empty cache, one is fetched to fit the container.
+          mkdir -p /opt/hostedtoolcache
+          echo AGENT_TOOLSDIRECTORY=/opt/hostedtoolcache >> "$GITHUB_ENV"
+      - if: runner.os == 'Windows'
+        run: choco install nsis --yes --no-progress
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - if: runner.os == 'Windows'
-        run: choco install nsis --yes --no-progress
       - run: python installers/launch.py build
       - run: python installers/launch.py test tests/standalone
       - uses: actions/upload-artifact@v4
