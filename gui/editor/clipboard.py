@@ -95,7 +95,8 @@ def read_cells(cells: Cells, block: Block, sources: Mapping[Position, Position])
         column = cells.columns[position[1]]
         try:
             if c not in marks:
-                marks[c] = _mark_in(block, c, column.spec)
+                rows = [cells.rows[row] for row, to in sources if to == position[1] and row < len(cells.rows)]
+                marks[c] = _mark_in(block, c, column.spec, rows)
             values[position] = column.read(block[r][c], marks[c])
         except UserError as error:
             source = f"row {r + 1}, column {c + 1} of the clipboard"
@@ -103,12 +104,15 @@ def read_cells(cells: Cells, block: Block, sources: Mapping[Position, Position])
     return values
 
 
-def _mark_in(block: Block, number: int, spec: Spec) -> DecimalMark | None:
-    """A spreadsheet on this computer writes the local mark, which decides if the numbers themselves do not."""
+def _mark_in(block: Block, number: int, spec: Spec, rows: Sequence[Sequence[Any]]) -> DecimalMark | None:
+    """If the numbers themselves do not decide, this computer's habits do. But they never make thousands of a ratio."""
     if not isinstance(spec, Number):
         return None
     own, around = [line[number] for line in block], [text for line in block for text in line]
-    return column_mark(own, around, highest=spec.high * 10**spec.shift, whole=spec.whole, otherwise=local_mark() or ".")
+    habit: DecimalMark | None = local_mark() or "."
+    if not all(map(spec.runs_to_thousands, rows)) and ("." if habit == "," else ",") in "".join(own):
+        habit = "." if habit == "," else None
+    return column_mark(own, around, highest=spec.high * 10**spec.shift, whole=spec.whole, otherwise=habit)
 
 
 def block_of(text: str) -> Block:

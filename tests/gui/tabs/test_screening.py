@@ -185,3 +185,15 @@ def test_thousands_are_typed_as_the_locale_has_them_but_never_into_a_ratio(tab, 
     finally:
         QLocale.setDefault(usual)
     assert (tab.editor.cells.rows[row][1], tab.editor.box is not None) == (value, value == 1.37)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"), [("cost.event", "5,000", 5000), ("cvd_history.incidence", "1,375", 1.37)]
+)
+def test_a_paste_never_makes_thousands_of_a_ratio_either(qapp, tab, key, text, value):
+    tab.open_rows("parameters")
+    row = [cells[0] for cells in tab.editor.cells.rows].index(key)
+    tab.editor.go_to((row, 1))
+    qapp.clipboard().setText(text)
+    tab.editor.paste()
+    assert (tab.editor.cells.rows[row][1], "thousands" in tab.editor.refusal.label.text()) == (value, value == 1.37)
