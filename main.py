@@ -25,14 +25,10 @@ def _run(arguments: Namespace) -> int:
     from core.cli.run import run_model
 
     result = run_model(arguments)
-    if arguments.out:
-        from gui.app.batch import export_result
+    if any(getattr(arguments, name, None) for name in ("out", "report", "workbook", "handout")):
+        from gui.app.batch import export
 
-        export_result(arguments.model, result, arguments.out, arguments.dpi)
-    if getattr(arguments, "handout", None):
-        from gui.app.batch import export_handout
-
-        export_handout(arguments.model, result, arguments.handout)
+        export(arguments, result)
     answer = {
         **result.to_json(),
         "inputs": result.inputs.plain(),

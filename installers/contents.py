@@ -18,7 +18,7 @@ UNUSED_MODULES = [
     *(f"scipy.{name}" for name in ("cluster", "constants", "fft", "integrate", "interpolate", "io", "linalg")),
     *(f"scipy.{name}" for name in ("ndimage", "optimize", "signal", "sparse", "spatial", "stats")),
     "scipy.special.cython_special",
-    *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "Svg", "Test", "UiTools")),
+    *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "Test", "UiTools")),
     *(f"pyqtgraph.{name}" for name in ("console", "examples", "flowchart", "jupyter")),
     *("OpenGL.GLUT", "OpenGL.Tk", "pydantic.mypy", "pydantic.v1"),
     *("_ssl", "ssl", "_hashlib", "_sqlite3", "sqlite3", "curses", "readline", "tkinter", "pydoc_data", "xmlrpc"),

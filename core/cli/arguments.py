@@ -59,8 +59,11 @@ def parse(words: Sequence[str]) -> Namespace:
         parser = _Parser(command, "Print a mortality table as the program reads it. Notes go to standard error.")
         parser.add_argument("table", metavar="FILE", help="a file, a table in the library, or a country")
         parser.add_argument("--sex", choices=["male", "female", "both"], help="the sex, if the file names none")
+        parser.add_argument("--workbook", type=Path, metavar="FILE", help="also write it as .xlsx")
         add_table_flags(parser)
-        return parser.parse_args(rest, Namespace(command=command))
+        arguments = parser.parse_args(rest, Namespace(command=command))
+        _check_suffix(arguments, "workbook", ".xlsx")
+        return arguments
     if command == "self-test":
         parser = _Parser(command, "Drive the real window through every tab and export, and check the results.")
         parser.add_argument("--out", type=Path, metavar="DIR", help="keep the screenshots and exports here")
@@ -79,7 +82,8 @@ def parse(words: Sequence[str]) -> Namespace:
 
 def _parse_run(words: Sequence[str]) -> Namespace:
     from core.cli.mortality import add_table_flags
-    from core.frame.specs import Number, Switch
+    from core.frame.picture_style import DPI, FORMAT, USUAL_WIDTH_MM, WIDTH
+    from core.frame.specs import Switch
     from core.frame.story import add_handout_flag
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
@@ -94,8 +98,15 @@ def _parse_run(words: Sequence[str]) -> Namespace:
         if spec.is_repeatable:
             takes["action"] = "append"
         parser.add_argument(flag(field), default=SUPPRESS, help=text, **takes)
-    parser.add_argument("--out", type=Path, metavar="DIR", help="Also write every figure as PNG and table as CSV.")
-    parser.add_argument("--dpi", metavar="N", default=DEFAULT_DPI, help="Their resolution. Default: %(default)s.")
+    add = parser.add_argument_group("exporting").add_argument
+    add("--out", type=Path, metavar="DIR", help="Also write every figure as a picture, and all the numbers as CSV.")
+    add("--format", choices=FORMAT.options, default="png", help="The pictures' format. Default: png.")
+    add("--width", metavar="MM", default=USUAL_WIDTH_MM, help="Their width. A column is 85. Default: %(default)s.")
+    add("--dpi", metavar="N", default=DEFAULT_DPI, help="A PNG's resolution. Default: %(default)s.")
+    add("--no-title", action="store_true", help="Leave out their titles.")
+    add("--no-caption", action="store_true", help="Leave out their captions.")
+    add("--report", type=Path, metavar="FILE", help="Also write one report, as .pdf or .odt.")
+    add("--workbook", type=Path, metavar="FILE", help="Also write all the numbers as one .xlsx.")
     parser.add_argument("--study", type=Path, metavar="FILE", help="Take the inputs from a study. Flags override it.")
     parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
     if model.story:
@@ -104,9 +115,17 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     if "table" in defaults:
         add_table_flags(parser)
     arguments = parser.parse_args(words[1:], Namespace(command="run", model=name))
-    with blaming("dpi"):
-        arguments.dpi = Number(label="", help="", low=72, high=1200, whole=True).check(arguments.dpi)
+    for name, limits in (("dpi", DPI), ("width", WIDTH)):
+        with blaming(name):
+            setattr(arguments, name, limits.check(getattr(arguments, name)))
+    _check_suffix(arguments, "report", ".pdf", ".odt")
+    _check_suffix(arguments, "workbook", ".xlsx")
     return arguments
+
+
+def _check_suffix(arguments: Namespace, name: str, *suffixes: str) -> None:
+    if (path := getattr(arguments, name)) and path.suffix.lower() not in suffixes:
+        raise InputError(f"the file's name must end in {' or '.join(suffixes)}.", name)
 
 
 def _describe(spec: Spec, default: Any) -> tuple[str, str]:

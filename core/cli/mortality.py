@@ -17,6 +17,8 @@ from core.mortality.reading.options import VALUES, ReadOptions, Remarks
 from core.mortality.table import OLDEST_AGE, SEXES, MortalityTable
 from core.storage.cells.sheet import column_number
 from core.storage.csv_export import csv_blocks
+from core.storage.files import write_bytes
+from core.storage.workbook_export import Workbook
 
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _FILE_FLAGS = ("select", "values", "per", "decimal", "all_causes", "sheet", "age_column", "value_column")
@@ -51,6 +53,9 @@ def print_table(arguments: Namespace) -> None:
         if (rows := table.for_sex(sex)) is None:
             raise InputError(f"{arguments.table} has no rows for {SEXES[sex].lower()}.", "sex")
         table = table.model_copy(update={"sexes": {sex if sex in table.sexes else "both": rows}})
+    if path := getattr(arguments, "workbook", None):
+        with blaming("workbook"):
+            write_bytes(path, Workbook({"table": table.as_columns()}).content())
     sys.stdout.writelines(csv_blocks(table.as_columns()))
 
 

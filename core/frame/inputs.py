@@ -1,5 +1,6 @@
 """How a model declares its inputs. The form, the flags, the study file and the messages all come from this."""
 
+from functools import cache
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
@@ -21,11 +22,18 @@ class Inputs(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     @classmethod
+    @cache
     def specs(cls) -> dict[str, Spec]:
         return {name: field.metadata[0] for name, field in cls.model_fields.items()}
 
     @classmethod
     def defaults(cls) -> dict[str, Any]:
+        return dict(cls._defaults())
+
+    @classmethod
+    @cache
+    def _defaults(cls) -> dict[str, Any]:
+        """pydantic is slow to give them, and each change of an input asks several times."""
         return {name: field.get_default(call_default_factory=True) for name, field in cls.model_fields.items()}
 
     @classmethod
@@ -91,6 +99,9 @@ class Inputs(BaseModel):
 
     def describe(self) -> str:
         """Every input in one line, for a caption."""
+        return "; ".join(f"{label}: {text}" for label, text in self.described())
+
+    def described(self) -> list[tuple[str, str]]:
         specs = self.specs()
         given = {
             name: value
@@ -99,4 +110,4 @@ class Inputs(BaseModel):
             and value is not False
             and not (value is None and isinstance(specs[name], Number | Choice))
         }
-        return "; ".join(f"{specs[name].label}: {specs[name].describe(value)}" for name, value in given.items())
+        return [(specs[name].label, specs[name].describe(value)) for name, value in given.items()]

@@ -28,5 +28,7 @@ class Model:
     """For flags that are not inputs themselves."""
     read_flags: Callable[[Namespace, Values], Values] = lambda arguments, values: {}
     """The inputs that those flags give. It also gets the values from the defaults and any study."""
+    method: str = ""
+    """A paragraph on how it works, for the report."""
     story: Callable[[Any], Story] | None = None
     """A result as a patient reads it, if the model has a patient view and a handout."""

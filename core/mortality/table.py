@@ -136,6 +136,11 @@ class MortalityTable(BaseModel):
         """Its name for a caption, which must not let edited figures pass for their publisher's."""
         return f"{self.title} (edited)" if self.is_edited and "edited" not in self.name else self.title
 
+    @property
+    def credit(self) -> str:
+        source = self.source if len(self.source) <= 400 else f"{self.source[:400]}…"
+        return f"Death rates: {self.label}. {source.rstrip('.') or 'No source is given'}."
+
     def marked_against(self, original: "MortalityTable") -> Self:
         """With its source saying whether it has been edited. That travels with it into studies."""
         source = self.source.removesuffix(EDITED)

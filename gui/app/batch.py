@@ -1,26 +1,40 @@
-"""`--out` and `--handout`: the window's exports, without a window."""
+"""The window's exports, without a window: `--out`, `--report`, `--workbook` and `--handout`."""
 
-from pathlib import Path
+import sys
+from argparse import Namespace
 
 from core import models
 from core.base.errors import blaming
+from core.cli.command import command_line
+from core.frame.picture_style import PictureStyle
 from core.frame.results import Result
+from core.storage.workbook_export import Workbook
 from gui.base.application import create_application
-from gui.export.files import all_files, caption, write_files
+from gui.export.exhibit import exhibit_of
+from gui.export.files import all_files, write_files
+from gui.export.report import report_bytes
+from gui.patient.handout import pdf_bytes
 from gui.tabs import tab_class
 
 
-def export_result(model_name: str, result: Result, folder: Path, dpi: int) -> None:
+def export(arguments: Namespace, result: Result) -> None:
     create_application(windowless=True)
-    with blaming("out"):
-        write_files(all_files(folder, tab_class(model_name).figures(result), result.numbers, caption(result), dpi))
-
-
-def export_handout(model_name: str, result: Result, path: Path) -> None:
-    from gui.patient.handout import pdf_bytes
-
-    story = models.load(model_name).story
-    assert story
-    create_application(windowless=True)
-    with blaming("handout"):
-        write_files({path: pdf_bytes(story(result))})
+    name = arguments.model
+    exhibit = exhibit_of(name, result, tab_class(name).figures(result), [command_line(sys.argv[1:])])
+    if arguments.out:
+        style = PictureStyle(
+            arguments.format, arguments.width, arguments.dpi, not arguments.no_title, not arguments.no_caption
+        )
+        with blaming("out"):
+            write_files(all_files(arguments.out, exhibit, style))
+    if arguments.report:
+        with blaming("report"):
+            write_files({arguments.report: report_bytes(exhibit, arguments.report.suffix)})
+    if arguments.workbook:
+        workbook = Workbook(exhibit.numbers, exhibit.about)
+        with blaming("workbook"):
+            write_files({arguments.workbook: workbook})
+        sys.stderr.writelines(f"warning: {text}\n" for text in workbook.left_out)
+    if (story := models.load(name).story) and arguments.handout:
+        with blaming("handout"):
+            write_files({arguments.handout: pdf_bytes(story(result))})

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from core.base.about import NAME
@@ -12,10 +12,10 @@ from gui.app.open_study import OpenStudy
 from gui.app.tab_set import TabSet
 from gui.base.widgets import add_action
 from gui.editor.editor import COMMANDS
+from gui.export.exhibit import Exhibit
 from gui.frame.workspace import NEW_PATIENT_KEY, Workspace
 from gui.library.importing import import_clipboard, import_file
 
-_RESOLUTIONS = (150, 300, 600)
 _Keys = QKeySequence.StandardKey
 
 
@@ -50,15 +50,18 @@ def _add_file(window: QMainWindow, tabs: TabSet, study: OpenStudy, workspace: Wo
     add_action(menu, "&Import a mortality table…", partial(import_file, window, library), "Ctrl+I")
     add_action(menu, "Import a table from the &clipboard…", partial(import_clipboard, window, library))
     menu.addSeparator()
+
+    def hand_over(to: Callable[[Exhibit], None]) -> None:
+        if exhibit := tabs.current.exhibit():
+            to(exhibit)
+
+    exporter = workspace.exporter
+    add_action(menu, "&Report…", partial(hand_over, exporter.save_report), "Ctrl+R")
+    add_action(menu, "&Print the report…", partial(hand_over, exporter.print_report), "Ctrl+Shift+P")
+    add_action(menu, "&Workbook…", partial(hand_over, exporter.save_workbook))
     # Text boxes on X11 take Ctrl+E for themselves.
-    add_action(menu, "&Export all…", lambda: tabs.current.export_all(), "Ctrl+Shift+E")
-    resolutions = menu.addMenu("Picture &resolution")
-    exporter, group = workspace.exporter, QActionGroup(window)
-    for dpi in _RESOLUTIONS:
-        action = group.addAction(add_action(resolutions, f"{dpi} dpi", partial(setattr, exporter, "dpi", dpi)))
-        action.setCheckable(True)
-        action.setChecked(dpi == exporter.dpi)
-    menu.addSeparator()
+    add_action(menu, "&Export all…", partial(hand_over, exporter.export_all), "Ctrl+Shift+E")
+    before_quit = menu.addSeparator()
     add_action(menu, "&Quit", window.close, "Ctrl+Q")
     tab_actions: list[QAction] = []
 
@@ -70,7 +73,7 @@ def _add_file(window: QMainWindow, tabs: TabSet, study: OpenStudy, workspace: Wo
         while tab_actions:
             menu.removeAction(tab_actions.pop())
         tab_actions.extend(tabs.current.export_actions)
-        menu.insertActions(resolutions.menuAction(), tab_actions)
+        menu.insertActions(before_quit, tab_actions)
 
     menu.aboutToShow.connect(refresh)
     tabs.currentChanged.connect(refresh)  # Otherwise the last tab's keys would stay alive in the menu.

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from core import models
@@ -22,6 +22,7 @@ from gui.library.shared_library import SharedLibrary
 from gui.tabs import tab_class
 
 _MOST_RECENT = 8
+_REST_MS = 400
 
 
 class OpenStudy(QObject):
@@ -31,7 +32,10 @@ class OpenStudy(QObject):
     def __init__(self, window: QWidget, tabs: TabSet, library: SharedLibrary) -> None:
         super().__init__(window)
         self._window, self._tabs, self._library = window, tabs, library
-        tabs.inputs_changed.connect(self.follow)
+        # Writing the recovery file takes longer than a live update, so it waits for a slider to rest.
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self.follow)
+        tabs.inputs_changed.connect(lambda is_sliding: self._rest.start() if is_sliding else self.follow())
         self.recovery_notice = Notice("note_fill")
         self.path: Path | None = None
         self._saved: Study = {}

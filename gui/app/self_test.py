@@ -17,24 +17,28 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from core import models
-from core.base.about import DEFAULT_DPI
 from core.base.errors import UserError
+from core.frame.picture_style import PictureStyle
 from core.models.preferences.responses import stored_responses
 from core.mortality.bundled import bundled_tables
 from core.mortality.library import Library
 from core.mortality.reading.options import ReadOptions
 from core.mortality.reading.reader import TableFile
+from core.storage.cells.load import sheets_of
 from core.storage.files import make_folder, write_bytes
 from core.storage.folders import HOME_VARIABLE
+from core.storage.workbook_export import Workbook
 from core.studies.study import SUFFIX, read_study, write_study
 from gui.app.start import open_window
 from gui.app.window import MainWindow
-from gui.export.files import Files, all_files, caption
-from gui.export.picture import png_bytes
+from gui.export.files import Files, all_files
+from gui.export.picture import Picture, png_bytes
 from gui.export.printing import has_printer
+from gui.export.report import KINDS, report_bytes
 from gui.figures.figure import Sheet
 from gui.frame.model_tab import ModelTab
 from gui.frame.patient_tab import PatientTab
+from gui.frame.workspace import Page
 from gui.patient.handout import pdf_bytes
 from gui.patient.patient_view import PatientView
 from gui.tabs.consultation.tab import EXAMPLE
@@ -74,10 +78,7 @@ def _checks(window: MainWindow, out: Path) -> Iterator[Check]:
         tab = window.tabs.show_model(name)
         _screenshot(window, out / f"{name}.png")
         yield from _check_figures(name, tab)
-        result = tab.calculation.result
-        yield from _check_exports(
-            window, all_files(out / name, tab.figures(result), result.numbers, caption(result), DEFAULT_DPI)
-        )
+        yield from _check_exhibit(window, tab, out / name)
         for case in references[name]:
             values = {**tab.model.inputs.defaults(), **case["inputs"]}
             if "table" in case["inputs"]:
@@ -165,9 +166,7 @@ def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
     )
     yield "the edit is stored", edited in [entry.table for entry in Library().entries.values()]
     yield "gain follows the edit", gain.calculation.is_current and gain.calculation.result.to_json() != before.to_json()
-    yield from _check_exports(
-        window, all_files(out / "tables", tab.figures(), tab.numbers(), tab.caption(), DEFAULT_DPI)
-    )
+    yield from _check_exhibit(window, tab, out / "tables")
     read_back = TableFile.open(out / "tables" / "table.csv").read(ReadOptions()).table
     yield "the exported table reads back unchanged", read_back.sexes == edited.sexes
     write_study(out / f"study{SUFFIX}", {"gain": gain.form.values})
@@ -180,6 +179,23 @@ def _check_figures(name: str, tab: ModelTab) -> Iterator[Check]:
         _wait_for(card.isVisible)
         if not isinstance(card.figure.content, Sheet) and not card.figure.is_empty:
             yield f"{name} draws {card.figure.name}", _has_colour(_pixels(card.view))
+
+
+def _check_exhibit(window: MainWindow, tab: Page, folder: Path) -> Iterator[Check]:
+    exhibit = tab.exhibit()
+    assert exhibit
+    yield from _check_exports(window, all_files(folder, exhibit, PictureStyle()))
+    if folder.name == "tables":  # Once is enough to show that each of these writers is there.
+        svg = Picture(exhibit.figures[0], "", PictureStyle("svg")).content()
+        yield "an SVG has real text", isinstance(svg, bytes) and b">Age (years)<" in svg
+        book = Workbook(exhibit.numbers).content()
+        yield "a workbook reads back", [sheet.name for sheet in sheets_of(book)] == list(exhibit.numbers)
+        reports = {folder / f"report{suffix}": report_bytes(exhibit, suffix) for suffix in KINDS}
+        yield (
+            "both kinds of report have their pictures",
+            all(b"/Image" in body or b"Pictures/" in body for body in reports.values()),
+        )
+        yield from _check_exports(window, reports)
 
 
 def _check_exports(window: MainWindow, written: Files) -> Iterator[Check]:
@@ -195,6 +211,7 @@ def _check_exports(window: MainWindow, written: Files) -> Iterator[Check]:
         elif isinstance(content, bytes):
             good = path.read_bytes() == content
         else:
+            assert not isinstance(content, Workbook)
             with path.open(encoding="utf-8-sig", newline="") as stream:
                 header, *rows = csv.reader(stream)
             good = header == list(content) and len(rows) == len(content[header[0]])

@@ -35,7 +35,7 @@ class StorageNotice(Notice):
     def save_copies(self) -> None:
         for key in list(self._library.store.unstored):
             table = self._library.entries[key].table
-            self._exporter.save_csv(safe_name(table.name), table.as_columns())
+            self._exporter.save_numbers(safe_name(table.name), table.as_columns())
 
     def _dismiss(self) -> None:
         self._dismissed = self._library.store.trouble

@@ -21,7 +21,8 @@ _TITLES = {**models.TITLES, MORTALITY: "Mortality tables"}
 
 
 class TabSet(QTabWidget):
-    inputs_changed = Signal()
+    inputs_changed = Signal(bool)
+    """With whether it was by a step of a slider."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(documentMode=True)
@@ -46,7 +47,7 @@ class TabSet(QTabWidget):
     def model_tab(self, name: str) -> ModelTab:
         if name not in self.built:
             self.built[name] = tab = tab_class(name)(self._workspace)
-            tab.form.changed.connect(self.inputs_changed)
+            tab.form.changed.connect(lambda: self.inputs_changed.emit(tab.form.is_sliding))
             self._holders[name].setLayout(column(tab))
         return self.built[name]
 

@@ -12,6 +12,7 @@ from core.storage.files import is_file, is_folder
 CANCEL = "Cancel"
 SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
 
+_KINDS = {".odt": "Word or LibreOffice", ".xlsx": "Excel"}
 _last_folder = ""
 
 
@@ -36,15 +37,18 @@ def tell(parent: QWidget, text: str) -> None:
     ask(parent, text, ["OK"], QMessageBox.Icon.NoIcon)
 
 
-def path_to_save(parent: QWidget, title: str, name: str) -> Path | None:
-    """Ask where to save, suggesting `name`, whose suffix is the kind of file."""
-    suffix = Path(name).suffix
-    dialog = _file_dialog(parent, title, f"{suffix[1:].upper()} files (*{suffix})")
+def path_to_save(parent: QWidget, title: str, name: str, *others: str) -> Path | None:
+    """Ask where to save, suggesting `name`. The path ends in its suffix, or in one of the `others` if that is typed."""
+    suffixes = list(dict.fromkeys([Path(name).suffix, *others]))
+    kinds = {f"{_KINDS.get(suffix, suffix[1:].upper())} files (*{suffix})": suffix for suffix in suffixes}
+    dialog = _file_dialog(parent, title, ";;".join(kinds))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix)
+    dialog.setDefaultSuffix(suffixes[0])
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds[kind]))
     dialog.selectFile(name)
     path = _chosen(dialog)
-    if path and path.suffix.lower() != suffix:  # Qt takes the ".2" of "figure v1.2" for a suffix.
+    suffix = kinds.get(dialog.selectedNameFilter(), suffixes[0])
+    if path and path.suffix.lower() not in suffixes:  # Qt takes the ".2" of "figure v1.2" for a suffix.
         path = path.with_name(path.name + suffix)
         if is_file(path) and ask(parent, f"{path.name} already exists. Replace it?", ["Replace", CANCEL]) == CANCEL:
             return None

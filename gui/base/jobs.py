@@ -27,6 +27,7 @@ class Job:
     cancelled: bool = False
     outcome: Any = None
     error: Exception | None = None
+    done: threading.Event = field(default_factory=threading.Event)
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -73,12 +74,18 @@ class JobPool(QObject):
                 pass
             except Exception as error:
                 job.error = error
+            job.done.set()
             self._ended.emit(job)
 
         self.running[job] = ended
         self._threads.start(run)
         self.changed.emit()
         return job
+
+    def wait_briefly(self, job: Job, seconds: float) -> None:
+        """Report the job now if it ends in that time, and not on a later turn of the event loop."""
+        if job.done.wait(seconds):
+            self._report(job)
 
     def close(self) -> None:
         """Cancel everything and wait, after which nothing more is reported."""

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
@@ -18,6 +19,7 @@ from gui.editor.cells import CellError, Cells, Position
 Block = list[list[str]]
 """Lines of equally many cells."""
 _MISSING = ("na", "nan", "null", "none", "inf")
+_SHOWN_NUMBER = re.compile(r"[-+−]?\d[\d,]*(\.\d+)?([eE][-+−]?\d+)?%?")
 _LONGEST = 5_000_000
 
 
@@ -35,17 +37,30 @@ def typed_mark(text: str, spec: Spec, row: Sequence[Any]) -> DecimalMark | None:
     return local_mark() if "," in text else None
 
 
+def _for_spreadsheets(number: str) -> str:
+    return number.replace(",", "").replace("−", "-").replace(".", local_mark() or ".")
+
+
+def copied_sheet(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """A result's numbers, as they are shown. The headers and the first column are names, whatever they look like."""
+
+    def cell(text: str, is_name: bool) -> str:
+        text = " ".join(text.split())
+        if is_name or not _SHOWN_NUMBER.fullmatch(text):
+            return "" if text == "–" else as_text(text)
+        return _for_spreadsheets(text)
+
+    lines = enumerate([headers, *rows])
+    return "\n".join("\t".join(cell(text, not (row and n)) for n, text in enumerate(texts)) for row, texts in lines)
+
+
 def copied(cells: Cells, selected: Collection[Position]) -> str:
     def text(row: int, number: int) -> str:
         if (row, number) not in selected:
             return ""
         column = cells.columns[number]
         whole = column.whole_text(cells.rows[row][number])
-        return (
-            whole.replace(",", "").replace(".", local_mark() or ".")
-            if isinstance(column.spec, Number)
-            else as_text(whole)
-        )
+        return _for_spreadsheets(whole) if isinstance(column.spec, Number) else as_text(whole)
 
     rows, columns = (sorted(set(numbers)) for numbers in zip(*selected, strict=True))
     lines = io.StringIO()

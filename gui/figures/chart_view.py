@@ -11,8 +11,9 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QWheelEvent
 from gui.base import theme
 from gui.base.theme import Theme
 from gui.figures import scales
-from gui.figures.figure import Axis, Chart, Mark, Style
-from gui.figures.legend import POINTS, key_fill, key_pen
+from gui.figures.figure import Axis, Chart
+from gui.figures.legend import POINTS
+from gui.figures.marks import Place, paint_mark
 
 
 class _AxisItem(pg.AxisItem):
@@ -20,6 +21,7 @@ class _AxisItem(pg.AxisItem):
 
     def __init__(self, side: str, font: QFont) -> None:
         self.shown: Axis | None = None
+        self.is_print = False
         self._labels: dict[float, str] = {}
         self._metrics = QFontMetricsF(font)
         super().__init__(side, maxTickLength=3)
@@ -38,7 +40,14 @@ class _AxisItem(pg.AxisItem):
             self.setHeight(2 * line + 6)
 
     def _widest(self, axis: Axis) -> float:
-        return max((self._metrics.horizontalAdvance(text) for _, text in scales.ticks(axis, 8)), default=0)
+        lines = (line for _, text in scales.ticks(axis, 8) for line in text.split("\n"))
+        return max(map(self._metrics.horizontalAdvance, lines), default=0)
+
+    def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
+        if not self.is_print:
+            super().paint(painter, option, widget)
+        elif specs := self.generateDrawSpecs(painter):  # Its usual recording would be replayed at the screen's scale.
+            self.drawPicture(painter, *specs)
 
     def boundingRect(self) -> QRectF:
         # pyqtgraph drops a label that pokes out of this, which the two end ones do.
@@ -58,13 +67,14 @@ class _AxisItem(pg.AxisItem):
 
 
 class ChartView(pg.PlotWidget):
-    def __init__(self, *, print_font: QFont | None = None, print_scale: float = 0) -> None:
-        """The `print` arguments make a view for the exporter: on white, with lines to suit its resolution."""
+    """pyqtgraph lays out and draws the axes, and the marks are painted over them."""
+
+    def __init__(self, *, print_font: QFont | None = None) -> None:
+        """With `print_font` it is a view for the exporter: on white, whatever the theme."""
         self._chart: Chart | None = None
-        self._print_scale = print_scale
+        self._is_print = print_font is not None
         self._font = print_font or theme.font(0.9)
         self.x_axis, self.y_axis = _AxisItem("bottom", self._font), _AxisItem("left", self._font)
-        self._marks: list[tuple[Style, Any]] = []
         super().__init__(axisItems={"bottom": self.x_axis, "left": self.y_axis}, enableMenu=False)
         self.setMouseEnabled(False, False)
         self.hideButtons()
@@ -73,7 +83,7 @@ class ChartView(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(160, 80)
         for axis in (self.x_axis, self.y_axis):
-            axis.setZValue(-1000)
+            axis.is_print = self._is_print
 
     def show_content(self, chart: Chart, *, dragging: bool = False) -> None:
         restyle = self._chart is None
@@ -89,7 +99,7 @@ class ChartView(pg.PlotWidget):
         self.plotItem.layout.setContentsMargins(
             left, 8, 22 if chart.beneath else 16, 3 + len(chart.beneath) * (metrics.height() + 3)
         )
-        if not self._print_scale:  # Each named row needs a line, and the card scrolls if it has not that many.
+        if not self._is_print:  # Each named row needs a line, and the card scrolls if it has not that many.
             self.setMinimumHeight(max(round((len(chart.y.names) + 3.5) * 0.95 * metrics.height()), 80))
         if restyle:
             self.setBackground(colours["paper"])
@@ -99,18 +109,13 @@ class ChartView(pg.PlotWidget):
         ):
             axis = scales.steady(item.shown, wanted, dragging=dragging)
             if restyle or axis != item.shown:
-                item.setPen(self._scaled(QPen(colours["rule"], 1)))
+                item.setPen(QPen(colours["rule"], 1))
                 item.show_axis(axis, colours)
                 self.x_axis.setGrid(255 if chart.y.names else False)
                 self.y_axis.setGrid(False if chart.y.names else 255)
                 # A line or a point on the edge would otherwise lose half its width.
                 padded = item is self.y_axis or any(mark.key.style in POINTS for mark in chart.marks)
                 set_range(axis.place(axis.low), axis.place(axis.high), padding=0.012 * padded)
-        if [style for style, _ in self._marks] != [mark.key.style for mark in chart.marks]:
-            self.clear()
-            self._marks = [(mark.key.style, self._add_item(mark.key.style)) for mark in chart.marks]
-        for mark, (_, item) in zip(chart.marks, self._marks, strict=True):
-            self._draw(item, mark, chart, colours)
         self.viewport().update()
 
     def forget_axes(self) -> None:
@@ -118,46 +123,17 @@ class ChartView(pg.PlotWidget):
         self.x_axis.shown = self.y_axis.shown = None
 
     def _colours(self) -> Theme:
-        return theme.LIGHT if self._print_scale else theme.current()
+        return theme.LIGHT if self._is_print else theme.current()
 
-    def _scaled(self, pen: QPen) -> QPen:
-        pen.setCosmetic(True)
-        pen.setWidthF(pen.widthF() * (self._print_scale or self.devicePixelRatioF()))
-        return pen
+    def _places(self, chart: Chart) -> tuple[Place, Place]:
+        area, (xs, ys) = self.plotItem.vb.sceneBoundingRect(), self.plotItem.vb.viewRange()
 
-    def _add_item(self, style: Style) -> Any:
-        if style in ("bars", "strips"):
-            item = pg.BarGraphItem(x0=[0], x1=[0], height=[0])
-        elif style in POINTS:
-            item = pg.ScatterPlotItem(useCache=False)
-        else:
-            item = pg.PlotCurveItem()
-        self.addItem(item)
-        return item
+        def along(axis: Axis, span: list[float], start: float, length: float) -> Place:
+            scale = length / (span[1] - span[0])
+            # Qt would spend for ever on the dashes of a line that runs far out of sight.
+            return lambda values: np.clip(start + (_placed(values, axis) - span[0]) * scale, -2e4, 2e4)
 
-    def _draw(self, item: Any, mark: Mark, chart: Chart, colours: Theme) -> None:
-        x, y, style = _placed(mark.x, chart.x), _placed(mark.y, chart.y), mark.key.style
-        pen, fill = self._scaled(key_pen(mark.key, colours)), key_fill(mark.key, colours)
-        if style == "bars":
-            gap = self._scaled(QPen(colours["paper"], 0.5))
-            item.setOpts(x0=x[:-1], x1=x[1:], height=np.nan_to_num(y), brush=fill, pen=gap)
-        elif style == "strips":
-            item.setOpts(x0=x.min(axis=1), x1=x.max(axis=1), y=y, height=mark.thickness, brush=fill, pen=pg.mkPen(None))
-        elif style in POINTS:
-            known = np.isfinite(x + y)
-            edge = self._scaled(key_pen(mark.key, colours, 1.5))
-            size = 10 if style == "pins" else 8 if chart.y.names or mark.labels else 5 if len(x) < 200 else 1.2
-            item.setData(x[known], y[known], brush=fill, pen=edge, size=size * (self._print_scale or 1), antialias=True)
-        elif style == "spans":
-            known = np.isfinite(x).all(axis=1)
-            item.setData(x[known].ravel(), y[known].repeat(2), pen=pen, connect="pairs", antialias=True)
-        elif style in ("band", "shape"):
-            x, y = (part[np.isfinite(y).all(axis=1)] for part in (x, y))
-            outline = np.append(x, x[::-1]), np.append(y[:, 0], y[::-1, 1])
-            item.setData(*outline, pen=None, brush=fill, fillLevel="enclosed", antialias=True)
-        else:
-            level = 0 if style == "area" else None
-            item.setData(x, y, pen=pen, brush=fill, fillLevel=level, connect="finite", antialias=True)
+        return along(chart.x, xs, area.left(), area.width()), along(chart.y, ys, area.bottom(), -area.height())
 
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         """Stripes tie each row of marks to its name."""
@@ -172,6 +148,13 @@ class ChartView(pg.PlotWidget):
         if (chart := self._chart) is None:
             return
         area, line = self.plotItem.vb.sceneBoundingRect(), QFontMetricsF(self._font).height()
+        across, up = self._places(chart)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        for mark in chart.marks:
+            paint_mark(painter, mark, across, up, self._colours(), is_sparse=bool(chart.y.names or mark.labels))
+        painter.restore()
         painter.setFont(self._font)
         painter.setPen(self._colours()["ink"])
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)

@@ -81,6 +81,8 @@ class BarGrid:
     mean: float
     mean_label: str
     legend: Sequence[Key]
+    is_scattered: bool = False
+    """Whether the people first stand at random, and not in order."""
 
 
 @dataclass(frozen=True)
@@ -149,5 +151,5 @@ class Figure:
 
 
 def choosable(draw: Callable[..., Figure], choices: Mapping[str, Sequence[str]], *first: int) -> Figure:
-    """A figure whose card lets the user choose what `draw` is given. Exporting everything uses the `first` choice."""
+    """A figure whose card lets the user choose what `draw` is given. It opens on the `first`."""
     return replace(draw(*first), choices=choices, redrawn=draw, chosen=first)

@@ -38,7 +38,10 @@ def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
     """Round values and their labels, with at most about `most` gaps between them."""
     if axis.names:
         half = _LONGEST_NAME // 2  # Names that are alike tend to differ at their ends.
-        short = (name if len(name) <= _LONGEST_NAME else f"{name[: half - 1]}…{name[-half:]}" for name in axis.names)
+        short = (
+            name if len(name) <= _LONGEST_NAME or "\n" in name else f"{name[: half - 1]}…{name[-half:]}"
+            for name in axis.names
+        )
         return [(-index, name) for index, name in enumerate(short)]
     most = max(most, 2)
     if axis.log:

@@ -33,6 +33,8 @@ class Field(QWidget):
     """A label, a control, and room beneath them for what is wrong."""
 
     edited = Signal()
+    is_sliding = False
+    """Whether the edit that is being signalled is one step of a slider, with more likely to follow."""
 
     def __init__(self, spec: Spec) -> None:
         super().__init__()
@@ -152,7 +154,9 @@ class NumberField(Field):
 
     def _slid(self, value: float) -> None:
         self.box.setText(self._number.text(value))
+        self.is_sliding = True
         self.edited.emit()
+        self.is_sliding = False
 
 
 class RadioField(Field):

@@ -78,6 +78,10 @@ class Form(QScrollArea):
     def dragging(self) -> bool:
         return any(field.dragging for field in self.fields.values())
 
+    @property
+    def is_sliding(self) -> bool:
+        return any(field.is_sliding for field in self.fields.values())
+
     def add_after(self, name: str, widget: QWidget) -> None:
         """Put something that is not an input beneath a field."""
         layout = self._groups[self._specs[name].group].layout()

@@ -1,5 +1,6 @@
 """Keeps one tab's result in step with its inputs."""
 
+import time
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -8,6 +9,8 @@ from core.frame.inputs import Inputs
 from core.frame.model import Model
 from core.frame.results import Result
 from gui.base.jobs import Job, JobPool
+
+_QUICK_SECONDS = 0.04
 
 
 class Calculation(QObject):
@@ -22,6 +25,7 @@ class Calculation(QObject):
         self._model, self._pool = model, pool
         self._job: Job | None = None
         self._started_with: Inputs | None = None
+        self._is_quick = True
         self.result = first
         self.wanted: Inputs | None = first.inputs
         """None while the form holds a bad value."""
@@ -44,8 +48,11 @@ class Calculation(QObject):
         if self._job and self._started_with != inputs and not (dragging and live):
             self._job.cancel()
             self._job = None
-        if live:
+        if live and not self._job:
             self.run()
+            # Each repaint of the window is slow under software OpenGL. A quick result shares one with its input.
+            if self._job and self._is_quick:
+                self._pool.wait_briefly(self._job, _QUICK_SECONDS)
         self.state_changed.emit()
 
     def run(self) -> None:
@@ -66,7 +73,7 @@ class Calculation(QObject):
     def _ended(self, job: Job) -> None:
         if job is not self._job:
             return
-        self._job = None
+        self._job, self._is_quick = None, time.monotonic() - job.started < 2 * _QUICK_SECONDS
         superseded = self._started_with != self.wanted
         if superseded:
             self.run()

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
 from core.base.errors import Incomplete, InputError, UserError
 from core.base.work import no_progress
+from core.cli.command import command_for
 from core.frame.model import Model
 from core.frame.results import Answer, Gravity, Result
 from core.frame.rows import Rows
@@ -18,11 +19,9 @@ from core.frame.specs import Spec, TableChoice, Values
 from gui.base import dialogs, theme
 from gui.base.widgets import Offer, add_action, column, row, sentence
 from gui.editor.editor import CellEditor
-from gui.export.files import caption
+from gui.export.exhibit import Exhibit, exhibit_of
 from gui.figures.cards.board import Board
-from gui.figures.cards.card import Card
 from gui.figures.figure import Figure
-from gui.figures.grid.scene import Camera
 from gui.figures.grid.view import GridView
 from gui.form.fields import Field
 from gui.form.form import Form
@@ -63,8 +62,7 @@ class ModelTab(Page):
         return None
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self._workspace = workspace
+        super().__init__(workspace)
         self.form = Form(self.model.inputs, self._field_for)
         self.form.set_values(self.starting_values(workspace.library))
         self._example = example = self._first_result()
@@ -253,20 +251,19 @@ class ModelTab(Page):
         dialogs.warn(self, "The result on the screen is out of date, so it cannot be exported yet.")
         return None
 
-    def _camera(self) -> Camera | None:
-        return next((card.view.camera for card in self.board.cards.values() if isinstance(card.view, GridView)), None)
-
-    def export_card(self, card: Card, kind: str) -> None:
-        if result := self._current_result():
-            numbers = result.numbers[card.figure.name]
-            self._workspace.exporter.export_figure(kind, card.figure, numbers, caption(result), self._camera())
+    def exhibit(self) -> Exhibit | None:
+        if (result := self._current_result()) is None:
+            return None
+        cards = self.board.cards
+        figures = [cards[figure.card].as_chosen(figure) for figure in self.figures(result)]
+        camera = next((card.view.camera for card in cards.values() if isinstance(card.view, GridView)), None)
+        study = self._workspace.saved_study() or "study.lifegain"
+        command, needs_study = command_for(self.model.name, result.inputs, study)
+        first = [f"Some inputs have no flag, so they must be saved in {study}, with File > Save study."] * needs_study
+        return exhibit_of(self.model.name, result, figures, [*first, command], camera)
 
     def export_numbers(self, name: str) -> None:
         if (result := self._current_result()) and name in result.numbers:
-            self._workspace.exporter.save_csv(name, result.numbers[name])
+            self._workspace.exporter.save_numbers(name, result.numbers[name])
         elif result:
             dialogs.tell(self, f"There are no {name} with these inputs.")
-
-    def export_all(self) -> None:
-        if result := self._current_result():
-            self._workspace.exporter.export_all(self.figures(result), result.numbers, caption(result), self._camera())

@@ -166,6 +166,6 @@ class RowsPane(QWidget):
         self.change("import", {name: rows})
 
     def _export(self) -> None:
-        self._workspace.exporter.save_csv(
+        self._workspace.exporter.save_numbers(
             self.name.replace("_", "-"), self._specs[self.name].as_columns(self.rows(self.name))
         )

@@ -10,7 +10,9 @@ from core.frame.inputs import Inputs
 from gui.base.display import Renderer
 from gui.base.jobs import JobPool
 from gui.editor.editor import CellEditor
+from gui.export.exhibit import Exhibit
 from gui.export.exporter import Exporter
+from gui.figures.cards.card import Card
 from gui.library.shared_library import SharedLibrary
 from gui.patient.stage import Stage
 
@@ -27,6 +29,8 @@ class Workspace:
     new_patient: Callable[[], None]
     patients_plan: Callable[[], Inputs | None]
     """The consultation's inputs if it has a plan, or else Lifespan gain's, or None if one of those is bad."""
+    saved_study: Callable[[], str]
+    """The file name of the open study, if there is one."""
 
 
 class Page(QWidget):
@@ -34,6 +38,10 @@ class Page(QWidget):
 
     export_actions: Sequence[QAction] = ()
     """Its own entries in the File menu."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
 
     @property
     def editor(self) -> CellEditor | None:
@@ -47,5 +55,15 @@ class Page(QWidget):
     def run(self) -> None:
         """Start any work that waits for the Run button."""
 
-    def export_all(self) -> None:
+    def exhibit(self) -> Exhibit | None:
+        """What is in view, to be exported. None if it cannot be, and the user has been told why."""
         raise NotImplementedError
+
+    def export_card(self, card: Card, kind: str) -> None:
+        if exhibit := self.exhibit():
+            figure = next(
+                figure
+                for figure in exhibit.figures
+                if (figure.name, figure.title) == (card.figure.name, card.figure.title)
+            )
+            self._workspace.exporter.export_figure(kind, figure, exhibit)

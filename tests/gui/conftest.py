@@ -9,6 +9,7 @@ from gui.app.window import MainWindow
 from gui.base import dialogs, theme
 from gui.base.application import create_application
 from gui.base.display import Renderer
+from gui.export.picture_dialog import PictureDialog
 from gui.form.question import Question
 
 PAINTED = Renderer(False, "a test asked for that")
@@ -130,6 +131,20 @@ def answer(widget, **values):
         question.fields[name].set_value(value)
     question.accept()
     return question
+
+
+def export_all(window, **style):
+    """File > Export all, with these choices in its dialog."""
+    if exhibit := window.tabs.current.exhibit():
+        window.workspace.exporter.export_all(exhibit)
+        choose_style(window, **style)
+
+
+def choose_style(window, **style):
+    (dialog,) = (dialog for dialog in window.findChildren(PictureDialog) if dialog.isVisible())
+    for name, value in style.items():
+        dialog.fields[name].set_value(value)
+    dialog.accept()
 
 
 def pick(box, text):

@@ -237,6 +237,16 @@ class ConsultationInputs(Inputs):
     def ldl_used(self) -> float:
         return self.ldl or max(self.measured["cholesterol"] - self.measured["hdl"] - 0.8, 0.5)
 
+    def described(self) -> list[tuple[str, str]]:
+        table = self.specs()["table"].label
+        assumed = [
+            (self.specs()[name].label, f"{self.specs()[name].describe(self.measured[name])}, assumed")
+            for name in self.assumed
+        ]
+        return [
+            (label, self.table_used.label if label == table else text) for label, text in super().described()
+        ] + assumed
+
     def plain(self) -> dict[str, Any]:
         return super().plain() | {"table": self.table_used.name}
 

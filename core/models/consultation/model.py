@@ -115,6 +115,11 @@ MODEL = Model(
     name="consultation",
     source="SCORE2, SCORE2-OP and SCORE2-Diabetes (Eur Heart J 2021;42:2439, 2021;42:2455 and 2023;44:2544), "
     "joined to the lifespan-gain model",
+    method="The ten-year risk is SCORE2's, or a typed score. The person's score against the average person's "
+    "multiplies the table's cardiovascular deaths, fading by age 100, and smoking raises other deaths too. "
+    "Each option multiplies events and cardiovascular deaths by ratios from trials (CTT, Lancet 2010;376:1670 "
+    "and 2012;380:581; BPLTTC, Lancet 2021;397:1625), for life. The life gained is the area between the "
+    "survival curves.",
     inputs=ConsultationInputs,
     run=run,
     is_slow=lambda inputs: False,

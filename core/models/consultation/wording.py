@@ -132,7 +132,7 @@ def sources(plan: Plan) -> list[str]:
     keys = {option.key for option in plan.chosen} | ({"smoking"} if inputs.smoker == "yes" else set())
     return [
         f"Risk: {score.NAMES[plan.model]}, {evidence.SCORE_SOURCES[plan.model]}. Life gained: {record.SOURCE}.",
-        record.table_source(inputs.table_used),
+        inputs.table_used.credit,
         *(f"{text}." for key, text in evidence.SOURCES.items() if key in keys),
         *(f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment),
     ]

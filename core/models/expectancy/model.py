@@ -86,6 +86,10 @@ MODEL = Model(
     name="expectancy",
     source='Kulinskaya et al., "Calculation of changes in life expectancy based on proportional hazards model of an '
     'intervention", Insurance: Mathematics and Economics 2020;93:27-35',
+    method="The population's mortality is a published line, a law fitted to a table, or the table itself. It is "
+    "separated into risk groups, each treated and untreated, whose hazards keep their ratios and whose "
+    "survival together is the population's. Life expectancy is the area under each one's survival curve, and "
+    "its limits come from those of the treatment's hazard ratio.",
     inputs=ExpectancyInputs,
     run=run,
     is_slow=lambda inputs: False,

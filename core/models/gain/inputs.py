@@ -274,10 +274,10 @@ class GainInputs(Inputs):
         replaced = ["risk"] * self.is_measured + ["reduction"] * bool(self.treatment)
         return super().plain() | dict.fromkeys(replaced)
 
-    def describe(self) -> str:
-        risk = f"; Risk from the measurements: {self.risk_used:.3g}×" * self.is_measured
-        cut = f"; Cut from the treatments: {self.reduction_used:.1%}" * bool(self.treatment)
-        return super().describe() + risk + cut
+    def described(self) -> list[tuple[str, str]]:
+        risk = [("Risk from the measurements", f"{self.risk_used:.3g}×")] * self.is_measured
+        cut = [("Cut from the treatments", f"{self.reduction_used:.1%}")] * bool(self.treatment)
+        return super().described() + risk + cut
 
     @property
     def treated_ages(self) -> tuple[int, int]:

@@ -108,6 +108,10 @@ MODEL = Model(
     name="gain",
     source=record.SOURCE,
     story=lambda result: story.story(result.outlook),
+    method="Each day of life has the mortality table's risks of cardiovascular and other death. The first is "
+    "multiplied by the person's risk, and cut by treatment. The mean gain is the area between the two survival "
+    "curves, and is exact. Who gains is simulated: each person lives twice with the same luck, treated and "
+    "untreated.",
     inputs=GainInputs,
     run=run,
     is_slow=_is_slow,

@@ -8,7 +8,6 @@ from core.base.words import count, long_date, unit_for
 from core.models.gain import measurements, treatments, wording
 from core.models.gain.inputs import GainInputs
 from core.models.gain.outlook import Outlook
-from core.mortality.table import MortalityTable
 
 SOURCE = (
     'Finegold et al., "Distribution of lifespan gain from primary prevention intervention", Open Heart 2016;3:e000343'
@@ -47,13 +46,8 @@ def input_lines(inputs: GainInputs) -> dict[str, str]:
     return {"Person": person(inputs), "Risk": risks(inputs), "Treatment": treatment(inputs)}
 
 
-def table_source(table: MortalityTable) -> str:
-    source = table.source if len(table.source) <= 300 else f"{table.source[:300]}…"
-    return f"Death rates: {table.label}. {source.rstrip('.') or 'No source is given'}."
-
-
 def sources(inputs: GainInputs) -> list[str]:
-    lines = [f"Model: {SOURCE}.", table_source(inputs.table)]
+    lines = [f"Model: {SOURCE}.", inputs.table.credit]
     if inputs.is_measured:
         lines.append(f"Risk: {measurements.SOURCE}, taking {average_person(inputs)} as average.")
     lines += [f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment]

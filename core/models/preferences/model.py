@@ -102,6 +102,8 @@ def _read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
 MODEL = Model(
     name="preferences",
     source="Finegold et al., Open Heart 2016;3:e000343, Appendices 2 and 3",
+    method="Each respondent chooses between one more healthy year for certain and a chance of ten. The share who take "
+    "the chance is given for each chance offered, with Wilson's 95% interval, beside the published survey's.",
     inputs=PreferencesInputs,
     run=run,
     is_slow=lambda inputs: False,

@@ -225,6 +225,10 @@ MODEL = Model(
     name="projection",
     source='Yuan et al., "Projecting effectiveness after ending a randomized controlled trial: a two-state Markov '
     'microsimulation model", Int J Technol Assess Health Care 2020;36(4)',
+    method="Each arm's survivors are carried past their follow-up by a two-state microsimulation, at a background "
+    "hazard times the scenario's ratios. The gain is the difference between the arms' restricted mean "
+    "survival, the area under their Kaplan-Meier curves to the horizon. Its confidence interval comes from "
+    "resampling the participants.",
     inputs=ProjectionInputs,
     run=run,
     is_slow=_is_slow,

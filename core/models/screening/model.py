@@ -109,6 +109,10 @@ def _is_slow(inputs: ScreeningInputs) -> bool:
 MODEL = Model(
     name="screening",
     source="Si et al., Journal of Peking University (Health Sciences) 2018;50(3):443-449, and Si's thesis",
+    method="A cohort Markov model moves each sex and age band through yearly cycles: well, living with cardiovascular "
+    "disease, and dead. A strategy sorts people into risk groups, whose treatment changes their rates. "
+    "Outcomes are summed over the cycles and set against no screening. Intervals come from drawing each "
+    "parameter at random from its distribution.",
     inputs=ScreeningInputs,
     run=run,
     is_slow=_is_slow,

@@ -35,7 +35,7 @@ def _scrolling(view: QWidget) -> QScrollArea:
 class Card(Panel):
     enlarge_toggled = Signal()
     export_wanted = Signal(str)
-    """With "copy", "png" or "csv"."""
+    """With "copy", "png", "picture" or "csv"."""
     remedy_wanted = Signal(str)
 
     def __init__(self, figures: Sequence[Figure], *, opengl: bool) -> None:
@@ -64,7 +64,8 @@ class Card(Panel):
         add_action(self.menu, "&Copy", lambda: self.export_wanted.emit("copy"))
         if not isinstance(content, Sheet):
             add_action(self.menu, "Save as &PNG…", lambda: self.export_wanted.emit("png"))
-        add_action(self.menu, "Save numbers as CS&V…", lambda: self.export_wanted.emit("csv"))
+            add_action(self.menu, "Save for a &journal or slide…", lambda: self.export_wanted.emit("picture"))
+        add_action(self.menu, "Save the &numbers…", lambda: self.export_wanted.emit("csv"))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(lambda point: self.menu.popup(self.mapToGlobal(point)))
         self.enlarge_button = tool_button(
@@ -74,7 +75,14 @@ class Card(Panel):
 
         header = row(self.chooser, (self._title, 1), gap=0)
         if isinstance(self.view, GridView):
-            header.addWidget(tool_button("Reset view", "Undo rotating and zooming", self.view.reset))
+            hint = "Stand the people at random, or in order of gain"
+            self.scatter_button = tool_button(
+                "Scatter", hint, lambda: self.view.scatter(self.scatter_button.isChecked())
+            )
+            self.scatter_button.setCheckable(True)
+            self.scatter_button.setChecked(isinstance(content, BarGrid) and content.is_scattered)
+            header.addWidget(self.scatter_button)
+            header.addWidget(tool_button("Reset", "Undo rotating and zooming", self.view.reset))
         header.addWidget(self.offer_button)
         header.addWidget(self.note_button)
         header.addWidget(self.enlarge_button)
@@ -87,7 +95,12 @@ class Card(Panel):
     @property
     def figure(self) -> Figure:
         figure = self._figures[self.chooser.currentIndex()]
-        chosen = self.choices.follow(figure.choices, figure.chosen)
+        self.choices.follow(figure.choices, figure.chosen)
+        return self.as_chosen(figure)
+
+    def as_chosen(self, figure: Figure) -> Figure:
+        """Any of its views, with what the user has picked in the card's lists."""
+        chosen = self.choices.picked(figure.choices, figure.chosen)
         return figure.redrawn(*chosen) if figure.redrawn and chosen != figure.chosen else figure
 
     def show_enlarged(self, enlarged: bool) -> None:

@@ -24,24 +24,26 @@ class ChoiceBar(QWidget):
         self.setLayout(self._row)
         self.hide()
 
-    def follow(self, choices: Mapping[str, Sequence[str]], usual: Sequence[int]) -> tuple[int, ...]:
-        """Show these lists, and return the index in each: of what the user picked if it is still there."""
-        chosen = []
-        for (label, options), default in zip(choices.items(), usual, strict=True):
+    def picked(self, choices: Mapping[str, Sequence[str]], usual: Sequence[int]) -> tuple[int, ...]:
+        """The index in each list: of what the user picked, if it is still there."""
+        return tuple(
+            options.index(self._picked[label]) if self._picked.get(label) in options else default
+            for (label, options), default in zip(choices.items(), usual, strict=True)
+        )
+
+    def follow(self, choices: Mapping[str, Sequence[str]], usual: Sequence[int]) -> None:
+        for (label, options), chosen in zip(choices.items(), self.picked(choices, usual), strict=True):
             box = self.lists.get(label) or self._add(label)
             if [box.itemText(index) for index in range(box.count())] != list(options):
                 box.clear()
                 box.addItems(options)
                 box.setMinimumContentsLength(min(max(map(len, options)) * 2 // 3 + 1, _WIDEST_LETTERS))
                 widen_popup(box)
-            picked = self._picked.get(label, "")
-            chosen.append(options.index(picked) if picked in options else default)
-            box.setCurrentIndex(chosen[-1])
+            box.setCurrentIndex(chosen)
         for label, box in self.lists.items():
             box.setVisible(label in choices)
             self._labels[label].setVisible(label in choices)
         self.setVisible(bool(choices))
-        return tuple(chosen)
 
     def _add(self, label: str) -> QComboBox:
         box = self.lists[label] = narrow_list()

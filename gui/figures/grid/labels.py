@@ -12,6 +12,10 @@ def paint_labels(painter: QPainter, scene: Scene, hovered: int | None = None) ->
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     _paint_axis(painter, scene)
     _paint_mean(painter, scene)
+    if scene.is_scattered:
+        painter.setPen(scene.colours["faint"])
+        corner = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
+        painter.drawText(scene.area.adjusted(0, 0, -2, 0), corner, "No one knows\nwho gains")
     if hovered is not None:
         foot, lift = scene.feet[hovered], scene.lifts[hovered]
         top = next(part for part in scene.parts if part.lifted.all())
@@ -27,12 +31,31 @@ def _paint_axis(painter: QPainter, scene: Scene) -> None:
     bottom, top = scene.point(corner), scene.point(corner, scene.wall_height)
     painter.setPen(QPen(scene.colours["faint"], 1))
     painter.drawLine(bottom, top)
+    mean, digits = (
+        scene.point(corner, scene.height_of(scene.grid.mean)),
+        f"{scene.grid.mean:.{int(scene.grid.mean < 99.95)}f}",
+    )
+
+    def write(text: str, y: float) -> None:
+        place = QRectF(bottom.x() - 109, y - line / 2, 100, line)
+        painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
+
     for value, text in scene.ticks:
         tick = scene.point(corner, scene.height_of(value))
         painter.drawLine(tick, tick - QPointF(4, 0))
-        place = QRectF(tick.x() - 107, tick.y() - line / 2, 100, line)
-        painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
-    widest = max(metrics.horizontalAdvance(text) for _, text in scene.ticks)
+        if abs(tick.y() - mean.y()) > 0.85 * line:
+            write(text, tick.y())
+    # The mean is a small part of the axis, so it has a pointer and a number of its own there.
+    painter.save()
+    painter.setPen(scene.colours["orange"])
+    painter.setBrush(scene.colours["orange"])
+    painter.drawPolygon(QPolygonF([mean, mean - QPointF(6, 3.5), mean - QPointF(6, -3.5)]))
+    bold = painter.font()
+    bold.setBold(True)
+    painter.setFont(bold)
+    write(digits, mean.y())
+    painter.restore()
+    widest = 2 + max(metrics.horizontalAdvance(text) for text in (f"{digits}.", *(text for _, text in scene.ticks)))
     half = metrics.horizontalAdvance(scene.axis.label) / 2 + 2
     painter.save()
     painter.setPen(scene.colours["ink"])

@@ -13,7 +13,7 @@ _CLASSES = {
 }
 
 
-def people(columns: Columns) -> BarGrid:
+def people(columns: Columns, *, is_scattered: bool = False) -> BarGrid:
     months, colours = columns["gain_months"], columns["colour"]
     mean = float(columns["group_mean_months"][0])
     hints = {days: _hint(days) for days in set(columns["gain_days"].tolist())}
@@ -25,6 +25,7 @@ def people(columns: Columns) -> BarGrid:
         mean,
         f"Mean of this simulated group: {mean:.{1 if mean >= 1 else 2}f} months",
         [Key(f"{label}: {(colours == name).sum():,}", name, "bars") for name, label in _CLASSES.items()],
+        is_scattered,
     )
 
 

@@ -6,9 +6,10 @@ parallel, so equal gains are equally tall wherever they stand, and every bar is 
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
@@ -33,6 +34,8 @@ class Camera:
     zoom: float = 1
     pan: tuple[float, float] = (0, 0)
     """How far the picture is moved, as shares of the view's width and height."""
+    is_scattered: bool | None = None
+    """None leaves the arrangement to the grid."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,12 @@ class Part:
         return QColor.fromRgbF(*(value * (1 - darkness) for value in (bar.redF(), bar.greenF(), bar.blueF())))
 
 
+@cache
+def _scattered(side: int) -> NDArray[np.intp]:
+    """A square for each rank. They are always the same, so that bars hold still while an input moves."""
+    return np.random.default_rng(side).permutation(side**2)
+
+
 class Scene:
     def __init__(self, grid: BarGrid, axis: Axis, camera: Camera, area: QRectF, colours: Theme, line: float) -> None:
         """Fit the grid into `area`, leaving room for labels whose lines are `line` pixels high."""
@@ -68,7 +77,8 @@ class Scene:
         """The floor's corners: the farthest, the leftmost, the nearest and the rightmost."""
         self._fit(camera, area.adjusted(3.8 * line, 0.7 * line, -0.5 * line, -0.5 * line))
 
-        index = np.arange(side**2)
+        self.is_scattered = grid.is_scattered if camera.is_scattered is None else camera.is_scattered
+        index = _scattered(side) if self.is_scattered else np.arange(side**2)
         self.feet: Floats = np.column_stack([index % side, side - 1 - index // side, 0 * index]).astype(float)
         self.feet[:, :2] -= (side - 1) / 2
         self.lifts = self.height_of(grid.heights)

@@ -48,7 +48,10 @@ class GridView(QWidget):
         self._overlay.update()
 
     def reset(self) -> None:
-        self._look(Camera())
+        self._look(Camera(is_scattered=self.camera.is_scattered))
+
+    def scatter(self, is_scattered: bool) -> None:
+        self._look(replace(self.camera, is_scattered=is_scattered))
 
     def _look(self, camera: Camera) -> None:
         self.camera, self.hovered = camera, None

@@ -12,15 +12,11 @@ _LAST_AGE_DRAWN = 105
 
 def figures(result: ConsultationResult) -> list[Figure]:
     is_chosen = bool(result.plan.chosen)
-    who = (
-        "1,024 people like this: what each gains, if chance decides"
-        if is_chosen
-        else "Choose an option to see who gains"
-    )
+    who = "1,024 such people, if chance decides" if is_chosen else "Choose an option to see who gains"
     return [
         Figure("options", "What each option would do", _options(result.plan), "Options"),
         Figure("survival", "Survival by age", _survival(result), "Survival"),
-        Figure("grid", who, people(result.numbers["grid"]), "Who gains"),
+        Figure("grid", who, people(result.numbers["grid"], is_scattered=True), "Who gains"),
     ]
 
 

@@ -16,7 +16,7 @@ _MOST_POINTS = 300
 
 def figures(result: GainResult) -> list[Figure]:
     return [
-        Figure("grid", "1,024 people at this risk: what each one gains", people(result.numbers["grid"]), "People"),
+        Figure("grid", "1,024 people at this risk: what each gains", people(result.numbers["grid"]), "People"),
         Figure("mortality", "Mortality by age", _mortality(result), "By age"),
         Figure("survival", "Survival by age", _survival(result), "By age"),
         Figure("histogram", "Gain, for those who gain", _histogram(result), "Size of gain"),

@@ -26,7 +26,7 @@ class Tab(PatientTab):
     model = MODEL
     first_field = "start_age"
     shows_figures_together = True
-    extra_numbers = (("patients", "Export each simulated &patient…"),)
+    extra_numbers = (("patients", "Export each simu&lated patient…"),)
     figures = staticmethod(figures)
 
     def __init__(self, workspace: Workspace) -> None:

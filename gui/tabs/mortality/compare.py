@@ -10,10 +10,13 @@ from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
 from core.base.errors import UserError
 from core.base.words import listed
+from core.cli.command import command_line
 from core.frame.specs import Choice, TableChoice
+from core.mortality.plausibility import doubts
 from core.mortality.table import CAUSES, SEXES, Cause, Mortality, MortalityTable, Sex, hazard
 from gui.base import theme
 from gui.base.widgets import Notice, Panel, Text, button, column, row
+from gui.export.exhibit import Exhibit
 from gui.figures.cards.board import Board
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Style
 from gui.figures.scales import around
@@ -100,10 +103,20 @@ class Comparison:
             Figure("compared-life-expectancy", "Life expectancy (years)", sheet, "Life expectancy", ends),
         ]
 
-    def caption(self) -> str:
-        sources = dict.fromkeys(t.source[:300].rstrip(".") for t in self.tables if t.source and t.label in self.rows)
-        said = f" Sources: {'; '.join(sources)}." * bool(sources)
-        return f"{SEXES[self.sex]}, {CAUSES[self.cause].lower()}: {listed(list(self.rows))}.{said} {NAME} {VERSION}."
+    def exhibit(self) -> Exhibit:
+        tables = [table for table in self.tables if table.label in self.rows]
+        what = f"{SEXES[self.sex]}, {CAUSES[self.cause].lower()}: {listed(list(self.rows))}."
+        credits = [table.credit for table in tables]
+        return Exhibit(
+            title="Mortality tables compared",
+            figures=self.figures(),
+            numbers=self.numbers(),
+            caption=" ".join([what, *credits, f"{NAME} {VERSION}."]),
+            answer=[what],
+            caveats=[f"{table.label}: {doubt}" for table in tables for doubt in doubts(table)],
+            method=[f"Each ratio is of hazards, to the first table's. {expectancy.METHOD}", *credits],
+            how_to_repeat=[command_line(["table", table.name, "--sex", self.sex]) for table in tables],
+        )
 
 
 class ComparePage(QWidget):

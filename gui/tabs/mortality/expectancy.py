@@ -8,6 +8,7 @@ from core.base.arrays import Columns
 from core.mortality.table import Mortality
 from gui.figures.figure import Sheet
 
+METHOD = "Life expectancy takes the hazard as constant within each year. The last row carries on, to age 150."
 AGES = (50, 65, 80)
 # The part of a life expectancy that may lie past the table's end before that matters.
 _MOST_BEYOND = 0.02

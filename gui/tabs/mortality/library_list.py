@@ -98,4 +98,4 @@ class LibraryList(QWidget):
 
     def _export(self) -> None:
         table = self._library.entries[self._key].table
-        self._workspace.exporter.save_csv(safe_name(table.name), table.as_columns())
+        self._workspace.exporter.save_numbers(safe_name(table.name), table.as_columns())

@@ -7,19 +7,22 @@ from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedLayout, QWidg
 
 from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
+from core.cli.command import command_line
 from core.mortality.bundled import REMARKS
+from core.mortality.plausibility import doubts
 from core.mortality.table import SEXES, Sex
 from gui.base import theme
 from gui.base.folding import Unfolded
 from gui.base.widgets import add_action, column, row, tool_button
 from gui.editor.editor import CellEditor
+from gui.export.exhibit import Exhibit
 from gui.figures.cards.card import Card
 from gui.figures.figure import Figure
 from gui.frame.caveat_line import CaveatLine
 from gui.frame.workspace import Page, Workspace
 from gui.library import commands, curves
 from gui.tabs.mortality import expectancy
-from gui.tabs.mortality.compare import ComparePage, Comparison
+from gui.tabs.mortality.compare import ComparePage
 from gui.tabs.mortality.library_list import LibraryList
 from gui.tabs.mortality.table_pane import TablePane
 
@@ -29,8 +32,8 @@ _ROOM_FOR_THE_SOURCE = 34
 
 class MortalityTab(Page):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self._workspace, self._library = workspace, workspace.library
+        super().__init__(workspace)
+        self._library = workspace.library
         self.pane = TablePane(self._library)
         self.library_list = LibraryList(workspace, self.commit)
         figures = self.figures()
@@ -55,7 +58,7 @@ class MortalityTab(Page):
         self.curve.enlarge_toggled.connect(self._toggle_enlarged)
         for card in (self.curve, self.expectancy):
             card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            card.export_wanted.connect(partial(self._export, card))
+            card.export_wanted.connect(partial(self.export_card, card))
         self.pane.shown.connect(self._show_figures)
         self.library_list.chosen.connect(self.show_table)
         self._library.copied.connect(self._follow_copy)
@@ -66,17 +69,12 @@ class MortalityTab(Page):
     def editor(self) -> CellEditor:
         return self.pane.editor
 
-    @property
-    def _shown(self) -> "MortalityTab | Comparison":
-        """Whichever has the figures that are in view."""
-        return self.compare_page.comparison() if self.compare_page and self._pages.currentIndex() else self
-
     def compare(self) -> ComparePage:
         """The table in view comes first, and the others stay as they were last chosen."""
         if self.compare_page is None:
             self.compare_page = ComparePage(self._library)
             self.compare_page.left.connect(lambda: self._pages.setCurrentIndex(0))
-            self.compare_page.board.export_wanted.connect(self._export)
+            self.compare_page.board.export_wanted.connect(self.export_card)
             self._pages.addWidget(self.compare_page)
         page = self.compare_page
         page.sex.set_value("female" if self.pane.sex == "female" else "male")
@@ -122,18 +120,9 @@ class MortalityTab(Page):
             Figure("life-expectancy", "Life expectancy (years)", expectancy.sheet(expectancy.ages_for(rows), named)),
         ]
 
-    def numbers(self) -> dict[str, Columns]:
-        table = self._library.entries[self.pane.key].table
-        return {"table": table.as_columns(), "life-expectancy": self._expectancy_numbers()}
-
     def _expectancy_numbers(self) -> Columns:
         name = self._library.entries[self.pane.key].table.name
         return expectancy.numbers(name, self.pane.sex, self.pane.rows, self.pane.original)
-
-    def caption(self) -> str:
-        entry = self._library.entries[self.pane.key]
-        source = f" Source: {entry.table.source[:600].rstrip('.')}." if entry.table.source else ""
-        return f"Table: {entry.table.label}, {SEXES[self.pane.sex].lower()}.{source} {NAME} {VERSION}."
 
     def _show_figures(self) -> None:
         figures = self.figures(with_selection=True)
@@ -162,15 +151,21 @@ class MortalityTab(Page):
         self._back.setEnabled(enlarge)
         self.curve.show_enlarged(enlarge)
 
-    def _export(self, card: Card, kind: str) -> None:
-        if self.commit():
-            shown = self._shown
-            figure = next(figure for figure in shown.figures() if figure.name == card.figure.name)
-            numbers = shown.numbers()
-            columns = numbers.get(figure.name) or numbers["table"]
-            self._workspace.exporter.export_figure(kind, figure, columns, shown.caption())
-
-    def export_all(self) -> None:
-        if self.commit():
-            shown = self._shown
-            self._workspace.exporter.export_all(shown.figures(), shown.numbers(), shown.caption())
+    def exhibit(self) -> Exhibit | None:
+        if not self.commit():
+            return None
+        if self.compare_page and self._pages.currentIndex():
+            return self.compare_page.comparison().exhibit()
+        table, whose = self._library.entries[self.pane.key].table, SEXES[self.pane.sex].lower()
+        source = f" Source: {table.source[:600].rstrip('.')}." if table.source else ""
+        ends = list(filter(None, [expectancy.end_note(self.pane.rows)]))
+        return Exhibit(
+            title=f"Mortality table: {table.label}",
+            figures=self.figures(),
+            numbers={"table": table.as_columns(), "life-expectancy": self._expectancy_numbers()},
+            caption=" ".join([f"Table: {table.label}, {whose}.{source}", *ends, f"{NAME} {VERSION}."]),
+            answer=[" ".join(curves.in_words(table)), f"The figures are for {whose}."],
+            caveats=[*doubts(table), *ends],
+            method=[expectancy.METHOD, table.credit, table.note],
+            how_to_repeat=[command_line(["table", table.name])],
+        )

@@ -8,6 +8,7 @@ import pytest
 from PySide6.QtCore import QStandardPaths
 
 from core.studies.study import read_study
+from tests.gui.conftest import export_all
 from tests.gui.tabs.test_mortality import change, names
 
 CALLS = [(os, name) for name in ("stat", "lstat", "scandir", "listdir", "mkdir", "open")]
@@ -50,7 +51,7 @@ def test_the_window_opens_says_so_and_saves_elsewhere(lose_drive, open_window, u
         act()
         assert user.told.pop().startswith("Could not")
     user.path = home / "figures"
-    tab.export_all()
+    export_all(tab.window())
     settle(window)
     assert "Nothing was saved" in user.told.pop()
     user.path = tmp_path / "elsewhere.lifegain"

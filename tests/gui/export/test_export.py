@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from tests.core.storage.test_files import fail_with, refuse_moves
-from tests.gui.conftest import count_colour, pixels
+from tests.gui.conftest import count_colour, export_all, pixels
 
 
 @pytest.fixture
@@ -50,13 +50,14 @@ def test_export_all_writes_the_lot_and_asks_before_replacing(window, tab, user, 
     user.path = tmp_path / "all"
     user.path.mkdir()
     (user.path / "grid.csv").write_text("mine")
-    tab.export_all()
+    export_all(tab.window())
     assert "grid.csv" in user.told[0]
     assert (user.path / "grid.csv").read_text() == "mine"
     user.choices = ["Replace"]
-    tab.export_all()
+    export_all(tab.window())
     settle(window)
-    assert len(list(user.path.iterdir())) == 13
+    assert len(list(user.path.iterdir())) == 14
+    assert "lifegain run gain" in (user.path / "about.txt").read_text(encoding="utf-8")
     assert len((user.path / "patients.csv").read_text().splitlines()) == 10_001
 
 
@@ -64,7 +65,7 @@ def test_export_all_replaces_nothing_unless_it_can_write_everything(window, tab,
     user.path, user.choices = tmp_path / "all", ["Replace"]
     (user.path / "ranks.csv").mkdir(parents=True)
     (user.path / "grid.png").write_text("earlier")
-    tab.export_all()
+    export_all(tab.window())
     settle(window)
     assert "ranks.csv" in user.told[-1]
     assert sorted(path.name for path in user.path.iterdir()) == ["grid.png", "ranks.csv"]
@@ -84,7 +85,7 @@ def test_export_all_says_truly_what_a_late_failure_changed(window, tab, user, se
     user.path.mkdir()
     (user.path / "grid.png").write_bytes(b"earlier")
     refuse_moves(monkeypatch, lambda old, new: new.name == "ranks.csv" or (old.suffix == ".old" and not can_undo))
-    tab.export_all()
+    export_all(tab.window())
     settle(window)
     assert [path.name for path in user.path.glob("[!.]*")] == ["grid.png"]
     assert ((user.path / "grid.png").read_bytes() == b"earlier") == can_undo

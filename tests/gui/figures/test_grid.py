@@ -2,12 +2,14 @@ import sys
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QPainter
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
 
 from gui.app import opengl_probe
 from gui.app.about import how_drawn
 from gui.app.opengl_probe import Probe
 from gui.base import theme
+from gui.figures.grid.painted import paint_scene
 from gui.figures.grid.scene import Camera
 from tests.gui.conftest import PAINTED, count_colour, pixels
 
@@ -90,3 +92,31 @@ def test_a_driver_that_crashes_or_hangs_gives_the_painted_grid(monkeypatch, scri
 def test_a_machine_without_opengl_is_found_out(monkeypatch):
     monkeypatch.setenv("QT_XCB_GL_INTEGRATION", "none")
     assert "because this computer offers no OpenGL" in how_drawn(Probe().verdict())
+
+
+def test_scattered_people_keep_their_places_while_an_input_moves(window, tab, settle):
+    card = tab.board.cards["People"]
+
+    def rows_with_a_gain():
+        return len(set(card.view.scene.feet[card.view.scene.lifts > 0, 1]))
+
+    assert rows_with_a_gain() == 3
+    card.scatter_button.click()
+    feet = card.view.scene.feet
+    tab.form.fields["reduction"].slider.setValue(40)
+    settle(window)
+    assert (rows_with_a_gain() > 25, (card.view.scene.feet == feet).all()) == (True, True)
+    assert tab.exhibit().camera.is_scattered
+    consultation = window.tabs.show_model("consultation")
+    consultation.board.chooser.setCurrentIndex(2)
+    assert consultation.board.cards["Who gains"].view.scene.is_scattered
+
+
+def test_stamped_bars_look_like_painted_ones(open_window):
+    canvas = open_window(PAINTED).tabs.current.board.cards["People"].view.canvas
+    stamped = canvas.grab().toImage()
+    painted = stamped.copy()
+    painted.fill("white")
+    with QPainter(painted) as painter:
+        paint_scene(painter, canvas.parent().scene)
+    assert abs(pixels(stamped) - pixels(painted)).mean() < 1.5

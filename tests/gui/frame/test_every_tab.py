@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QAbstractSlide
 from core import models
 from core.frame.specs import Number
 from gui.figures.figure import Sheet
+from tests.gui.conftest import export_all
 
 
 @pytest.fixture(params=models.TITLES)
@@ -24,7 +25,7 @@ def test_it_opens_on_a_current_result_that_fits_a_small_screen(qtbot, window, ta
 
 def test_every_figure_has_labelled_axes_and_is_exported_with_its_numbers(window, tab, user, settle, tmp_path):
     result, user.path = tab.calculation.result, tmp_path / "all"
-    tab.export_all()
+    export_all(tab.window())
     settle(window)
     for figure in (figure for figure in tab.figures(result) if not figure.is_empty):
         assert (user.path / f"{figure.name}.csv").exists()

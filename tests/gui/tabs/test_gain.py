@@ -1,14 +1,14 @@
 import sys
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QColor, QPalette
 
 from core.models.gain.inputs import GainInputs
 from core.models.gain.model import run
 from gui.app.errors import catch_unexpected, log_path
 from gui.base import theme
-from tests.gui.conftest import count_colour
+from tests.gui.conftest import count_colour, export_all, lay_out
 
 
 def test_it_opens_on_the_published_example(tab):
@@ -74,7 +74,7 @@ def test_bad_input_is_named_where_typed_and_the_old_result_is_marked(window, tab
     assert place.problem.textFormat() == Qt.TextFormat.PlainText
     assert tab.calculation.result is good
     assert tab.view.stale.isVisible()
-    tab.export_all()
+    export_all(tab.window())
     assert "out of date" in user.told[0]
     type_in(tab, field, original)
     assert not place.problem.isVisible()
@@ -198,3 +198,23 @@ def test_the_figures_stay_put_when_a_sentence_gets_shorter(qtbot, window, tab, s
         qtbot.wait(30)
         heights.append(tab.view.lead.parentWidget().height())
     assert heights[0] == heights[1]
+
+
+def test_a_sliders_step_repaints_the_window_once_and_waits_to_be_kept_safe(qtbot, window, tab, home, monkeypatch):
+    monkeypatch.setattr("gui.frame.calculation._QUICK_SECONDS", 30)  # However busy the machine is.
+    slider, repaints = tab.form.fields["reduction"].slider, []
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            repaints.extend([event.type()] * (event.type() == QEvent.Type.UpdateRequest))
+            return False
+
+    slider.setValue(31)
+    lay_out()
+    window.installEventFilter(Watcher(window))
+    slider.setValue(30)
+    slider.setValue(31)
+    assert tab.calculation.is_current
+    lay_out()
+    assert len(repaints) == 1
+    qtbot.waitUntil(lambda: any((home / "recovery").glob("*.json")))

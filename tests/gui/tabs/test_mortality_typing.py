@@ -15,7 +15,7 @@ from gui.base.folding import Unfolded
 from gui.library.import_dialog import ImportDialog
 from gui.tabs.mortality.bands_dialog import BandsDialog
 from tests.core.mortality.test_bands import US, printed_rates
-from tests.gui.conftest import answer, count_colour, lay_out, pick
+from tests.gui.conftest import answer, count_colour, export_all, lay_out, pick
 
 UK = bundled_tables()["uk-2012"]
 
@@ -170,7 +170,7 @@ def test_tables_are_compared_and_exported(window, user, settle, tmp_path):
     assert all(count_colour(compare.board.cards[name].view, "sky") > 100 for name in ("Mortality", "Ratio"))
     assert compare.board.cards["Life expectancy"].view.item(1, 1).text() == "79.14"
     user.path = tmp_path
-    page.export_all()
+    export_all(page.window())
     settle(window)
     ratios = {
         (r["table"], r["age"]): r["hazard_ratio"] for r in csv.DictReader((tmp_path / "compared-ratio.csv").open())

@@ -8,7 +8,7 @@ from tests.core.models.projection.test_faults import FAULTS
 from tests.core.models.projection.test_model import MADE_UP
 from tests.core.models.projection.test_reading import CODED, GOOD
 from tests.core.models.projection.test_tracing import known_trial, traced, write_tracing
-from tests.gui.conftest import count_colour, pick
+from tests.gui.conftest import count_colour, export_all, pick
 
 
 @pytest.fixture
@@ -201,7 +201,7 @@ def test_resamples_and_the_experiment_fill_their_figures_and_export(qtbot, windo
     tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("ANOVA"))
     assert tab.board.cards["ANOVA"].view.horizontalHeaderItem(1).text() == "Largest difference (days)"
     user.path = tmp_path / "all"
-    tab.export_all()
+    export_all(tab.window())
     settle(window)
     assert len(list(user.path.glob("*.png"))) == 10
 

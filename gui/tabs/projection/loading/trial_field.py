@@ -32,7 +32,7 @@ class TrialField(Field):
         self.save_records = add_action(menu, "Save the &rebuilt records…", self._save_records)
         self.synthetic = add_action(menu, "Use the &synthetic cohort", lambda: self._choose(None))
         self.template = add_action(
-            menu, "Save a &template…", lambda: workspace.exporter.save_csv("trial-template", template())
+            menu, "Save a &template…", lambda: workspace.exporter.save_numbers("trial-template", template())
         )
         self.load_button = tool_button("Load a trial…", "Load a trial from a CSV file or a workbook", self.choose_file)
         self.curves_button = tool_button(
@@ -79,7 +79,7 @@ class TrialField(Field):
             return
         columns = records(trial)
         label = np.broadcast_to(trial.name, len(columns["arm"]))
-        self._workspace.exporter.save_csv("rebuilt-records", {**columns, "cohort": label})
+        self._workspace.exporter.save_numbers("rebuilt-records", {**columns, "cohort": label})
 
     def _choose(self, source: TrialSource | Tracing | None) -> None:
         self.set_value(source)

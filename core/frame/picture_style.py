@@ -1,0 +1,24 @@
+"""The choices for a saved figure, which the flags and the window's dialog share."""
+
+from dataclasses import dataclass
+
+from core.base.about import DEFAULT_DPI
+from core.frame.specs import Choice, Number
+
+USUAL_WIDTH_MM = 190.5
+FORMAT = Choice(
+    label="Format",
+    help="SVG and PDF hold real text and shapes, and stay sharp at any size.",
+    options={"png": "PNG", "svg": "SVG", "pdf": "PDF"},
+)
+WIDTH = Number(label="Width", help="The type is sized to be read at this width.", unit="mm", low=50, high=500)
+DPI = Number(label="Resolution", help="Of a PNG, in dots an inch.", unit="dpi", low=72, high=1200, whole=True)
+
+
+@dataclass(frozen=True)
+class PictureStyle:
+    format: str = "png"
+    width_mm: float = USUAL_WIDTH_MM
+    dpi: int = DEFAULT_DPI
+    has_title: bool = True
+    has_caption: bool = True
