@@ -8,7 +8,7 @@ from tests.core.models.projection.test_faults import FAULTS
 from tests.core.models.projection.test_model import MADE_UP
 from tests.core.models.projection.test_reading import CODED, GOOD
 from tests.core.models.projection.test_tracing import known_trial, traced, write_tracing
-from tests.gui.conftest import count_colour, export_all, pick
+from tests.gui.conftest import count_colour, export_all, lay_out, pick
 
 
 @pytest.fixture
@@ -230,3 +230,26 @@ def test_the_trial_alone_and_a_horizon_past_its_data(window, tab, type_in, settl
     type_in(tab, "horizon", "10")
     settle(window)
     assert "past the data" in tab.form.fields["horizon"].problem.text()
+
+
+def test_a_cdisc_file_needs_only_its_treated_arm_chosen(load, dialog, tmp_path):
+    lines = ["STUDYID,USUBJID,AGE,AGEGR1,SEX,TRTP,TRTA,PARAM,PARAMCD,AVAL,STARTDT,ADT,CNSR,EVNTDESC"]
+    for number, line in enumerate((FAULTS / "cnsr.csv").read_text().splitlines()[1:]):
+        arm, age, sex, time, flag = line.split(",")
+        for person, name in enumerate(["Drug High Dose", "Drug Low Dose"] if arm == "treated" else ["Placebo"]):
+            who = f"S1,01-{number}-{person},{age},<65,{sex.upper()},{name},{name}"
+            lines.append(f"{who},Overall Survival,OS,{time},02JAN2014,03JAN2016,{flag},Study Completion Date")
+            lines.append(f"{who},Time to First Event,TTDE,9,02JAN2014,11JAN2014,0,Event Occurred")
+    (path := tmp_path / "adtte.csv").write_text("\n".join(lines))
+    pick(load(path).form.lists["treated"], "drug high dose (16)")
+    assert deaths(dialog()) == ["3 (38%)", "6 (75%)"]
+
+
+def test_a_small_screen_shows_the_whole_headline_beside_its_remedy(window, tab, settle):
+    people = {"trial": traced(known_trial(1), 1), "everyone_age": 20, "everyone_sex": "female"}
+    tab.form.set_values({**people, "background": "reach", "background_ratio": 0.1})
+    window.resize(910, 490)
+    settle(window)
+    lay_out()
+    assert (tab.view.remedy_button.isVisible(), tab.view.lead.is_cut) == (True, False)
+    assert tab.board.cards["Survival"].frame.height() >= tab.height() / 2
