@@ -11,10 +11,13 @@ from core.base.work import no_progress
 from core.storage.csv_export import stream_csv
 from core.storage.files import atomic_write
 from core.storage.folders import HOME_VARIABLE
+from gui.app.opengl_probe import Probe
 
 ROOT = Path(__file__).parents[1]
 _SAMPLE_FOLDERS = [Path(os.environ.get("LIFEGAIN_SAMPLES", "")), *ROOT.parent.glob("*/samples")]
 SAMPLES = next((folder.resolve() for folder in _SAMPLE_FOLDERS if (folder / "ssa-us-men.csv").exists()), None)
+# Qt then finds no OpenGL: the first is for X11, and the second names a library that Windows does not have.
+NO_OPENGL = {"QT_XCB_GL_INTEGRATION": "none", "QT_OPENGL_DLL": "no-such-opengl"}
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -37,6 +40,24 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv(HOME_VARIABLE, str(folder))
     return folder
+
+
+@pytest.fixture(scope="session")
+def best_renderer(tmp_path_factory):
+    """Linux can always have Mesa's OpenGL, so its lack there is a fault. A Windows build machine often has none."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(HOME_VARIABLE, str(tmp_path_factory.mktemp("probe")))
+        renderer = Probe().verdict()
+    assert renderer.opengl or sys.platform != "linux", f"These tests need real OpenGL, but {renderer.detail}"
+    return renderer
+
+
+@pytest.fixture(scope="session")
+def opengl(best_renderer):
+    """For tests that are about OpenGL itself."""
+    if not best_renderer.opengl:
+        pytest.skip(f"there is no OpenGL: {best_renderer.detail}")
+    return best_renderer
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_installed_copy_works(tmp_path, route):
+def test_an_installed_copy_works(tmp_path, route, best_renderer):
     source, environment = tmp_path / "source", tmp_path / "environment"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "*.egg-info"))
     venv.create(environment, symlinks=os.name != "nt")
@@ -40,7 +40,7 @@ def test_an_installed_copy_works(tmp_path, route):
     program = shutil.which("lifegain", path=paths["scripts"])
     done = subprocess.run([program, "self-test"], cwd=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "renderer: opengl" in done.stdout
+    assert f"renderer: {best_renderer.name}" in done.stdout
     assert (Path(paths["purelib"]) / "docs" / "lifespan-gain.md").exists()
 
 

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from gui.app.opengl_probe import Probe
 from gui.app.window import MainWindow
 from gui.base import dialogs, theme
 from gui.base.application import create_application
@@ -18,13 +17,6 @@ PAINTED = Renderer(False, "a test asked for that")
 @pytest.fixture(scope="session")
 def qapp():
     return create_application()
-
-
-@pytest.fixture(scope="session")
-def opengl(qapp):
-    renderer = Probe().verdict()
-    assert renderer.opengl, f"These tests need real OpenGL, but {renderer.detail}"
-    return renderer
 
 
 class User:
@@ -49,10 +41,10 @@ def user(monkeypatch):
 
 
 @pytest.fixture
-def open_window(qtbot, opengl, user):
+def open_window(qtbot, best_renderer, user):
     windows = []
 
-    def open_one(renderer=opengl):
+    def open_one(renderer=best_renderer):
         window = MainWindow(renderer)
         windows.append(window)
         with qtbot.waitExposed(window):

@@ -13,6 +13,7 @@ import pytest
 
 from core.base.about import VERSION
 from installers.build import ARCHIVE, DIST, STEM
+from tests.conftest import NO_OPENGL
 
 WINDOWS = sys.platform == "win32"
 # Permissions do not bind root, so root hands the program to the user "nobody".
@@ -73,13 +74,12 @@ def test_the_checksum_matches():
     assert line == f"{hashlib.sha256(ARCHIVE.read_bytes()).hexdigest()}  {ARCHIVE.name}\n"
 
 
-@pytest.mark.skipif(WINDOWS, reason="a Windows build machine may have no OpenGL")
-def test_the_self_test_passes_with_opengl(run):
+def test_the_self_test_passes_with_opengl(run, opengl):
     assert "renderer: opengl" in run("self-test")
 
 
 def test_the_self_test_passes_when_opengl_is_missing(run):
-    assert "renderer: painted" in run("self-test", QT_XCB_GL_INTEGRATION="none", PYOPENGL_PLATFORM="absent")
+    assert "renderer: painted" in run("self-test", PYOPENGL_PLATFORM="absent", **NO_OPENGL)
 
 
 def test_a_batch_run_needs_no_display_or_locale(run, clinic):

@@ -11,12 +11,13 @@ from gui.app.opengl_probe import Probe
 from gui.base import theme
 from gui.figures.grid.painted import paint_scene
 from gui.figures.grid.scene import Camera
+from tests.conftest import NO_OPENGL
 from tests.gui.conftest import PAINTED, count_colour, pixels
 
 
 @pytest.fixture(params=["opengl", "painted"])
-def card(request, open_window, opengl):
-    window = open_window(opengl if request.param == "opengl" else PAINTED)
+def card(request, open_window):
+    window = open_window(request.getfixturevalue("opengl") if request.param == "opengl" else PAINTED)
     assert bool(window.findChildren(QOpenGLWidget)) == (request.param == "opengl")
     return window.tabs.current.board.cards["People"]
 
@@ -44,10 +45,10 @@ def test_the_tallest_bar_is_as_tall_as_the_axis_says(card):
     assert (foot.y() - top) / axis_pixels * scene.axis.high == pytest.approx(scene.grid.heights.max(), rel=0.04)
 
 
-def test_both_renderers_draw_the_same_picture(open_window):
-    first, second = (
-        pixels(w.tabs.current.board.cards["People"].view.canvas) for w in (open_window(), open_window(PAINTED))
-    )
+def test_both_renderers_draw_the_same_picture(open_window, opengl):
+    windows = open_window(opengl), open_window(PAINTED)
+    lay_out()
+    first, second = (pixels(window.tabs.current.board.cards["People"].view.canvas) for window in windows)
     assert abs(first - second).mean() < 4
 
 
@@ -88,9 +89,10 @@ def test_a_driver_that_crashes_or_hangs_gives_the_painted_grid(monkeypatch, scri
     assert words in how_drawn(renderer)
 
 
-@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="it switches off X11's OpenGL")
+@pytest.mark.skipif(sys.platform == "darwin", reason="its OpenGL cannot be switched off")
 def test_a_machine_without_opengl_is_found_out(monkeypatch):
-    monkeypatch.setenv("QT_XCB_GL_INTEGRATION", "none")
+    for name, value in NO_OPENGL.items():
+        monkeypatch.setenv(name, value)
     assert "because this computer offers no OpenGL" in how_drawn(Probe().verdict())
 
 
