@@ -10,6 +10,7 @@ import tarfile
 from pathlib import Path
 
 from core.base.about import INTENDED_USE, NAME, PURPOSE, VERSION
+from installers.origins import bare_environment
 
 HERE = Path(__file__).resolve().parent
 DIST, WORK = HERE.parent / "dist", HERE.parent / "build"
@@ -21,7 +22,8 @@ MOST_MEGABYTES = 250
 
 def freeze() -> None:
     options = ["--noconfirm", "--clean", "--log-level=ERROR", f"--distpath={DIST}", f"--workpath={WORK}"]
-    if subprocess.call([sys.executable, "-m", "PyInstaller", *options, str(HERE / "lifegain.spec")]):
+    command = [sys.executable, "-m", "PyInstaller", *options, str(HERE / "lifegain.spec")]
+    if subprocess.call(command, env=bare_environment()):
         sys.exit("PyInstaller failed.")
     shutil.copytree(WORK / "lifegain" / "licences", FOLDER / "licences")
     if sys.platform == "linux":

@@ -8,6 +8,8 @@ from pathlib import Path, PurePath
 
 from PyInstaller.depend.bindepend import get_imports
 
+from installers.origins import refuse_strangers
+
 ROOT = Path(__file__).resolve().parents[1]
 
 Entry = tuple[str, str, str]
@@ -63,12 +65,17 @@ def trimmed_binaries(binaries: list[Entry], scratch: Path) -> list[Entry]:
         needed = {entry for entry in binaries if PurePath(entry[0]).name.lower() in names} - kept
         waiting += (needed := {entry for entry in needed if not _DESKTOPS_OWN.fullmatch(PurePath(entry[0]).name)})
         kept |= needed
+    spares = _spare_opengl(kept) if sys.platform == "linux" else []
+    refuse_strangers(source for _, source, _ in (*kept, *spares))
     if sys.platform != "linux":
         return sorted(kept)
-    qt_gui = next(source for place, source, _ in kept if "libQt6Gui" in place)
-    # `linux/spare_opengl.py` loads these on a desktop that has none.
-    spares = [(f"spare-opengl/{name}", path, "DATA") for name, path in get_imports(qt_gui) if re.match("libE?GL", name)]
     return [*(_stripped(entry, scratch) for entry in sorted(kept)), *spares]
+
+
+def _spare_opengl(kept: set[Entry]) -> list[Entry]:
+    """`linux/spare_opengl.py` loads these on a desktop that has none."""
+    qt_gui = next(source for place, source, _ in kept if "libQt6Gui" in place)
+    return [(f"spare-opengl/{name}", path, "DATA") for name, path in get_imports(qt_gui) if re.match("libE?GL", name)]
 
 
 def _is_loaded(entry: Entry) -> bool:

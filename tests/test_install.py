@@ -1,5 +1,6 @@
 """An installed copy works outside the checkout. Nothing is downloaded: it borrows this environment's libraries."""
 
+import _ctypes
 import importlib
 import os
 import shutil
@@ -10,8 +11,9 @@ import venv
 from pathlib import Path
 
 import pytest
+from pydantic_core import _pydantic_core
 
-from installers import build
+from installers import build, origins
 from tests.conftest import ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
@@ -82,6 +84,26 @@ def test_the_locks_agree():
         for extra in ("", "-test", "-build")
     )
     assert all(base < other for other in others)
+
+
+def test_the_build_stops_at_a_binary_of_unknown_origin(tmp_path):
+    known = [module.__file__ for module in (_pydantic_core, _ctypes) if hasattr(module, "__file__")]
+    origins.refuse_strangers(known)
+    # Anaconda keeps its ICU within Python's folder, and a name that a wheel has proves nothing.
+    for stranger in (Path(sys.base_prefix, "Library", "bin", "icuuc.dll"), tmp_path / Path(known[0]).name):
+        with pytest.raises(SystemExit) as stop:
+            origins.refuse_strangers([*known, str(stranger)])
+        assert str(stop.value).splitlines()[1:] == [f"  {stranger.resolve()}"]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows looks for libraries on the PATH")
+def test_the_build_does_not_see_other_programs_folders(monkeypatch, tmp_path):
+    paths = []
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    monkeypatch.setattr(subprocess, "call", lambda _, env: paths.append(env["PATH"]) or 1)
+    with pytest.raises(SystemExit):
+        build.freeze()
+    assert [Path(folder).name.lower() for folder in paths[0].split(os.pathsep)] == ["system32", "windows"]
 
 
 @pytest.mark.skipif(not sys.platform.startswith("linux"), reason="the launcher installs NSIS only on Linux")
