@@ -1,7 +1,12 @@
 ; The Windows installer. It installs for one user, so it needs no administrator rights.
 ; installers/build.py gives it VERSION, SOURCE (the built folder) and OUTPUT.
 
-Unicode true
+; Debian's NSIS can make a 64-bit installer, which also runs under a 64-bit Wine. The one for Windows cannot.
+!if /FileExists "${NSISDIR}/Stubs/lzma_solid-amd64-unicode"
+  Target amd64-unicode
+!else
+  Target x86-unicode
+!endif
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
@@ -9,6 +14,8 @@ SetCompressor /SOLID lzma
 !include MUI2.nsh
 !include LogicLib.nsh
 !include FileFunc.nsh
+!include WinVer.nsh
+!include x64.nsh
 
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\LifeGain"
 !define STUDY_KEY "Software\Classes\LifeGain.Study"
@@ -39,15 +46,19 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "English"
 
+!macro Refuse REASON
+  MessageBox MB_OK|MB_ICONEXCLAMATION "${REASON}" /SD IDOK
+  SetErrorLevel 2
+  Quit
+!macroend
+
 ; A running program cannot be opened for writing. Carrying on would leave half of one version.
 !macro RefuseIfRunning PROGRAM
   ${If} ${FileExists} "$INSTDIR\${PROGRAM}"
     ClearErrors
     FileOpen $0 "$INSTDIR\${PROGRAM}" a
     ${If} ${Errors}
-      MessageBox MB_OK|MB_ICONEXCLAMATION "Close LifeGain, and then try again." /SD IDOK
-      SetErrorLevel 2
-      Quit
+      !insertmacro Refuse "Close LifeGain, and then try again."
     ${EndIf}
     FileClose $0
   ${EndIf}
@@ -70,14 +81,20 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)" ; SHCNE_ASSOCCHANGED
 !macroend
 
+; Qt needs this much. On an older Windows the program would fail at its start, naming only a library.
+Function .onInit
+  ${IfNot} ${AtLeastBuild} 17763
+  ${OrIfNot} ${RunningX64}
+    !insertmacro Refuse "LifeGain needs 64-bit Windows 10, version 1809 or later."
+  ${EndIf}
+FunctionEnd
+
 Section
   ${IfNot} ${FileExists} "$INSTDIR\lifegain.exe"
     ${If} ${FileExists} "$INSTDIR\_internal\*.*"
     ${OrIf} ${FileExists} "$INSTDIR\licences\*.*"
     ${OrIf} ${FileExists} "$INSTDIR\README.txt"
-      MessageBox MB_OK|MB_ICONEXCLAMATION "Other files are in $INSTDIR. Choose an empty folder." /SD IDOK
-      SetErrorLevel 2
-      Quit
+      !insertmacro Refuse "Other files are in $INSTDIR. Choose an empty folder."
     ${EndIf}
   ${EndIf}
   !insertmacro RemoveProgram

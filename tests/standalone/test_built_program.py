@@ -126,8 +126,19 @@ def test_the_menu_entry_is_added_and_removed(run, clinic, folder):
 def test_a_silent_install_works_and_uninstalling_keeps_the_users_files(run, tmp_path):
     place = tmp_path / "Programs é"
     # NSIS takes the rest of the line as the folder, and must not see quotes around it.
-    subprocess.run(f'"{DIST / f"{STEM}-setup.exe"}" /S /D={place}', check=True)
+    install = f'"{DIST / f"{STEM}-setup.exe"}" /S /D={place}'
+    # Without `_?=` the uninstaller hands over to a copy of itself, and exits with 0 whatever becomes of that.
+    uninstall = f'"{place / "uninstall.exe"}" /S _?={place}'
+    assert subprocess.call(install) == 0
     run("self-test", program=place / "lifegain.exe")
     (place / "mine.lifegain").write_text("mine")
-    subprocess.run(f'"{place / "uninstall.exe"}" /S _?={place}', check=True)
-    assert {path.name for path in place.iterdir()} - {"uninstall.exe"} == {"mine.lifegain"}
+    installed = set(place.rglob("*"))
+    running = subprocess.Popen([place / "lifegain.exe", "--no-opengl"])
+    try:
+        assert (subprocess.call(install), subprocess.call(uninstall)) == (2, 2)
+    finally:
+        running.kill()
+        running.wait()
+    assert set(place.rglob("*")) == installed
+    assert subprocess.call(uninstall) == 0
+    assert {path.name for path in place.iterdir()} == {"uninstall.exe", "mine.lifegain"}
