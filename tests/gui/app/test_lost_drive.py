@@ -3,10 +3,14 @@
 import errno
 import io
 import os
+import string
+import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QStandardPaths
 
+from core.storage.folders import HOME_VARIABLE
 from core.studies.study import read_study
 from tests.gui.conftest import export_all
 from tests.gui.tabs.test_mortality import change, names
@@ -38,9 +42,7 @@ def lose_drive(request, monkeypatch, home):
     lose(False)
 
 
-def test_the_window_opens_says_so_and_saves_elsewhere(lose_drive, open_window, user, settle, tmp_path, home):
-    lose_drive(True)
-    window = open_window()
+def work_without(home, window, user, settle, tmp_path):
     assert f"cannot be read or stored: {home}" in window.storage_notice.label.text()
     assert "Could not read" in window.tabs.show_model("preferences").responses.trouble.text()
     tab = window.tabs.show_model("gain")
@@ -57,6 +59,21 @@ def test_the_window_opens_says_so_and_saves_elsewhere(lose_drive, open_window, u
     user.path = tmp_path / "elsewhere.lifegain"
     assert window.study.save()
     assert read_study(user.path)["gain"]["table"] == tab.form.inputs.table
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="these are Windows' paths")
+@pytest.mark.parametrize("drive", ["{letter}:", r"\\?\{letter}:"])
+def test_a_drive_that_is_really_missing(drive, monkeypatch, open_window, user, settle, tmp_path):
+    letter = next(letter for letter in string.ascii_uppercase[:2:-1] if not Path(f"{letter}:/").exists())
+    home = Path(drive.format(letter=letter) + r"\Clinic\LifeGain")
+    monkeypatch.setenv(HOME_VARIABLE, str(home))
+    work_without(home, open_window(), user, settle, tmp_path)
+
+
+def test_the_window_opens_says_so_and_saves_elsewhere(lose_drive, open_window, user, settle, tmp_path, home):
+    lose_drive(True)
+    window = open_window()
+    work_without(home, window, user, settle, tmp_path)
     lose_drive(False)
     window.storage_notice.buttons[0].click()
     assert (names(), window.storage_notice.isVisible()) == (["uk-2012 (edited)"], False)
