@@ -38,6 +38,9 @@ class MortalityTab(Page):
         self.library_list = LibraryList(workspace, self.commit)
         figures = self.figures()
         self.curve, self.expectancy = Card(figures[:2], opengl=False), Card(figures[2:], opengl=False)
+        # Set before they are laid out, or the width that they first asked for would stretch a small window.
+        for card in (self.curve, self.expectancy):
+            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.expectancy.enlarge_button.hide()
         self.details = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.details.setAccessibleName("Source and note")
@@ -57,7 +60,6 @@ class MortalityTab(Page):
         self._back.setEnabled(False)
         self.curve.enlarge_toggled.connect(self._toggle_enlarged)
         for card in (self.curve, self.expectancy):
-            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             card.export_wanted.connect(partial(self.export_card, card))
         self.pane.shown.connect(self._show_figures)
         self.library_list.chosen.connect(self.show_table)
