@@ -17,7 +17,7 @@ from typing import Any
 
 from core.base.errors import UserError
 from core.cli.arguments import explain, parse
-from gui.app import opengl_probe
+from gui.app import known_driver, opengl_probe
 from gui.base.display import has_display
 
 
@@ -106,6 +106,8 @@ def main() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if sys.argv[1:] == [opengl_probe.COMMAND]:
         opengl_probe.draw_test_bar()
+    if sys.argv[1:2] == [known_driver.COMMAND]:
+        known_driver.watch_launch(sys.argv[2:])
     try:
         arguments = parse(sys.argv[1:])
         return {"run": _run, "table": _table, "self-test": _self_test, "window": _window}[arguments.command](arguments)

@@ -8,7 +8,6 @@ from core.base.errors import blaming
 from core.cli.command import command_line
 from core.frame.picture_style import PictureStyle
 from core.frame.results import Result
-from core.storage.workbook_export import Workbook
 from gui.base.application import create_application
 from gui.export.exhibit import exhibit_of
 from gui.export.files import all_files, write_files
@@ -31,7 +30,7 @@ def export(arguments: Namespace, result: Result) -> None:
         with blaming("report"):
             write_files({arguments.report: report_bytes(exhibit, arguments.report.suffix)})
     if arguments.workbook:
-        workbook = Workbook(exhibit.numbers, exhibit.about)
+        workbook = exhibit.workbook
         with blaming("workbook"):
             write_files({arguments.workbook: workbook})
         sys.stderr.writelines(f"warning: {text}\n" for text in workbook.left_out)

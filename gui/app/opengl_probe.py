@@ -18,10 +18,21 @@ _TIME_LIMIT_SECONDS = 15
 _WORKS, _FAILS = "works: ", "fails: "
 
 
-def child_command() -> list[str]:
+def own_command(*arguments: str) -> list[str]:
     # A frozen program's executable is the program itself.
     script = [] if getattr(sys, "frozen", False) else [str(Path(__file__).parents[2] / "main.py")]
-    return [sys.executable, *script, COMMAND]
+    return [sys.executable, *script, *arguments]
+
+
+def child_command() -> list[str]:
+    return own_command(COMMAND)
+
+
+def start_child(
+    command: list[str], stdin: int = subprocess.DEVNULL, stdout: int = subprocess.DEVNULL
+) -> "subprocess.Popen[bytes]":
+    no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    return subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL, creationflags=no_console)
 
 
 class Probe:
@@ -31,13 +42,7 @@ class Probe:
         self._why_not = "it was switched off with --no-opengl"
         if wanted:
             try:
-                self._child = subprocess.Popen(
-                    child_command(),
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-                )
+                self._child = start_child(child_command(), stdout=subprocess.PIPE)
             except OSError as error:
                 self._why_not = f"its test could not be started ({error.strerror})"
 

@@ -8,6 +8,7 @@ from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
 from core.frame.results import Result
 from core.frame.rows import Rows
+from core.storage.workbook_export import Workbook
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
 
@@ -28,6 +29,12 @@ class Exhibit:
     how_to_repeat: Sequence[str] = ()
     """A command, after any sentence that it needs."""
     camera: Camera | None = None
+    sheets: Sequence[str] = ()
+    """Which of the numbers go in a workbook, if not all."""
+
+    @property
+    def workbook(self) -> Workbook:
+        return Workbook({name: self.numbers[name] for name in self.sheets or self.numbers}, self.about)
 
     @property
     def about(self) -> list[str]:

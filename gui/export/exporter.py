@@ -94,7 +94,7 @@ class Exporter(QObject):
 
     def save_workbook(self, exhibit: Exhibit) -> None:
         if path := dialogs.path_to_save(self._window, "Save the workbook", f"{safe_name(exhibit.title)}.xlsx"):
-            workbook = Workbook(exhibit.numbers, exhibit.about)
+            workbook = exhibit.workbook
             self.write({path: workbook})
             if workbook.left_out:
                 dialogs.tell(self._window, "\n".join(workbook.left_out))

@@ -64,7 +64,7 @@ class Picture:
         if isinstance(content, BarGrid):
             return round(460 * share**0.8)
         if isinstance(content, Scoreboard):
-            return round((40 + 62 * len(content.names)) / share**0.5)
+            return round(40 / share**1.3 + 62 * len(content.names) / share**0.5)
         names = content.y.names
         lines = len(names) * max((name.count("\n") + 1 for name in names), default=0)
         return round(max(360 * share**0.6, min(40 * len(names), 26 * len(names) + 140) + 60, 15 * lines + 60))

@@ -26,7 +26,7 @@ def paint_scoreboard(painter: QPainter, board: Scoreboard, area: QRectF, colours
         return QRectF(left + 0.35 * line, top, right - left - 0.8 * line, height)
 
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    head = 2.5 * line
+    head = (2.5 if area.width() > 36 * line else 4.4) * line
     painter.setPen(colours["faint"])
     for number, heading in enumerate([*(bars.heading for bars in board.columns), board.remarks_heading], 1):
         _write(painter, cell(number, area.top(), head - 3), heading, font, Qt.AlignmentFlag.AlignBottom)
@@ -44,8 +44,8 @@ def paint_scoreboard(painter: QPainter, board: Scoreboard, area: QRectF, colours
             thickness = min(0.27 * height, 1.3 * line)
             bar = QRectF(room.left(), room.center().y() + (1.2 * line - thickness) / 2, room.width(), thickness)
             painter.setPen(colours["ink" if is_chosen else "faint"])
-            label = QRectF(room.left(), bar.top() - 1.25 * line, room.width(), 1.2 * line)
-            _write(painter, label, bars.labels[index], bold if is_total else font)
+            label = QRectF(room.topLeft(), bar.topRight() - QPointF(0, 1))
+            _write(painter, label, bars.labels[index], bold if is_total else font, Qt.AlignmentFlag.AlignBottom)
             _paint_bar(painter, bars, index, bar, colours, is_chosen)
     painter.setFont(font)
 

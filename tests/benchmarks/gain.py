@@ -1,6 +1,8 @@
 """Lifespan gain, beside the published procedure written plainly in numpy."""
 
+import tempfile
 import time
+from functools import partial
 
 import numpy as np
 
@@ -20,9 +22,9 @@ def published_procedure(patients):
     return np.mean(gains)
 
 
-def to_first_frame(scene):
+def to_first_frame(scene, home=None):
     start = time.time()
-    return in_window(scene)[0] - start
+    return in_window(scene, home=home)[0] - start
 
 
 def targets():
@@ -42,19 +44,19 @@ def targets():
         True,
         f"{command:.2f} s, against {plain:.2f} s for 10,000",
     )
-    yield Target(
-        "live updates in the plain time for 10,000",
-        plain / live,
-        30,
-        True,
-        f"{live * 1000:.0f} ms each ({painted * 1000:.0f} ms without OpenGL)",
-    )
+    for renderer, taken in (("with OpenGL", live), ("without OpenGL", painted)):
+        detail = f"{taken * 1000:.0f} ms each"
+        yield Target(f"live updates {renderer} in the plain time for 10,000", plain / taken, 70, True, detail)
     detail = f"{patient * 1000:.0f} ms against {live * 1000:.0f} ms"
     yield Target("the patient view's live update, times the tab's", patient / live, 1, False, detail)
     detail = f"{consultation * 1000:.0f} ms against {live * 1000:.0f} ms"
     yield Target("the consultation's live update, times Lifespan gain's", consultation / live, 1, False, detail)
-    bare, launch = medians(lambda: to_first_frame("bare"), lambda: to_first_frame("launch"))
-    yield Target("launch, times a bare window", launch / bare, 2, False, f"{launch:.2f} s against {bare:.2f} s")
+    with tempfile.TemporaryDirectory() as home:
+        to_first_frame("launch", home)  # The driver passes its probe, as at a computer's first launch.
+        scenes = (partial(to_first_frame, *scene) for scene in (["bare"], ["launch", home], ["launch"]))
+        bare, launch, first = medians(*scenes)
+    detail = f"{launch:.2f} s against {bare:.2f} s; a first launch, with the probe, takes {first / bare:.2f} times"
+    yield Target("launch, times a bare window", launch / bare, 1.6, False, detail)
     megabytes, stall = in_window("ten_million")
     yield Target("MB for 10,000,000 patients in the window", megabytes, 500, False, "peak over three runs")
     yield Target("longest stall meanwhile, times a live update", stall / live, 4, False, f"{stall * 1000:.0f} ms")

@@ -43,13 +43,13 @@ def medians(*measures, repeats=5):
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
-def child(*arguments):
+def child(*arguments, home=None):
     """Run Python in the checkout, with a data folder of its own. Return its output."""
-    with tempfile.TemporaryDirectory() as home:
-        environment = {**os.environ, HOME_VARIABLE: home}
+    with tempfile.TemporaryDirectory() as fresh:
+        environment = {**os.environ, HOME_VARIABLE: home or fresh}
         return subprocess.check_output([sys.executable, *arguments], cwd=ROOT, env=environment, text=True)
 
 
-def in_window(scene, *arguments):
+def in_window(scene, *arguments, home=None):
     """The numbers that a function of windows.py prints, run in a fresh process."""
-    return [float(word) for word in child("-m", "tests.benchmarks.windows", scene, *arguments).split()]
+    return [float(word) for word in child("-m", "tests.benchmarks.windows", scene, *arguments, home=home).split()]

@@ -7,7 +7,7 @@ import pyqtgraph.opengl as gl
 from numpy.typing import NDArray
 from OpenGL import GL
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QMatrix4x4, QSurfaceFormat
+from PySide6.QtGui import QMatrix4x4, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
 from PySide6.QtWidgets import QWidget
 
 from gui.base import theme
@@ -93,4 +93,19 @@ def check_drawing() -> str:
     if pixel.green() < pixel.red() + 50:
         raise RuntimeError("a test bar was not drawn correctly")
     canvas.makeCurrent()
+    return _name_of_current()
+
+
+def driver_name() -> str:
+    """As `check_drawing` gives it, or empty if there is no OpenGL."""
+    context, surface = QOpenGLContext(), QOffscreenSurface()
+    surface.create()
+    if not (context.create() and context.makeCurrent(surface)):
+        return ""
+    name = _name_of_current()
+    context.doneCurrent()
+    return name
+
+
+def _name_of_current() -> str:
     return ", ".join(GL.glGetString(name).decode(errors="replace") for name in (GL.GL_RENDERER, GL.GL_VERSION))

@@ -169,5 +169,6 @@ class MortalityTab(Page):
             answer=[" ".join(curves.in_words(table)), f"The figures are for {whose}."],
             caveats=[*doubts(table), *ends],
             method=[expectancy.METHOD, table.credit, table.note],
+            sheets=["table"],  # Alone, so that the workbook can be imported without a question.
             how_to_repeat=[command_line(["table", table.name])],
         )

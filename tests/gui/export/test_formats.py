@@ -36,6 +36,14 @@ CHANGES = {
 }
 
 
+def has_hairlines(content):
+    """Drawing programs differ over a line that keeps its width on the screen."""
+    groups = ElementTree.fromstring(content).findall(".//{*}g")
+    return any(
+        shape.get("vector-effect") == "non-scaling-stroke" for g in groups if g.get("stroke") != "none" for shape in g
+    )
+
+
 def svg_words(content):
     return " ".join("".join(text.itertext()) for text in ElementTree.fromstring(content).findall(".//{*}text"))
 
@@ -49,7 +57,7 @@ def test_a_vector_file_has_real_text_and_shapes_and_looks_like_the_png(window, n
             for kind in ("png", "svg", "pdf")
         )
         assert (figure.title.split()[0] in svg_words(svg), "A caption" in svg_words(svg)) == (True, False)
-        assert (b'width="85mm"' in svg, b"<image" in svg, b"non-scaling-stroke" in svg) == (True, False, False)
+        assert (b'width="85mm"' in svg, b"<image" in svg, has_hairlines(svg)) == (True, False, False)
         assert (b"/FontFile" in pdf, b"/Subtype /Image" in pdf, b"/MediaBox [0 0 241" in pdf) == (True, False, True)
         drawn = QImage(png.size(), png.format())
         drawn.fill("white")

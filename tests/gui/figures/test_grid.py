@@ -12,7 +12,7 @@ from gui.base import theme
 from gui.figures.grid.painted import paint_scene
 from gui.figures.grid.scene import Camera
 from tests.conftest import NO_OPENGL
-from tests.gui.conftest import PAINTED, count_colour, pixels
+from tests.gui.conftest import PAINTED, count_colour, lay_out, pixels
 
 
 @pytest.fixture(params=["opengl", "painted"])
@@ -111,6 +111,7 @@ def test_scattered_people_keep_their_places_while_an_input_moves(window, tab, se
     assert tab.exhibit().camera.is_scattered
     consultation = window.tabs.show_model("consultation")
     consultation.board.chooser.setCurrentIndex(2)
+    lay_out()
     assert consultation.board.cards["Who gains"].view.scene.is_scattered
 
 
