@@ -18,6 +18,7 @@ from PySide6.QtGui import (
     QTextFrameFormat,
     QTextImageFormat,
     QTextLength,
+    QTextTableCellFormat,
     QTextTableFormat,
 )
 
@@ -33,9 +34,10 @@ from gui.figures.figure import Figure, Sheet
 KINDS = (".pdf", ".odt")
 _TEXT_WIDTH_MM, _MARGIN_MM = 165, 20
 _PIXELS_A_MM = 96 / 25.4
-_PICTURE = PictureStyle(width_mm=_TEXT_WIDTH_MM, dpi=220, has_caption=False)
+_PICTURE = PictureStyle(width_mm=140, dpi=240, has_caption=False)
 _TALLEST_MM = 205
 _MOST_ROWS, _MOST_COLUMNS = 50, 10
+_KEEP_WITH_NEXT = QTextFormat.Property.UserProperty + 1
 
 
 def report_bytes(exhibit: Exhibit, suffix: str) -> bytes:
@@ -75,16 +77,21 @@ def paint_report(exhibit: Exhibit, device: QPagedPaintDevice) -> bool:
 
 
 def _keep_with_next(document: QTextDocument, page_height: float) -> None:
-    """Qt would leave a heading by itself at the foot of a page."""
-    block = document.begin()
+    """Qt would leave a heading at the foot of a page, and part a picture from its note."""
+    block, layout = document.begin(), document.documentLayout()
     while block.isValid():
-        if block.blockFormat().headingLevel():
-            box, following = (document.documentLayout().blockBoundingRect(part) for part in (block, block.next()))
-            if box.top() // page_height != (max(following.bottom(), box.bottom() + 60) - 1) // page_height:
+        last = block
+        while last.blockFormat().boolProperty(_KEEP_WITH_NEXT) and last.next().isValid():
+            last = last.next()
+        if last != block:
+            top, end = layout.blockBoundingRect(block).top(), layout.blockBoundingRect(last).bottom()
+            if top // page_height != (end + 40 * bool(QTextCursor(last).currentTable()) - 1) // page_height:
                 style = block.blockFormat()
                 style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(style)
-        block = block.next()
+                # Qt's own partial layout keeps the old places of what follows, and then leaves it undrawn.
+                document.markContentsDirty(0, document.characterCount())
+        block = last.next()
 
 
 class _Writer:
@@ -122,9 +129,10 @@ class _Writer:
         style.setForeground(theme.LIGHT[colour])
         return style
 
-    def _block(self, level: int = 0) -> None:
+    def _block(self, level: int = 0, *, keep_with_next: bool = False) -> None:
         style = QTextBlockFormat()
         style.setHeadingLevel(level)
+        style.setProperty(_KEEP_WITH_NEXT, keep_with_next or level > 0)
         style.setTopMargin(12 if level > 1 else 0)
         style.setBottomMargin(5)
         if self._is_at_new_block:
@@ -164,7 +172,7 @@ class _Writer:
             style.setName(name)
             style.setWidth(size.width())
             style.setHeight(size.height())
-            self._block()
+            self._block(keep_with_next=bool(figure.note))
             self._cursor.insertImage(style)
         self._paragraph(figure.note, 8, colour="faint")
 
@@ -187,9 +195,7 @@ class _Writer:
     def _grid(self, lines: list[list[str]], has_header: bool) -> None:
         style = QTextTableFormat()
         style.setBorderCollapse(True)
-        style.setBorder(0.5)
-        style.setBorderBrush(theme.LIGHT["pale"])
-        style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+        style.setBorder(0)
         style.setCellPadding(2.5)
         style.setCellSpacing(0)
         style.setBottomMargin(6)
@@ -206,9 +212,14 @@ class _Writer:
             [QTextLength(QTextLength.Type.FixedLength, full * need / sum(needs)) for need in needs]
         )
         grid = self._cursor.insertTable(len(lines), len(needs), style)
+        rule = QTextTableCellFormat()
+        rule.setBottomBorder(0.5)
+        rule.setBottomBorderBrush(theme.LIGHT["pale"])
+        rule.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
         for row, texts in enumerate(lines):
             look = self._format(8.5 if len(needs) < 7 else 7, bold=has_header and not row)
             for column, text in enumerate(texts):
+                grid.cellAt(row, column).setFormat(rule)
                 grid.cellAt(row, column).firstCursorPosition().insertText(text, look)
         self._cursor.movePosition(QTextCursor.MoveOperation.End)
         self._is_at_new_block = True

@@ -24,6 +24,7 @@ from gui.export import printing
 from gui.export.files import pictured
 from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
+from gui.export.report import report_bytes
 from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick, pixels
 
 CHANGES = {
@@ -118,6 +119,7 @@ def test_a_report_has_everything_and_its_command_gives_the_same_result(window, u
         assert sum(member.startswith("Pictures/") for member in odt.namelist()) == len(pictured(exhibit))
     wanted = [result.answer.lead, *(caveat.text for caveat in result.caveats), tab.model.method, tab.model.source]
     assert [words for words in (*wanted, exhibit.inputs[-1][1], *exhibit.how_to_repeat) if words not in text] == []
+    assert report_bytes(exhibit, ".pdf").count(b"/Subtype /Image") == len(pictured(exhibit))
     again = json.loads(command(*shlex.split(exhibit.how_to_repeat[-1])[1:])[1])
     assert json.loads(json.dumps(result.to_json())).items() <= again.items()
 
