@@ -1,6 +1,5 @@
 """What the dialogs that preview a file share: reading on the pool, where the newest attempt wins."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -10,12 +9,7 @@ from PySide6.QtWidgets import QDialog, QLayout, QWidget
 from core.base.work import Mapper, Progress
 from gui.base.dialogs import closing_buttons
 from gui.base.jobs import Job, JobPool
-from gui.base.widgets import Notice, column, sentence
-
-
-def without_flags(text: str) -> str:
-    """A reader's message without its hints for the command line, which are always in brackets."""
-    return sentence(re.sub(r"\s*\(--[^)]*\)", "", text))
+from gui.base.widgets import Notice, column
 
 
 class PreviewDialog(QDialog):

@@ -1,6 +1,7 @@
 """Small widgets that every screen uses. None of them treats text as markup."""
 
 import html
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -60,7 +61,8 @@ def tooltip(text: str) -> str:
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    """A message from `core`, without its hints for the command line, which are always in brackets."""
+    return re.sub(r"\s*\(--[^)]*\)", "", text[:1].upper() + text[1:])
 
 
 def mark_wrong(control: QWidget, wrong: bool) -> None:

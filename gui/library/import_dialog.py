@@ -22,8 +22,8 @@ from core.mortality.reading.reader import TableFile
 from core.mortality.table import SEXES, MortalityTable
 from core.storage.cells.sheet import column_letters
 from gui.base.jobs import JobPool
-from gui.base.preview_dialog import PreviewDialog, without_flags
-from gui.base.widgets import Notice, Text, column, fill_list, narrow_list, row
+from gui.base.preview_dialog import PreviewDialog
+from gui.base.widgets import Notice, Text, column, fill_list, narrow_list, row, sentence
 from gui.editor.raw_cells import RawCells
 from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
@@ -151,8 +151,8 @@ class ImportDialog(PreviewDialog):
     def _show(self, attempt: _Attempt) -> None:
         self.attempt, reading = attempt, attempt.reading
         self._show_choices(attempt)
-        self.problem.say(attempt.problem and without_flags(f"From {attempt.problem}"))
-        self.warnings.say("\n".join(map(without_flags, list(reading.remarks.warnings)[:3])) if reading else "")
+        self.problem.say(attempt.problem and sentence(f"From {attempt.problem}"))
+        self.warnings.say("\n".join(map(sentence, list(reading.remarks.warnings)[:3])) if reading else "")
         self.account.setPlainText("\n".join(_account(reading)) if reading else "")
         self.accept_button.setEnabled(reading is not None)
         was_blocked = not self.pages.isTabEnabled(0)
@@ -191,7 +191,7 @@ class ImportDialog(PreviewDialog):
     def accept(self) -> None:
         if (reading := self.attempt.reading) and self.accept_button.isEnabled():
             table = reading.table
-            remarks = [without_flags(text) for text in (*reading.remarks.notes, *reading.remarks.warnings)]
+            remarks = [sentence(text) for text in (*reading.remarks.notes, *reading.remarks.warnings)]
             name = table.name if self._cardiovascular else " ".join(self.name.text().split()) or table.name
             super().accept()
             self._keep(table.model_copy(update={"name": name, "note": " ".join([table.note, *remarks]).strip()}))
@@ -203,4 +203,4 @@ def _account(reading: Reading) -> list[str]:
         f"{rows.life_expectancy(rows.first_age):.1f} years."
         for sex, rows in reading.table.sexes.items()
     ]
-    return lines + [without_flags(text) for text in (*reading.remarks.notes, *list(reading.remarks.warnings)[3:])]
+    return lines + [sentence(text) for text in (*reading.remarks.notes, *list(reading.remarks.warnings)[3:])]

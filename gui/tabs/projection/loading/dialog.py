@@ -19,8 +19,8 @@ from core.models.projection.wording import left_out
 from core.storage.cells.load import load_sheets
 from gui.base import dialogs
 from gui.base.jobs import JobPool
-from gui.base.preview_dialog import PreviewDialog, without_flags
-from gui.base.widgets import Notice, Offer, Panel, Text, column, row, tool_button
+from gui.base.preview_dialog import PreviewDialog
+from gui.base.widgets import Notice, Offer, Panel, Text, column, row, sentence, tool_button
 from gui.editor.raw_cells import RawCells
 from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
@@ -180,7 +180,7 @@ class TrialDialog(PreviewDialog):
         self.to_do.say(f"{verb}: {'; '.join(attempt.to_do)}." if attempt.to_do and not problem else "")
         offers = [self._unit_offer()] * isinstance(problem, UnitInDoubt)
         place = "In " * isinstance(attempt, FileAttempt)
-        self.problem.say(without_flags(f"{place}{problem}") if problem else "", offers)
+        self.problem.say(sentence(f"{place}{problem}") if problem else "", offers)
         self.accept_button.setEnabled(attempt.loaded is not None)
         self.remarks.show_caveats(self._remarks_on(attempt.loaded[1]) if attempt.loaded else [])
         self._legend.show_keys(attempt.chart.legend)
@@ -202,7 +202,7 @@ class TrialDialog(PreviewDialog):
         ]
         if trial.lacks:
             texts.append(f"A projection will ask for everyone's {listed(trial.lacks)}.")
-        return [(without_flags(text), [self._unit_offer()] * text.startswith(UNIT_DOUBT)) for text in texts if text]
+        return [(sentence(text), [self._unit_offer()] * text.startswith(UNIT_DOUBT)) for text in texts if text]
 
     def accept(self) -> None:
         if self.accept_button.isEnabled() and self.attempt.loaded:
