@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
 from core.base.errors import Incomplete, InputError, UserError
 from core.base.work import no_progress
+from core.cli.arguments import flag
 from core.cli.command import command_for
 from core.frame.model import Model
 from core.frame.results import Answer, Gravity, Result
@@ -60,6 +62,10 @@ class ModelTab(Page):
     def own_field(self, spec: Spec) -> Field | None:
         """The field for a kind of input that only this model has."""
         return None
+
+    def added_unasked(self, result: Any) -> dict[str, int]:
+        """Inputs that the tab raised by itself for this result. Exports must state them."""
+        return {}
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -259,6 +265,9 @@ class ModelTab(Page):
         camera = next((card.view.camera for card in cards.values() if isinstance(card.view, GridView)), None)
         study = self._workspace.saved_study() or "study.lifegain"
         command, needs_study = command_for(self.model.name, result.inputs, study)
+        if added := self.added_unasked(result):
+            command += "".join(f" {flag(name)} {value}" for name, value in added.items())
+            result = replace(result, inputs=result.inputs.model_copy(update=added))  # type: ignore[type-var]
         first = [f"Some inputs have no flag, so they must be saved in {study}, with File > Save study."] * needs_study
         return exhibit_of(self.model.name, result, figures, [*first, command], camera)
 

@@ -35,6 +35,9 @@ class Tab(ModelTab):
     def own_field(self, spec: Spec) -> Field | None:
         return TrialField(spec, self._workspace) if isinstance(spec, TrialChoice) else None
 
+    def added_unasked(self, result: ProjectionResult) -> dict[str, int]:
+        return {"resamples": USUAL_RESAMPLES} if "resamples" in result.numbers and not result.inputs.resamples else {}
+
     @property
     def _trial_field(self) -> TrialField:
         field = self.form.fields["trial"]

@@ -113,6 +113,9 @@ def test_a_loaded_trials_interval_comes_unasked_and_leads(window, tab, settle):
     assert tab.view.lead.text().startswith("This trial cannot tell")
     assert f"{result.summary['gain_high_days']:,.0f} gained" in tab.view.lead.text()
     assert len(result.numbers["resamples"]["gain_days"]) == 1000
+    exhibit = tab.exhibit()
+    assert ("Resamples", "1,000") in exhibit.inputs
+    assert exhibit.how_to_repeat[-1].endswith(" --resamples 1000")
 
 
 def test_the_five_families_are_drawn_with_their_gains(qtbot, window, tab, settle):
