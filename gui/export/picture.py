@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from shiboken6 import delete
 
 from core.base.about import NAME, VERSION
 from core.base.errors import UserError
@@ -173,4 +174,4 @@ def _paint_chart(painter: QPainter, chart: Chart, body: QRectF) -> None:
     view.render(painter, body, body.toRect())
     painter.restore()
     view.close()
-    view.deleteLater()
+    delete(view)  # At once: a batch run has no event loop, and would leave it to Python's exit.
