@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.arrays import Columns
 from core.base.errors import UserError
+from core.base.work import Mapper, Progress
 from core.frame.picture_style import FORMAT, PictureStyle
 from core.storage.files import PartlySaved, is_file, safe_name
 from core.storage.workbook_export import Workbook
@@ -141,13 +142,17 @@ class Exporter(QObject):
         first = next(iter(files))
         success = f"Saved {first}" if len(files) == 1 else f"Saved {len(files)} files in {first.parent}"
 
+        def save(progress: Progress, _: Mapper) -> str:
+            write_files(files, progress)
+            return success
+
         def ended(job: Job) -> None:
             if refusal := job.refusal():
                 (failed or self._explain)(refusal)
             else:
-                self.said.emit("Saving was cancelled." if job.cancelled else success)
+                self.said.emit(job.outcome or "Saving was cancelled.")
 
-        self._pool.start("Saving", lambda progress, _: write_files(files, progress), ended, writes=True)
+        self._pool.start("Saving", save, ended, writes=True)
 
     def _explain(self, error: UserError) -> None:
         outcome = "" if isinstance(error, PartlySaved) else "\n\nNothing was saved, and any earlier file is unchanged."

@@ -193,3 +193,14 @@ def test_copied_numbers_are_numbers_in_a_german_spreadsheet():
     finally:
         QLocale.setDefault(usual)
     assert text == "\t1.5\n2.5\t6221\t3,790\t-83,9\t93,3%\t1,2e-05\t\t'=x\t7.0 months"
+
+
+def test_a_cancel_that_comes_after_the_files_are_saved_is_not_believed(qtbot, window, tmp_path):
+    exporter, path = window.workspace.exporter, tmp_path / "a.txt"
+    exporter.write({path: b"saved"})
+    (job,) = (job for job in window.workspace.pool.running if job.writes)
+    assert job.done.wait(10)
+    job.cancel()
+    with qtbot.waitSignal(exporter.said) as said:
+        pass
+    assert said.args == [f"Saved {path}"]
