@@ -24,6 +24,7 @@ from tests.benchmarks.windows import pause
 
 MOST_GROWTH = 1.05
 """Of memory, from the second quarter of the steps to the last."""
+_TABLES = ["us-2013", "uk-2012", "jpn-2030", "nga-2030"]
 _LARGEST = {"patients": 300_000, "draws": 3_000, "simulations": 40, "resamples": 10}
 
 
@@ -42,7 +43,11 @@ class Soak:
         if isinstance(tab, ModelTab):
             moves |= {self.change_input: 55, self.reset: 8, self.switch_figure: 8, tab.run: 6, self.wait: 4}
         if hasattr(tab, "pin"):
-            moves |= {tab.pin: 2, self.tick: 4, self.show_patient: 2}
+            moves |= {tab.pin: 2, self.tick: 4}
+        if hasattr(tab, "show_patient_view"):
+            moves |= {self.show_patient: 2}
+        if not isinstance(tab, ModelTab):
+            moves |= {self.show_table: 15}
         (move,) = self.random.choices(list(moves), list(moves.values()))
         self.done[move.__name__] += 1
         move()
@@ -71,6 +76,10 @@ class Soak:
 
     def tick(self):
         self.window.tabs.current.form.fields["treatment"].list.toggled.emit(self.random.randrange(3))
+
+    def show_table(self):
+        tab = self.window.tabs.show_table(self.window.workspace.library.bring(self.random.choice(_TABLES)))
+        tab.exhibit()
 
     def show_patient(self):
         self.window.tabs.current.show_patient_view()
@@ -122,6 +131,7 @@ class Soak:
 
 
 def main(steps=5000, seed=1):
+    dialogs.warn = dialogs.tell = lambda *_: None
     dialogs.ask = lambda _parent, _text, choices, *_: choices[-1]
     soak, memory = Soak(open_window(opengl=True), seed), []
     report = sys.__excepthook__
