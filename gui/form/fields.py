@@ -40,7 +40,7 @@ class Field(QWidget):
         super().__init__()
         self.label = Text(spec.label)
         self.problem = Text(colour="error", wrap=True, scale=0.95)
-        self._spec = spec
+        self._spec, self._is_marked = spec, False
         self.setToolTip(tooltip(spec.help))
 
     def _lay_out(self, control: QWidget, *rows: Any) -> None:
@@ -73,6 +73,9 @@ class Field(QWidget):
 
     def mark(self, problem: str, *, involved: bool = False) -> None:
         """Show a problem, or none. A field is `involved` in a conflict that is explained beside another."""
+        if not (problem or involved or self._is_marked):
+            return
+        self._is_marked = bool(problem or involved)
         self.problem.setText(sentence(problem))
         self.problem.setVisible(bool(problem))
         self.control.setAccessibleDescription(problem or self._spec.help)
@@ -80,6 +83,8 @@ class Field(QWidget):
 
 
 class NumberField(Field):
+    _last_read: tuple[Number | None, str, float | None] = (None, "", None)
+
     def __init__(self, spec: Number) -> None:
         super().__init__(spec)
         self._number = spec
@@ -126,7 +131,10 @@ class NumberField(Field):
 
     def value(self) -> float | None:
         self._pause.stop()
-        value = self._number.check(self.box.text(), as_shown=True)
+        spec, text, value = self._last_read
+        if spec is not self._number or text != self.box.text():  # Every field is read at each step of a slider.
+            value = self._number.check(self.box.text(), as_shown=True)
+            self._last_read = self._number, self.box.text(), value
         self._move_slider(value)
         return value
 
