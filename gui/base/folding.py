@@ -28,8 +28,9 @@ class Lines(Text):
         return self.text() != self.whole
 
     def say(self, text: str) -> None:
-        self.whole = text
-        self._fit()
+        if text != self.whole:
+            self.whole = text
+            self._fit()
 
     def holds(self, text: str) -> bool:
         metrics, width = self.fontMetrics(), self.contentsRect().width()
@@ -65,26 +66,29 @@ def line_button(text: str, hint: str, does: Callable[[], object]) -> QToolButton
     return button
 
 
-class Unfolded(QScrollArea):
+class Unfolded(QWidget):
     """Opens at once, under a widget and over what lies below it. A click elsewhere or Esc closes it."""
 
     def __init__(
         self, under: QWidget, notes: Sequence[tuple[str, Sequence[Offer]]], fill: str = "paper", width: int = 0
     ) -> None:
-        super().__init__(under, widgetResizable=True)
-        self.setWindowFlags(Qt.WindowType.Popup)
+        super().__init__(under, Qt.WindowType.Popup)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        # A scroll area cannot be the popup itself: it drops the clicks and the key that close one.
+        scrolled = QScrollArea(widgetResizable=True)
+        scrolled.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setLayout(column(scrolled))
         self.notices = [Notice(fill) for _ in notes]
         content = QWidget()
         content.setLayout(column(*self.notices, None, gap=4, margin=4))
-        self.setWidget(content)
+        scrolled.setWidget(content)
         for notice, (text, offers) in zip(self.notices, notes, strict=True):
             notice.say(text, offers)
             notice.taken.connect(self.close)
         corner, window = under.mapToGlobal(QPoint(0, under.height())), under.window()
         room = max(window.mapToGlobal(window.rect().bottomLeft()).y() - corner.y(), 120)
-        width, frame = width or under.width(), 2 * self.frameWidth()
+        width, frame = width or under.width(), 2 * scrolled.frameWidth()
         height = min(content.heightForWidth(width - frame) + frame, room)
         self.setGeometry(corner.x(), corner.y(), width, height)
         self.show()
+        scrolled.setFocus()

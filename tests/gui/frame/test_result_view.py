@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QApplication
 
 from core import models
 from core.models.expectancy.groups import published_groups
@@ -131,3 +132,13 @@ def test_a_chart_of_many_rows_scrolls_on_a_small_screen(window, settle):
     card = tab.board.cards["By group"]
     assert card.view.plotItem.vb.height() / len(card.figure.content.y.names) >= 0.8 * card.fontMetrics().height()
     assert card.frame.verticalScrollBar().isVisible()
+
+
+@pytest.mark.parametrize("way", ["click", "Esc"])
+def test_what_is_unfolded_closes_again(qtbot, tab, way):
+    opened = tab.view.unfold()
+    if way == "click":
+        qtbot.mouseClick(opened, Qt.MouseButton.LeftButton, pos=QPoint(-20, -20))
+    else:
+        qtbot.keyClick(opened.focusWidget(), Qt.Key.Key_Escape)
+    assert QApplication.activePopupWidget() is None
