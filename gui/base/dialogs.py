@@ -86,7 +86,7 @@ def _chosen(dialog: QFileDialog) -> Path | None:
 
 def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
     """A dialog's two buttons, and the one that Enter presses."""
-    buttons = QDialogButtonBox(dialog)
+    buttons = QDialogButtonBox()  # With a parent it would come first in the order of Tab, and take the focus.
     accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
     buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
     accept.setDefault(True)

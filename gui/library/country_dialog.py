@@ -26,18 +26,20 @@ class CountryDialog(QDialog):
         self._note = Text(colour="faint", wrap=True)
         buttons, self._choose_button = closing_buttons(self, "Choose")
         self.search.textChanged.connect(self._find)
+        self._choose_button.setEnabled(False)
+        self.list.currentRowChanged.connect(lambda row: self._choose_button.setEnabled(row >= 0))
         self.list.itemDoubleClicked.connect(self.accept)
         self.setLayout(column(self.search, self.list, self._note, buttons, margin=12))
         self._find("")
         self.resize(26 * self.fontMetrics().height(), 22 * self.fontMetrics().height())
+        self.search.setFocus()
         self.open()
 
     def _find(self, text: str) -> None:
         self._found = matching(text)
         self.list.clear()
         self.list.addItems([f"{country.name} ({country.iso3})" for country in self._found])
-        self.list.setCurrentRow(0)
-        self._choose_button.setEnabled(bool(self._found))
+        self.list.setCurrentRow(0 if text.strip() else -1)
         self._note.setText(
             f"Each has the UN's projected death rates for {YEAR}."
             if self._found
@@ -51,6 +53,6 @@ class CountryDialog(QDialog):
             super().keyPressEvent(event)
 
     def accept(self) -> None:
-        if self._found:
+        if self.list.currentRow() >= 0:
             super().accept()
             self._chosen(self._found[self.list.currentRow()])
