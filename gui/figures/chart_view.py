@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QWheelEvent
 from gui.base import theme
 from gui.base.theme import Theme
 from gui.figures import scales
-from gui.figures.figure import Axis, Chart
+from gui.figures.figure import Axis, Chart, Mark
 from gui.figures.legend import POINTS
 from gui.figures.marks import Place, paint_mark
 
@@ -54,12 +54,14 @@ class _AxisItem(pg.AxisItem):
         box: QRectF = super().boundingRect()
         return box.adjusted(0, -10, 0, 10) if self.orientation == "left" else box.adjusted(-25, 0, 25, 0)
 
-    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
+    def ticks_in(self, size: float) -> dict[float, str]:
         if self.shown is None:
-            return []
+            return {}
         room = self._metrics.height() * 1.3 if self.orientation == "left" else self._widest(self.shown) + 22
-        found = scales.ticks(self.shown, min(size / room, 10))
-        self._labels = {self.shown.place(value): text for value, text in found}
+        return {self.shown.place(value): text for value, text in scales.ticks(self.shown, min(size / room, 10))}
+
+    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
+        self._labels = self.ticks_in(size)
         return [(1, list(self._labels))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -174,15 +176,21 @@ class ChartView(pg.PlotWidget):
                     top = at.y() - line / 2 + (0.8 * line if left < at.x() + 4 else 0)
                     painter.drawText(QRectF(left, top, width, line), Qt.AlignmentFlag.AlignVCenter, text)
 
+    def beneath_ticks(self, mark: Mark) -> dict[float, str]:
+        """A row's label at each tick that it reaches. The ticks depend on the room, so only the view can choose."""
+        ticks = self.x_axis.ticks_in(self.x_axis.geometry().width())
+        return {x: mark.labels[np.abs(mark.x - x).argmin()] for x in ticks if mark.x[0] <= x <= mark.x[-1]}
+
     def _draw_beneath(self, painter: QPainter, chart: Chart, line: float) -> None:
         view = self.plotItem.vb
         for number, mark in enumerate(chart.beneath):
             top = self.sceneRect().bottom() - (len(chart.beneath) - number) * line - 2
             painter.drawText(QRectF(2, top, 200, line), Qt.AlignmentFlag.AlignVCenter, mark.key.label)
-            places = [view.mapViewToScene(QPointF(x, 0)).x() for x in mark.x]
-            widest = max(map(QFontMetricsF(self._font).horizontalAdvance, mark.labels)) + 8
+            labels = self.beneath_ticks(mark)
+            places = [view.mapViewToScene(QPointF(x, 0)).x() for x in labels]
+            widest = max(map(QFontMetricsF(self._font).horizontalAdvance, labels.values()), default=0) + 8
             every = int(widest / max(np.diff(places).min(initial=widest), 1) - 1e-9) + 1
-            for x, text in list(zip(places, mark.labels, strict=True))[::every]:
+            for x, text in list(zip(places, labels.values(), strict=True))[::every]:
                 painter.drawText(QRectF(x - 50, top, 100, line), Qt.AlignmentFlag.AlignCenter, text)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

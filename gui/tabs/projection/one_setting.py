@@ -11,7 +11,7 @@ from core.models.projection.suitability import has_enough
 from core.models.projection.trial.participants import ARMS, EVENTS
 from core.models.projection.wording import days
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
-from gui.figures.scales import around, ticks
+from gui.figures.scales import around
 from gui.figures.shapes import named_axis, waiting
 
 RESAMPLE = ("Add an interval", "resamples")
@@ -115,14 +115,12 @@ def _survival(result: ProjectionResult) -> Chart:
             key = Key(f"{arm.title()}, few left", colour, "dashed")
             marks.append(staircase(key, years[end - 1 :], observed[end - 1 :]))
     x = around("Years since entry", years)
-    places = np.array([value for value, _ in ticks(x, 10) if value <= years[-1]])
-    rows = np.abs(years[:, None] - places).argmin(axis=0)
     at_risk = [
         Mark(
             Key(f"{arm.title()} at risk", colour, "line"),
-            years[rows],
+            years,
             np.empty(0),
-            list(map(signed, columns[f"{arm}_at_risk_{part}"][rows])),
+            list(map(signed, columns[f"{arm}_at_risk_{part}"])),
         )
         for arm, colour in COLOURS.items()
     ]

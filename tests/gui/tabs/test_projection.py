@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
 from core.models.projection.trial import reading
 from core.models.projection.wording import days
+from gui.figures.chart_view import ChartView
 from gui.tabs.projection.loading.dialog import CURVES, TrialDialog
 from tests.core.models.projection.test_faults import FAULTS
 from tests.core.models.projection.test_model import MADE_UP
@@ -256,3 +258,17 @@ def test_a_small_screen_shows_the_whole_headline_beside_its_remedy(window, tab, 
     lay_out()
     assert (tab.view.remedy_button.isVisible(), tab.view.lead.is_cut) == (True, False)
     assert tab.board.cards["Survival"].frame.height() >= tab.height() / 2
+
+
+@pytest.mark.parametrize("width", [330, 900])
+def test_the_numbers_at_risk_stand_under_their_ticks_at_any_width(qtbot, tab, width):
+    chart, columns = tab.board.cards["Survival"].figure.content, tab.calculation.result.numbers["survival"]
+    qtbot.addWidget(view := ChartView())
+    view.resize(width, 300)
+    view.show_content(chart)
+    view.show()
+    view.grab()
+    years = [tick for tick in view.x_axis._labels if tick <= columns["years"][-1]]
+    counts = columns["treated_at_risk_projected"][np.searchsorted(columns["years"], years)]
+    assert len(years) > 1
+    assert view.beneath_ticks(chart.beneath[0]) == {year: f"{n:,.0f}" for year, n in zip(years, counts, strict=True)}
