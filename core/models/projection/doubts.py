@@ -119,7 +119,8 @@ def about_columns(inputs: ProjectionInputs, trial: Trial) -> Iterator[Caveat]:
     if (inputs.background == "reach" or inputs.experiment) and (missing := [n for n in TERMS if n not in known]):
         yield Caveat(f"{whose} lacks these REACH terms, which count as 0 (beds as 1): {listed(missing)}.")
     if (inputs.scenario != "A" or inputs.experiment) and (absent := [name for name in EVENTS if name not in known]):
-        text = f"{whose} lacks {listed(absent)}, so no one's risk is raised by those events."
+        events = listed([EVENTS[name].lower() for name in absent])
+        text = f"{whose} lacks {events}, so no one's risk is raised by those events."
         yield Caveat(text, None, Gravity.MINOR)
 
 

@@ -16,6 +16,7 @@ from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
 from core.models.projection.trial.tracing import UNITS, Tracing, at_risk_in, shares
 
 _MOST_ADJUSTMENTS = 30
+_FEW_STEPS, _DEATHS_A_STEP = 20, 4
 # Shares of an axis, or of an arm, that a careful tracing stays within.
 _MISCOUNT, _SLIP, _STRAY = 0.025, 0.05, 0.1
 
@@ -40,6 +41,11 @@ def rebuilt(tracing: Tracing, progress: Progress = no_progress) -> Trial:
         progress(0)
         falling = _tidied(name, *shares(points), doubts)
         times, died = _records(name, *falling, at_risk_in(tracing.at_risk, index), doubts)
+        if (steps := len(np.unique(times[died]))) < _FEW_STEPS and died.sum() > _DEATHS_A_STEP * steps:
+            doubts.append(
+                f"The {name} tracing is coarse. Its {died.sum():,} deaths fall at only {steps} times, which makes them "
+                "late and can change the family that fits best. Trace more points."
+            )
         size, first_row = len(times), 1 + sum(map(len, arms))
         arm = Arm(
             first_row + np.arange(size),

@@ -215,3 +215,15 @@ def test_any_falling_curve_gives_everyone_a_record_or_a_clear_error(points, numb
         assert str(error).endswith((".", "?"))
     else:
         assert all(len(arm) == max(numbers) and (np.diff(arm.years) >= 0).all() for arm in trial.arms)
+
+
+@pytest.mark.parametrize(("points", "doubts"), [(7, 2), (73, 0)])
+def test_a_coarse_tracing_is_doubted(points, doubts):
+    curve = tuple((month, float(np.exp(-month / 80))) for month in np.linspace(0, 36, points).tolist())
+    tracing = Tracing(
+        treated=curve,
+        control=tuple((t, s**1.01) for t, s in curve),
+        at_risk=((0, 500, 500), (24, 370, 370)),
+        time_unit="months",
+    )
+    assert sum("tracing is coarse" in text for text in rebuilt(tracing).doubts) == doubts
