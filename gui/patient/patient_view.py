@@ -71,7 +71,7 @@ class PatientView(PatientPage):
         for panel in (self._harms_panel(), self._gain_panel()):
             if panel:
                 beside.insertWidget(0, panel)
-        limits = Lines(3, colour="faint")
+        limits = Lines(4, colour="faint")
         limits.say(" ".join(story.limits))
         self.set_type(limits, size=0.85)
         beside.addWidget(limits)

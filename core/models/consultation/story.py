@@ -47,22 +47,23 @@ def _part(plan: Plan, option: Option) -> Part:
 
 def _harm(harm: Harm) -> tuple[str, str]:
     share = harm.more_per_1000 / 1000
-    return harm.name, f"{round(100 * share)}" if share >= 0.01 else f"under 1 ({finer(share)})"
+    return harm.name, f"{round(100 * share)} in 100" if share >= 0.01 else f"under 1 ({finer(share)})"
 
 
 def _limits(plan: Plan) -> tuple[str, ...]:
+    """This person's own come first, since a crowded screen shows only the first few."""
     inputs, age = plan.inputs, plan.inputs.person[1]
     assumed = listed([_PLAIN_NAMES[name] for name in inputs.assumed])
     is_low = inputs.pressure_drugs and wording.pressure_treated(inputs) < wording.LOW_PRESSURE
     lines = {
         f"Your {assumed} {'were' if len(inputs.assumed) > 1 else 'was'} assumed to be average.": assumed,
-        ESTIMATES: True,
-        "Only deaths are counted here, not heart attacks and strokes that people survive.": plan.ten_year_risk is None,
-        "The gain assumes that tablets are taken for life.": any(option.key != "smoking" for option in plan.chosen),
+        "With diabetes, the life gained may be less than shown.": inputs.diabetes == "yes" and plan.chosen,
         f"Over {wording.UNCERTAIN_OVER}, it is less certain that a statin helps.": inputs.statin
         and age > wording.UNCERTAIN_OVER,
         "Your blood pressure would become lower than usual.": is_low,
-        "With diabetes, the life gained may be less than shown.": inputs.diabetes == "yes" and plan.chosen,
+        "Only deaths are counted here, not heart attacks and strokes that people survive.": plan.ten_year_risk is None,
+        ESTIMATES: True,
+        "The gain assumes that tablets are taken for life.": any(option.key != "smoking" for option in plan.chosen),
         "Not every side effect is counted.": any(option.key != "smoking" for option in plan.chosen),
     }
     return tuple(line for line, applies in lines.items() if applies)

@@ -65,15 +65,23 @@ def measurement(inputs: ConsultationInputs, name: str) -> str:
     return f"{_SHORT_NAMES[name]} {inputs.specs()[name].describe(inputs.measured[name])}"
 
 
+def _unused(plan: Plan) -> list[str]:
+    return [name for name in DIABETES_VALUES if getattr(plan.inputs, name) and plan.model != "score2_diabetes"]
+
+
 def caveats(plan: Plan) -> tuple[Caveat, ...]:
     inputs, (sex, age), found = plan.inputs, plan.inputs.person, []
     if inputs.ten_year_risk and inputs.ten_year_risk < 0.01:
         text = f"The typed score is {100 * inputs.ten_year_risk:g} in 100. Was it meant to be 100 times that?"
         found.append(Caveat(text, gravity=Gravity.GRAVE))
     if inputs.assumed:
-        values = listed([f"{_SHORT_NAMES[name]} {inputs.measured[name]:g}" for name in inputs.assumed])
-        text = f"Assumed: {values}. These are the average person's, in mmHg and mmol/L."
+        text = f"Assumed, as the average person's: {listed([measurement(inputs, name) for name in inputs.assumed])}."
         found.append(Caveat(text, gravity=Gravity.GRAVE))
+    if unused := _unused(plan):
+        text = f"The answer does not use {listed([_DIABETES_NAMES[name] for name in unused])}."
+        why = f"{score.NAMES['score2_op']} counts only the diabetes itself."
+        why = why if age >= score.OLDER_FROM else "SCORE2-Diabetes needs all three values."
+        found.append(Caveat(f"{text} {why}", gravity=Gravity.GRAVE))
     if inputs.ten_year_risk:
         found.append(Caveat("The typed score does not change the life gained. That follows from the measurements."))
     if age > UNCERTAIN_OVER:
@@ -106,7 +114,7 @@ def about(plan: Plan) -> dict[str, str]:
     """The inputs, with what was assumed marked as such."""
     inputs, specs = plan.inputs, plan.inputs.specs()
     diabetes = [
-        f"{_DIABETES_NAMES[name]} {specs[name].describe(value)}"
+        f"{_DIABETES_NAMES[name]} {specs[name].describe(value)}{' (not used)' * (name in _unused(plan))}"
         for name in DIABETES_VALUES
         if (value := getattr(inputs, name))
     ]
@@ -130,8 +138,11 @@ def about(plan: Plan) -> dict[str, str]:
 def sources(plan: Plan) -> list[str]:
     inputs = plan.inputs
     keys = {option.key for option in plan.chosen} | ({"smoking"} if inputs.smoker == "yes" else set())
+    scored = f"{score.NAMES[plan.model]}, {evidence.SCORE_SOURCES[plan.model]}"
     return [
-        f"Risk: {score.NAMES[plan.model]}, {evidence.SCORE_SOURCES[plan.model]}. Life gained: {record.SOURCE}.",
+        f"Risk: {plan.score_name}, as entered. Life gained: {scored}; {record.SOURCE}."
+        if inputs.ten_year_risk
+        else f"Risk: {scored}. Life gained: {record.SOURCE}.",
         inputs.table_used.credit,
         *(f"{text}." for key, text in evidence.SOURCES.items() if key in keys),
         *(f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment),

@@ -4,12 +4,13 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from core.base.words import listed
 from core.frame.inputs import Inputs
 from core.frame.results import Answer, Result
 from core.frame.specs import Spec, Values
 from core.frame.story import Story
 from core.models.consultation import wording
-from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.inputs import MEASUREMENTS, ConsultationInputs
 from core.models.consultation.model import MODEL
 from core.models.consultation.plan import Plan
 from core.models.consultation.specs import CountryChoice
@@ -17,7 +18,7 @@ from core.models.consultation.story import story
 from core.models.gain.treatments import Treatments
 from core.mortality.countries import required_country
 from gui.base.widgets import Offer
-from gui.form.fields import Field
+from gui.form.fields import Field, NumberField
 from gui.frame.patient_tab import PatientTab
 from gui.frame.treatments_field import TreatmentsField
 from gui.frame.workspace import Workspace
@@ -33,11 +34,16 @@ EXAMPLE = {
 }
 
 
+def _is_her(values: Values) -> bool:
+    return all(values.get(name) == EXAMPLE[name] for name in ("sex", "age", "smoker", *MEASUREMENTS))
+
+
 class Tab(PatientTab):
     model = MODEL
     first_field = "sex"
     extra_numbers = (("harms", "Export the har&ms…"),)
-    _was_emptied = False
+    _own: frozenset[str] = frozenset()
+    """The measurements that are a patient's, however like the example's."""
     figures = staticmethod(figures)
 
     @classmethod
@@ -49,15 +55,27 @@ class Tab(PatientTab):
         super().__init__(workspace)
         self.form.add_note(wording.NOT_FOR)
         self.form.fields["country"].edited.connect(self._follow_country)
+        for name in MEASUREMENTS:
+            field = self.form.fields[name]
+            assert isinstance(field, NumberField)
+            field.box.textEdited.connect(partial(self._note_typed, name))
         workspace.library.copied.connect(self._follow_copy)
 
     def is_example(self, inputs: Inputs) -> bool:
-        """Other options may be tried on the example. But someone typed in afresh is a patient, however like her."""
-        person = (name for name in EXAMPLE if inputs.specs()[name].group != "Options")
-        return not self._was_emptied and all(getattr(inputs, name) == EXAMPLE[name] for name in person)
+        """It is one for as long as any of its measurements is left, lest they pass for a patient's."""
+        return bool(self._left_over(inputs))
+
+    def _left_over(self, inputs: Inputs) -> list[str]:
+        untyped = (name for name in MEASUREMENTS if name not in self._own)
+        return [name for name in untyped if getattr(inputs, name) == EXAMPLE[name]]
+
+    def _note_typed(self, name: str, _: str) -> None:
+        if name not in self._own:
+            self._own |= {name}
+            self._show_words()
 
     def forget_patient(self) -> None:
-        self._was_emptied = True
+        self._own = frozenset(MEASUREMENTS)
         super().forget_patient()
 
     def own_field(self, spec: Spec) -> Field | None:
@@ -86,7 +104,7 @@ class Tab(PatientTab):
 
     def set_values(self, values: Values) -> None:
         """A study has a copy of its country's table, which is no choice of another."""
-        self._was_emptied = False
+        self._own = frozenset(() if _is_her({**self.form.values, **values}) else MEASUREMENTS)
         is_usual = "country" in values and values.get("table") == ConsultationInputs.table_in({**values, "table": None})
         super().set_values({**values, "table": None} if is_usual else values)
 
@@ -101,11 +119,12 @@ class Tab(PatientTab):
         return super().offer(remedy)
 
     def as_shown(self, result: Result) -> Answer:
-        return (
-            replace(result.answer, lead=f"Example: {result.answer.lead}")
-            if self.is_example(result.inputs)
-            else result.answer
-        )
+        answer, inputs = result.answer, result.inputs
+        if not (left_over := self._left_over(inputs)):
+            return answer
+        names = listed([inputs.specs()[name].label for name in left_over])
+        note = f"Still the example's: {names}. New patient empties the form. " * (not _is_her(dict(inputs)))
+        return replace(answer, lead=f"Example: {answer.lead}", detail=note + answer.detail)
 
     def story(self, inputs: Inputs) -> Story:
         assert isinstance(inputs, ConsultationInputs)

@@ -77,7 +77,9 @@ def test_new_patient_leaves_no_answer_until_sex_age_and_smoking_are_given(qtbot,
         keys(word)
     settle(window)
     assert re.fullmatch(r"Ten-year risk [\d.]+%\.", tab.view.lead.text())
-    assert tab.view.caveats.label.text().startswith("Assumed: systolic 135, cholesterol 5.5 and HDL 1.3.")
+    assert tab.view.caveats.label.text().startswith(
+        "Assumed, as the average person's: systolic 135 mmHg, cholesterol 5.5"
+    )
 
 
 def test_two_patients_by_keyboard_alone(qtbot, window, tab, keys, settle, home):
@@ -160,7 +162,7 @@ def test_own_numbers_take_this_plan_when_there_is_one(window, tab):
 
     assert "7 " in asked()
     window.stage.leave()
-    tab.form.set_values({"age": 59})
+    tab.form.set_values({"systolic": 150, "cholesterol": 6.3, "hdl": 1.2})
     assert re.search(r"3\.\d", asked())
 
 
@@ -208,3 +210,24 @@ def test_the_handout_has_the_patient_views_words_on_one_page(qapp, monkeypatch, 
     wanted = (told.options, *(group.words for group in told.crowd), told.gain, *harms, *told.limits, "United Nations")
     assert [words for words in wanted if words not in text] == []
     assert (", assumed" in text, 0.95 < max(bottoms) <= 1.001) == ("hdl" not in values or values is WORDIEST, True)
+
+
+def test_it_stays_an_example_until_every_measurement_is_the_patients(window, tab, type_in, settle):
+    type_in(tab, "systolic", "140")
+    settle(window)
+    assert tab.story(tab.form.inputs).options.startswith("Example:")
+    assert tab.view.detail.whole.startswith("Still the example's: Total cholesterol and HDL cholesterol.")
+    type_in(tab, "cholesterol", "5")
+    type_in(tab, "hdl", "1.1")
+    settle(window)
+    assert tab.view.lead.text().startswith("Ten-year risk")
+
+
+def test_typing_finds_the_country_and_enter_alone_chooses_none(qtbot, window, tab):
+    tab.form.fields["country"].change_button.click()
+    dialog = QApplication.activeModalWidget()
+    qtbot.keyClick(dialog.focusWidget(), Key.Key_Return)
+    assert (dialog.isVisible(), tab.form.inputs.country) == (True, "GBR")
+    qtbot.keyClicks(dialog.focusWidget(), "Irel")
+    qtbot.keyClick(dialog.focusWidget(), Key.Key_Return)
+    assert tab.form.inputs.country == "IRL"

@@ -160,7 +160,7 @@ def test_the_story_names_the_options_and_counts_their_harms():
         ["6 months", "2 months", "3.2 years"],
     )
     statin, pressure = told.harms.values()
-    assert (statin[2][1], pressure[0]) == ("under 1 (5 in 10,000)", ("Kidney injury", "2"))
+    assert (statin[2][1], pressure[0]) == ("under 1 (5 in 10,000)", ("Kidney injury", "2 in 100"))
     assert "New diabetes" not in repr(story(plan(age=78, diabetes="yes", statin="simvastatin-20")).harms)
 
 
@@ -187,7 +187,7 @@ def test_without_a_score_it_says_what_would_give_one_and_counts_deaths(values, w
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"systolic": 140}, "Assumed: cholesterol 5.5 and HDL 1.3."),
+        ({"systolic": 140}, "the average person's: cholesterol 5.5 mmol/L"),
         ({"ten_year_risk": 0.14}, "does not change the life gained"),
         ({"ten_year_risk": 0.0014}, "0.14 in 100"),
         ({"age": 76}, "uncertain over 75"),
@@ -254,3 +254,13 @@ def test_the_summary_has_the_score_the_inputs_the_options_and_the_numbers():
         "fainting 6",
     )
     assert ([words for words in wanted if words not in text], text.isascii()) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("age", "egfr", "unused"), [(78, 48, "HbA1c, eGFR and age"), (60, None, "HbA1c and age"), (60, 48, None)]
+)
+def test_diabetes_values_that_the_score_cannot_use_are_said_to_be_unused(age, egfr, unused):
+    plan = Plan(ConsultationInputs(age=age, diabetes="yes", hba1c=66, egfr=egfr, diagnosis_age=50))
+    said = [caveat.text for caveat in wording.caveats(plan) if caveat.text.startswith("The answer does not use")]
+    assert [unused in text for text in said] == [True] * bool(unused)
+    assert ("(not used)" in story(plan).about["Person"]) == bool(unused)
