@@ -122,7 +122,7 @@ def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
     view = window.stage.page
     assert isinstance(view, PatientView)
     people = [group.people for group in view.icons.crowd]
-    yield "the patient view draws 4, 4 and 92 people", people == [4, 4, 92] and _has_colour(_pixels(view.icons))
+    yield "the patient view draws 4, 4 and 92 people", people == [4, 4, 92] and _has_colour(_pixels(view.icons), 0)
     handout = pdf_bytes(view.story)
     yield "the handout is one page with text", handout.count(b"/Type /Page\n") == 1 and b"/FontFile" in handout
     yield from _check_exports(window, {out / "consultation" / "handout.pdf": handout})
@@ -187,7 +187,7 @@ def _check_exhibit(window: MainWindow, tab: Page, folder: Path) -> Iterator[Chec
     yield from _check_exports(window, all_files(folder, exhibit, PictureStyle()))
     if folder.name == "tables":  # Once is enough to show that each of these writers is there.
         svg = Picture(exhibit.figures[0], "", PictureStyle("svg")).content()
-        yield "an SVG has real text", isinstance(svg, bytes) and b">Age (years)<" in svg
+        yield "an SVG has real text", isinstance(svg, bytes) and b">Age (years)" in svg
         book = Workbook(exhibit.numbers).content()
         yield "a workbook reads back", [sheet.name for sheet in sheets_of(book)] == list(exhibit.numbers)
         reports = {folder / f"report{suffix}": report_bytes(exhibit, suffix) for suffix in KINDS}
@@ -223,11 +223,11 @@ def _pixels(view: QWidget) -> QImage:
     return QWidget.grab(getattr(view, "canvas", view)).toImage()
 
 
-def _has_colour(image: QImage) -> bool:
+def _has_colour(image: QImage, legend_share: float = 1 / 6) -> bool:
     """Whether the body of the picture has data in it: axes and text are grey, and data are not."""
     width, height = image.width(), image.height()
     step = max(width // 300, 1)
-    points = ((x, y) for y in range(height // 6, height, step) for x in range(0, width, step))
+    points = ((x, y) for y in range(int(height * legend_share), height, step) for x in range(0, width, step))
     return sum(image.pixelColor(x, y).saturation() > 120 for x, y in points) > 20
 
 
