@@ -85,6 +85,8 @@ def command(monkeypatch, capsys, tmp_path):
     import main
 
     def run(*arguments):
+        draws = {"--out", "--report", "--workbook", "--handout"} & set(arguments) and arguments[0] == "run"
+        assert not draws, "Use `lifegain`: this would leave an offscreen application for the window's tests."
         monkeypatch.chdir(tmp_path)
         monkeypatch.setattr(sys, "argv", ["lifegain", *map(str, arguments)])
         status = main.main()

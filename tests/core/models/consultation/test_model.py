@@ -35,7 +35,9 @@ def assert_close(found, wanted):
         assert found == (None if wanted is None else pytest.approx(wanted, rel=1e-6, abs=1e-9))
 
 
-@pytest.mark.parametrize("row", csv.DictReader((ROOT / "tests" / "expected" / "score2.csv").read_text().splitlines()))
+@pytest.mark.parametrize(
+    "row", list(csv.DictReader((ROOT / "tests" / "expected" / "score2.csv").read_text().splitlines()))
+)
 def test_the_scores_match_the_published_and_computed_values(row):
     given = {name: value for name, value in row.items() if value and name in ConsultationInputs.model_fields}
     found = plan(**given)

@@ -97,10 +97,11 @@ def test_exact_steps_give_the_exact_records():
     assert (control.years.tolist(), control.died.tolist()) == ([0.5, 1, 3, 4], [True, False, True, False])
 
 
-def test_the_command_labels_saves_and_keeps_a_rebuilt_trial(command, tmp_path):
+def test_the_command_labels_saves_and_keeps_a_rebuilt_trial(command, lifegain, tmp_path):
     write_tracing(tmp_path, traced(trial := known_trial(1), 1))
     alone = ["--years", "0", "--horizon", "5"]
-    first = command("run", "projection", *FLAGS, *alone, "--save", "s.lifegain", "--out", "out", "--dpi", "72")
+    done = lifegain("run", "projection", *FLAGS, *alone, "--save", "s.lifegain", "--out", "out", "--dpi", "72")
+    first = done.returncode, done.stdout, done.stderr
     found = json.loads(first[1])
     assert (found["gain_days"], found["rebuilt"]) == (pytest.approx(five_years(trial)[0], abs=10), True)
     assert all("rebuilt" in path.read_text("utf-8-sig") for path in (tmp_path / "out").glob("*.csv"))
