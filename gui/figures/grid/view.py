@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -110,6 +110,16 @@ class GridView(QWidget):
             super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        handle = self.window().windowHandle()
+        if handle and not handle.isExposed():
+            # A window is laid out several times as it opens, and OpenGL would draw the grid at each size.
+            QTimer.singleShot(0, self, self._fit_layers)
+        else:
+            self._fit_layers()
+
+    def _fit_layers(self) -> None:
+        if self.canvas.geometry() == self.rect():
+            return
         for layer in (self.canvas, self._overlay):
             layer.setGeometry(self.rect())
         self._look(self.camera)
