@@ -6,28 +6,37 @@ import numpy as np
 import pyqtgraph.opengl as gl
 from numpy.typing import NDArray
 from OpenGL import GL
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QMatrix4x4, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
+from PySide6.QtCore import QRectF, QTimer
+from PySide6.QtGui import QMatrix4x4, QOffscreenSurface, QOpenGLContext
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 from PySide6.QtWidgets import QWidget
 
 from gui.base import theme
 from gui.figures.figure import Axis, BarGrid
 from gui.figures.grid.scene import Camera, Scene
 
+_REST_MS = 250
+
 
 class OpenGLCanvas(gl.GLViewWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        surface = QSurfaceFormat(self.format())
-        surface.setSamples(4)
-        self.setFormat(surface)
         self._matrix = QMatrix4x4()
+        self._grid: BarGrid | None = None
+        self.is_moving = False
+        """While results follow hard on one another. Edges are then rough, since smoothing doubles a frame's cost."""
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._come_to_rest)
         # The triangles come from back to front, so no depth test is needed.
         self._mesh = gl.GLMeshItem(computeNormals=False, glOptions={GL.GL_DEPTH_TEST: False, GL.GL_BLEND: False})
         self._mesh.setVisible(False)  # An empty mesh cannot be drawn.
         self.addItem(self._mesh)
 
     def show_scene(self, scene: Scene) -> None:
+        if self.isValid() and scene.grid is not self._grid:
+            self.is_moving = self._rest.isActive()
+            self._rest.start()
+        self._grid = scene.grid
         points, colours, faces = _mesh(scene)
         self._mesh.setMeshData(vertexes=points, faces=faces, vertexColors=colours)
         self._mesh.setVisible(True)
@@ -37,6 +46,25 @@ class OpenGLCanvas(gl.GLViewWidget):
         self._matrix.ortho(scene.area)
         self._matrix *= QMatrix4x4(*to_pixels.ravel().tolist())
         self.setBackgroundColor(scene.colours["paper"])
+
+    def _come_to_rest(self) -> None:
+        if self.is_moving:
+            self.is_moving = False
+            self.update()
+
+    def paintGL(self) -> None:
+        if self.is_moving or not QOpenGLFramebufferObject.hasOpenGLFramebufferBlit():
+            super().paintGL()
+            return
+        kind = QOpenGLFramebufferObjectFormat()
+        kind.setSamples(4)
+        smooth = QOpenGLFramebufferObject(self.size() * self.devicePixelRatioF(), kind)
+        smooth.bind()
+        super().paintGL()
+        whole = (0, 0, smooth.width(), smooth.height())
+        GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, self.defaultFramebufferObject())
+        GL.glBlitFramebuffer(*whole, *whole, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
+        smooth.release()
 
     def projectionMatrix(self, region: object, viewport: object) -> QMatrix4x4:
         return self._matrix

@@ -1,5 +1,7 @@
 import sys
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QPainter
@@ -123,3 +125,16 @@ def test_stamped_bars_look_like_painted_ones(open_window):
     with QPainter(painted) as painter:
         paint_scene(painter, canvas.parent().scene)
     assert abs(pixels(stamped) - pixels(painted)).mean() < 1.5
+
+
+def test_edges_are_rough_only_while_a_slider_moves(qtbot, open_window, opengl):
+    window = open_window(opengl)
+    card = window.tabs.current.board.cards["People"]
+    canvas, grid, first = card.view.canvas, card.view.scene.grid, pixels(card.view.canvas)
+    for _ in range(2):
+        card.view.show_content(replace(grid))
+    rough = pixels(canvas)
+    shades = [len(np.unique(picture.reshape(-1, 3), axis=0)) for picture in (rough, first)]
+    assert shades[0] < shades[1] / 3
+    qtbot.waitUntil(lambda: not canvas.is_moving)
+    assert (pixels(canvas) == first).all()
