@@ -6,6 +6,7 @@ import gc
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,7 +23,12 @@ def open_window(*, opengl: bool) -> MainWindow:
     known = KnownDriver() if opengl else None
     probe = None if known and known.name else Probe(wanted=opengl)
     gc.disable()  # Importing makes many objects and no garbage. The application takes over collecting.
-    # The probe runs on another core while all this is imported.
+    # The probe runs on another core while all this is imported. Once Qt is in, it reads every module's source.
+    for name in ("core.models.gain.model", "core.studies.study", "core.mortality.library"):
+        import_module(name)
+    if not probe:
+        with suppress(Exception):
+            import_module("OpenGL.GL")
     from PySide6.QtGui import QIcon
 
     from gui.app.errors import catch_unexpected

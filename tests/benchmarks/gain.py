@@ -54,7 +54,7 @@ def targets():
     with tempfile.TemporaryDirectory() as home:
         to_first_frame("launch", home)  # The driver passes its probe, as at a computer's first launch.
         scenes = (partial(to_first_frame, *scene) for scene in (["bare"], ["launch", home], ["launch"]))
-        bare, launch, first = medians(*scenes)
+        bare, launch, first = medians(*scenes, repeats=11)
     detail = f"{launch:.2f} s against {bare:.2f} s; a first launch, with the probe, takes {first / bare:.2f} times"
     yield Target("launch, times a bare window", launch / bare, 1.6, False, detail)
     megabytes, stall = in_window("ten_million")
