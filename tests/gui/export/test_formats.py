@@ -155,9 +155,9 @@ def test_the_flags_write_pictures_a_report_and_a_workbook(lifegain, tmp_path):
 
 
 @pytest.mark.parametrize("flags", ["--report r.docx", "--workbook w.csv", "--width 5", "--format gif"])
-def test_a_bad_export_flag_is_refused_by_name(command, flags):
-    status, _, errors = command("run", "gain", *flags.split())
-    assert (status, flags.split()[0] in errors) == (2, True)
+def test_a_bad_export_flag_is_refused_by_name(lifegain, flags):
+    done = lifegain("run", "gain", *flags.split())
+    assert (done.returncode, flags.split()[0] in done.stderr) == (2, True)
 
 
 def test_a_workbook_keeps_text_as_text_and_says_what_it_leaves_out(tmp_path):
