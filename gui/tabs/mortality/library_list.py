@@ -2,8 +2,17 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QMenu, QPushButton, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QListWidget,
+    QListWidgetItem,
+    QMenu,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from core.base.errors import UserError
 from core.mortality.bundled import bundled_tables
@@ -14,6 +23,17 @@ from gui.frame.workspace import Workspace
 from gui.library import commands
 from gui.library.country_dialog import CountryDialog
 from gui.library.importing import import_clipboard, import_file
+
+
+class _WholeNames(QStyledItemDelegate):
+    """Qt measures a name at one width and draws it at another, which cuts one that only just fits."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        view = self.parent()
+        assert isinstance(view, QListWidget)
+        as_drawn = QStyleOptionViewItem(option)
+        as_drawn.rect = view.viewport().rect().adjusted(view.spacing(), 0, -view.spacing(), 0)
+        return QSize(as_drawn.rect.width(), super().sizeHint(as_drawn, index).height())
 
 
 class LibraryList(QWidget):
@@ -30,7 +50,8 @@ class LibraryList(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSpacing(2)
         self.list.setWordWrap(True)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setItemDelegate(_WholeNames(self.list))
         self.list.currentItemChanged.connect(lambda item, _: self.chosen.emit(item.data(Qt.ItemDataRole.UserRole)))
         self.undelete = Notice("note_fill")
 

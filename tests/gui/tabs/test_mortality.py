@@ -1,6 +1,7 @@
 import errno
 import os
 import threading
+from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -15,7 +16,7 @@ from gui.library.import_dialog import ImportDialog
 from gui.library.importing import import_clipboard, import_file
 from tests.core.mortality.made_up import AGES, lines, m, q
 from tests.core.storage.test_files import fail_with
-from tests.gui.conftest import answer, count_colour, pick
+from tests.gui.conftest import answer, count_colour, lay_out, pick
 
 
 def names(library=None):
@@ -200,3 +201,14 @@ def test_a_country_is_found_by_typing_remembered_and_edited_like_any_bundled_tab
     type_cell(again.tabs.show_table("gbr-2030").editor, (70, 0), "0.004")
     settle(again)
     assert (tab.form.inputs.table.name, names()) == ("United Kingdom 2030 (edited)", ["United Kingdom 2030 (edited)"])
+
+
+def test_the_library_gives_every_name_the_room_that_it_was_laid_out_with(window):
+    for code in ("irl", "fra", "jpn", "cod"):
+        listed = window.tabs.show_table(window.workspace.library.bring(f"{code}-2030")).library_list.list
+    lay_out()
+    for width in range(150, 200):  # At some width each of these names only just fits on a line.
+        listed.setFixedWidth(width)
+        lay_out()
+        places = [listed.visualItemRect(listed.item(row)) for row in range(listed.count())]
+        assert {below.top() - above.bottom() - 1 for above, below in pairwise(places)} == {2 * listed.spacing()}
