@@ -190,9 +190,11 @@ class ModelTab(Page):
     def _show_words(self) -> None:
         result = self.calculation.result
         self.view.show_answer(self.as_shown(result), self._offers(result.answer.remedy))
-        gravest_first = sorted(result.caveats, key=lambda caveat: -caveat.gravity)
+        remedy = result.answer.remedy
+        # What the headline has said and offered already goes last, with no second button.
+        gravest_first = sorted(result.caveats, key=lambda c: (bool(remedy) and c.remedy == remedy, -c.gravity))
         self.view.caveats.show_caveats(
-            [(caveat.text, self._offers(caveat.remedy)) for caveat in gravest_first],
+            [(caveat.text, self._offers(caveat.remedy) * (caveat.remedy != remedy)) for caveat in gravest_first],
             is_minor=all(caveat.gravity == Gravity.MINOR for caveat in result.caveats),
         )
 

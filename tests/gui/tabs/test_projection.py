@@ -63,6 +63,8 @@ def test_a_coded_file_is_mapped_with_counts_by_arm_and_no_number_is_guessed(
     settle(window)
     assert "does not fit this trial" in tab.view.lead.text()
     assert "days" not in tab.view.lead.text()
+    assert "does not fit" not in tab.view.caveats.label.whole
+    assert tab.view.caveats.remedy_button.text() != tab.view.remedy_button.text()
     tab.view.remedy_button.click()
     settle(window)
     assert (tab.form.inputs.background, tab.view.remedy_button.isVisible()) == ("fitted", False)
