@@ -89,7 +89,7 @@ class BandsDialog(QDialog):
         self.chart, self._legend, self.problem = ChartView(), Legend(), Notice()
         self.account = Text(wrap=True)
         buttons, self.accept_button = dialogs.closing_buttons(self, "Use these")
-        hint = Text("Type or paste. The ages can be typed over too.", colour="faint", wrap=True)
+        hint = Text("Type or paste deaths from all causes. The ages can be typed over too.", colour="faint", wrap=True)
         beside = column(*self.fields.values(), self._legend, (self.chart, 1), self.account, self.problem, gap=4)
         self.setLayout(column((row((column((self.editor, 1), hint), 1), (beside, 1), gap=14), 1), buttons, margin=10))
         self.resize(parent.window().size() * 0.92)
@@ -102,8 +102,9 @@ class BandsDialog(QDialog):
         def figures(sex: Sex, cause: Cause) -> Column:
             is_part = cause == "cardiovascular"
             hint = f"{SEXES[sex]}: {CAUSES[cause].lower()}." + " It can be added later." * is_part
-            spec = Number(label=SEXES[sex] + ", CVD" * is_part, help=hint, low=0, high=1e6, blank="not typed yet")
-            return Column(spec, also=() if is_part else (sex, f"{sex}s"))
+            label = SEXES[sex] + (", CVD" if is_part else ", all" * self._table.is_split)
+            spec = Number(label=label, help=hint, low=0, high=1e6, blank="not typed yet")
+            return Column(spec, also=() if is_part else (SEXES[sex], sex, f"{sex}s"))
 
         return [Column(_AGES, also=("Age", "Age group", "Age band")), *(figures(*place) for place in self._places)]
 
