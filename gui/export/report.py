@@ -1,62 +1,62 @@
-"""One report of whatever a tab shows, as a PDF, on paper, or as an ODT to be edited. Users' text stays text."""
+"""One report of whatever a tab shows, as a PDF, on paper, or as an ODT to be edited."""
 
-from collections.abc import Sequence
-from datetime import date
+import io
+import zipfile
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
-    QFontDatabase,
     QPagedPaintDevice,
     QPageLayout,
     QPainter,
-    QTextBlockFormat,
-    QTextCharFormat,
     QTextCursor,
     QTextDocument,
     QTextDocumentWriter,
     QTextFormat,
-    QTextFrameFormat,
-    QTextImageFormat,
-    QTextLength,
-    QTextTableCellFormat,
-    QTextTableFormat,
 )
 
-from core.base.about import INTENDED_USE, NAME, VERSION
-from core.base.words import long_date
-from core.frame.picture_style import PictureStyle
+from core.base.about import NAME, VERSION
 from gui.base import theme
 from gui.export.exhibit import Exhibit
 from gui.export.paper import pdf_of
-from gui.export.picture import Picture
-from gui.figures.figure import Figure, Sheet
+from gui.export.report_text import KEEP_WITH_NEXT, TEXT_WIDTH, document_of
 
 KINDS = (".pdf", ".odt")
-_TEXT_WIDTH_MM, _MARGIN_MM = 165, 20
-_PIXELS_A_MM = 96 / 25.4
-_PICTURE = PictureStyle(width_mm=140, dpi=240, has_caption=False)
-_TALLEST_MM = 205
-_MOST_ROWS, _MOST_COLUMNS = 50, 10
-_KEEP_WITH_NEXT = QTextFormat.Property.UserProperty + 1
+_MARGIN_MM = 20
 
 
 def report_bytes(exhibit: Exhibit, suffix: str) -> bytes:
     if suffix.lower() == ".pdf":
         return pdf_of(f"{NAME}: {exhibit.title}", lambda device: paint_report(exhibit, device))
+    return _odt_of(document_of(exhibit))
+
+
+def _odt_of(document: QTextDocument) -> bytes:
+    """Qt cannot write "keep with next", so its mark for unbreakable lines stands in, and is then exchanged."""
+    for block in map(document.findBlockByNumber, range(document.blockCount())):
+        if (style := block.blockFormat()).boolProperty(KEEP_WITH_NEXT):
+            style.setNonBreakableLines(True)
+            QTextCursor(block).setBlockFormat(style)
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    if not QTextDocumentWriter(buffer, b"odf").write(_Writer(exhibit).document):
+    if not QTextDocumentWriter(buffer, b"odf").write(document):
         raise MemoryError
-    return bytes(buffer.data().data())
+    mended = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(buffer.data().data())) as source, zipfile.ZipFile(mended, "w") as target:
+        for member in source.infolist():
+            data = source.read(member)
+            if member.filename == "content.xml":
+                data = data.replace(b'fo:keep-together="true"', b'fo:keep-with-next="always"')
+            target.writestr(member, data)
+    return mended.getvalue()
 
 
 def paint_report(exhibit: Exhibit, device: QPagedPaintDevice) -> bool:
     """False means that the device could not be painted on."""
     device.setPageMargins(QMarginsF(*[_MARGIN_MM] * 4), QPageLayout.Unit.Millimeter)
-    painter, document = QPainter(), _Writer(exhibit).document
+    painter, document = QPainter(), document_of(exhibit)
     if not painter.begin(device):
         return False
-    width = _TEXT_WIDTH_MM * _PIXELS_A_MM + 2
+    width = TEXT_WIDTH + 2
     scale = device.width() / width
     height = device.height() / scale - 24
     document.setPageSize(QSizeF(width, height))
@@ -81,7 +81,7 @@ def _keep_with_next(document: QTextDocument, page_height: float) -> None:
     block, layout = document.begin(), document.documentLayout()
     while block.isValid():
         last = block
-        while last.blockFormat().boolProperty(_KEEP_WITH_NEXT) and last.next().isValid():
+        while last.blockFormat().boolProperty(KEEP_WITH_NEXT) and last.next().isValid():
             last = last.next()
         if last != block:
             top, end = layout.blockBoundingRect(block).top(), layout.blockBoundingRect(last).bottom()
@@ -92,134 +92,3 @@ def _keep_with_next(document: QTextDocument, page_height: float) -> None:
                 # Qt's own partial layout keeps the old places of what follows, and then leaves it undrawn.
                 document.markContentsDirty(0, document.characterCount())
         block = last.next()
-
-
-class _Writer:
-    def __init__(self, exhibit: Exhibit) -> None:
-        self.document = QTextDocument()
-        self.document.setDocumentMargin(0)
-        self.document.setUseDesignMetrics(True)
-        self.document.setDefaultFont(theme.print_font(12))
-        self._cursor, self._is_at_new_block = QTextCursor(self.document), True
-        self._paragraph(exhibit.title, 17, bold=True, colour="blue", level=1)
-        self._paragraph(f"{NAME} {VERSION}, {long_date(date.today())}. {INTENDED_USE}", 8, colour="faint")
-        for number, text in enumerate(exhibit.answer):
-            self._paragraph(text, 10 if number else 12, bold=not number)
-        self._section("Caveats", [f"• {text}" for text in exhibit.caveats])
-        if exhibit.inputs:
-            self._heading("Inputs")
-            self._sheet(Sheet([], exhibit.inputs))
-        for label, rows in exhibit.edited_rows.items():
-            self._paragraph(f"{label}, as edited", 10, bold=True, level=3)
-            self._sheet(rows)
-        self._section("Method and sources", exhibit.method)
-        self._section("To reproduce it", exhibit.how_to_repeat)
-        shown = [figure for figure in exhibit.figures if not figure.is_empty]
-        for heading, is_sheet in (("Figures", False), ("Numbers", True)):
-            if figures := [figure for figure in shown if isinstance(figure.content, Sheet) == is_sheet]:
-                self._heading(heading)
-            for figure in figures:
-                self._figure(figure, exhibit)
-
-    def _format(self, points: float, *, bold: bool = False, colour: str = "ink") -> QTextCharFormat:
-        style = QTextCharFormat()
-        font = theme.print_font(12, bold=bold)
-        font.setPointSizeF(points)
-        style.setFont(font)
-        style.setForeground(theme.LIGHT[colour])
-        return style
-
-    def _block(self, level: int = 0, *, keep_with_next: bool = False) -> None:
-        style = QTextBlockFormat()
-        style.setHeadingLevel(level)
-        style.setProperty(_KEEP_WITH_NEXT, keep_with_next or level > 0)
-        style.setTopMargin(12 if level > 1 else 0)
-        style.setBottomMargin(5)
-        if self._is_at_new_block:
-            self._cursor.setBlockFormat(style)
-        else:
-            self._cursor.insertBlock(style)
-        self._is_at_new_block = False
-
-    def _paragraph(
-        self, text: str, points: float = 9, *, bold: bool = False, colour: str = "ink", level: int = 0
-    ) -> None:
-        if text:
-            self._block(level)
-            style = self._format(points, bold=bold, colour=colour)
-            if text.startswith("lifegain "):
-                style.setFontFamilies([QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()])
-            self._cursor.insertText(text, style)
-
-    def _heading(self, text: str) -> None:
-        self._paragraph(text, 12, bold=True, colour="blue", level=2)
-
-    def _section(self, heading: str, paragraphs: Sequence[str]) -> None:
-        if paragraphs:
-            self._heading(heading)
-        for text in paragraphs:
-            self._paragraph(text)
-
-    def _figure(self, figure: Figure, exhibit: Exhibit) -> None:
-        if isinstance(figure.content, Sheet):
-            self._paragraph(figure.title, 10, bold=True, level=3)
-            self._sheet(figure.content)
-        else:
-            picture, name = Picture(figure, "", _PICTURE, exhibit.camera), f"{figure.name}.png"
-            self.document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture.image())
-            size = picture.size_mm * min(_TALLEST_MM / picture.size_mm.height(), 1) * _PIXELS_A_MM
-            style = QTextImageFormat()
-            style.setName(name)
-            style.setWidth(size.width())
-            style.setHeight(size.height())
-            self._block(keep_with_next=bool(figure.note))
-            self._cursor.insertImage(style)
-        self._paragraph(figure.note, 8, colour="faint")
-
-    def _sheet(self, sheet: Sheet) -> None:
-        """One that is too wide for the page is cut into several, each with the first column."""
-        lines = [*[sheet.headers] * bool(sheet.headers), *sheet.rows[:_MOST_ROWS]]
-        others = list(range(1, len(lines[0])))
-        parts = -(-len(others) // (_MOST_COLUMNS - 1)) or 1
-        size = -(-len(others) // parts)
-        for part in range(parts):
-            self._grid(
-                [[line[n] for n in (0, *others[part * size : (part + 1) * size])] for line in lines],
-                bool(sheet.headers),
-            )
-        if len(sheet.rows) > _MOST_ROWS:
-            self._paragraph(
-                f"The first {_MOST_ROWS} of {len(sheet.rows):,} rows. The workbook has them all.", 8, colour="faint"
-            )
-
-    def _grid(self, lines: list[list[str]], has_header: bool) -> None:
-        style = QTextTableFormat()
-        style.setBorderCollapse(True)
-        style.setBorder(0)
-        style.setCellPadding(2.5)
-        style.setCellSpacing(0)
-        style.setBottomMargin(6)
-        style.setHeaderRowCount(int(has_header))
-        # Each column gets room for its longest word, and a share of the rest by its longest text.
-        needs = [
-            2
-            + max(len(word) for text in texts for word in [*text.split(), ""])
-            + 0.4 * max(map(len, texts[has_header:] or [""]))
-            for texts in zip(*lines, strict=True)
-        ]
-        full = _TEXT_WIDTH_MM * _PIXELS_A_MM - 4
-        style.setColumnWidthConstraints(
-            [QTextLength(QTextLength.Type.FixedLength, full * need / sum(needs)) for need in needs]
-        )
-        grid = self._cursor.insertTable(len(lines), len(needs), style)
-        rule = QTextTableCellFormat()
-        rule.setBottomBorder(0.5)
-        rule.setBottomBorderBrush(theme.LIGHT["pale"])
-        rule.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-        for row, texts in enumerate(lines):
-            look = self._format(8.5 if len(needs) < 7 else 7, bold=has_header and not row)
-            for column, text in enumerate(texts):
-                grid.cellAt(row, column).setFormat(rule)
-                grid.cellAt(row, column).firstCursorPosition().insertText(text, look)
-        self._cursor.movePosition(QTextCursor.MoveOperation.End)
-        self._is_at_new_block = True

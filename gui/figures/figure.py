@@ -109,6 +109,12 @@ class Scoreboard:
     """Whether the last row sums up."""
     legend: Sequence[Key] = ()
 
+    @property
+    def as_sheet(self) -> "Sheet":
+        names = [name + " (not chosen)" * (not chosen) for name, chosen in zip(self.names, self.is_chosen, strict=True)]
+        bars = {column.heading: column.labels for column in self.columns}
+        return Sheet.of_columns({"": names, **bars, self.remarks_heading: self.remarks})
+
 
 @dataclass(frozen=True)
 class Sheet:

@@ -25,6 +25,7 @@ from gui.export.files import pictured
 from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
 from gui.export.report import report_bytes
+from gui.figures.figure import Scoreboard
 from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick, pixels
 
 CHANGES = {
@@ -116,8 +117,10 @@ def test_a_report_has_everything_and_its_command_gives_the_same_result(window, u
     settle(window)
     with zipfile.ZipFile(user.path) as odt:
         text = " ".join(" ".join(ElementTree.fromstring(odt.read("content.xml")).itertext()).split())
+        assert b'fo:keep-with-next="always"' in odt.read("content.xml")
         assert sum(member.startswith("Pictures/") for member in odt.namelist()) == len(pictured(exhibit))
     wanted = [result.answer.lead, *(caveat.text for caveat in result.caveats), tab.model.method, tab.model.source]
+    wanted += [figure.title for figure in exhibit.figures if isinstance(figure.content, Scoreboard)]
     assert [words for words in (*wanted, exhibit.inputs[-1][1], *exhibit.how_to_repeat) if words not in text] == []
     assert report_bytes(exhibit, ".pdf").count(b"/Subtype /Image") == len(pictured(exhibit))
     again = json.loads(command(*shlex.split(exhibit.how_to_repeat[-1])[1:])[1])
