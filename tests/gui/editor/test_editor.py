@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from core.mortality.bundled import bundled_tables
 from core.mortality.library import Library
-from tests.gui.conftest import answer, count_colour, pick
+from tests.gui.conftest import answer, count_colour, lay_out, pick
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 UK = bundled_tables()["uk-2012"]
@@ -218,4 +218,5 @@ def test_typing_in_a_question_replaces_its_suggestion(qtbot, window, page, press
 def test_the_tab_fits_a_small_screen(qtbot, window, page):
     window.resize(910, 490)
     qtbot.wait(50)
+    lay_out()
     assert (window.width(), window.height()) == (910, 490)

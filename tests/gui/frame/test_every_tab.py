@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QAbstractSlide
 from core import models
 from core.frame.specs import Number
 from gui.figures.figure import Sheet
-from tests.gui.conftest import export_all
+from tests.gui.conftest import export_all, lay_out
 
 
 @pytest.fixture(params=models.TITLES)
@@ -20,6 +20,7 @@ def test_it_opens_on_a_current_result_that_fits_a_small_screen(qtbot, window, ta
     assert not window.study.has_work
     window.resize(910, 490)
     qtbot.wait(50)
+    lay_out()
     assert (window.width(), window.height()) == (910, 490)
 
 

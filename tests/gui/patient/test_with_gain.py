@@ -12,6 +12,7 @@ from core.models.gain.inputs import GainInputs
 from gui.app.errors import catch_unexpected, log_path
 from gui.base import theme
 from gui.export import printing
+from tests.gui.conftest import lay_out
 
 PATIENT = {"start_age": 67, "systolic": 163.0, "cholesterol": 7.13, "smoker": "yes", "sex": "female"}
 
@@ -205,6 +206,7 @@ def test_the_wordiest_patient_view_fits(qtbot, window, tab, size):
     tab.form.set_values({**PATIENT, "start_age": 75, "treat_from": 76, "treat_until": 90, "max_age": 95})
     tab.show_patient_view()
     qtbot.wait(50)
+    lay_out()
     view = window.stage.page
     assert (window.width(), window.height()) == size
     assert view.gain.font().pointSizeF() > theme.font().pointSizeF() * (1.7 if size[0] > 1000 else 1)

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from core.models.expectancy.inputs import ExpectancyInputs
-from tests.gui.conftest import count_colour, pick, pixels
+from tests.gui.conftest import count_colour, lay_out, pick, pixels
 
 
 @pytest.fixture
@@ -138,6 +138,7 @@ def test_extreme_inputs_are_drawn(qtbot, window, tab, settle, values):
         for view in range(card.chooser.count()):
             card.chooser.setCurrentIndex(view)
             qtbot.wait(10)
+            lay_out()
             assert len(np.unique(pixels(card.view)[..., 0])) > 10
 
 

@@ -161,6 +161,7 @@ def test_figures_follow_a_dark_theme(qapp, qtbot, tab):
     try:
         qapp.setPalette(QPalette(QColor("#303030")))
         qtbot.wait(50)
+        lay_out()
         for name in ("People", "In order"):
             assert count_colour(tab.board.cards[name].view, "paper", theme.DARK) > 10_000
     finally:
@@ -196,6 +197,7 @@ def test_the_figures_stay_put_when_a_sentence_gets_shorter(qtbot, window, tab, s
         tab.form.set_values({"reduction": reduction})
         settle(window)
         qtbot.wait(30)
+        lay_out()
         heights.append(tab.view.lead.parentWidget().height())
     assert heights[0] == heights[1]
 

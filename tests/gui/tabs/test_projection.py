@@ -127,6 +127,7 @@ def test_the_five_families_are_drawn_with_their_gains(qtbot, window, tab, settle
     settle(window)
     tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("Families"))
     qtbot.wait(20)
+    lay_out()
     card, fits = tab.board.cards["Families"], tab.calculation.result.to_json()["fits"]
     assert card.legend.keys[1].label == f"Weibull (used): {days(fits['weibull']['gain_days'])} days"
     assert min(count_colour(card.view, colour) for colour in ("blue", "orange", "green", "purple", "brown")) > 100

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 
 from core.models.screening.inputs import ScreeningInputs
-from tests.gui.conftest import answer, count_colour, pick
+from tests.gui.conftest import answer, count_colour, lay_out, pick
 
 
 @pytest.fixture
@@ -16,6 +16,7 @@ def card(qtbot, tab):
         tab.board.chooser.setCurrentIndex(list(tab.board.cards).index(name))
         tab.board.cards[name].chooser.setCurrentIndex(view)
         qtbot.wait(20)
+        lay_out()
         return tab.board.cards[name]
 
     return show
@@ -116,6 +117,7 @@ def test_a_bad_edit_is_kept_and_its_place_named(window, tab, settle, type_cell, 
 def test_on_a_small_screen_a_table_takes_the_figures_place(qtbot, window, tab):
     window.resize(910, 490)
     qtbot.wait(50)
+    lay_out()
     tab.open_rows("rates")
     qtbot.waitUntil(tab.board.isHidden)
     tab.rows_pane.put_away()
