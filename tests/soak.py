@@ -118,14 +118,14 @@ class Soak:
             pause(10 * tab.calculation.is_running)
         if tab.view.stale.isHidden() and not tab.calculation.is_running and not tab.model.is_slow(tab.form.inputs):
             self.done["results worked out again"] += 1
-            if tab.model.run(tab.form.inputs, no_progress, map).answer.lead != tab.view.lead.whole:
+            if tab.as_shown(tab.model.run(tab.form.inputs, no_progress, map)).lead != tab.view.lead.whole:
                 self.faults.append(f"{tab.model.name} shows the wrong answer for {tab.form.inputs.describe()}")
 
     def check(self):
         """An unveiled result must fit the form, except in the moment while its successor is being worked out."""
         for name, tab in self.window.tabs.built.items():
             result = tab.calculation.result
-            fits = result.inputs == tab.form.inputs and tab.view.lead.whole == result.answer.lead
+            fits = result.inputs == tab.form.inputs and tab.view.lead.whole == tab.as_shown(result).lead
             if tab.view.stale.isHidden() and not fits and not tab.calculation.is_running:
                 self.faults.append(f"{name} shows a stale result as current")
 
