@@ -129,7 +129,9 @@ def test_stamped_bars_look_like_painted_ones(open_window):
 
 def test_edges_are_rough_only_while_a_slider_moves(qtbot, open_window, opengl):
     window = open_window(opengl)
+    lay_out()
     card = window.tabs.current.board.cards["People"]
+    qtbot.waitUntil(lambda: not card.view.canvas.is_moving)
     canvas, grid, first = card.view.canvas, card.view.scene.grid, pixels(card.view.canvas)
     for _ in range(2):
         card.view.show_content(replace(grid))
