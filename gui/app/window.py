@@ -49,6 +49,7 @@ class MainWindow(QMainWindow):
             self.stage,
             self.new_patient,
             self._patients_plan,
+            lambda name: self.tabs.show_model(name),
             lambda: self.study.path.name if self.study.path else "",
         )
         self.workspace.exporter.said.connect(self.say)

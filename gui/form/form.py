@@ -1,6 +1,6 @@
 """The form for a model's inputs, built from their declaration."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import permutations
 from typing import Any
@@ -33,6 +33,7 @@ class Form(QScrollArea):
         self._declaration = declaration
         self._specs = declaration.specs()
         self._last_edited = ""
+        self._withheld: frozenset[str] = frozenset()
         self.inputs: Inputs | None = None
         """None while any value is bad."""
         self.error: InputError | None = None
@@ -101,6 +102,16 @@ class Form(QScrollArea):
         self._layout.insertWidget(0, Text(text, colour="faint", wrap=True, scale=0.95))
         self._added_groups += 1
 
+    def withhold(self, names: Iterable[str]) -> None:
+        """Keep these fields out of sight, even where they apply. They must be at their defaults."""
+        if (names := frozenset(names)) != self._withheld:
+            self._withheld = names
+            self._show_fields(self._declaration.applying(self.values))
+
+    def _show_fields(self, applying: Mapping[str, Any]) -> None:
+        for name, field in self.fields.items():
+            field.setVisible(name in applying and name not in self._withheld)
+
     def _fit_width(self) -> None:
         needed = max(self._layout.minimumSize().width(), _LEAST_LINES_WIDE * self.fontMetrics().height())
         self.setFixedWidth(max(self.minimumWidth(), needed + self.verticalScrollBar().sizeHint().width()))
@@ -125,8 +136,8 @@ class Form(QScrollArea):
         errors = self._read()
         applying = self._declaration.applying(self.values)
         errors = [error for error in errors if error.fields[0] in applying]
+        self._show_fields(applying)
         for name, field in self.fields.items():
-            field.setVisible(name in applying)
             if (needs := self._specs[name].needs) and needs.forgets and not needs.test(self.values):
                 self.values[name] = self._declaration.defaults()[name]
                 field.set_value(self.values[name])

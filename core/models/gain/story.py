@@ -16,7 +16,7 @@ def story(outlook: Outlook, years: int | None = None) -> Story:
     names = listed([row["name"] for row in inputs.treatment])
     # A typed cut belongs to no named treatment, and must not read as a promise about a real one.
     cut = wording.cut(inputs).split()[0]
-    example = f"An imagined treatment that cuts deaths from heart disease and stroke by {cut}"
+    example = f"An example treatment that cuts deaths from heart disease and stroke by {cut}"
     return Story(
         options=f"{names or example} {wording.timing(inputs, 'age ')}".strip(),
         title=f"100 people like you, over the next {count(period.years, 'year').removeprefix('1 ')}",

@@ -107,7 +107,7 @@ def caveats(outlook: Outlook) -> tuple[Caveat, ...]:
             f"This is {inputs.risk:g} times the average risk, not {inputs.risk:g}%. A ten-year score such as QRISK3 "
             "goes in the Consultation tab."
         )
-        found.append(Caveat(text, gravity=Gravity.GRAVE))
+        found.append(Caveat(text, "consultation", Gravity.GRAVE))
     if is_outside_ages(inputs):
         found.append(Caveat("Risk from measurements is meant for ages {} to {}.".format(*MEANT_FOR_AGES)))
     if inputs.smoker == "yes":

@@ -1,1 +1,1 @@
-"""The Lifespan gain tab, and the consultation around it."""
+"""The Lifespan gain tab."""

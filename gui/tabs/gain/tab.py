@@ -9,17 +9,21 @@ from core.frame.specs import Spec, Values
 from core.frame.story import Story
 from core.models.gain import record, wording
 from core.models.gain.inputs import GainInputs
+from core.models.gain.measurements import MEASUREMENTS
 from core.models.gain.model import MODEL, GainResult
 from core.models.gain.outlook import Outlook
 from core.models.gain.story import story
 from core.models.gain.treatments import Treatments, published
-from gui.base.widgets import Offer, Text, button
+from gui.base.widgets import Notice, Offer, Text, button
 from gui.form.fields import Field
 from gui.frame.patient_tab import PatientTab
 from gui.frame.treatments_field import TreatmentsField
 from gui.frame.workspace import Workspace
 from gui.tabs.gain.comparison import ComparisonView
 from gui.tabs.gain.figures import figures
+
+# They are not the published model's, and would give a patient a second answer beside the consultation's.
+_ONLY_FROM_A_STUDY = (MEASUREMENTS, ("treatment",))
 
 
 class Tab(PatientTab):
@@ -40,13 +44,17 @@ class Tab(PatientTab):
         self.view.add_above_figures(self.comparison)
         self.view.resized.connect(lambda: self.comparison.fold(not self.view.is_tall))
         self.risk_note, self.effect_note = Text(wrap=True), Text(wrap=True)
+        self.pointer = Notice("note_fill")
+        self.form.add_after("risk", self.pointer)
         self.form.add_after("risk", self.risk_note)
-        # The treatments must not move under the pointer as a measurement is taken in.
-        self.risk_note.setMinimumHeight(self.form.fields["risk"].sizeHint().height())
         self.form.add_after("reduction", self.effect_note)
+        self._brought: set[tuple[str, ...]] = set()
+        """Once shown they stay for this study, so that a field does not vanish as it is typed over."""
 
+        self.form.changed.connect(self._show_brought)
         self.form.changed.connect(self._show_notes)
         self.calculation.result_changed.connect(self._compare)
+        self._show_brought()
         self._show_notes()
 
     def own_field(self, spec: Spec) -> Field | None:
@@ -60,7 +68,21 @@ class Tab(PatientTab):
     def offer(self, remedy: str) -> Offer:
         if remedy == "other_risk":
             return "Raise other deaths…", lambda: self.form.go_to(remedy)
+        if remedy == "consultation":
+            return "Go there", lambda: self._workspace.show_model(remedy)
         return super().offer(remedy)
+
+    def _show_brought(self) -> None:
+        values = self.form.values
+        self._brought |= {names for names in _ONLY_FROM_A_STUDY if any(values[name] for name in names)}
+        self.form.withhold(name for names in _ONLY_FROM_A_STUDY if names not in self._brought for name in names)
+        if not self._brought:
+            self.pointer.hide()
+        elif self.pointer.isHidden():
+            self.pointer.say(
+                "This study has measurements or named treatments. For a patient, use Consultation.",
+                [self.offer("consultation")],
+            )
 
     def _show_notes(self) -> None:
         """What the measurements and the treatments come to stands where the typed value would."""
@@ -108,9 +130,11 @@ class Tab(PatientTab):
         """A study brings a patient of its own, beside whom the last one must not stay."""
         self._set_pinned(None)
         self._looked_ahead.clear()
+        self._brought.clear()
         super().set_values(values)
 
     def forget_patient(self) -> None:
         self._set_pinned(None)
         self._looked_ahead.clear()
+        self._brought.clear()
         super().forget_patient()

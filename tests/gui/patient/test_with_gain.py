@@ -26,7 +26,43 @@ def on_disk(home):
     return "".join(path.read_text(encoding="utf-8") for path in home.rglob("*") if path.is_file())
 
 
-def test_measurements_and_treatments_take_the_place_of_typed_values(qtbot, window, tab, type_in, settle):
+@pytest.fixture
+def brought(tab):
+    """Lifespan gain, with the fields that only a study brings, and all of them emptied since."""
+    tab.set_values({"systolic": 150, "treatment": treatments.published()[:1]})
+    tab.form.set_values({"systolic": None, "treatment": ()})
+    return tab
+
+
+def test_measurements_and_named_treatments_show_only_for_a_study_that_holds_them(window, tab, user, tmp_path):
+    def shown():
+        names = ("systolic", "cholesterol", "smoker", "treatment")
+        return [name for name in names if tab.form.fields[name].isVisible()], tab.pointer.isVisible()
+
+    assert shown() == ([], False)
+    tab.form.set_values({"smoker": "no"})
+    user.path = tmp_path / "measured.lifegain"
+    window.study.save()
+    for leave in (window.new_patient, window.study.new):
+        window.study.open(user.path)
+        assert shown() == (["systolic", "cholesterol", "smoker"], True)
+        leave()
+        assert shown() == ([], False)
+    tab.set_values({"treatment": treatments.published()[1:]})
+    assert shown() == (["treatment"], True)
+    tab.pointer.buttons[0].click()
+    assert window.tabs.current_name == "consultation"
+
+
+def test_a_ten_year_risk_typed_as_a_multiple_is_led_to_the_consultation(window, tab, type_in, settle):
+    type_in(tab, "risk", "14")
+    settle(window)
+    assert "not 14%" in tab.view.caveats.label.whole
+    tab.view.caveats.remedy_button.click()
+    assert window.tabs.current_name == "consultation"
+
+
+def test_measurements_and_treatments_take_the_place_of_typed_values(qtbot, window, brought, tab, type_in, settle):
     type_in(tab, "systolic", "160")
     tick(qtbot, tab, 1)
     settle(window)
@@ -40,7 +76,7 @@ def test_measurements_and_treatments_take_the_place_of_typed_values(qtbot, windo
     assert (tab.form.inputs, fields["risk"].isVisible()) == (GainInputs(), True)
 
 
-def test_cholesterol_takes_either_unit(open_window, tab, type_in):
+def test_cholesterol_takes_either_unit(open_window, brought, tab, type_in):
     field = tab.form.fields["cholesterol"]
     type_in(tab, "cholesterol", "232")
     assert "looks like mg/dL" in field.problem.text()
@@ -52,7 +88,7 @@ def test_cholesterol_takes_either_unit(open_window, tab, type_in):
     assert "mg/dL" in open_window().tabs.current.form.fields["cholesterol"].unit.text()
 
 
-def test_a_clinic_adds_its_own_treatment(qtbot, window, tab, type_cell):
+def test_a_clinic_adds_its_own_treatment(qtbot, window, brought, tab, type_cell):
     field = tab.form.fields["treatment"]
     field.edit_button.click()
     tab.rows_pane.problem.buttons[0].click()
@@ -64,6 +100,7 @@ def test_a_clinic_adds_its_own_treatment(qtbot, window, tab, type_cell):
     assert (tab.form.inputs.reduction_limits, field.list.item(3).text()) == ((-0.05, 0.3), "<b>Polypill")
     assert treatments.own_treatments().rows == tab.form.inputs.treatment
     assert not window.study.has_work
+    assert window.tabs.model_tab("consultation").form.fields["treatment"].offered == list(tab.form.inputs.treatment)
     tab.rows_pane.commands["Remove the selected rows"].trigger()
     assert tab.form.inputs.treatment == ()
 
@@ -101,20 +138,16 @@ def test_new_patient_leaves_no_trace(qtbot, window, tab, type_in, settle, home):
     assert tab.form.fields["start_age"].box.hasFocus()
 
 
-def test_a_patient_is_typed_with_tab_and_the_list_holds_still(qtbot, window, tab):
-    treatments_box = tab.form.fields["treatment"].list
-    before = treatments_box.mapTo(window, QPoint())
+def test_a_patient_is_typed_with_tab(qtbot, window, tab):
     window.new_patient()
-    for text in ("57", "150", "6"):
+    for text in ("57", "2"):
         qtbot.keyClicks(window.focusWidget(), text)
         qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Tab)
     qtbot.keyClick(tab.form.fields["start_age"].box, Qt.Key.Key_Up)
-    qtbot.wait(20)
-    assert tab.form.inputs == GainInputs(start_age=58, systolic=150, cholesterol=6)
-    assert treatments_box.mapTo(window, QPoint()) == before
+    assert tab.form.inputs == GainInputs(start_age=58, risk=2)
 
 
-def test_radio_buttons_follow_the_keys_and_not_the_last_patient(qtbot, window, tab):
+def test_radio_buttons_follow_the_keys_and_not_the_last_patient(qtbot, window, brought, tab):
     sex, smoker = (tab.form.fields[name].buttons for name in ("sex", "smoker"))
     for button in (sex["female"], smoker["yes"]):
         button.setFocus()
@@ -214,7 +247,7 @@ def test_the_wordiest_patient_view_fits(qtbot, window, tab, size):
         assert label.heightForWidth(label.width()) <= label.height(), label.text()
 
 
-def test_nothing_is_shown_or_saved_from_a_bad_input(window, tab, type_in, user, tmp_path):
+def test_nothing_is_shown_or_saved_from_a_bad_input(window, brought, tab, type_in, user, tmp_path):
     type_in(tab, "systolic", "250")
     user.path = tmp_path / "h.pdf"
     for use in (tab.show_patient_view, tab.save_handout, tab.copy_summary, tab.pin):

@@ -211,6 +211,6 @@ def test_a_healthier_person_gains_less_but_is_seen_to_live_longer():
 
 def test_a_typed_cut_is_no_promise_and_a_score_typed_as_a_multiple_is_queried():
     told = story(outlook())
-    assert (told.options[:21], told.gain[:12]) == ("An imagined treatment", "It would add")
+    assert (told.options[:20], told.gain[:12]) == ("An example treatment", "It would add")
     assert told.crowd.spared.words == "Fewer than 1 is spared that (3 in 1,000)"
     assert "not 14%" in wording.caveats(outlook(risk=14))[0].text
