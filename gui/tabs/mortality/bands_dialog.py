@@ -10,10 +10,15 @@ from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QDialog, QWidget
 
 from core.base.errors import UserError
+from core.base.number_text import quote
+from core.base.words import listed
 from core.frame.specs import Choice, Number, Words
 from core.mortality import edits, plausibility
+from core.mortality.reading.headings import Headings, Place, read_headings
 from core.mortality.reading.typed import USUAL_BANDS, Printed, bands_of, with_bands
+from core.mortality.reading.words.ages import read_age
 from core.mortality.table import CAUSES, OLDEST_AGE, SEXES, Cause, MortalityTable, Sex
+from core.storage.cells.sheet import looks_like_number
 from gui.base import dialogs
 from gui.base.widgets import Notice, Text, column, row, sentence
 from gui.editor import clipboard
@@ -24,6 +29,7 @@ from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
 from gui.form.fields import ListField
 from gui.library import curves
+from gui.tabs.mortality.pasting import check_header, tidied
 
 Lines = tuple[tuple[Any, ...], ...]
 _ASKED = {
@@ -53,6 +59,7 @@ _ASKED = {
         options={"smooth": "As a smooth curve", "steps": "In steps"},
     ),
 }
+_HINT = "Type or paste deaths from all causes. The ages can be typed over too."
 _AGES = Words(label="Ages", help="As printed: 0, 1-4, 5-9, and so on to 85+.", optional=True, longest=40)
 
 
@@ -74,8 +81,7 @@ class BandsDialog(QDialog):
         self._made: MortalityTable | None = None
         self.setWindowTitle(f"Age bands for {table.title}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        causes: list[Cause] = ["all_causes", "cardiovascular"] if table.is_split else ["all_causes"]
-        self._places: list[tuple[Sex, Cause]] = [(sex, cause) for cause in causes for sex in table.sexes]
+        self._places = _places_in(table)
         width = len(self._places) + 1
         lines = draft.lines or tuple((label,) for label in USUAL_BANDS)
         draft.lines = tuple((*line, *[None] * width)[:width] for line in lines)
@@ -89,7 +95,7 @@ class BandsDialog(QDialog):
         self.chart, self._legend, self.problem = ChartView(), Legend(), Notice()
         self.account = Text(wrap=True)
         buttons, self.accept_button = dialogs.closing_buttons(self, "Use these")
-        hint = Text("Type or paste deaths from all causes. The ages can be typed over too.", colour="faint", wrap=True)
+        self.hint = hint = Text(_HINT, colour="faint", wrap=True)
         beside = column(*self.fields.values(), self._legend, (self.chart, 1), self.account, self.problem, gap=4)
         self.setLayout(column((row((column((self.editor, 1), hint), 1), (beside, 1), gap=14), 1), buttons, margin=10))
         self.resize(parent.window().size() * 0.92)
@@ -119,27 +125,30 @@ class BandsDialog(QDialog):
 
     def _take_paste(self, block: clipboard.Block) -> bool:
         """A block that brings its own bands takes the place of those shown."""
-        cells = self.editor.cells
-        body = block[clipboard.has_header(cells, block) :]
-        if len(block[0]) < 2 or not (self.editor.currentIndex().column() == 0 or any(map(_is_band, body))):
+        block, current = tidied(block), self.editor.currentIndex().column()
+        sex, cause = self._places[max(current - 1, 0)]
+        if len(block[0]) < 2 or not (current == 0 or any(map(_is_band, block))):
+            if current and _has_header(block) and clipboard.column_named(self.editor.cells, block[0][0]) is None:
+                check_header(block[0][0], sex, cause, int(self.fields["per"].value()))
             return False
-        self.take_block(block)
+        try:
+            headings = headings_of(block, self._table, sex)
+        except UserError as error:
+            raise UserError(f"{error} Import > From the clipboard reads any table.") from None
+        self.take_block(block, headings, sex, cause)
         return True
 
-    def take_block(self, block: clipboard.Block, first_sex: Sex | None = None) -> None:
-        cells = self.editor.cells
-        has_header = clipboard.has_header(cells, block) or not any(map(str.isdigit, block[0][0]))
-        named = [clipboard.column_named(cells, text) for text in block[0][1:]] if has_header else [None]
-        start = max(self.editor.currentIndex().column(), 1)
-        if first_sex and len(block[0]) == 2:
-            start = 1 + self._places.index((first_sex, "all_causes"))
-        in_order = range(start if len(block[0]) == 2 else 1, len(cells.columns))
-        targets = [0, *([target for target in named if target] if all(named) else in_order[: len(block[0]) - 1])]
-        if len(targets) < len(block[0]):
+    def take_block(self, block: clipboard.Block, headings: Headings | None, sex: Sex, cause: Cause) -> None:
+        """Without headings, a lone column of figures is that sex's and that cause's, and several go in order."""
+        cells, has_header = self.editor.cells, headings is not None
+        places = headings.places if headings else [(sex, cause)] if len(block[0]) == 2 else self._places
+        if len(places) < len(block[0]) - 1:
             raise UserError(f"the clipboard has {len(block[0]) - 1} columns of figures, and this table has fewer.")
+        numbered = list(enumerate(places[: len(block[0]) - 1], 1))
+        targets = {0: 0} | {c: 1 + self._places.index(place) for c, place in numbered if place}
         lines = range(has_header, len(block))
         values = clipboard.read_cells(
-            cells, block, {(r - has_header, to): (r, c) for r in lines for c, to in enumerate(targets)}
+            cells, block, {(r - has_header, to): (r, c) for r in lines for c, to in targets.items()}
         )
         # Figures typed for the other sex stay with their bands.
         known = {line[0]: line for line in self._draft.lines}
@@ -147,7 +156,18 @@ class BandsDialog(QDialog):
         for index in range(len(lines)):
             old = known.get(values[index, 0], [None] * len(cells.columns))
             made.append(tuple(values.get((index, number), value) for number, value in enumerate(old)))
+        if headings:
+            self._follow(headings, max((value for value in values.values() if isinstance(value, float)), default=0))
+        left_out = [quote(block[0][c]) for c, place in numbered if not place]
+        self.hint.setText(f"{listed(left_out)}, for both sexes together, was left out." if left_out else _HINT)
         self._history.push(Change("paste", self._become, self._draft.lines, tuple(made)))
+
+    def _follow(self, headings: Headings, largest: float) -> None:
+        """Take the measure and the unit that were printed. Under a bare mx or qx, small figures are plain ones."""
+        if headings.kind:
+            self.fields["kind"].set_value(headings.kind)
+        if str(per := headings.per or int(bool(headings.kind) and largest <= 1)) in _ASKED["per"].options:
+            self.fields["per"].set_value(str(per))
 
     def _become(self, lines: Lines) -> None:
         self._draft.lines = lines
@@ -192,5 +212,18 @@ class BandsDialog(QDialog):
             self._keep(self._made)
 
 
+def _places_in(table: MortalityTable) -> list[Place]:
+    causes: list[Cause] = ["all_causes", "cardiovascular"] if table.is_split else ["all_causes"]
+    return [(sex, cause) for cause in causes for sex in table.sexes]
+
+
+def headings_of(block: clipboard.Block, table: MortalityTable, shown: Sex) -> Headings | None:
+    return read_headings(block[0], _places_in(table), shown) if _has_header(block) else None
+
+
+def _has_header(block: clipboard.Block) -> bool:
+    return len(block) > 1 and read_age(block[0][0]) is None and not looks_like_number(block[0][0])
+
+
 def _is_band(line: list[str]) -> bool:
-    return any(sign in line[0] for sign in "-–+<")
+    return bool((age := read_age(line[0])) and not age.is_plain)

@@ -1,10 +1,14 @@
 """Pasting a block that brings its own ages, and so says where its rows belong."""
 
+import re
 from itertools import pairwise
 
 from core.base.errors import UserError
 from core.base.number_text import quote
+from core.mortality.reading.headings import is_total
+from core.mortality.reading.words import labels
 from core.mortality.reading.words.ages import Age, read_age
+from core.mortality.table import CAUSES, SEXES, Cause, Sex
 from core.storage.cells.sheet import plain_header
 from gui.editor import clipboard
 from gui.editor.cells import Cells
@@ -14,6 +18,25 @@ _AGE_HEADERS = ("age", "ages", "agex", "x", "agegroup", "ageband", "ageyears")
 # These say nothing of what the values are, so they are taken as the grid shows them.
 _BARE_HEADERS = ("", "value", "values", "risk")
 _PROBABILITY_HEADERS = ("q", "qx", "probability")
+
+
+def tidied(block: Block) -> Block:
+    """Printed bands without their line for all ages, and in columns even if a PDF gave only spaces between them."""
+    if len(block[0]) == 1 and (band := next((text for (text,) in block if re.match(r"\d+[-–]\d+ ", text)), None)):
+        width = len(band.split())
+        block = [[*text.rsplit(maxsplit=width - 1), *[""] * width][:width] for (text,) in block]
+    return [line for line in block if len(line) == 1 or not (is_total(line[0]) and re.match(r"\d", line[1]))] or block
+
+
+def check_header(header: str, sex: Sex, cause: Cause, per: int) -> None:
+    """Refuse figures whose header says that they are not those of the place where they would go."""
+    for said, here, words in (
+        (labels.sex_in(header), sex, SEXES[sex].lower()),
+        (labels.cause_in(header), cause, f"the column {CAUSES[cause]}"),
+        (labels.unit_in(header), per, f"figures per {per:,}" if per > 1 else "figures from 0 to 1"),
+    ):
+        if said not in (None, here):
+            raise UserError(f"{quote(header)} would go to {words}. Choose its own sex, column and unit first.")
 
 
 class AgedBlock:

@@ -22,9 +22,9 @@ from gui.form.question import Question
 from gui.library import commands, curves
 from gui.library.importing import import_clipboard
 from gui.library.shared_library import SharedLibrary
-from gui.tabs.mortality.bands_dialog import BandsDialog, Draft
+from gui.tabs.mortality.bands_dialog import BandsDialog, Draft, headings_of
 from gui.tabs.mortality.cells import UNITS, cells
-from gui.tabs.mortality.pasting import AgedBlock
+from gui.tabs.mortality.pasting import AgedBlock, check_header, tidied
 
 _OPEN_GROUP = "The last row is an open group"
 _FACTOR = Number(label="Multiply by", help="1.1 raises each value by a tenth.", unit="×", low=0, high=1e6)
@@ -156,16 +156,19 @@ class TablePane(QWidget):
 
     def _take_paste(self, block: clipboard.Block) -> bool:
         """A block with ages goes to those ages: at once, or through the dialog that can say what its figures are."""
+        block, left = tidied(block), max(self.editor.currentIndex().column(), 0)
         aged = AgedBlock(self.editor.cells, block, self._shift)
         if not aged.ages:
+            for header, cause in zip(aged.header, curves.causes_shown(self.rows)[left:], strict=False):
+                if clipboard.column_named(self.editor.cells, header) is None:
+                    check_header(header, self.sex, cause, 10**self._shift)
             if aged.header:
                 unit = f"{UNITS[self._shift].lower()} for {SEXES[self.sex].lower()}"
                 self._library.said.emit(f"The values under {quote(aged.header[0])} are taken as {unit}.")
             return False
         if aged.has_bands:
-            dialog = self.type_bands()
-            dialog.editor.attempt("pasted", lambda: dialog.take_block(block, self.sex))
-        elif targets := aged.targets(max(self.editor.currentIndex().column(), 0)):
+            self._paste_bands(block)
+        elif targets := aged.targets(left):
             ages = [age.first for age in aged.ages]
             rows = edits.with_room(self.rows, ages)
             room = cells(MortalityTable(name="room", sexes={self.sex: rows}), self.sex, None, self._shift)
@@ -180,10 +183,20 @@ class TablePane(QWidget):
             self.editor.go_to(min(values))
             self.editor.select(min(values), max(values))
         else:
-            import_clipboard(
-                self, self._library, lambda read: self.editor.attempt("pasted", partial(self._merge, read))
-            )
+            self._paste_through_reader()
         return True
+
+    def _paste_bands(self, block: clipboard.Block) -> None:
+        try:
+            headings = headings_of(block, self._library.entries[self.key].table, self.sex)
+        except UserError:
+            self._paste_through_reader()
+            return
+        dialog = self.type_bands()
+        dialog.editor.attempt("pasted", lambda: dialog.take_block(block, headings, self.sex, "all_causes"))
+
+    def _paste_through_reader(self) -> None:
+        import_clipboard(self, self._library, lambda read: self.editor.attempt("pasted", partial(self._merge, read)))
 
     def _merge(self, read: MortalityTable) -> None:
         """Write the rows that the reader found over those of the same sex and age."""

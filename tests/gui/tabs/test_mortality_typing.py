@@ -85,6 +85,55 @@ def test_pasted_bands_open_the_same_dialog(window, new):
     assert (expectancies(new), new.pane.rows.last_age, new.end_notice.isVisible()) == (before, 120, False)
 
 
+def bands_under(header, *factors, gap="\t"):
+    rows = (
+        [band, *(f"{factor * rate:.6f}" for factor in factors)]
+        for band, rate in zip(USUAL_BANDS, printed_rates(), strict=True)
+    )
+    return "\n".join([header, *map(gap.join, rows)])
+
+
+@pytest.mark.parametrize(
+    ("header", "factors", "columns", "choices"),
+    [
+        ("Age\tFemale rate", [1e5], [None, 1e5, None, None], ("rate", "100000")),
+        ("Alter\tFrauen", [1e5], [None, 1e5, None, None], ("rate", "100000")),
+        ("Age\tCardiovascular", [3e4], [None, None, 3e4, None], ("rate", "100000")),
+        ("Age\tTotal\tMale\tFemale", [8e4, 1e5, 6e4], [1e5, 6e4, None, None], ("rate", "100000")),
+        ("Age\tF\tM", [6e4, 1e5], [1e5, 6e4, None, None], ("rate", "100000")),
+        ("Age\tDeaths per 1,000\nAll ages\t8.2", [1e3], [1e3, None, None, None], ("rate", "1000")),
+        ("Age\tnqx", [4], [4, None, None, None], ("probability", "1")),
+        ("Age group Women Men", [6e4, 1e5], [1e5, 6e4, None, None], ("rate", "100000")),
+    ],
+)
+def test_pasted_bands_go_where_their_headers_say(window, new, header, factors, columns, choices):
+    paste(new.editor, bands_under(header, *factors, gap="\t" if "\t" in header else " "))
+    dialog = window.findChild(BandsDialog)
+    wanted = [factor and pytest.approx(factor * printed_rates()[-1], rel=1e-5) for factor in columns]
+    assert list(dialog.editor.cells.rows[len(USUAL_BANDS) - 1]) == ["85+", *wanted]
+    assert (dialog.fields["kind"].value(), dialog.fields["per"].value()) == choices
+    assert ("left out" in dialog.hint.text()) == ("Total" in header)
+
+
+@pytest.mark.parametrize("header", ["Age\tNorth\tSouth", "Age\tDeaths\tPopulation", "Age\tMen\tCancer", "Age\tmx\tqx"])
+def test_bands_whose_headers_do_not_settle_their_place_are_never_placed_by_position(window, new, settle, header):
+    paste(new.editor, bands_under(header, 1, 2))
+    settle(window)
+    assert (window.findChild(BandsDialog), window.findChild(ImportDialog).isVisible()) == (None, True)
+    window.findChild(ImportDialog).reject()
+    dialog = new.pane.type_bands()
+    dialog.editor.paste()
+    assert ("From the clipboard" in dialog.editor.refusal.label.text(), dialog.editor.cells.rows[0][1]) == (True, None)
+
+
+@pytest.mark.parametrize("header", ["Women", "Deaths per 100,000", "Cancer"])
+def test_a_column_is_not_pasted_where_its_header_says_it_does_not_belong(window, header):
+    page = window.tabs.show_table("uk-2012")
+    page.editor.go_to((60, 0))
+    paste(page.editor, f"{header}\n0.01\n0.011")
+    assert (page.pane.rows, header in page.editor.refusal.label.text()) == (UK.sexes["male"], True)
+
+
 @pytest.mark.parametrize(
     ("text", "start"),
     [
