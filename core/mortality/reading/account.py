@@ -61,6 +61,9 @@ def warn_of_omissions(
         if theirs and sex not in read and options.sex not in read:
             why = "gives no numbers for them" if all(s.is_blank for s in theirs) else "theirs are not in this table"
             remarks.warn(f"The file mentions {SEXES[sex].lower()}, but {why}.")
+    others = dict.fromkeys(quote(series.cause_label, 40) for series in risks if series.cause == "another")
+    if others and all(series.cause in (None, "all_causes") for series in read.values()) and not options.all_causes:
+        remarks.note(f"All causes together were read, and not single ones such as {next(iter(others))}.")
     periods = {series.period for series in risks if series.period and not series.is_blank}
     newest = max((period for period in periods if period.last <= date.today().year), default=None)
     is_chosen = options.choice or options.value_column is not None or any(map(labels.period_in, options.select))

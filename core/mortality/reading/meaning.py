@@ -248,7 +248,8 @@ def _distant_cause(distant: tuple[str, ...]) -> tuple[str | None, str]:
 
 
 def _settle_sexes(found: list[Series], file_name: str) -> None:
-    if not any(series.sex in ("male", "female") for series in found):
+    has_words = any(series.sex in ("male", "female") for series in found)
+    if not has_words or any(_heads_sexes(key) for series in found if not series.sex for key, _ in series.fields):
         _read_letters(found)
     has_own = any(series.sex in ("male", "female") for series in found)
     for series in found:

@@ -241,3 +241,15 @@ def test_an_unfinished_table_is_refused(blank):
     table = MortalityTable(name="draft", sexes={"male": Mortality.of(60, {"all_causes": risks})})
     with pytest.raises(UserError, match=rf"age {60 + blank}\) is blank.*unfinished"):
         TableFile.of_text("draft", "".join(csv_blocks(table.as_columns()))).read(ReadOptions())
+
+
+def test_a_sex_given_by_its_letter_is_read_beside_one_given_in_words(tmp_path):
+    rows = [f"{name},{age},{q(age, sex)}" for name, sex in (("M", "male"), ("Women", "female")) for age in AGES]
+    assert at_72(read(tmp_path, lines("sex,age,qx", rows))) == pytest.approx({"male": q(72), "female": q(72, "female")})
+
+
+def test_choosing_all_causes_over_single_ones_is_said(tmp_path):
+    rows = [f"{name},{age},{q(age) * part}" for name, part in (("All causes", 1), ("Cancer", 0.3)) for age in AGES]
+    reading = read(tmp_path, lines("cause,age,qx", rows))
+    assert at_72(reading) == pytest.approx({"both": q(72)})
+    assert any("Cancer" in note for note in reading.remarks.notes)
