@@ -60,7 +60,7 @@ def _next_band(rows: RowSet) -> Row:
     return {**last, **nobody, "age_from": first, "age_to": min(first + last["age_to"] - last["age_from"], OLDEST_AGE)}
 
 
-def _table(file: str, label: str, help: str, columns: Mapping[str, Spec], most: int) -> Rows:
+def _bundled_rows(file: str, label: str, help: str, columns: Mapping[str, Spec], most: int) -> Rows:
     read: Callable[[], RowSet] = cache(lambda: spec.check(bundled_rows(f"screening/{file}.csv")) or ())
     spec = Rows(
         label=label,
@@ -74,7 +74,7 @@ def _table(file: str, label: str, help: str, columns: Mapping[str, Spec], most: 
     return spec
 
 
-RATES = _table(
+RATES = _bundled_rows(
     "rates",
     "Rates",
     "The population's yearly rates, by sex and age band. The last band carries on.",
@@ -86,14 +86,14 @@ RATES = _table(
     },
     3 * (OLDEST_AGE + 1),
 )
-POPULATION = _table(
+POPULATION = _bundled_rows(
     "population",
     "Population",
     "How many people there are in each band. Everyone starts at the band's first age.",
     {**BAND_COLUMNS, "people": _people("People", "How many, screened or not.")},
     _MOST_BANDS,
 )
-RISK_GROUPS = _table(
+RISK_GROUPS = _bundled_rows(
     "risk-groups",
     "Risk groups",
     "How many of each band a strategy puts in each risk group. The rest are not screened.",
