@@ -15,14 +15,20 @@ def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def _has_only_deaths(plan: Plan) -> bool:
+    """So it is with no score, and with a treatment whose effect on events is unknown."""
+    return plan.ten_year_risk is None or (bool(plan.chosen) and plan.together.event_ratio == 1)
+
+
 def story(plan: Plan) -> Story:
     together, chosen = plan.together, plan.chosen
-    # A treatment whose effect on events is unknown has only deaths to show.
-    if plan.ten_year_risk is None or (chosen and together.event_ratio == 1):
+    if plan.ten_year_risk is None or _has_only_deaths(plan):
         people = crowd(plan.ten_year_deaths, together.ten_year_deaths if chosen else None, DEATH)
     else:
         people = crowd(plan.ten_year_risk, together.ten_year_risk if chosen else None, EVENT)
     gain = f"{_capital(duration(together.mean_gain_days))} more life, on average."
+    if wording.is_unsure(together):
+        gain = f"It may not add life. The best estimate is {duration(together.mean_gain_days)} more, on average."
     limits = wording.gain_range(together)
     return Story(
         options=_capital(listed([option.plain_name for option in chosen])) or "If nothing changes",
@@ -61,7 +67,7 @@ def _limits(plan: Plan) -> tuple[str, ...]:
         f"Over {wording.UNCERTAIN_OVER}, it is less certain that a statin helps.": inputs.statin
         and age > wording.UNCERTAIN_OVER,
         "Your blood pressure would become lower than usual.": is_low,
-        "Only deaths are counted here, not heart attacks and strokes that people survive.": plan.ten_year_risk is None,
+        "Only deaths are counted here, not heart attacks and strokes that people survive.": _has_only_deaths(plan),
         ESTIMATES: True,
         "The gain assumes that tablets are taken for life.": any(option.key != "smoking" for option in plan.chosen),
         "Not every side effect is counted.": any(option.key != "smoking" for option in plan.chosen),

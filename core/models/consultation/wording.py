@@ -27,11 +27,18 @@ def gain_range(effect: Effect) -> str:
     return "" if is_narrow else range_in_words(effect.mean_gain_low_days, effect.mean_gain_high_days)
 
 
+def is_unsure(effect: Effect) -> bool:
+    """Whether its range runs from no gain, or a loss, to a gain."""
+    return effect.mean_gain_low_days <= 0 < effect.mean_gain_high_days
+
+
 def answer(plan: Plan) -> Answer:
     inputs, together = plan.inputs, plan.together
     what = "these options" if len(plan.chosen) > 1 else "this option"
     gain = duration(together.mean_gain_days) if together.mean_gain_days > 0 else "none"
     gained = f" Life gained: {gain} on average." * bool(plan.chosen)
+    if is_unsure(together):
+        gained = f" It may not add life: from {gain_range(together)}."
     if plan.ten_year_risk is None or together.ten_year_risk is None:
         lead, (detail, remedy) = f"No ten-year risk yet.{gained}", _what_would_give_one(plan)
     else:
@@ -41,6 +48,8 @@ def answer(plan: Plan) -> Answer:
         detail = f"Of a heart attack or stroke, fatal or not ({plan.score_name}{region})."
     if not plan.chosen:
         detail += " No option is chosen."
+    elif is_unsure(together):
+        detail += f" At the best estimate, the life gained is {gain}."
     elif limits := gain_range(together):
         detail += f" The gain is plausibly {limits}."
     small_print = (

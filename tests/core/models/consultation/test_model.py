@@ -237,6 +237,15 @@ def test_a_clinics_own_treatment_counts_for_deaths_alone():
     assert (found.together.event_ratio, found.together.ten_year_risk) == (1, found.ten_year_risk)
     assert found.together.mean_gain_low_days < 0 < found.together.mean_gain_days
     assert "of heart disease or stroke" in story(found).crowd.anyway.words
+    assert any(line.startswith("Only deaths") for line in story(found).limits)
+
+
+@pytest.mark.parametrize(("high", "is_unsure"), [(1.2, True), (1, True), (0.95, False)])
+def test_no_gain_is_promised_when_its_range_includes_none(high, is_unsure):
+    found = plan(treatment=[{"name": "Polypill", "hazard_ratio": 0.8, "low": 0.6, "high": high}])
+    lead = wording.answer(found).lead
+    assert ("may not add life" in lead, "Life gained" in lead) == (is_unsure, not is_unsure)
+    assert story(found).gain.startswith("It may not add life") == is_unsure
 
 
 def test_a_study_keeps_the_countrys_table_and_a_flag_overrides_it(command, tmp_path):
