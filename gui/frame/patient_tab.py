@@ -21,7 +21,7 @@ class PatientTab(ModelTab):
 
     @property
     def plan_inputs(self) -> Inputs | None:
-        """Its inputs, if they hold a patient and a treatment."""
+        """Its inputs, if they hold a patient."""
         return self.form.inputs
 
     def story(self, inputs: Inputs) -> Story:

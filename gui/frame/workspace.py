@@ -28,7 +28,7 @@ class Workspace:
     stage: Stage
     new_patient: Callable[[], None]
     patients_plan: Callable[[], Inputs | None]
-    """The consultation's inputs if it has a plan, or else Lifespan gain's, or None if one of those is bad."""
+    """The consultation's inputs if it has a patient, or else Lifespan gain's, or None if one of those is bad."""
     show_model: Callable[[str], object]
     saved_study: Callable[[], str]
     """The file name of the open study, if there is one."""

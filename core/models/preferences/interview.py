@@ -172,7 +172,8 @@ class OwnNumbers(Interview):
             exact = Outlook.of(inputs.model_copy(update={"assumption": "chance"})).exact
             tab, self._sex, self._age = "Lifespan gain", inputs.sex, inputs.start_age
         else:
-            plan = Plan(inputs)
+            if not (plan := Plan(inputs)).chosen:
+                raise UserError("Choose an option in the Consultation tab first.")
             exact, tab, (self._sex, self._age) = (
                 by_chance(plan.untreated, plan.together.life),
                 "Consultation",

@@ -137,6 +137,6 @@ class Tab(PatientTab):
 
     @property
     def plan_inputs(self) -> Inputs | None:
+        """A patient with no option counts too, lest they be asked about Lifespan gain's person."""
         inputs = self.form.inputs
-        has_plan = isinstance(inputs, ConsultationInputs) and not self.is_example(inputs) and Plan(inputs).chosen
-        return inputs if has_plan else None
+        return inputs if inputs and not self.is_example(inputs) else None

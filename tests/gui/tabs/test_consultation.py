@@ -154,7 +154,7 @@ def test_with_no_score_the_headline_leads_to_what_would_give_one(window, tab, se
     assert tab.board.cards["Options"].figure.content.columns[0].heading.startswith("CVD deaths")
 
 
-def test_own_numbers_take_this_plan_when_there_is_one(window, tab):
+def test_own_numbers_take_this_plan_when_there_is_one(window, tab, user):
     def asked():
         window.tabs.show_model("preferences").start_own()
         window.stage.page.options[0].click()
@@ -164,6 +164,10 @@ def test_own_numbers_take_this_plan_when_there_is_one(window, tab):
     window.stage.leave()
     tab.form.set_values({"systolic": 150, "cholesterol": 6.3, "hdl": 1.2})
     assert re.search(r"3\.\d", asked())
+    window.stage.leave()
+    tab.form.set_values({"statin": None, "stop_smoking": False})
+    window.tabs.show_model("preferences").start_own()
+    assert (window.stage.page, user.told) == (None, ["Choose an option in the Consultation tab first."])
 
 
 def test_the_icons_can_be_counted_in_grey(window, tab):
