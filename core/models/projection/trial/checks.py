@@ -70,18 +70,23 @@ def is_death(endpoint: str) -> bool:
     return text == "os" or (not is_composite and any(word in text for word in ("death", "dth", "overall survival")))
 
 
-def unit(control: Arm, time: str, header: str, remarks: Remarks) -> None:
-    """Query follow-up so short that the controls die over a thousand times as fast as Americans of their age."""
+def too_fast(control: Arm) -> str:
+    """Says so if the controls die over a thousand times as fast as Americans of their age."""
     ages = np.nan_to_num(control.age, nan=_AGE_IF_UNKNOWN).astype(int)
     men, women = (hazard(bundled_tables()["us-2013"].sexes[sex].risks_at(ages)) for sex in ("male", "female"))
     expected = float(np.where(control.is_male, men, women) @ control.years)
-    if time == "time_years" or control.deaths <= _MOST_TIMES_EXPECTED * expected:
+    if not expected or control.deaths <= _MOST_TIMES_EXPECTED * expected:
+        return ""
+    return f"The controls would have died {control.deaths / expected:,.0f} times as fast as other people of their age."
+
+
+def unit(control: Arm, time: str, header: str, remarks: Remarks) -> None:
+    if time == "time_years" or not (why := too_fast(control)):
         return
     name, longer = time.removeprefix("time_"), "years" if time == "time_months" else "months"
     question = (
-        f"{quote(header)} really in {name}? The controls would have died {control.deaths / expected:,.0f} times as "
-        f"fast as other people of their age. Choose the right unit (--map time_{longer}={header}), or confirm this "
-        f"one (--time-unit {name})."
+        f"{quote(header)} really in {name}? {why} Choose the right unit (--map time_{longer}={header}), or confirm "
+        f"this one (--time-unit {name})."
     )
     if name.removesuffix("s") not in header.casefold():
         raise UnitInDoubt(f"is {question}")

@@ -12,6 +12,7 @@ import numpy as np
 from core.base.arrays import Columns, Floats
 from core.base.errors import UserError
 from core.base.work import Progress, no_progress
+from core.models.projection.trial.checks import too_fast
 from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
 from core.models.projection.trial.tracing import UNITS, Tracing, at_risk_in, shares
 
@@ -58,6 +59,8 @@ def rebuilt(tracing: Tracing, progress: Progress = no_progress) -> Trial:
         arms.append(arm)
     if not any(arm.deaths for arm in arms):
         raise UserError("neither curve falls far enough for one death among these numbers at risk.")
+    if tracing.time_unit != "years" and (why := too_fast(arms[1])):
+        doubts.insert(0, f"Are the curves really in {tracing.time_unit}? {why}")
     return Trial(REBUILT, False, (arms[0], arms[1]), {}, (), tuple(doubts), tracing.lacks, is_rebuilt=True)
 
 

@@ -228,3 +228,12 @@ def test_a_coarse_tracing_is_doubted(points, doubts):
         time_unit="months",
     )
     assert sum("tracing is coarse" in text for text in rebuilt(tracing).doubts) == doubts
+
+
+@pytest.mark.parametrize(("unit", "is_queried"), [("days", True), ("months", False)])
+def test_a_tracings_unit_is_queried_when_people_die_implausibly_fast(unit, is_queried):
+    tracing = traced(known_trial(1), 1)
+    if is_queried:  # Years, called days.
+        parts = {name: [(time / 12, *rest) for time, *rest in rows] for name, rows in tracing if name != "time_unit"}
+        tracing = Tracing(**parts, time_unit=unit)
+    assert any(f"really in {unit}" in doubt for doubt in rebuilt(tracing).doubts) == is_queried
