@@ -173,7 +173,8 @@ class ChartView(pg.PlotWidget):
                     width = QFontMetricsF(self._font).horizontalAdvance(text) + 2
                     left = min(at.x() + 8, area.right() + 14 - width)
                     # A label that has no room beside its point goes under it.
-                    top = at.y() - line / 2 + (0.8 * line if left < at.x() + 4 else 0)
+                    under = max(0.3 * line, row * mark.thickness / 2 * (mark.key.style == "strips"))
+                    top = at.y() + (under if left < at.x() + 4 else -line / 2)
                     painter.drawText(QRectF(left, top, width, line), Qt.AlignmentFlag.AlignVCenter, text)
 
     def beneath_ticks(self, mark: Mark) -> dict[float, str]:

@@ -51,6 +51,9 @@ def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
         step = _next_of((1, 2, 2.5, 5, 10) if axis.span >= 100 else (1, 2, 5, 10), axis.span / most)
         first, last = math.ceil(axis.low / step - 1e-9), math.floor(axis.high / step + 1e-9)
         values = [index * step for index in range(first, last + 1)]
+        if len(values) < 2:  # One tick gives no scale.
+            finer = ticks(axis, 2 * most)
+            return [finer[0], finer[-1]]
     return [(value, _label(value)) for value in values]
 
 
