@@ -82,6 +82,12 @@ def _one_cohort(result: ScreeningResult, arm: int, band: int, group: int) -> tup
     return rows, "" if rows["people"][0] else "No one is in this group."
 
 
+def _whose(result: ScreeningResult, arm: int, band: int, group: int) -> str:
+    design = result.design
+    groups = [list(_GROUPS.values())[group].label] * bool(arm)
+    return ", ".join([design.label(design.arms[arm]), str(design.bands[band]), *groups])
+
+
 def _matrix(result: ScreeningResult, arm: int, band: int, group: int, cycle: int) -> Figure:
     rows, note = _one_cohort(result, arm, band, group)
     matrix = np.array(
@@ -101,7 +107,8 @@ def _matrix(result: ScreeningResult, arm: int, band: int, group: int, cycle: int
     ]
     lines.append(["People at the end", signed(people.sum(), 3), *(signed(count, 3) for count in people @ matrix)])
     sheet = Sheet(["", "People at the start", *(f"To: {label}" for label in labels)], lines)
-    return Figure("matrices", "Transition matrix", sheet, "Matrices", f"At age {rows['age'][cycle]}. {note}".strip())
+    title = f"Transition matrix · {_whose(result, arm, band, group)}"
+    return Figure("matrices", title, sheet, "Matrices", f"At age {rows['age'][cycle]}. {note}".strip())
 
 
 def _cohort(result: ScreeningResult, arm: int, band: int, group: int) -> Figure:
@@ -113,4 +120,5 @@ def _cohort(result: ScreeningResult, arm: int, band: int, group: int) -> Figure:
     ]
     lines.append(["All cycles", "", "", *(signed(rows[name].sum(), 3) for name in _ADDED)])
     note = f"Summing the last row over an arm's bands and groups gives its totals. {note}".strip()
-    return Figure("matrices", "One cohort, cycle by cycle", Sheet(["", *columns.values()], lines), "Matrices", note)
+    title = f"One cohort, cycle by cycle · {_whose(result, arm, band, group)}"
+    return Figure("matrices", title, Sheet(["", *columns.values()], lines), "Matrices", note)
