@@ -19,7 +19,7 @@ def command_line(words: Iterable[str]) -> str:
 
 
 def command_for(model: str, inputs: Inputs, study: str) -> tuple[str, bool]:
-    """And whether it needs that study, for an input that no flag can spell: edited rows, a trial, the user's table."""
+    """And whether it needs that study, for what no flag can spell: edited rows, a tracing, the user's table."""
     words, defaults = ["run", model], inputs.defaults()
     for name, value in inputs.applying(dict(inputs)).items():
         if value == defaults[name] or not inputs.specs()[name].in_study:
@@ -30,8 +30,10 @@ def command_for(model: str, inputs: Inputs, study: str) -> tuple[str, bool]:
             words.append(flag(name))
         elif isinstance(value, int | float):
             words += [flag(name), format_number(value)]
-        elif isinstance(value, str) and not re.search(r"^-|[$`%!]", value):
-            words += [flag(name), value]
+        elif (own := [value] if isinstance(value, str) else inputs.specs()[name].flag_words(value)) and not re.search(
+            r"^-|[$`%!]", " ".join(own)
+        ):
+            words += [flag(name), *own]
         else:
             return command_line(["run", model, "--study", study]), True
     return command_line(words), False

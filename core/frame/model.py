@@ -30,5 +30,7 @@ class Model:
     """The inputs that those flags give. It also gets the values from the defaults and any study."""
     method: str = ""
     """A paragraph on how it works, for the report."""
+    own_method: Callable[[Any], list[str]] = lambda result: []
+    """More paragraphs, on what only this result used."""
     story: Callable[[Any], Story] | None = None
     """A result as a patient reads it, if the model has a patient view and a handout."""

@@ -64,6 +64,10 @@ class Spec:
         """The value for JSON. `check` takes it back, except for a mortality table, which is given by name."""
         return value.name if isinstance(value, MortalityTable) else value
 
+    def flag_words(self, value: Any) -> list[str] | None:
+        """What follows its flag, for a value that is more than a word or a number. None if no flags can spell it."""
+        return None
+
 
 @dataclass(frozen=True, kw_only=True)
 class Switch(Spec):
@@ -123,7 +127,7 @@ class Number(Spec):
 
     def runs_to_thousands(self, row: Sequence[Any]) -> bool:
         """Whether a cell among these others may well be typed with a mark between thousands. No ratio is."""
-        return self.high > 1000
+        return self.high > 1000 and self.unit != "×"
 
     def allowed(self, *, as_shown: bool = False) -> str:
         if self.only:

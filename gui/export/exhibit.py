@@ -79,6 +79,7 @@ def exhibit_of(
         },
         method=[
             model.method,
+            *model.own_method(result),
             result.answer.small_print,
             f"Source: {model.source}.",
             *([table.credit] if table else []),

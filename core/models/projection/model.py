@@ -17,6 +17,7 @@ from core.models.projection.findings import Findings
 from core.models.projection.fitted import projecting
 from core.models.projection.inputs import FAMILIES, ProjectionInputs
 from core.models.projection.lives import Lives
+from core.models.projection.method import METHOD, particulars
 from core.models.projection.simulation import Effect, Simulated
 from core.models.projection.survival import kaplan_meier
 from core.models.projection.trial import flags, rebuilding
@@ -225,10 +226,8 @@ MODEL = Model(
     name="projection",
     source='Yuan et al., "Projecting effectiveness after ending a randomized controlled trial: a two-state Markov '
     'microsimulation model", Int J Technol Assess Health Care 2020;36(4)',
-    method="Each arm's survivors are carried past their follow-up by a two-state microsimulation, at a background "
-    "hazard times the scenario's ratios. The gain is the difference between the arms' restricted mean "
-    "survival, the area under their Kaplan-Meier curves to the horizon. Its confidence interval comes from "
-    "resampling the participants.",
+    method=METHOD,
+    own_method=lambda result: particulars(result.inputs.trial, result.trial, is_fitted=bool(result.findings.family)),
     inputs=ProjectionInputs,
     run=run,
     is_slow=_is_slow,

@@ -1,3 +1,6 @@
+import json
+import shlex
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
@@ -164,6 +167,7 @@ def test_a_trial_is_rebuilt_from_pasted_and_opened_curves_and_kept_in_a_study(
     settle(window)
     assert "rebuilt" in tab.view.lead.text()
     assert all("rebuilt" in figure.title for figure in tab.figures(tab.calculation.result))
+    assert all(words in " ".join(tab.exhibit().method) for words in ("Guyot", "AIC"))
     user.path = tmp_path / "records.csv"
     field.save_records.trigger()
     settle(window)
@@ -240,7 +244,7 @@ def test_the_trial_alone_and_a_horizon_past_its_data(window, tab, type_in, settl
     assert "past the data" in tab.form.fields["horizon"].problem.text()
 
 
-def test_a_cdisc_file_needs_only_its_treated_arm_chosen(load, dialog, tmp_path):
+def test_a_cdisc_file_needs_only_its_treated_arm_chosen(window, tab, load, dialog, settle, command, tmp_path):
     lines = ["STUDYID,USUBJID,AGE,AGEGR1,SEX,TRTP,TRTA,PARAM,PARAMCD,AVAL,STARTDT,ADT,CNSR,EVNTDESC"]
     for number, line in enumerate((FAULTS / "cnsr.csv").read_text().splitlines()[1:]):
         arm, age, sex, time, flag = line.split(",")
@@ -251,6 +255,14 @@ def test_a_cdisc_file_needs_only_its_treated_arm_chosen(load, dialog, tmp_path):
     (path := tmp_path / "adtte.csv").write_text("\n".join(lines))
     pick(load(path).form.lists["treated"], "drug high dose (16)")
     assert deaths(dialog()) == ["3 (38%)", "6 (75%)"]
+    dialog().accept_button.click()
+    settle(window)
+    exhibit = tab.exhibit()
+    assert "PARAMCD" in " ".join(exhibit.method)
+    (repeat,) = exhibit.how_to_repeat
+    again = json.loads(command(*shlex.split(repeat)[1:])[1])
+    shown = tab.calculation.result.to_json()
+    assert (again["arms"], again["gain_days"]) == (shown["arms"], shown["gain_days"])
 
 
 def test_a_small_screen_shows_the_whole_headline_beside_its_remedy(window, tab, settle):

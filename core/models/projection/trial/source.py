@@ -39,6 +39,16 @@ class Mapping(BaseModel):
     is_unit_confirmed: bool = False
     """Whether the user has vouched for the unit of follow-up, however fast people then die."""
 
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        """The columns and the codes, as --map gives them."""
+        return [*self.columns.items(), *((name, code) for name, codes in self.codes.items() for code in codes)]
+
+    def in_words(self) -> list[str]:
+        named = [f"{name.replace('_', ' ')} = {text}" for name, text in self.pairs if text]
+        kept = [f"only the rows where {header} is {text}" for header, text in self.where.items()]
+        return [*named, *kept, *[f"the sheet {self.sheet}"] * bool(self.sheet)]
+
 
 class TrialSource(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -78,6 +88,18 @@ class TrialChoice(Spec):
 
     def plain(self, value: TrialSource | Tracing | None) -> Any:
         return value and value.model_dump(mode="json")
+
+    def flag_words(self, value: TrialSource | Tracing | None) -> list[str] | None:
+        """The file goes by its name alone, since a report must not show where it is kept."""
+        if not isinstance(value, TrialSource) or any("=" in header for header in value.mapping.where):
+            return None
+        mapping, words = value.mapping, [value.name]
+        for flag, pairs in (("--map", mapping.pairs), ("--where", mapping.where.items())):
+            words += [word for name, text in pairs for word in (flag, f"{name}={text}")]
+        units = [name.removeprefix("time_") for name in TIME_UNITS if mapping.columns.get(name)]
+        unit = units[0] if units and mapping.is_unit_confirmed else ""
+        others = {"--trial-sheet": mapping.sheet, "--date-order": mapping.date_order, "--time-unit": unit}
+        return words + [word for pair in others.items() if pair[1] for word in pair]
 
 
 def check_names(mapping: Mapping) -> None:

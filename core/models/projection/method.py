@@ -1,0 +1,27 @@
+"""The report's account of how a projection was made."""
+
+from core.base.words import listed
+from core.models.projection.inputs import FAMILIES
+from core.models.projection.trial.participants import Trial
+from core.models.projection.trial.source import TrialSource
+
+METHOD = (
+    "Each arm's survivors are carried past their follow-up by a two-state microsimulation, at a background "
+    "hazard times the scenario's ratios. The gain is the difference between the arms' restricted mean "
+    "survival, the area under their Kaplan-Meier curves to the horizon. Its confidence interval comes from "
+    "resampling the participants."
+)
+_REBUILT = (
+    "The records were rebuilt from traced curves and the numbers at risk, by the method of Guyot et al., "
+    "BMC Med Res Methodol 2012;12:9."
+)
+_FITTED = (
+    f"The fitted background is ours, and not the source's. Five families ({listed(list(FAMILIES.values()))}) are "
+    "fitted to the control arm by maximum likelihood. Unless one is named, that with the lowest AIC is used. No one is "
+    "projected to do better than the life table, and each resample is fitted again."
+)
+
+
+def particulars(source: object, trial: Trial, *, is_fitted: bool) -> list[str]:
+    read = "; ".join(source.mapping.in_words()) if isinstance(source, TrialSource) else ""
+    return [*[f"The file was read with {read}."] * bool(read), *[_REBUILT] * trial.is_rebuilt, *[_FITTED] * is_fitted]
