@@ -8,6 +8,7 @@ from PySide6.QtGui import (
     QPagedPaintDevice,
     QPageLayout,
     QPainter,
+    QTextBlock,
     QTextCursor,
     QTextDocument,
     QTextDocumentWriter,
@@ -77,18 +78,30 @@ def paint_report(exhibit: Exhibit, device: QPagedPaintDevice) -> bool:
 
 
 def _keep_with_next(document: QTextDocument, page_height: float) -> None:
-    """Qt would leave a heading at the foot of a page, and part a picture from its note."""
+    """Qt would leave a heading at the foot of a page, part a picture from its note, and cut a row in two."""
     block, layout = document.begin(), document.documentLayout()
     while block.isValid():
         last = block
         while last.blockFormat().boolProperty(KEEP_WITH_NEXT) and last.next().isValid():
             last = last.next()
-        if last != block:
-            top, end = layout.blockBoundingRect(block).top(), layout.blockBoundingRect(last).bottom()
-            if top // page_height != (end + 40 * bool(QTextCursor(last).currentTable()) - 1) // page_height:
-                style = block.blockFormat()
-                style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-                QTextCursor(block).setBlockFormat(style)
-                # Qt's own partial layout keeps the old places of what follows, and then leaves it undrawn.
-                document.markContentsDirty(0, document.characterCount())
+        top, end = layout.blockBoundingRect(block).top(), layout.blockBoundingRect(last).bottom()
+        if grid := QTextCursor(last).currentTable():
+            whole = layout.frameBoundingRect(grid).bottom()
+            end, last = whole if whole - top < page_height else end + 40, grid.lastCursorPosition().block()
+        if last != block and top // page_height != (end - 1) // page_height:
+            _start_a_page(block)
+            # Qt's own partial layout keeps the old places of what follows, and then leaves it undrawn.
+            document.markContentsDirty(0, document.characterCount())
         block = last.next()
+
+
+def _start_a_page(block: QTextBlock) -> None:
+    cursor, before = QTextCursor(block), QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
+    if grid := cursor.currentTable():
+        frame = grid.format()
+        frame.setPageBreakPolicy(before)
+        grid.setFormat(frame)
+    else:
+        style = block.blockFormat()
+        style.setPageBreakPolicy(before)
+        cursor.setBlockFormat(style)
