@@ -6,35 +6,21 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QLocale
-
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, quote
 from core.frame.specs import Number, Spec
 from core.storage.cells.marks import column_mark
 from core.storage.cells.sheet import looks_like_number, plain_header
 from core.storage.csv_export import as_text
+from gui.base.local_numbers import local_mark
 from gui.editor.cells import CellError, Cells, Position
 
 Block = list[list[str]]
 """Lines of equally many cells."""
 _MISSING = ("na", "nan", "null", "none", "inf")
 _SHOWN_NUMBER = re.compile(r"[-+−]?\d[\d,]*(\.\d+)?([eE][-+−]?\d+)?%?")
+_NUMBER_IN_WORDS = re.compile(r"\d+(,\d{3})*(\.\d+)?")
 _LONGEST = 5_000_000
-
-
-def local_mark() -> DecimalMark | None:
-    """A comma, if that is what this computer's spreadsheets write and expect."""
-    return "," if QLocale().decimalPoint() == "," else None
-
-
-def typed_mark(text: str, spec: Spec, row: Sequence[Any]) -> DecimalMark | None:
-    """The decimal mark that settles a typed 5,000 or 5.000, if this computer's habits and the cell leave no doubt."""
-    between_thousands = QLocale().groupSeparator()
-    if between_thousands in (",", ".") and between_thousands in text:
-        is_large = isinstance(spec, Number) and spec.runs_to_thousands(row)
-        return None if not is_large else "." if between_thousands == "," else ","
-    return local_mark() if "," in text else None
 
 
 def _for_spreadsheets(number: str) -> str:
@@ -47,7 +33,8 @@ def copied_sheet(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     def cell(text: str, is_name: bool) -> str:
         text = " ".join(text.split())
         if is_name or not _SHOWN_NUMBER.fullmatch(text):
-            return "" if text == "–" else as_text(text)
+            local = text if is_name else _NUMBER_IN_WORDS.sub(lambda found: _for_spreadsheets(found[0]), text)
+            return "" if text == "–" else as_text(local)
         return _for_spreadsheets(text)
 
     lines = enumerate([headers, *rows])

@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.base.errors import UserError
+from gui.base.local_numbers import typed_mark
 from gui.base.widgets import Notice, add_action, column_needs, mark_wrong, sentence, share_width, tool_button
 from gui.editor import clipboard
 from gui.editor.cells import CellError, CellModel, Cells, Index, Position
@@ -142,7 +143,7 @@ class CellEditor(QTableView):
         try:
             if box.text() != self._model.index(row, column).data(Qt.ItemDataRole.EditRole):
                 kind = self.cells.columns[column]
-                value = kind.read(box.text(), clipboard.typed_mark(box.text(), kind.spec, self.cells.rows[row]))
+                value = kind.read(box.text(), typed_mark(box.text(), kind.spec, self.cells.rows[row]))
                 self._apply("typing", {(row, column): value})
         except UserError as error:
             self._typing.box = box

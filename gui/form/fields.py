@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
 from core.frame.specs import Choice, Number, Pick, Spec, Values, Words
+from gui.base.local_numbers import typed_mark
 from gui.base.widgets import (
     Text,
     column,
@@ -133,13 +134,17 @@ class NumberField(Field):
         self._pause.stop()
         spec, text, value = self._last_read
         if spec is not self._number or text != self.box.text():  # Every field is read at each step of a slider.
-            value = self._number.check(self.box.text(), as_shown=True)
+            # A whole number is shown as 10,000 on every computer, so no habit can settle one.
+            mark = None if self._number.whole else typed_mark(self.box.text(), self._number, ())
+            value = self._number.check(self.box.text(), as_shown=True, mark=mark)
             self._last_read = self._number, self.box.text(), value
         self._move_slider(value)
         return value
 
     def set_value(self, value: float | None) -> None:
         self.box.setText(self._number.text(value))
+        if value and self._number.runs_to_thousands(()) and not self._number.whole:
+            self._last_read = self._number, self.box.text(), value  # The program's own 1.234 is no thousand.
         self._move_slider(value)
 
     def _move_slider(self, value: float | None) -> None:

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QSizeF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 from python_calamine import CalamineWorkbook
@@ -24,7 +24,8 @@ from gui.export import printing
 from gui.export.files import pictured
 from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
-from gui.export.report import report_bytes
+from gui.export.report import _keep_with_next, report_bytes
+from gui.export.report_text import TEXT_WIDTH, document_of
 from gui.figures.figure import Scoreboard
 from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick, pixels
 
@@ -195,7 +196,7 @@ def test_copied_numbers_are_numbers_in_a_german_spreadsheet():
         )
     finally:
         QLocale.setDefault(usual)
-    assert text == "\t1.5\n2.5\t6221\t3,790\t-83,9\t93,3%\t1,2e-05\t\t'=x\t7.0 months"
+    assert text == "\t1.5\n2.5\t6221\t3,790\t-83,9\t93,3%\t1,2e-05\t\t'=x\t7,0 months"
 
 
 def test_a_cancel_that_comes_after_the_files_are_saved_is_not_believed(qtbot, window, tmp_path):
@@ -207,3 +208,13 @@ def test_a_cancel_that_comes_after_the_files_are_saved_is_not_believed(qtbot, wi
     with qtbot.waitSignal(exporter.said) as said:
         pass
     assert said.args == [f"Saved {path}"]
+
+
+@pytest.mark.parametrize("name", ["expectancy", "screening"])
+def test_no_table_of_a_report_is_cut_by_a_page(window, name):
+    document, height = document_of(window.tabs.show_model(name).exhibit()), 900
+    document.setPageSize(QSizeF(TEXT_WIDTH + 2, height))
+    _keep_with_next(document, height)
+    places = [document.documentLayout().frameBoundingRect(grid) for grid in document.rootFrame().childFrames()]
+    assert len(places) > 3
+    assert [place for place in places if place.top() // height != (place.bottom() - 7) // height] == []

@@ -190,6 +190,22 @@ def test_thousands_are_typed_as_the_locale_has_them_but_never_into_a_ratio(tab, 
 
 
 @pytest.mark.parametrize(
+    ("locale", "text", "value"), [("en_US", "50,000", 50_000), ("de_DE", "50.000", 50_000), ("de_DE", "1,250", 1.25)]
+)
+def test_a_cost_in_a_form_is_read_as_one_in_a_cell_is(tab, type_in, locale, text, value):
+    usual = QLocale()
+    try:
+        QLocale.setDefault(QLocale(locale))
+        type_in(tab, "most_per_qaly", text)
+        type_in(tab, "seed", "20,000")
+        assert (tab.form.values["most_per_qaly"], tab.form.values["seed"]) == (value, 20_000)
+        tab.form.set_values({"most_per_qaly": 1.234})
+        assert tab.form.values["most_per_qaly"] == 1.234
+    finally:
+        QLocale.setDefault(usual)
+
+
+@pytest.mark.parametrize(
     ("key", "text", "value"), [("cost.event", "5,000", 5000), ("cvd_history.incidence", "1,375", 1.37)]
 )
 def test_a_paste_never_makes_thousands_of_a_ratio_either(qapp, tab, key, text, value):
