@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -115,16 +116,16 @@ def _area_after(endings: Endings, if_censored: Endings, turn: int, limit: int) -
     is_censored, is_later = endings == if_censored, endings > turn
     remaining = np.add.reduce(is_later.view(np.uint8), axis=1, dtype=np.int32)
     places = np.flatnonzero(is_later & ~is_censored & (endings < limit))
-    keys = (places // size << 32) + endings.ravel()[places]
-    keys.sort()
-    simulation, death = keys >> 32, (keys & 0xFFFFFFFF).astype(np.int32)
+    firsts = np.searchsorted(places, np.arange(simulations + 1) * size)
+    simulation, death = np.arange(simulations).repeat(np.diff(firsts)), endings.ravel()[places]
+    for first, end in pairwise(firsts.tolist()):
+        death[first:end].sort()
 
     # Each death's risk set is those who remained, less the deaths and censorings before it. Taking tied deaths
     # one at a time gives the same product as taking them together.
-    firsts = np.searchsorted(simulation, np.arange(simulations + 1))
     could_be_censored = np.searchsorted(if_censored, death)
     censored = _count_before(is_censored, simulation, could_be_censored)
-    at_risk = remaining[simulation] - (np.arange(len(keys)) - firsts[simulation]) - censored
+    at_risk = remaining[simulation] - (np.arange(len(death)) - firsts[simulation]) - censored
     # The curve just before each death. A risk set of one can only be its simulation's last, and adds nothing here.
     logs = np.append(0, np.log1p(-1 / np.where(at_risk > 1, at_risk, np.inf)).cumsum())
     before = np.exp(logs[:-1] - logs[firsts[simulation]])
