@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from core.base.about import NAME, VERSION
 from gui.base.display import has_display
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 
 def create_application(*, windowless: bool = False) -> QApplication:
@@ -35,6 +35,9 @@ def _share_one_heap() -> None:
     """glibc gives each thread a heap, and each keeps what its largest job freed: hundreds of megabytes in a day."""
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_ARENA_MAX, 1)
+        # It would also give a live update's arrays back to the system, and fault them in again for the next.
+        mallopt(_M_MMAP_THRESHOLD, 4 << 20)
+        mallopt(_M_TRIM_THRESHOLD, 32 << 20)
 
 
 def _collect_on_this_thread(application: QApplication) -> None:

@@ -1,6 +1,7 @@
 """The distribution of the gain, without simulation."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,8 +25,11 @@ class Exact:
 
     def quantile_if_any(self, share: float) -> int:
         """The gain in days that this share of those who gain do not exceed."""
-        below = np.cumsum(self.chances)
-        return int(np.searchsorted(below, share * below[-1]))
+        return int(np.searchsorted(self._below, share * self._below[-1]))
+
+    @cached_property
+    def _below(self) -> Floats:
+        return np.cumsum(self.chances)
 
 
 def gain_days(untreated: Life, treated: Life) -> float:
@@ -36,6 +40,11 @@ def gain_days(untreated: Life, treated: Life) -> float:
 def saved_each_day(untreated: Life, treated: Life) -> Floats:
     """If chance decides. The sum is the share who gain."""
     return (untreated.reaches * (untreated.risk - treated.risk))[:-1]
+
+
+def _quick_size(least: int) -> int:
+    """A length with only small factors. scipy has this too, but importing it would slow the launch."""
+    return min(odd << (least // odd).bit_length() for odd in (1, 3, 5, 9, 15))
 
 
 def by_chance(untreated: Life, treated: Life) -> Exact:
@@ -52,7 +61,7 @@ def by_chance(untreated: Life, treated: Life) -> Exact:
     if weights.any():
         # No one is saved before the first weight, and leaving those days out shortens the transform.
         first = int(np.argmax(weights > 0))
-        size = 1 << (2 * (days - first)).bit_length()
+        size = _quick_size(2 * (days - first))
         spectrum = np.fft.rfft(treated.ends[first:], size) * np.fft.rfft(weights[first:], size).conj()
         chances[1 : days - first] = np.maximum(np.fft.irfft(spectrum, size)[1 : days - first], 0)
     # This equals Σ [St − Su], but keeps its digits when the two curves barely differ.

@@ -44,7 +44,8 @@ def age_on_each_day(max_age: int) -> NDArray[np.intp]:
 
 def daily_risks(rows: Mortality, cause: Cause, start_age: int, max_age: int) -> Floats:
     """1 − (1 − q)^(1/365), and nothing before the start age."""
-    risk = probability(hazard(rows.risks_at(np.arange(max_age + 1), cause)) / DAYS_A_YEAR)[age_on_each_day(max_age)]
+    by_age = probability(hazard(rows.risks_at(np.arange(max_age + 1), cause)) / DAYS_A_YEAR)
+    risk = by_age.repeat(DAYS_A_YEAR)[1 : DAYS_A_YEAR * max_age + 1]
     risk[: DAYS_A_YEAR * start_age] = 0
     return risk
 

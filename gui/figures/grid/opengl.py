@@ -94,8 +94,11 @@ def _mesh(scene: Scene) -> tuple[NDArray[np.float32], NDArray[np.uint8], NDArray
     patch_colours = patch_colours.repeat([4 * len(patches) for patches, _ in backdrop], axis=0)
 
     sizes = tuple(len(part.points) for part in parts)
-    bars = scene.feet[order, None] + np.concatenate([part.points for part in parts])
-    bars[..., 2] += np.outer(scene.lifts[order], np.concatenate([part.lifted for part in parts]))
+    # One product places every corner of every bar: the template, plus its foot, plus its lift where that applies.
+    template, lifted = np.concatenate([part.points for part in parts]), np.concatenate([part.lifted for part in parts])
+    moves = np.vstack([template.ravel(), np.tile(np.eye(3), len(template)), np.outer(lifted, [0, 0, 1]).ravel()])
+    places = np.column_stack([np.ones(len(order)), scene.feet, scene.lifts])[order]
+    bars = places.astype(np.float32) @ moves.astype(np.float32)
     names, kinds = np.unique(scene.grid.colours, return_inverse=True)
     shades = np.array([[part.colour(scene.colours[name]).getRgb() for part in parts] for name in names], np.uint8)
     return (
