@@ -55,6 +55,7 @@ class OpenGLCanvas(gl.GLViewWidget):
     def paintGL(self) -> None:
         if self.is_moving or not QOpenGLFramebufferObject.hasOpenGLFramebufferBlit():
             super().paintGL()
+            GL.glFlush()  # Software OpenGL then draws on another core while the charts are painted.
             return
         kind = QOpenGLFramebufferObjectFormat()
         kind.setSamples(4)
