@@ -1,7 +1,9 @@
 """Kaplan-Meier curves and restricted means: exactly for the trial, and in bulk for simulations."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +18,7 @@ TICKS_A_YEAR = round(TICKS_A_DAY * DAYS_A_YEAR)
 
 Endings = NDArray[np.int32]
 """By simulation and participant: twice the time in ticks, plus 1 if censored. Deaths then sort before censorings."""
+Search = Callable[[Endings], NDArray[np.intp]]
 
 _ENDINGS_A_BLOCK = 100_000
 
@@ -104,14 +107,30 @@ def restricted_means_days(endings: Endings, if_censored: Endings, horizon: float
     """
     limit = 2 * round(horizon * TICKS_A_YEAR)
     turn = min(int(if_censored[0]) - 1, limit)
+    rank = _guided_search(if_censored) if endings.size > 3 * _ENDINGS_A_BLOCK else if_censored.searchsorted
     means = []
     for block in np.array_split(endings, min(len(endings), endings.size // _ENDINGS_A_BLOCK + 1)):
         area = np.minimum(block, turn).sum(axis=1, dtype=np.int64) / block.shape[1]
-        means.append(area + _area_after(block, if_censored, turn, limit) if turn < limit else area)
+        means.append(area + _area_after(block, if_censored, rank, turn, limit) if turn < limit else area)
     return np.concatenate(means) / (2 * TICKS_A_DAY)
 
 
-def _area_after(endings: Endings, if_censored: Endings, turn: int, limit: int) -> Floats:
+def _guided_search(rising: Endings) -> Search:
+    """Its `searchsorted`, for values that are not below its first. A guide table answers nearly all at once."""
+    first, ended = rising[0], np.append(rising, np.iinfo(np.int32).max)
+    shift = (int(rising[-1] - first) // (8 * len(rising))).bit_length()
+    guide = np.append(0, np.bincount((rising - first) >> shift).cumsum())
+
+    def search(values: Endings) -> NDArray[np.intp]:
+        ranks: NDArray[np.intp] = guide.take((values - first) >> shift, mode="clip")
+        short = np.flatnonzero(ended.take(ranks) < values)
+        ranks[short] = rising.searchsorted(values[short])
+        return ranks
+
+    return search
+
+
+def _area_after(endings: Endings, if_censored: Endings, rank: Search, turn: int, limit: int) -> Floats:
     simulations, size = endings.shape
     is_censored, is_later = endings == if_censored, endings > turn
     remaining = np.add.reduce(is_later.view(np.uint8), axis=1, dtype=np.int32)
@@ -123,14 +142,19 @@ def _area_after(endings: Endings, if_censored: Endings, turn: int, limit: int) -
 
     # Each death's risk set is those who remained, less the deaths and censorings before it. Taking tied deaths
     # one at a time gives the same product as taking them together.
-    could_be_censored = np.searchsorted(if_censored, death)
-    censored = _count_before(is_censored, simulation, could_be_censored)
+    censored = _count_before(is_censored, simulation, rank(death))
     at_risk = remaining[simulation] - (np.arange(len(death)) - firsts[simulation]) - censored
     # The curve just before each death. A risk set of one can only be its simulation's last, and adds nothing here.
-    logs = np.append(0, np.log1p(-1 / np.where(at_risk > 1, at_risk, np.inf)).cumsum())
+    logs = np.append(0, _log_steps(size).take(at_risk).cumsum())
     before = np.exp(logs[:-1] - logs[firsts[simulation]])
     lost = np.bincount(simulation, before / at_risk * (limit - death), simulations)
     return remaining / size * (limit - turn - lost)
+
+
+@lru_cache(maxsize=4)
+def _log_steps(size: int) -> Floats:
+    """ln(1 − 1/n) for each risk set n up to this size, and 0 for none and one."""
+    return np.append([0, 0], np.log1p(-1 / np.arange(2, size + 1)))
 
 
 def _count_before(flags: NDArray[np.bool_], rows: NDArray[np.intp], columns: NDArray[np.intp]) -> NDArray[np.intp]:
