@@ -108,9 +108,9 @@ class Lives:
         return self._clock.endings(self._cycles_survived(bearable, people), people)
 
     def _cycles_survived(self, bearable: NDArray[np.float32], people: People) -> NDArray[np.int32]:
-        passed, survives = np.zeros(bearable.shape, np.uint8), np.empty(bearable.shape, bool)
-        for threshold in self._coarse[:, people]:
-            passed += np.greater_equal(bearable, threshold, out=survives).view(np.uint8)
+        # All at once, since with many short calls two threads mostly wait for each other.
+        passed = np.add.reduce((bearable >= self._coarse[:, None, people]).view(np.uint8), axis=0, dtype=np.uint8)
+        survives = np.empty(bearable.shape, bool)
         if self._stride == 1:
             return passed.astype(np.int32)
         starts, fine = self._row_starts[people], np.zeros(bearable.shape, np.uint8)
