@@ -61,6 +61,7 @@ def warn_of_omissions(
         if theirs and sex not in read and options.sex not in read:
             why = "gives no numbers for them" if all(s.is_blank for s in theirs) else "theirs are not in this table"
             remarks.warn(f"The file mentions {SEXES[sex].lower()}, but {why}.")
+    _warn_of_lookalikes(list(read.values()), risks, options, remarks)
     others = dict.fromkeys(quote(series.cause_label, 40) for series in risks if series.cause == "another")
     if others and all(series.cause in (None, "all_causes") for series in read.values()) and not options.all_causes:
         remarks.note(f"All causes together were read, and not single ones such as {next(iter(others))}.")
@@ -69,3 +70,22 @@ def warn_of_omissions(
     is_chosen = options.choice or options.value_column is not None or any(map(labels.period_in, options.select))
     if candidate.period and newest and newest.last > candidate.period.last and not is_chosen:
         remarks.warn(f"This table is for {candidate.period}, but under other labels the file goes up to {newest}.")
+
+
+def _warn_of_lookalikes(read: list[Series], risks: list[Series], options: ReadOptions, remarks: Remarks) -> None:
+    """A mere word, such as the Rate in "Rate Hill", does not prove that the columns beside it are something else."""
+    if options.select or options.value_column is not None:
+        return
+    for series in read:
+        if series.has_symbol or series.measure is None:
+            continue
+        for other in risks:
+            is_beside = other.strips[0].rows is series.strips[0].rows and other.sex == series.sex
+            if is_beside and other.measure is None and not other.cause and _is_alike(series, other, options):
+                remarks.warn(f"{other.name} was left out, but looks like another table (--select chooses it).")
+                break
+
+
+def _is_alike(series: Series, other: Series, options: ReadOptions) -> bool:
+    own, theirs = values_by_age(series, options), values_by_age(other, options)
+    return sum(value / 3 < theirs.get(age, 0) < 3 * value for age, value in own.items()) > 0.8 * len(own)

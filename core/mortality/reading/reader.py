@@ -77,7 +77,8 @@ class TableFile:
     ) -> MortalityTable:
         if self._base:
             risks = {sex: self._risks(series, candidate, options, remarks) for sex, series in by_sex.items()}
-            _warn_if_part(by_sex, remarks)
+            for series in by_sex.values():
+                _warn_if_part(series, remarks)
             rates = {sex: (each.first_age, each.values, each.ends_open) for sex, each in risks.items()}
             return split_by_rates(self._base, rates, self.name, remarks.note)
         sexes = {sex: self._mortality(series, candidate, options, remarks) for sex, series in by_sex.items()}
@@ -156,21 +157,25 @@ class TableFile:
     def _mortality(self, series: Series, candidate: Candidate, options: ReadOptions, remarks: Remarks) -> Mortality:
         """One sex's rows, split by cause if the columns beside each other are."""
 
-        def column_of(*causes: str) -> Series | None:
-            if series.cause in causes:
+        def column_of(cause: str) -> Series | None:
+            if series.cause == cause:
                 return series
             rows = series.strips[0].rows
             return self._beside(
                 series,
                 candidate,
                 options,
-                lambda s: s.cause in causes and s.strips[0].rows is rows and s.measure == series.measure,
+                lambda s: s.cause == cause and s.strips[0].rows is rows and s.measure == series.measure,
             )
 
-        cardiovascular, other = column_of("cardiovascular", "part"), column_of("other")
+        cardiovascular = series if series.cause == "part" else column_of("cardiovascular") or column_of("part")
+        other = column_of("other")
         if options.all_causes or not cardiovascular:
+            if series is other and not options.all_causes:
+                remarks.warn(f"With no cause beside it, {series.name} was read as all the deaths of a group.")
             risks = self._risks(series, candidate, options, remarks)
             return Mortality.of(risks.first_age, {"all_causes": risks.values}, risks.ends_open)
+        _warn_if_part(cardiovascular, remarks)
         if not cardiovascular.header:
             remarks.warn("It has no header, so it was read as the published listings are: age, cardiovascular, other.")
         whole = None
@@ -213,9 +218,6 @@ def _check_total(series: Series, total: Floats, rows: Mortality) -> None:
         )
 
 
-def _warn_if_part(by_sex: dict[Sex, Series], remarks: Remarks) -> None:
-    for series in by_sex.values():
-        if series.cause == "part":
-            remarks.warn(
-                f'"{series.cause_label}" is only a part of cardiovascular disease, so gains will be understated.'
-            )
+def _warn_if_part(series: Series, remarks: Remarks) -> None:
+    if series.cause == "part":
+        remarks.warn(f'"{series.cause_label}" is only a part of cardiovascular disease, so gains will be understated.')

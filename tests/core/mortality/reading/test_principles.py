@@ -70,6 +70,33 @@ def test_places_side_by_side_bring_a_question(tmp_path, name):
         read(tmp_path, lines(f"age,{name},Elsewhere", [f"{a},{q(a)},{q(a, F)}" for a in AGES]))
 
 
+@pytest.mark.parametrize("name", ["Rate Hill", "Hazard County", "Mortality"])
+def test_a_column_that_looks_like_the_one_read_is_named_and_can_be_chosen(tmp_path, name):
+    content = lines(f"age,{name},Elsewhere,Weight", [f"{a},{q(a)},{q(a, F)},0.5" for a in AGES])
+    (warning,) = read(tmp_path, content).remarks.warnings
+    assert ("Elsewhere" in warning, "Weight" in warning) == (True, False)
+    chosen = read(tmp_path, content, select=("Elsewhere",), values="probability")
+    assert at_72(chosen) == pytest.approx({"both": q(72, F)})
+    assert not chosen.remarks.warnings
+
+
+def test_cardiovascular_deaths_come_before_a_part_of_them(tmp_path):
+    rows = [f"{a},{q(a)},{q(a) / 10},{q(a) / 3}" for a in AGES]
+    reading = read(tmp_path, lines("age,all causes,stroke,cardiovascular", rows))
+    rows = reading.table.sexes["both"]
+    assert rows.risks("cardiovascular")[72 - rows.first_age] == pytest.approx(q(72) / 3)
+    assert not reading.remarks.warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "words"),
+    [("age,all causes,stroke", '"stroke" is only a part'), ("age,other", "all the deaths of a group")],
+)
+def test_no_cause_stands_for_a_wider_one_in_silence(tmp_path, header, words):
+    rows = [",".join(map(str, [a, q(a), q(a) / 10][: header.count(",") + 1])) for a in AGES]
+    assert [words in warning for warning in read(tmp_path, lines(header, rows)).remarks.warnings] == [True]
+
+
 def test_populations_bring_a_question(tmp_path):
     rows = [f"{group},{a},{q(a)}" for group in ("Total population", "Hispanic population", "White") for a in AGES]
     with pytest.raises(UserError, match="3 tables"):
