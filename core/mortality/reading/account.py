@@ -76,16 +76,15 @@ def _warn_of_lookalikes(read: list[Series], risks: list[Series], options: ReadOp
     """A mere word, such as the Rate in "Rate Hill", does not prove that the columns beside it are something else."""
     if options.select or options.value_column is not None:
         return
+    unlabelled = [other for other in risks if other.measure is None and not other.cause]
     for series in read:
         if series.has_symbol or series.measure is None:
             continue
-        for other in risks:
-            is_beside = other.strips[0].rows is series.strips[0].rows and other.sex == series.sex
-            if is_beside and other.measure is None and not other.cause and _is_alike(series, other, options):
-                remarks.warn(f"{other.name} was left out, but looks like another table (--select chooses it).")
-                break
+        beside = [other for other in unlabelled if other.shares_rows(series) and other.sex == series.sex]
+        own = values_by_age(series, options) if beside else {}
+        if alike := next((other for other in beside if _is_alike(own, values_by_age(other, options))), None):
+            remarks.warn(f"{alike.name} was left out, but looks like another table (--select chooses it).")
 
 
-def _is_alike(series: Series, other: Series, options: ReadOptions) -> bool:
-    own, theirs = values_by_age(series, options), values_by_age(other, options)
+def _is_alike(own: dict[int, float], theirs: dict[int, float]) -> bool:
     return sum(value / 3 < theirs.get(age, 0) < 3 * value for age, value in own.items()) > 0.8 * len(own)

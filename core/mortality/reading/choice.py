@@ -119,7 +119,7 @@ def neighbour(
         if other.sheet is not series.sheet and series.measure != "deaths":  # Only a population may lie elsewhere.
             return False
         # One population serves all the causes in its rows, so it need not share their labels.
-        is_shared = other.measure == "population" and other.strips[0].rows is series.strips[0].rows
+        is_shared = other.measure == "population" and other.shares_rows(series)
         return needed <= other.telling or (is_shared and not key & other.telling)
 
     def nearness(other: Series) -> tuple[bool, bool, bool, int, int]:

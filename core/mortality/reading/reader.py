@@ -160,12 +160,11 @@ class TableFile:
         def column_of(cause: str) -> Series | None:
             if series.cause == cause:
                 return series
-            rows = series.strips[0].rows
             return self._beside(
                 series,
                 candidate,
                 options,
-                lambda s: s.cause == cause and s.strips[0].rows is rows and s.measure == series.measure,
+                lambda s: s.cause == cause and s.shares_rows(series) and s.measure == series.measure,
             )
 
         cardiovascular = series if series.cause == "part" else column_of("cardiovascular") or column_of("part")

@@ -96,6 +96,10 @@ class Series:
         """Whether its header names a cause and no measure, as in tables made by hand for this program."""
         return self.is_own_form or (self.measure is None and self.cause_label in self.header)
 
+    def shares_rows(self, other: "Series") -> bool:
+        """Whether the two stand side by side in one block of a sheet."""
+        return self.strips[0].rows is other.strips[0].rows
+
     def cells(self) -> Iterator[Cell]:
         rows = self.sheet.rows
         return (rows[row][strip.column] for strip in self.strips for row in strip.rows)
