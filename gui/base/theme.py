@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor, QFont, QGuiApplication
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
 
 GAP = 8
 
@@ -67,6 +67,13 @@ DARK = Theme(
 
 def current() -> Theme:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def outlined() -> QPalette:
+    """For tick boxes and radio buttons, whose outline comes from the window's colour and is lost in a dark theme."""
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.Window, LIGHT["pale"])
+    return palette
 
 
 def font(scale: float = 1, *, bold: bool = False) -> QFont:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QRadioButton, QSlider, QWidget
 
 from core.frame.specs import Choice, Number, Pick, Spec, Values, Words
+from gui.base import theme
 from gui.base.local_numbers import typed_mark
 from gui.base.widgets import (
     Text,
@@ -190,6 +191,7 @@ class RadioField(Field):
         for value, button in self.buttons.items():
             button.clicked.connect(partial(self._choose, value))
             button.setAutoExclusive(False)
+            button.setPalette(theme.outlined())
             button.installEventFilter(self)
         self._lay_out(holder, row((self.label, 1), holder))
 

@@ -1,7 +1,7 @@
 """The field that lists the named treatments, to tick."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 
 from core.frame.rows import Row, RowSet
@@ -52,10 +52,7 @@ class TreatmentsField(StoredField):
         self.list = _TickList()
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        # A tick box takes its outline from this colour, and would have none to see in a dark theme.
-        outline = QPalette()
-        outline.setColor(QPalette.ColorRole.Window, theme.LIGHT["pale"])
-        self.list.setPalette(outline)
+        self.list.setPalette(theme.outlined())
         self.list.toggled.connect(self._toggle)
         self.evidence = Text(colour="faint", wrap=True, scale=0.9)
         self.label.setText("Tick any, or type a cut" if published else spec.label)

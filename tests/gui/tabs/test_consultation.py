@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 from PySide6.QtCore import QLocale, QSizeF, Qt
-from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication, QLabel, QStyle, QStyleOptionButton
 
 from core.models.consultation.inputs import ConsultationInputs
 from core.models.consultation.plan import Plan
@@ -235,3 +235,18 @@ def test_typing_finds_the_country_and_enter_alone_chooses_none(qtbot, window, ta
     qtbot.keyClicks(dialog.focusWidget(), "Irel")
     qtbot.keyClick(dialog.focusWidget(), Key.Key_Return)
     assert tab.form.inputs.country == "IRL"
+
+
+def test_a_button_that_is_not_chosen_can_be_seen_in_a_dark_theme(qapp, qtbot, tab):
+    light, button = qapp.palette(), tab.form.fields["sex"].buttons["male"]
+    assert not button.isChecked()
+    try:
+        qapp.setPalette(QPalette(QColor("#303030")))
+        qtbot.wait(50)
+        option = QStyleOptionButton()
+        button.initStyleOption(option)
+        circle = button.style().subElementRect(QStyle.SubElement.SE_RadioButtonIndicator, option, button)
+        shown = pixels(tab.grab(circle.translated(button.mapTo(tab, button.rect().topLeft()))).toImage()).mean(axis=2)
+        assert shown.max() - shown[0, 0] > 60
+    finally:
+        qapp.setPalette(light)
