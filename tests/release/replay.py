@@ -1,6 +1,7 @@
-"""Running a command on the first release's saved files, and noting all that it prints and writes but the prose.
+"""Running a command on a release's saved files, and noting all that it prints and writes but the prose.
 
-`python -m tests.release.replay CHECKOUT` prints `recorded.json` afresh, from a checkout of the release (6821d76).
+Each release has a folder here, named for its commit. From a checkout of that commit,
+`python -m tests.release.replay RELEASE CHECKOUT` prints its `recorded.json` afresh.
 """
 
 import csv
@@ -18,7 +19,7 @@ from pathlib import Path
 HERE = Path(__file__).parent
 TRIAL = HERE.parent / "fixtures" / "trial-made-up.csv"
 OUT = "--out out --dpi 72"
-COMMANDS = [
+_FIRST_COMMANDS = [
     f"run gain --sex female --start-age 60 --reduction 0.25 --reduction-low 0.1 --reduction-high 0.4 --seed 7 {OUT}",
     "run gain --systolic 160 --cholesterol 6.5 --smoker yes --treatment statin --treatment polypill --handout h.pdf",
     "run gain --method daily-lcg --patients 40 --seed 3 --treat-from 55 --treat-until 80 --table Clinic",
@@ -39,10 +40,32 @@ COMMANDS = [
     "table us-2013 --cardiovascular uk-2012 --extend-to 115",
     "table bands.csv",
 ]
+_SECOND_COMMANDS = [
+    f"run consultation --sex female --age 58 --systolic 152 --cholesterol 6.1 --hdl 1.4 --statin atorvastatin-20 {OUT}",
+    "run consultation --age 49 --smoker yes --stop-smoking --country Poland --systolic 165 --pressure-drugs 2"
+    " --handout h.pdf",
+    "run consultation --age 67 --country Germany --ldl 4.2 --statin rosuvastatin-10 --ezetimibe",
+    "run consultation --sex female --age 44 --table 'Région Nord' --region high --average-systolic 130"
+    " --average-smokers 0.3 --statin simvastatin-40",
+    "run consultation --study study.lifegain --save again.lifegain",
+    "run gain --study study.lifegain --workbook numbers.xlsx",
+    "run gain --table Brazil --sex female --start-age 45 --treatment exercise --seed 12",
+    "run expectancy --study study.lifegain",
+    "run screening --study study.lifegain --draws 40 --seed 3",
+    f"run projection --study study.lifegain --report report.odt {OUT} --format svg",
+    "run projection --curve-treated treated.csv --curve-control control.csv --at-risk at-risk.csv --time-unit months"
+    " --everyone-age 80 --everyone-sex mixed --background-ratio 3 --years 5 --simulations 3 --seed 6",
+    "run projection --trial trial.csv --background fitted --family weibull --years 10 --simulations 3 --seed 8"
+    " --resamples 100",
+    "run preferences",
+    "table Japan --sex female",
+    "table 'Région Nord' --extend-to 110",
+]
+COMMANDS = {"6821d76": _FIRST_COMMANDS, "70a2a0f": _SECOND_COMMANDS}
 
 
-def outcome(checkout, command, folder):
-    shutil.copytree(HERE / "saved", folder, dirs_exist_ok=True)
+def outcome(checkout, release, command, folder):
+    shutil.copytree(HERE / release / "saved", folder, dirs_exist_ok=True)
     shutil.copy(TRIAL, folder / "trial.csv")
     before = set(folder.rglob("*"))
     done = subprocess.run(
@@ -82,9 +105,10 @@ def _digest(cells):
 
 
 if __name__ == "__main__":
+    release, checkout = sys.argv[1:]
     lines = []
-    for command in COMMANDS:
+    for command in COMMANDS[release]:
         with tempfile.TemporaryDirectory() as scratch:
-            found = outcome(Path(sys.argv[1]).resolve(), command, Path(scratch))
+            found = outcome(Path(checkout).resolve(), release, command, Path(scratch))
         lines.append(f"{json.dumps(command)}:\n  {json.dumps(found)}")
     print("{\n" + ",\n".join(lines) + "\n}")

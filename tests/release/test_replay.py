@@ -1,4 +1,4 @@
-"""What the first release printed and wrote still holds. New keys, new files and new last columns are allowed."""
+"""What each release printed and wrote still holds. New keys, new files and new last columns are allowed."""
 
 import json
 
@@ -7,7 +7,8 @@ import pytest
 from tests.conftest import ROOT
 from tests.release.replay import COMMANDS, HERE, outcome
 
-RECORDED = json.loads((HERE / "recorded.json").read_text(encoding="utf-8"))
+RECORDED = {release: json.loads((HERE / release / "recorded.json").read_text("utf-8")) for release in COMMANDS}
+CASES = [(release, command) for release, commands in COMMANDS.items() for command in commands]
 
 
 def differences(old, new, place=""):
@@ -25,9 +26,9 @@ def differences(old, new, place=""):
         yield f"{place} was {old!r}, and is {new!r}"
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_a_command_gives_what_it_gave(command, tmp_path):
-    assert list(differences(RECORDED[command], outcome(ROOT, command, tmp_path))) == []
+@pytest.mark.parametrize(("release", "command"), CASES)
+def test_a_command_gives_what_it_gave(release, command, tmp_path):
+    assert list(differences(RECORDED[release][command], outcome(ROOT, release, command, tmp_path))) == []
 
 
 @pytest.mark.parametrize(
