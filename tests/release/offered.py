@@ -75,5 +75,5 @@ if __name__ == "__main__":
     sys.path.insert(0, "")
     paths = sorted(Path("core").rglob("*.py"))
     modules = [".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in paths]
-    modules.remove("core.old_names")
+    modules = [name for name in modules if not name.startswith("core.old_names")]
     print(json.dumps({name: " ".join(offered(import_module(name))) for name in modules}, indent=0))

@@ -8,6 +8,7 @@ from importlib import import_module
 import pytest
 
 from core.old_names import MOVED, new_name
+from core.old_names.members import RENAMED
 from tests.conftest import ROOT
 from tests.release.offered import members, parameters
 from tests.release.replay import COMMANDS, HERE
@@ -87,8 +88,9 @@ def test_a_break_is_noticed(entry, fault):
 
 def test_every_listed_module_exists():
     for old, new in MOVED.items():
-        if ":" not in old:
-            assert import_module(f"core.{old}").__name__ == f"core.{new_name(new)}"
+        assert import_module(f"core.{old}").__name__ == f"core.{new_name(new)}"
+    for name in RENAMED:
+        assert import_module(f"core.{name}").__name__ == f"core.{name}"
 
 
 def test_a_script_that_knows_only_the_old_names_runs():

@@ -1,0 +1,6 @@
+"""Old names in Lifespan gain."""
+
+RENAMED: dict[str, dict[str, str]] = {
+    "models.gain.flags": {"add_flags": "frame.story:add_handout_flag"},
+    "models.gain.patient_words": {"CHOICE": "frame.story:CHOICE", "GAIN_HEADING": "frame.story:GAIN_HEADING"},
+}

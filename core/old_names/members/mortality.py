@@ -1,0 +1,3 @@
+"""Old names in `mortality`, apart from its reader."""
+
+RENAMED: dict[str, dict[str, str]] = {}

@@ -1,0 +1,3 @@
+"""Old names in Trial projection."""
+
+RENAMED: dict[str, dict[str, str]] = {}

@@ -1,0 +1,3 @@
+"""Old names in `mortality/reading`."""
+
+RENAMED: dict[str, dict[str, str]] = {}
