@@ -106,7 +106,7 @@ def caveats(plan: Plan) -> tuple[Caveat, ...]:
     if inputs.treatment:
         found.append(Caveat("Your own treatment's effect on events is unknown. It counts as none."))
     day = DAYS_A_YEAR * (inputs.mortality.last_age + 1)
-    outliving = float(plan.together.life.reaches[day]) if day < len(plan.untreated.risk) else 0
+    outliving = float(plan.together.life.survival[day]) if day < len(plan.untreated.risk) else 0
     return (
         *found,
         Caveat("The gains assume that tablets are taken for life.", gravity=Gravity.MINOR),

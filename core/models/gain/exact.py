@@ -34,12 +34,12 @@ class Exact:
 
 def gain_days(untreated: Life, treated: Life) -> float:
     """The mean gain, Σ [St − Su], whoever gains it."""
-    return float((treated.reaches - untreated.reaches).sum())
+    return float((treated.survival - untreated.survival).sum())
 
 
 def saved_each_day(untreated: Life, treated: Life) -> Floats:
     """If chance decides. The sum is the share who gain."""
-    return (untreated.reaches * (untreated.risk - treated.risk))[:-1]
+    return (untreated.survival * (untreated.risk - treated.risk))[:-1]
 
 
 def _quick_size(least: int) -> int:
@@ -55,7 +55,7 @@ def by_chance(untreated: Life, treated: Life) -> Exact:
     """
     days = len(untreated.risk)
     saved = saved_each_day(untreated, treated)
-    survives = treated.reaches[1:]
+    survives = treated.survival[1:]
     weights = np.divide(saved, survives, out=np.zeros(days - 1), where=survives > _NEGLIGIBLE)
     chances = np.zeros(days)
     if weights.any():
@@ -74,7 +74,7 @@ def evenly(untreated: Life, treated: Life) -> Exact:
 
     Between neighbouring steps of the two curves merged, both last days are constant.
     """
-    curves = [life.reaches[:0:-1] for life in (untreated, treated)]
+    curves = [life.survival[:0:-1] for life in (untreated, treated)]
     steps = np.sort(np.concatenate([[0.0, 1.0], *curves]), kind="stable")
     shorter, longer = (len(curve) - np.searchsorted(curve, steps[:-1], side="right") for curve in curves)
     chances = np.bincount(longer - shorter, np.diff(steps), len(untreated.risk)).astype(float)

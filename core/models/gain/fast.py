@@ -23,7 +23,7 @@ class LastDay:
     """
 
     def __init__(self, life: Life, patients: int) -> None:
-        self._survives = np.append(life.reaches[1:], -1.0)
+        self._survives = np.append(life.survival[1:], -1.0)
         self._rising = -self._survives
         self._cells = min(1 << 17, 1 << (patients // 8).bit_length())
         self._guide = self.search(np.arange(1, self._cells + 2) / self._cells).astype(np.uint16)
@@ -73,7 +73,7 @@ def simulate(
             # Everyone draws this number, saved or not. One patient's fate then never shifts another's,
             # and the figures move smoothly when an input does.
             luck = 1 - random.random(size)[saved]
-            day[saved] = last_treated(luck * treated.reaches[day[saved] + 1])
+            day[saved] = last_treated(luck * treated.survival[day[saved] + 1])
         treated_day[start : start + size] = day + 1
 
     list(map_chunks(fill, range(0, patients, CHUNK)))

@@ -16,7 +16,7 @@ from core.mortality.table import Cause, Mortality, hazard, probability
 class Life:
     risk: Floats
     """The chance of dying on each day, for someone who reaches it."""
-    reaches: Floats
+    survival: Floats
     """S(d − 1): the chance of being alive as day d begins."""
     cardiovascular: Floats
     """The part of each day's risk that is cardiovascular."""
@@ -31,11 +31,11 @@ class Life:
     @property
     def ends(self) -> Floats:
         """The chance that life ends on each day. Survivors end on the last."""
-        return np.append(self.reaches[:-1] * self.risk[:-1], self.reaches[-1])
+        return np.append(self.survival[:-1] * self.risk[:-1], self.survival[-1])
 
     @property
     def mean_age_years(self) -> float:
-        return float(self.reaches.sum()) / DAYS_A_YEAR
+        return float(self.survival.sum()) / DAYS_A_YEAR
 
 
 def age_on_each_day(max_age: int) -> NDArray[np.intp]:

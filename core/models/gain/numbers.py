@@ -54,7 +54,7 @@ def survival(inputs: GainInputs, lives: dict[str, Life]) -> Columns:
 def alive_from(age: int, lives: dict[str, Life]) -> Columns:
     """The share alive at each birthday, up to the maximum age."""
     alive = {
-        name: np.append(life.reaches[::DAYS_A_YEAR], life.reaches[-1] * (1 - life.risk[-1]))[age:]
+        name: np.append(life.survival[::DAYS_A_YEAR], life.survival[-1] * (1 - life.risk[-1]))[age:]
         for name, life in lives.items()
     }
     return {"age": age + np.arange(len(next(iter(alive.values())))), **alive}

@@ -40,4 +40,4 @@ class Outlook:
     def outliving_table(self) -> float:
         """The share of the treated for whom the table's last row is carried on."""
         day = DAYS_A_YEAR * (self.inputs.mortality.last_age + 1)
-        return float(self.treated.reaches[day]) if day < len(self.treated.risk) else 0
+        return float(self.treated.survival[day]) if day < len(self.treated.risk) else 0

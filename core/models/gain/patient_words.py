@@ -119,7 +119,7 @@ def _limits(outlook: Outlook) -> tuple[str, ...]:
         )
     if outlook.outliving_table > MOST_OUTLIVING and not inputs.mortality.may_carry_on:
         lines.append("The figures for old age are rough, so the gain may be less than shown.")
-    if outlook.treated.reaches[-1] > MOST_OUTLIVING:
+    if outlook.treated.survival[-1] > MOST_OUTLIVING:
         lines.append(f"Life after age {inputs.max_age} is not counted.")
     if doubts(inputs.table):
         lines.append("Some of the death rates behind this look unusual, and need checking.")

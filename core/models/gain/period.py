@@ -66,6 +66,6 @@ def _roundings(people: list[float], total: int) -> list[Fates]:
 def fates(life: Life, start_age: int, years: int) -> Fates:
     """On day d, S(d − 1) × that day's cardiovascular risk die of cardiovascular causes."""
     days = slice(DAYS_A_YEAR * start_age, DAYS_A_YEAR * (start_age + years))
-    reaches, risk, cardiovascular = life.reaches[days], life.risk[days], life.cardiovascular[days]
-    deaths = (min(float((reaches * part).sum()), 1.0) for part in (cardiovascular, risk - cardiovascular))
-    return Fates(float(reaches[-1] * (1 - risk[-1])), *deaths)
+    survival, risk, cardiovascular = life.survival[days], life.risk[days], life.cardiovascular[days]
+    deaths = (min(float((survival * part).sum()), 1.0) for part in (cardiovascular, risk - cardiovascular))
+    return Fates(float(survival[-1] * (1 - risk[-1])), *deaths)

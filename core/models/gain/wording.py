@@ -92,8 +92,8 @@ def who_gains(share: float) -> str:
 def caveats(outlook: Outlook) -> tuple[Caveat, ...]:
     inputs, treated = outlook.inputs, outlook.treated
     found = table_caveats(inputs.table, inputs.sex, outlook.outliving_table, by_cause=True)
-    if treated.reaches[-1] > MOST_OUTLIVING:
-        share = f"{treated.reaches[-1]:.0%} of these people reach it"
+    if treated.survival[-1] > MOST_OUTLIVING:
+        share = f"{treated.survival[-1]:.0%} of these people reach it"
         text = f"Life after the maximum age of {inputs.max_age} is not counted. {share}."
         found.append(Caveat(text, gravity=Gravity.GRAVE))
     if (years := inputs.max_age - inputs.start_age) < inputs.period:

@@ -161,7 +161,7 @@ def test_a_larger_reduction_never_gains_less(inputs, other):
 @given(any_inputs())
 def test_the_guide_table_finds_what_a_search_finds(inputs):
     life = DailyRisks(inputs).life(0)
-    v = np.concatenate([life.reaches[life.reaches > 0], np.arange(1, 1025) / 1024])
+    v = np.concatenate([life.survival[life.survival > 0], np.arange(1, 1025) / 1024])
     last_day = LastDay(life, inputs.patients)
     np.testing.assert_array_equal(last_day(v), last_day.search(v))
 
