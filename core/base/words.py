@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 
 DAYS_A_YEAR = 365
+"""The year of the daily models, which has no leap days."""
 DAYS_A_MONTH = DAYS_A_YEAR / 12
 
 

@@ -21,7 +21,7 @@ from core.models.projection.method import METHOD, particulars
 from core.models.projection.simulation import Effect, Simulated
 from core.models.projection.survival import kaplan_meier
 from core.models.projection.trial import flags, rebuilding
-from core.models.projection.trial.participants import DAYS_A_YEAR, Trial
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Trial
 from core.models.projection.trial.reading import participants_in, trial_of
 from core.models.projection.wording import Summary
 
@@ -204,8 +204,8 @@ def _headline(found: Mapping[str, Columns]) -> Summary:
         )
     else:
         treated, control, gain = (record(found["trial-alone"], row) for row in range(3))
-        means, sd, p = [row["estimate"] * DAYS_A_YEAR for row in (treated, control, gain)], None, gain["p"]
-        limits = [gain[end] * DAYS_A_YEAR for end in ("low", "high")]
+        means, sd, p = [row["estimate"] * DAYS_A_CALENDAR_YEAR for row in (treated, control, gain)], None, gain["p"]
+        limits = [gain[end] * DAYS_A_CALENDAR_YEAR for end in ("low", "high")]
     keys = (
         "rmst_treated_days",
         "rmst_control_days",

@@ -8,7 +8,7 @@ from core.base.arrays import Columns, Floats
 from core.frame.results import from_records
 from core.models.projection.simulation import Simulated
 from core.models.projection.survival import TICKS_A_YEAR, Curve, compare
-from core.models.projection.trial.participants import ARMS, DAYS_A_YEAR, EVENTS, Arm, Trial
+from core.models.projection.trial.participants import ARMS, DAYS_A_CALENDAR_YEAR, EVENTS, Arm, Trial
 
 _CURVE_POINTS = 240
 _LIVES_AN_ARM = 7
@@ -85,7 +85,7 @@ def spread_of(values: Floats) -> dict[str, float]:
 
 def simulations(means: Floats, horizon: float) -> Columns:
     treated, control = means
-    lost = horizon * DAYS_A_YEAR - means
+    lost = horizon * DAYS_A_CALENDAR_YEAR - means
     return {
         "simulation": np.arange(1, len(treated) + 1),
         "rmst_treated_days": treated,

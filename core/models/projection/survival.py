@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.base.arrays import Floats
-from core.models.projection.trial.participants import DAYS_A_YEAR, Z_95
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Z_95
 
 TICKS_A_DAY = 4096
-TICKS_A_YEAR = round(TICKS_A_DAY * DAYS_A_YEAR)
+TICKS_A_YEAR = round(TICKS_A_DAY * DAYS_A_CALENDAR_YEAR)
 """Simulated times are whole ticks of 21 seconds. Half of every cycle is a whole number of them, so ties are exact."""
 
 Endings = NDArray[np.int32]

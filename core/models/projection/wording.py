@@ -10,7 +10,7 @@ from core.models.projection.findings import Findings
 from core.models.projection.inputs import FAMILIES, ProjectionInputs
 from core.models.projection.simulation import Effect, with_compliance
 from core.models.projection.suitability import is_off
-from core.models.projection.trial.participants import DAYS_A_YEAR, Trial
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Trial
 
 Summary = dict[str, float | None]
 
@@ -36,7 +36,7 @@ def days(value: float | None) -> str:
 
 
 def _span(years: float) -> str:
-    return count(round(years, 1), "year") if years >= 0.5 else count(round(years * DAYS_A_YEAR), "day")
+    return count(round(years, 1), "year") if years >= 0.5 else count(round(years * DAYS_A_CALENDAR_YEAR), "day")
 
 
 def answer(
@@ -112,7 +112,7 @@ def _trial_alone(findings: Findings) -> str:
     if findings.trial_alone is None:
         return ""
     row = record(findings.trial_alone, 2)
-    gain, low, high = (days(row[key] * DAYS_A_YEAR) for key in ("estimate", "low", "high"))
+    gain, low, high = (days(row[key] * DAYS_A_CALENDAR_YEAR) for key in ("estimate", "low", "high"))
     verdict = "cannot tell:" if row["low"] <= 0 <= row["high"] else f"shows a gain of {gain} days,"
     return f"The trial alone {verdict} {low} to {high} days over {_span(row['horizon_years'])} (95% CI)."
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from core.base.arrays import Floats
 from core.models.projection.fitted.families import SHAPES, Slope
-from core.models.projection.trial.participants import DAYS_A_YEAR, Arm
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Arm
 
 _MOST_STEPS, _MOST_HALVINGS = 50, 40
 # Twice the log-likelihood that is still to be gained.
@@ -32,7 +32,7 @@ class Fit(NamedTuple):
 class Fitter:
     def __init__(self, arm: Arm) -> None:
         # Three families have no density at time 0, so a death on the day of entry is put half a day later.
-        earliest = min(0.5 / DAYS_A_YEAR, float(arm.years[arm.years > 0].min()))
+        earliest = min(0.5 / DAYS_A_CALENDAR_YEAR, float(arm.years[arm.years > 0].min()))
         self._years, self._which = np.unique(np.maximum(arm.years, earliest), return_inverse=True)
         self._died, self._counts = arm.died, (arm.years > 0) | arm.died
 

@@ -12,7 +12,7 @@ from core.base.number_text import quote
 from core.base.words import count, listed
 from core.models.projection.trial.columns import NO, WORDS, YES, Columns, plain_code
 from core.models.projection.trial.dates import days_in
-from core.models.projection.trial.participants import DAYS_A_YEAR
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR
 from core.models.projection.trial.source import DATES, TIME_UNITS, Mapping
 from core.mortality.table import OLDEST_AGE
 from core.storage.cells.sheet import plain_header
@@ -68,7 +68,7 @@ def _between_dates(
             f"In {count(late, 'row')} the death is later than {quote(columns.headers[at['end']])}, and follow-up "
             "runs on to it."
         )
-    years = (np.where(died, death, end) - start) / DAYS_A_YEAR
+    years = (np.where(died, death, end) - start) / DAYS_A_CALENDAR_YEAR
     for wrong, column, why in (
         (np.isnan(start), "start", "is not a date."),
         (np.isnan(years), "end", "is not a date."),

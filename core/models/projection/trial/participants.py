@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from core.base.arrays import Floats
 
-DAYS_A_YEAR = 365.25
+DAYS_A_CALENDAR_YEAR = 365.25
+"""Trials are timed by the calendar, so leap days count. The daily models have years of 365 days."""
 ARMS = ("treated", "control")
 EVENTS = {"mi": "Infarction", "stroke": "Stroke", "bleed": "Major bleeding"}
 REBUILT = "trial rebuilt from published curves"

@@ -9,12 +9,17 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from core.base.errors import UserError
 from core.base.number_text import quote
 from core.frame.specs import Spec
-from core.models.projection.trial.participants import DAYS_A_YEAR, EVENTS, REBUILT
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, EVENTS, REBUILT
 from core.models.projection.trial.reach import TERMS
 from core.models.projection.trial.synthetic import NAME
 from core.models.projection.trial.tracing import Tracing
 
-TIME_UNITS = {"time_days": DAYS_A_YEAR, "time_weeks": DAYS_A_YEAR / 7, "time_months": 12, "time_years": 1}
+TIME_UNITS = {
+    "time_days": DAYS_A_CALENDAR_YEAR,
+    "time_weeks": DAYS_A_CALENDAR_YEAR / 7,
+    "time_months": 12,
+    "time_years": 1,
+}
 """How many make a year."""
 REQUIRED = {"arm": "Arm", "age": "Age at entry", "sex": "Sex", "died": "Died or not"}
 """A projection needs all four. The trial alone needs neither age nor sex."""

@@ -9,10 +9,10 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.models.projection.trial.columns import MOST_PARTICIPANTS
-from core.models.projection.trial.participants import ARMS, DAYS_A_YEAR
+from core.models.projection.trial.participants import ARMS, DAYS_A_CALENDAR_YEAR
 from core.mortality.table import OLDEST_AGE
 
-UNITS = {"days": DAYS_A_YEAR, "weeks": DAYS_A_YEAR / 7, "months": 12, "years": 1}
+UNITS = {"days": DAYS_A_CALENDAR_YEAR, "weeks": DAYS_A_CALENDAR_YEAR / 7, "months": 12, "years": 1}
 """How many make a year."""
 MOST_POINTS, MOST_TIMES = 20_000, 200
 

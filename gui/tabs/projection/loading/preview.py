@@ -4,7 +4,7 @@ import numpy as np
 
 from core.base.words import signed
 from core.models.projection.survival import kaplan_meier, median_follow_up
-from core.models.projection.trial.participants import ARMS, DAYS_A_YEAR, Trial
+from core.models.projection.trial.participants import ARMS, DAYS_A_CALENDAR_YEAR, Trial
 from core.models.projection.trial.tracing import UNITS, Points, shares
 from gui.figures.figure import Chart, Key, Mark, Sheet
 from gui.figures.scales import around
@@ -50,4 +50,4 @@ def counts(trial: Trial) -> Sheet:
 def _span(years: float) -> str:
     if years != years:
         return "not reached"
-    return f"{years:.1f} years" if years >= 1 else f"{years * DAYS_A_YEAR:.0f} days"
+    return f"{years:.1f} years" if years >= 1 else f"{years * DAYS_A_CALENDAR_YEAR:.0f} days"
