@@ -13,7 +13,7 @@ from core.mortality.bundled import country_table
 from core.mortality.cardiovascular import split_by_share
 from core.mortality.countries import country_called, suggestion
 from core.mortality.library import Library
-from core.mortality.reading.options import VALUES, ReadOptions, Remarks
+from core.mortality.reading.options import VALUES, Caveats, ReadOptions
 from core.mortality.table import OLDEST_AGE, SEXES, MortalityTable
 from core.storage.cells.sheet import column_number
 from core.storage.csv_export import csv_blocks
@@ -61,10 +61,10 @@ def print_table(arguments: Namespace) -> None:
 
 def chosen_table(arguments: Namespace, table: MortalityTable | None) -> MortalityTable | None:
     """The table that the flags ask for, starting from `table` if they name none."""
-    remarks = Remarks()
+    caveats = Caveats()
     named = _named(arguments.table) if "table" in arguments else table
     if isinstance(named, Path):
-        table = _read(named, _options(arguments), remarks)
+        table = _read(named, _options(arguments), caveats)
     else:
         table = named
         _refuse_unused(arguments, _FILE_FLAGS, "a table that is read from a file")
@@ -83,14 +83,14 @@ def chosen_table(arguments: Namespace, table: MortalityTable | None) -> Mortalit
                     per=_per(arguments, "cardiovascular_per"),
                     decimal=_MARKS.get(arguments.cardiovascular_decimal),
                 )
-                table = _read(source, options, remarks, table)
+                table = _read(source, options, caveats, table)
             else:
-                table = split_by_share(table, source, remarks.note)
+                table = split_by_share(table, source, caveats.note)
     if arguments.extend_to:
         with blaming("extend_to"):
             age = Number(label="", help="", low=1, high=OLDEST_AGE, whole=True).check(arguments.extend_to)
         table = edits.extended_table(table, int(age or 0), fitted=False)
-    for kind, texts in (("note", remarks.notes), ("warning", remarks.warnings)):
+    for kind, texts in (("note", caveats.notes), ("warning", caveats.warnings)):
         for text in texts:
             print(f"{kind}: {text}", file=sys.stderr)
     return table
@@ -112,7 +112,7 @@ def _named(text: str) -> MortalityTable | Path:
     raise UserError(" ".join(filter(None, [missing, suggestion(text), library.trouble, *library.news])))
 
 
-def _read(path: Path, options: ReadOptions, remarks: Remarks, base: MortalityTable | None = None) -> MortalityTable:
+def _read(path: Path, options: ReadOptions, caveats: Caveats, base: MortalityTable | None = None) -> MortalityTable:
     from core.mortality.reading.reader import TableFile  # Compiling its vocabulary would slow every other run.
 
     def with_its_flags(text: str) -> str:
@@ -123,8 +123,8 @@ def _read(path: Path, options: ReadOptions, remarks: Remarks, base: MortalityTab
     except UserError as error:
         raise UserError(with_its_flags(str(error))) from None
     prefix = f"{path.name}: " if base else ""
-    remarks.notes.update((prefix + with_its_flags(text), None) for text in reading.remarks.notes)
-    remarks.warnings.update((prefix + text, None) for text in reading.remarks.warnings)
+    caveats.notes.update((prefix + with_its_flags(text), None) for text in reading.caveats.notes)
+    caveats.warnings.update((prefix + text, None) for text in reading.caveats.warnings)
     return reading.table
 
 

@@ -39,8 +39,8 @@ def pasted_rows(text: str, spec: Rows, warn: Callable[[str], None]) -> RowSet:
 
 def _rows_in(sheets: list[Sheet], spec: Rows, warn: Callable[[str], None]) -> RowSet:
     sheet, header, columns = _find_header(sheets, spec)
-    for doubt in sheet.doubts:
-        warn(doubt)
+    for caveat in sheet.caveats:
+        warn(caveat)
     if sheet.is_hidden:
         warn(f"The hidden sheet {quote(sheet.name)} was read, since no other has these columns.")
     for number, cell in enumerate(sheet.rows[header]):

@@ -3,7 +3,7 @@
 from core.base.number_text import quote
 from core.frame.results import Caveat, Gravity
 from core.mortality.countries import SHARES_SOURCE, YEAR
-from core.mortality.plausibility import doubts
+from core.mortality.plausibility import implausibilities
 from core.mortality.table import MortalityTable, Sex
 
 MOST_OUTLIVING = 0.05
@@ -31,4 +31,6 @@ def faults_of(table: MortalityTable, sex: Sex, outliving: float) -> list[Caveat]
         found.append(Caveat(text, remedy="extend"))
     if sex not in table.sexes:
         found.append(Caveat(f"The table is the same for men and women. {name} has both together.", None, Gravity.MINOR))
-    return found + [Caveat(f"Check the table {name}. {doubt}", "open", Gravity.GRAVE) for doubt in doubts(table)[:1]]
+    return found + [
+        Caveat(f"Check the table {name}. {caveat}", "open", Gravity.GRAVE) for caveat in implausibilities(table)[:1]
+    ]

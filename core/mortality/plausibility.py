@@ -85,7 +85,7 @@ def describe_slip(ratio: float) -> str:
     return f"is {ratio:,.0f} times its neighbours" if ratio > 1 else f"is 1/{1 / ratio:,.0f} of its neighbours"
 
 
-def doubts(table: MortalityTable) -> list[str]:
+def implausibilities(table: MortalityTable) -> list[str]:
     """What is possible in a table, but implausible."""
     found = []
     for sex, rows in table.sexes.items():

@@ -45,6 +45,7 @@ MOVED = {
     "models.expectancy.tables": "models.expectancy.numbers",
     "models.gain.tables": "models.gain.numbers",
     "models.preferences.tables": "models.preferences.numbers",
+    "models.projection.doubts": "models.projection.caveats",
     "models.projection.reach": "models.projection.trial.reach",
     "models.projection.tables": "models.projection.numbers",
     "models.screening.tables": "models.screening.numbers",

@@ -152,7 +152,7 @@ class ImportDialog(PreviewDialog):
         self.attempt, reading = attempt, attempt.reading
         self._show_choices(attempt)
         self.problem.say(attempt.problem and sentence(f"From {attempt.problem}"))
-        self.warnings.say("\n".join(map(sentence, list(reading.remarks.warnings)[:3])) if reading else "")
+        self.warnings.say("\n".join(map(sentence, list(reading.caveats.warnings)[:3])) if reading else "")
         self.account.setPlainText("\n".join(_account(reading)) if reading else "")
         self.accept_button.setEnabled(reading is not None)
         was_blocked = not self.pages.isTabEnabled(0)
@@ -180,7 +180,7 @@ class ImportDialog(PreviewDialog):
         fill_list(self.lists["sheet"], [(None, _AS_FOUND), *names], pointed)
         self._form.setRowVisible(self.lists["sheet"], len(sheets) > 1)
         if sheets:
-            said = " ".join(attempt.reading.remarks.notes) if attempt.reading else attempt.problem
+            said = " ".join(attempt.reading.caveats.notes) if attempt.reading else attempt.problem
             meant = (s for s in sheets if s.name == pointed or (not pointed and f'sheet "{s.name}"' in said))
             sheet = next(meant, min(sheets, key=lambda sheet: sheet.is_hidden))
             self.cells.show_sheet(sheet)
@@ -191,10 +191,10 @@ class ImportDialog(PreviewDialog):
     def accept(self) -> None:
         if (reading := self.attempt.reading) and self.accept_button.isEnabled():
             table = reading.table
-            remarks = [sentence(text) for text in (*reading.remarks.notes, *reading.remarks.warnings)]
+            caveats = [sentence(text) for text in (*reading.caveats.notes, *reading.caveats.warnings)]
             name = table.name if self._cardiovascular else " ".join(self.name.text().split()) or table.name
             super().accept()
-            self._keep(table.model_copy(update={"name": name, "note": " ".join([table.note, *remarks]).strip()}))
+            self._keep(table.model_copy(update={"name": name, "note": " ".join([table.note, *caveats]).strip()}))
 
 
 def _account(reading: Reading) -> list[str]:
@@ -203,4 +203,4 @@ def _account(reading: Reading) -> list[str]:
         f"{rows.life_expectancy(rows.first_age):.1f} years."
         for sex, rows in reading.table.sexes.items()
     ]
-    return lines + [sentence(text) for text in (*reading.remarks.notes, *list(reading.remarks.warnings)[3:])]
+    return lines + [sentence(text) for text in (*reading.caveats.notes, *list(reading.caveats.warnings)[3:])]

@@ -9,7 +9,7 @@ from core.models.gain import wording
 from core.models.gain.measurements import MEANT_FOR_AGES
 from core.models.gain.outlook import Outlook
 from core.models.gain.period import Fates, Period
-from core.mortality.plausibility import doubts
+from core.mortality.plausibility import implausibilities
 
 LIMITS_HEADING = "What is uncertain or left out"
 _HEART = "heart disease or stroke"
@@ -121,6 +121,6 @@ def _limits(outlook: Outlook) -> tuple[str, ...]:
         lines.append("The figures for old age are rough, so the gain may be less than shown.")
     if outlook.treated.survival[-1] > MOST_OUTLIVING:
         lines.append(f"Life after age {inputs.max_age} is not counted.")
-    if doubts(inputs.table):
+    if implausibilities(inputs.table):
         lines.append("Some of the death rates behind this look unusual, and need checking.")
     return tuple(lines)

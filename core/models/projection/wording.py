@@ -5,7 +5,15 @@ import numpy as np
 from core.base.words import count, signed
 from core.frame.results import Answer, Caveat, Gravity, record
 from core.frame.table_caveats import table_caveats
-from core.models.projection import doubts
+from core.models.projection.caveats import (
+    about_background,
+    about_columns,
+    about_fits,
+    about_people,
+    ratio_text,
+    remedy_for,
+    times,
+)
 from core.models.projection.findings import Findings
 from core.models.projection.inputs import FAMILIES, ProjectionInputs
 from core.models.projection.simulation import Effect, with_compliance
@@ -14,7 +22,6 @@ from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Tria
 
 Summary = dict[str, float | None]
 
-suggested_ratio = doubts.suggested_ratio
 
 _SCENARIOS = {
     "A": "both arms go on at background risk",
@@ -46,7 +53,7 @@ def answer(
     if findings.is_unsuited:
         fit = summary["observed_over_expected"]
         detail = f"{_trial_alone(findings)} No gain is projected from this background.".strip()
-        return Answer(_unsuited(inputs, trial, fit), detail, small_print, doubts.remedy_for(inputs, trial, fit))
+        return Answer(_unsuited(inputs, trial, fit), detail, small_print, remedy_for(inputs, trial, fit))
 
     gain, low, high = summary["gain_days"] or 0, summary["gain_low_days"], summary["gain_high_days"]
     over, when = f"over {_span(summary['horizon_years'] or 0)}", _when(inputs)
@@ -79,7 +86,7 @@ def answer(
     if inputs.years and inputs.scenario == "C":
         details.append(_effect(inputs, effect, findings))
     elif findings.cox:
-        details.append(f"Cox's hazard ratio is {doubts.ratio_text(findings.cox)}.")
+        details.append(f"Cox's hazard ratio is {ratio_text(findings.cox)}.")
     if low is not None and inputs.years:
         details.append(f"The 95% confidence interval (CI) is from {inputs.resamples:,} resamples.")
     elif summary["p"] is not None:
@@ -102,7 +109,7 @@ def _unsuited(inputs: ProjectionInputs, trial: Trial, fit: float | None) -> str:
     elif not fit:
         why = "no control died"
     elif is_off(fit):
-        why = f"controls died {doubts.times(fit)} times as fast"
+        why = f"controls died {times(fit)} times as fast"
     else:
         why = f"it needs a ratio of {inputs.background_ratio:g}"
     return f"{name} does not fit {'the rebuilt' if trial.is_rebuilt else 'this'} trial: {why}."
@@ -122,18 +129,18 @@ def _small_print(trial: Trial, findings: Findings) -> str:
     if trial.is_synthetic:
         return f"{text} The participants are synthetic: random numbers with COMPASS's published totals."
     treated, control = (f"{len(arm):,} ({count(arm.deaths, 'death')})" for arm in trial.arms)
-    cox = f"; Cox's ratio {doubts.ratio_text(findings.cox)}" if findings.cox else ""
+    cox = f"; Cox's ratio {ratio_text(findings.cox)}" if findings.cox else ""
     whose = "The records are rebuilt from published curves, and are not the trial's own. " * trial.is_rebuilt
     return (
         f"{text} {whose}Treated: {treated}; control: {control}; ratio of death rates "
-        f"{doubts.ratio_text(trial.death_rate_ratio())}{cox}."
+        f"{ratio_text(trial.death_rate_ratio())}{cox}."
     )
 
 
 def _effect(inputs: ProjectionInputs, effect: Effect, findings: Findings) -> str:
     limits = f" ({effect.low:.2f} to {effect.high:.2f})" if effect.low == effect.low else ""
     complied = f"; with that compliance, {with_compliance(inputs, effect.ratio):.2f}" * (inputs.compliance != 1)
-    cox = f" Cox's is {doubts.ratio_text(findings.cox)}." if findings.cox and effect.origin == "trial" else ""
+    cox = f" Cox's is {ratio_text(findings.cox)}." if findings.cox and effect.origin == "trial" else ""
     moves = " Each resample moves it with its own deaths." * bool(inputs.resamples and not inputs.hazard_ratio_low)
     ratio = f"{effect.ratio:g}" if effect.origin == "given" else f"{effect.ratio:.2f}"
     return f"Hazard ratio {ratio}{limits}, {_ORIGINS[effect.origin]}{complied}.{cox}{moves}"
@@ -147,11 +154,11 @@ def caveats(
     outliving: float,
     findings: Findings = _NOTHING_MORE,
 ) -> tuple[Caveat, ...]:
-    found = [Caveat(doubt, None, Gravity.GRAVE) for doubt in trial.doubts]
+    found = [Caveat(caveat, None, Gravity.GRAVE) for caveat in trial.caveats]
     if inputs.years:
-        found += doubts.about_background(inputs, trial, fit, findings)
-        found += doubts.about_fits(inputs, trial, findings)
-        found += doubts.about_people(inputs, trial, findings)
+        found += about_background(inputs, trial, fit, findings)
+        found += about_fits(inputs, trial, findings)
+        found += about_people(inputs, trial, findings)
     if inputs.compass_ratio != "death" and not effect.origin.startswith("COMPASS"):
         found.append(Caveat(f"COMPASS's ratio was not used. The hazard ratio is {_ORIGINS[effect.origin]}."))
     if said := left_out(trial):
@@ -159,7 +166,7 @@ def caveats(
     if trial.is_rebuilt:
         found.append(Caveat("These records are rebuilt from published curves.", None, Gravity.MINOR))
     if inputs.years:
-        found += doubts.about_columns(inputs, trial)
+        found += about_columns(inputs, trial)
         found += table_caveats(inputs.table, "male", outliving)
     return tuple(found)
 

@@ -10,7 +10,7 @@ from functools import partial, reduce
 from core.base.errors import UserError
 from core.base.number_text import quote
 from core.mortality.reading.candidates.series import OPEN_GROUP, Series
-from core.mortality.reading.options import ReadOptions, Remarks
+from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.reading.words import labels, vocabulary
 from core.mortality.reading.words.labels import Period
 from core.mortality.reading.words.vocabulary import fold
@@ -94,7 +94,7 @@ def _tables(pool: list[Series], found: list[Series], options: ReadOptions, *, ca
     return _grouped(_best(usable, rank, lambda series: (series.sheet, series.sex)), rank)
 
 
-def choose(candidates: list[Candidate], options: ReadOptions, remarks: Remarks) -> Candidate:
+def choose(candidates: list[Candidate], options: ReadOptions, caveats: Caveats) -> Candidate:
     candidates = [candidate for candidate in candidates if candidate.label == options.choice] or candidates
     if len(candidates) == 1:
         return candidates[0]
@@ -102,7 +102,7 @@ def choose(candidates: list[Candidate], options: ReadOptions, remarks: Remarks) 
     if past and all(c.period and c.key == past[0].key for c in candidates):
         newest = max(past, key=lambda candidate: candidate.period or ())
         also = "newest" if len(past) == len(candidates) else "newest that is not in the future"
-        remarks.note(f"It has tables for {len(candidates)} periods. This is the {also}, {newest.period}.")
+        caveats.note(f"It has tables for {len(candidates)} periods. This is the {also}, {newest.period}.")
         return newest
     raise UserError(f"it holds {len(candidates):,} tables. Choose one (--select): {_listed(candidates)}.")
 

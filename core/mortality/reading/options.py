@@ -31,7 +31,7 @@ class ReadOptions:
 
 
 @dataclass
-class Remarks:
+class Caveats:
     """How a file was understood, and what looks doubtful in it. Each is said once."""
 
     notes: dict[str, None] = field(default_factory=dict)
@@ -47,5 +47,5 @@ class Remarks:
 @dataclass(frozen=True)
 class Reading:
     table: MortalityTable
-    remarks: Remarks
+    caveats: Caveats
     choice: str = ""

@@ -19,7 +19,7 @@ from core.mortality.reading.candidates.series import OPEN_GROUP, Series
 from core.mortality.reading.choice import Candidate
 from core.mortality.reading.conversion.converting import Converter, Risks
 from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, Question
-from core.mortality.reading.options import Reading, ReadOptions, Remarks
+from core.mortality.reading.options import Caveats, Reading, ReadOptions
 from core.mortality.table import Cause, Mortality, MortalityTable, Sex, hazard, probability
 from core.storage.cells.load import load_sheets, pasted_sheets
 from core.storage.cells.sheet import Sheet
@@ -56,36 +56,36 @@ class TableFile:
 
     @collector_paused()
     def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
-        candidates, remarks = self.candidates(options, progress), Remarks()
+        candidates, caveats = self.candidates(options, progress), Caveats()
         with naming(self.name):
-            candidate = choice.choose(candidates, options, remarks)
-            by_sex = account.by_sex(candidate, options, remarks)
-            account.say_what_was_read(candidate, by_sex, options, remarks)
+            candidate = choice.choose(candidates, options, caveats)
+            by_sex = account.by_sex(candidate, options, caveats)
+            account.say_what_was_read(candidate, by_sex, options, caveats)
             account.warn_of_omissions(
-                candidate, by_sex, choice.in_sight(self._find(options), options), options, remarks
+                candidate, by_sex, choice.in_sight(self._find(options), options), options, caveats
             )
             try:
-                table = self._table(candidate, by_sex, options, remarks)
+                table = self._table(candidate, by_sex, options, caveats)
             except Question as question:
                 way = self._only_answer(question, candidate, by_sex, options)
-                remarks.note(f"Only as {way} do the values give human mortality throughout.")
-                table = self._table(candidate, by_sex, replace(options, values=way.kind, per=way.per), remarks)
-        return Reading(table, remarks, candidate.label)
+                caveats.note(f"Only as {way} do the values give human mortality throughout.")
+                table = self._table(candidate, by_sex, replace(options, values=way.kind, per=way.per), caveats)
+        return Reading(table, caveats, candidate.label)
 
     def _table(
-        self, candidate: Candidate, by_sex: dict[Sex, Series], options: ReadOptions, remarks: Remarks
+        self, candidate: Candidate, by_sex: dict[Sex, Series], options: ReadOptions, caveats: Caveats
     ) -> MortalityTable:
         if self._base:
-            risks = {sex: self._risks(series, candidate, options, remarks) for sex, series in by_sex.items()}
+            risks = {sex: self._risks(series, candidate, options, caveats) for sex, series in by_sex.items()}
             for series in by_sex.values():
-                _warn_if_part(series, remarks)
+                _warn_if_part(series, caveats)
             rates = {sex: (each.first_age, each.values, each.ends_open) for sex, each in risks.items()}
-            return split_by_rates(self._base, rates, self.name, remarks.note)
-        sexes = {sex: self._mortality(series, candidate, options, remarks) for sex, series in by_sex.items()}
+            return split_by_rates(self._base, rates, self.name, caveats.note)
+        sexes = {sex: self._mortality(series, candidate, options, caveats) for sex, series in by_sex.items()}
         source = ", ".join(filter(None, [self.name, candidate.label]))
         table = MortalityTable(name=Path(self.name).stem.strip() or "Imported", source=source, sexes=sexes)
-        for doubt in plausibility.doubts(table):
-            remarks.warn(doubt)
+        for caveat in plausibility.implausibilities(table):
+            caveats.warn(caveat)
         return table
 
     def _only_answer(
@@ -95,7 +95,7 @@ class TableFile:
 
         def is_good(way: Interpretation) -> bool:
             try:
-                table = self._table(candidate, by_sex, replace(options, values=way.kind, per=way.per), Remarks())
+                table = self._table(candidate, by_sex, replace(options, values=way.kind, per=way.per), Caveats())
             except UserError:
                 return False
             sexes = table.sexes.values()
@@ -138,7 +138,7 @@ class TableFile:
         series: Series,
         candidate: Candidate,
         options: ReadOptions,
-        remarks: Remarks,
+        caveats: Caveats,
         plausible: Plausible | None = None,
     ) -> Risks:
         def beside(measure: str) -> Series | None:
@@ -152,9 +152,9 @@ class TableFile:
         if plausible is None:
             plausible = partial(plausibility.is_cardiovascular, self._base) if self._base else plausibility.is_human
         distant = meaning.distant_labels(series.around, self.name)
-        return Converter(series, beside, distant, plausible, options, remarks).risks()
+        return Converter(series, beside, distant, plausible, options, caveats).risks()
 
-    def _mortality(self, series: Series, candidate: Candidate, options: ReadOptions, remarks: Remarks) -> Mortality:
+    def _mortality(self, series: Series, candidate: Candidate, options: ReadOptions, caveats: Caveats) -> Mortality:
         """One sex's rows, split by cause if the columns beside each other are."""
 
         def column_of(cause: str) -> Series | None:
@@ -171,18 +171,18 @@ class TableFile:
         other = column_of("other")
         if options.all_causes or not cardiovascular:
             if series is other and not options.all_causes:
-                remarks.warn(f"With no cause beside it, {series.name} was read as all the deaths of a group.")
-            risks = self._risks(series, candidate, options, remarks)
+                caveats.warn(f"With no cause beside it, {series.name} was read as all the deaths of a group.")
+            risks = self._risks(series, candidate, options, caveats)
             return Mortality.of(risks.first_age, {"all_causes": risks.values}, risks.ends_open)
-        _warn_if_part(cardiovascular, remarks)
+        _warn_if_part(cardiovascular, caveats)
         if not cardiovascular.header:
-            remarks.warn("It has no header, so it was read as the published listings are: age, cardiovascular, other.")
+            caveats.warn("It has no header, so it was read as the published listings are: age, cardiovascular, other.")
         whole = None
         if series not in (cardiovascular, other):
             # Beside both parts the total is only a check, so how it was read is of no interest.
-            whole = self._risks(series, candidate, options, Remarks() if other else remarks)
+            whole = self._risks(series, candidate, options, Caveats() if other else caveats)
         part = partial(
-            self._risks, candidate=candidate, options=options, remarks=remarks, plausible=plausibility.is_part
+            self._risks, candidate=candidate, options=options, caveats=caveats, plausible=plausibility.is_part
         )
         return _split(series, whole, part(cardiovascular), part(other) if other else None)
 
@@ -217,6 +217,6 @@ def _check_total(series: Series, total: Floats, rows: Mortality) -> None:
         )
 
 
-def _warn_if_part(series: Series, remarks: Remarks) -> None:
+def _warn_if_part(series: Series, caveats: Caveats) -> None:
     if series.cause == "part":
-        remarks.warn(f'"{series.cause_label}" is only a part of cardiovascular disease, so gains will be understated.')
+        caveats.warn(f'"{series.cause_label}" is only a part of cardiovascular disease, so gains will be understated.')

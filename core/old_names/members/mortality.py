@@ -1,3 +1,5 @@
 """Old names in `mortality`, apart from its reader."""
 
-RENAMED: dict[str, dict[str, str]] = {}
+RENAMED: dict[str, dict[str, str]] = {
+    "mortality.plausibility": {"doubts": "implausibilities"},
+}

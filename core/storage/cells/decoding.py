@@ -40,10 +40,10 @@ _SAMPLE = 20_000
 
 
 def decode(content: bytes) -> str:
-    return decode_with_doubts(content)[0]
+    return decode_with_caveats(content)[0]
 
 
-def decode_with_doubts(content: bytes) -> tuple[str, tuple[str, ...]]:
+def decode_with_caveats(content: bytes) -> tuple[str, tuple[str, ...]]:
     """The text, with a warning that names the encoding if that is only a guess."""
     known = _known_encoding(content)
     encoding = known or _likeliest_encoding(content)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from core.base.errors import UserError
 from core.base.work import Progress, no_progress
-from core.storage.cells.decoding import decode_with_doubts
+from core.storage.cells.decoding import decode_with_caveats
 from core.storage.cells.sheet import Sheet
 from core.storage.cells.steps import collector_paused
 from core.storage.cells.text import split_text
@@ -41,8 +41,8 @@ def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
     if content.startswith(_WORKBOOKS):
         sheets = read_workbook(content, progress)
     else:
-        text, doubts = decode_with_doubts(content)
-        sheets = [replace(split_text(text, progress), doubts=doubts)]
+        text, caveats = decode_with_caveats(content)
+        sheets = [replace(split_text(text, progress), caveats=caveats)]
     sheets = list(filter(_has_content, sheets))
     if not sheets:
         raise UserError("it is empty.")

@@ -28,7 +28,7 @@ class Sheet:
     """How many rows at the top of a turned sheet are not in the file."""
     is_hidden: bool = False
     """A hidden sheet is read only if it is named, or if no other has what is looked for."""
-    doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
     """What had to be guessed to get its cells, for the reader to pass on."""
 
     @property
@@ -39,7 +39,7 @@ class Sheet:
         """The rows above `row`, as lines of text, followed by the columns of the rest as rows."""
         body: list[list[Cell]] = [list(column) for column in zip(*self.rows[row:], strict=True)]
         titles: list[list[Cell]] = [[" ".join(filter(None, map(text_of, cells)))] for cells in self.rows[:row]]
-        return Sheet(self.name, padded(titles + body), row, is_hidden=self.is_hidden, doubts=self.doubts)
+        return Sheet(self.name, padded(titles + body), row, is_hidden=self.is_hidden, caveats=self.caveats)
 
     def row_name(self, row: int) -> str:
         if self.turned_at is None:

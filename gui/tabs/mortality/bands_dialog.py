@@ -204,7 +204,7 @@ class BandsDialog(QDialog):
             own = {cause: values[:, number] for number, (whose, cause) in enumerate(self._places) if whose == sex}
             table = edits.with_rows(table, sex, with_bands(rows, bands, own, printed))
         closing = f"{bands[-1].label} is left out: everyone dies in it. Extend the table afterwards."
-        return table, " ".join([*plausibility.doubts(table)[:1], *[closing] * printed.is_closing(bands[-1])])
+        return table, " ".join([*plausibility.implausibilities(table)[:1], *[closing] * printed.is_closing(bands[-1])])
 
     def accept(self) -> None:
         if self.editor.commit() and self._made:

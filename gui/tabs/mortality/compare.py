@@ -12,7 +12,7 @@ from core.base.errors import UserError
 from core.base.words import listed
 from core.cli.command import command_line
 from core.frame.specs import Choice, TableChoice
-from core.mortality.plausibility import doubts
+from core.mortality.plausibility import implausibilities
 from core.mortality.table import CAUSES, SEXES, Cause, Mortality, MortalityTable, Sex, hazard
 from gui.base import theme
 from gui.base.widgets import Notice, Panel, Text, button, column, row
@@ -113,7 +113,7 @@ class Comparison:
             numbers=self.numbers(),
             caption=" ".join([what, *credits, f"{NAME} {VERSION}."]),
             answer=[what],
-            caveats=[f"{table.label}: {doubt}" for table in tables for doubt in doubts(table)],
+            caveats=[f"{table.label}: {caveat}" for table in tables for caveat in implausibilities(table)],
             method=[f"Each ratio is of hazards, to the first table's. {expectancy.METHOD}", *credits],
             how_to_repeat=[command_line(["table", table.name, "--sex", self.sex]) for table in tables],
         )

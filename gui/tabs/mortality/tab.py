@@ -9,7 +9,7 @@ from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
 from core.cli.command import command_line
 from core.mortality.bundled import REMARKS
-from core.mortality.plausibility import doubts
+from core.mortality.plausibility import implausibilities
 from core.mortality.table import SEXES, Sex
 from gui.base import theme
 from gui.base.folding import Unfolded
@@ -167,7 +167,7 @@ class MortalityTab(Page):
             numbers={"table": table.as_columns(), "life-expectancy": self._expectancy_numbers()},
             caption=" ".join([f"Table: {table.label}, {whose}.{source}", *ends, f"{NAME} {VERSION}."]),
             answer=[" ".join(curves.in_words(table)), f"The figures are for {whose}."],
-            caveats=[*doubts(table), *ends],
+            caveats=[*implausibilities(table), *ends],
             method=[expectancy.METHOD, table.credit, table.note],
             sheets=["table"],  # Alone, so that the workbook can be imported without a question.
             how_to_repeat=[command_line(["table", table.name])],

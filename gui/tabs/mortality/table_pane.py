@@ -51,8 +51,8 @@ class TablePane(QWidget):
         self.units.addItems(list(UNITS.values()))
         self.sexes.currentChanged.connect(self._switch)
         self.units.activated.connect(self._switch)
-        self.doubts = Notice()
-        self.doubts.label.setMinimumWidth(100)
+        self.caveats = Notice()
+        self.caveats.label.setMinimumWidth(100)
 
         on_selection, on_table = QMenu(self), QMenu(self)
         self.editor.menu.addSeparator()
@@ -80,7 +80,7 @@ class TablePane(QWidget):
         )
         key = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=0.9, wrap=True)
         grid = column(row(self.sexes, None, self.units), (self.editor, 1), gap=0)
-        self.setLayout(column(tools, (grid, 1), self.doubts, key, gap=4))
+        self.setLayout(column(tools, (grid, 1), self.caveats, key, gap=4))
         self.setMinimumWidth(4 * self.fontMetrics().horizontalAdvance("Cardiovascular") + 30)
 
     @property
@@ -117,14 +117,14 @@ class TablePane(QWidget):
         self.commands["Add a cardiovascular column…"].setText(f"{verb} &cardiovascular column…")
         self.commands[_OPEN_GROUP].setCheckable(True)
         self.commands[_OPEN_GROUP].setChecked(self.rows.ends_open)
-        doubts = plausibility.doubts(table)
-        if doubts or table.is_finished:
-            self.doubts.say(" ".join([*doubts[:1], *[f"({len(doubts) - 1} more to check.)"] * (len(doubts) > 1)]))
+        caveats = plausibility.implausibilities(table)
+        if caveats or table.is_finished:
+            self.caveats.say(" ".join([*caveats[:1], *[f"({len(caveats) - 1} more to check.)"] * (len(caveats) > 1)]))
         else:
             blanks = listed(
                 [f"{rows.blanks} for {SEXES[sex].lower()}" for sex, rows in table.sexes.items() if rows.blanks]
             )
-            self.doubts.say(
+            self.caveats.say(
                 f"Unfinished, so no model runs on it. Blank cells: {blanks}.", [("Type age bands…", self.type_bands)]
             )
         self.shown.emit()

@@ -5,7 +5,7 @@ import numpy as np
 from core.base.arrays import Columns, Floats
 from core.base.words import signed
 from core.frame.results import records
-from core.models.projection.doubts import ratio_text
+from core.models.projection.caveats import ratio_text
 from core.models.projection.model import USUAL_RESAMPLES, ProjectionResult
 from core.models.projection.suitability import has_enough
 from core.models.projection.trial.participants import ARMS, EVENTS

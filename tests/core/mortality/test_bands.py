@@ -13,7 +13,7 @@ from core.models.gain.inputs import GainInputs
 from core.models.projection.inputs import ProjectionInputs
 from core.mortality import edits
 from core.mortality.bundled import bundled_tables, country_table
-from core.mortality.plausibility import doubts
+from core.mortality.plausibility import implausibilities
 from core.mortality.reading.typed import USUAL_BANDS, Printed, bands_of, with_bands
 from core.mortality.spreading import smoothed
 from core.mortality.table import Mortality, MortalityTable, hazard, probability
@@ -38,7 +38,7 @@ def test_printed_bands_give_back_the_tables_life_expectancy(is_smooth):
     assert rows.life_expectancy(0) == pytest.approx(US.life_expectancy(0), abs=0.005 if is_smooth else 0.15)
     assert np.prod(1 - rows.risks()[:85]) == pytest.approx(np.prod(1 - US.risks()[:85]))
     assert (abs(rows.risks()[30:85] / US.risks()[30:85] - 1).max() < 0.04) == is_smooth
-    assert doubts(MortalityTable(name="t", sexes={"male": rows})) == []
+    assert implausibilities(MortalityTable(name="t", sexes={"male": rows})) == []
 
 
 def test_probabilities_are_for_the_whole_band_and_an_open_groups_says_nothing():
@@ -140,4 +140,7 @@ def test_no_model_runs_on_an_unfinished_table(inputs):
 def test_a_bundled_value_is_no_slip_whatever_its_neighbours_become():
     table = country_table("fra-2030")
     lowered = edits.scaled(table.sexes["male"], {(59, "other"), (61, "other")}, 0.1)
-    assert ["age 60" in doubt for doubt in doubts(edits.with_rows(table, "male", lowered))] == [False, False]
+    assert ["age 60" in caveat for caveat in implausibilities(edits.with_rows(table, "male", lowered))] == [
+        False,
+        False,
+    ]

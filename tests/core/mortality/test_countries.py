@@ -8,7 +8,7 @@ from core.models.gain.model import run
 from core.mortality.bundled import bundled_tables, country_table
 from core.mortality.countries import countries, country_called, matching
 from core.mortality.library import Entry, Library
-from core.mortality.plausibility import doubts
+from core.mortality.plausibility import implausibilities
 from core.mortality.table import hazard
 from tests.conftest import ROOT
 
@@ -30,7 +30,7 @@ def test_the_share_of_the_hazard_is_the_bands(age, share):
 
 def test_nothing_in_a_bundled_table_is_doubted():
     tables = [*bundled_tables().values(), *map(country_table, countries())]
-    assert {table.name: found for table in tables if (found := doubts(table))} == {}
+    assert {table.name: found for table in tables if (found := implausibilities(table))} == {}
 
 
 @pytest.mark.parametrize(

@@ -181,7 +181,7 @@ def test_a_slip_is_flagged_but_allowed_and_the_figures_follow(window, page, pres
     press("0.02", Key.Key_Return)
     settle(window)
     assert page.editor.cells.marks[60, 0].doubtful
-    assert "age 60" in page.pane.doubts.label.text()
+    assert "age 60" in page.pane.caveats.label.text()
     assert count_colour(page.editor, "warning_fill") > 500
     assert page.curve.legend.keys[0].label == "Original"
     assert float(expectancy.item(0, 2).text()) < float(expectancy.item(1, 2).text()) == 31.17

@@ -40,7 +40,7 @@ def expectancies(page):
 
 def test_a_new_table_is_kept_and_looks_unfinished_and_no_model_runs_on_it(window, new, type_cell):
     assert (expectancies(new), new.editor.cells.rows[50]) == (["–"] * 4, [None] * 3)
-    assert new.pane.doubts.label.text().startswith("Unfinished")
+    assert new.pane.caveats.label.text().startswith("Unfinished")
     type_cell(new.editor, (42, 1), "0.002")
     stored = Library().entries[new.pane.key].table
     assert (stored.sexes["male"].columns["other"][41:43], stored.is_finished) == ((None, 0.002), False)
@@ -50,7 +50,7 @@ def test_a_new_table_is_kept_and_looks_unfinished_and_no_model_runs_on_it(window
 
 
 def test_bands_are_typed_as_printed(qtbot, window, new):
-    new.pane.doubts.buttons[0].click()
+    new.pane.caveats.buttons[0].click()
     dialog = window.findChild(BandsDialog)
     qtbot.waitUntil(dialog.editor.hasFocus)
     for rate in printed_rates():
@@ -64,7 +64,7 @@ def test_bands_are_typed_as_printed(qtbot, window, new):
     dialog.reject()
     new.pane.type_bands().accept()
     assert float(expectancies(new)[0]) == pytest.approx(US.life_expectancy(0), abs=0.01)
-    assert (new.editor.cells.row_names[-1], "202 for women" in new.pane.doubts.label.text()) == ("Age 85+", True)
+    assert (new.editor.cells.row_names[-1], "202 for women" in new.pane.caveats.label.text()) == ("Age 85+", True)
 
 
 def test_pasted_bands_open_the_same_dialog(window, new):

@@ -61,7 +61,7 @@ def test_a_coded_file_is_mapped_with_counts_by_arm_and_no_number_is_guessed(
     choose(treated="1 (3)", control="2 (2)", male="1 (5)", dead="2 (2)", where="Site", **{"is": "n (6)"})
     assert dialog().form.lists["female"].currentText() == "2 (2)"
     assert [dialog().counts.item(row, 1).text() for row in (0, 1)] == ["2", "2"]
-    assert "4 rows left out" in dialog().remarks.label.whole
+    assert "4 rows left out" in dialog().caveats.label.whole
     dialog().accept_button.click()
     settle(window)
     assert "does not fit this trial" in tab.view.lead.text()

@@ -9,7 +9,7 @@ from core.base.errors import UserError
 from core.base.number_text import quote
 from core.base.words import listed
 from core.models.projection.trial.columns import Columns
-from core.models.projection.trial.follow_up import Remarks
+from core.models.projection.trial.follow_up import Caveats
 from core.models.projection.trial.participants import Arm
 from core.models.projection.trial.source import Mapping
 from core.mortality.bundled import bundled_tables
@@ -18,7 +18,7 @@ from core.storage.cells.sheet import text_of
 
 IDENTIFIERS = ("usubjid", "subjid", "id", "subjectid", "patientid", "participantid", "patid", "ptid", "pid", "subject")
 ENDPOINTS = ("paramcd", "param", "endpoint", "etype")
-UNIT_DOUBT = "Check the unit of follow-up."
+UNIT_CAVEAT = "Check the unit of follow-up."
 
 _MOST_TIMES_EXPECTED = 1000
 # Older than most trials' people, so that a file without ages is seldom queried in vain.
@@ -31,7 +31,7 @@ class UnitInDoubt(UserError):
 
 
 def one_row_each(
-    columns: Columns, mapping: Mapping, rows: NDArray[np.intp], is_treated: NDArray[np.bool_], remarks: Remarks
+    columns: Columns, mapping: Mapping, rows: NDArray[np.intp], is_treated: NDArray[np.bool_], caveats: Caveats
 ) -> None:
     """Refuse a file with a row for each endpoint or visit. A few repeated identifiers are only noted."""
     named = mapping.columns.get("id")
@@ -49,7 +49,7 @@ def one_row_each(
             if identity is None and named is None and header.casefold().startswith("param"):
                 raise UserError(f"it holds several endpoints, so people would count more than once. {advice}.")
         elif not is_death(kinds[0]) and not kinds[0].isdecimal():
-            remarks.notes.append(f"The endpoint is {quote(kinds[0])}, and its events count as deaths.")
+            caveats.notes.append(f"The endpoint is {quote(kinds[0])}, and its events count as deaths.")
     if identity is None:
         return
     header, codes = columns.headers[identity], columns.codes(identity, rows)
@@ -61,7 +61,7 @@ def one_row_each(
             f"of {quote(header)}. {advice}. If that column does not identify people, switch it off (--map id=)."
         )
     if repeated := next((code for code, times in Counter(codes).items() if code and times > 1), None):
-        remarks.notes.append(f"The {header} {quote(repeated)} has several rows, and each counts as a participant.")
+        caveats.notes.append(f"The {header} {quote(repeated)} has several rows, and each counts as a participant.")
 
 
 def is_death(endpoint: str) -> bool:
@@ -80,7 +80,7 @@ def too_fast(control: Arm) -> str:
     return f"The controls would have died {control.deaths / expected:,.0f} times as fast as other people of their age."
 
 
-def unit(control: Arm, time: str, header: str, remarks: Remarks) -> None:
+def unit(control: Arm, time: str, header: str, caveats: Caveats) -> None:
     if time == "time_years" or not (why := too_fast(control)):
         return
     name, longer = time.removeprefix("time_"), "years" if time == "time_months" else "months"
@@ -90,4 +90,4 @@ def unit(control: Arm, time: str, header: str, remarks: Remarks) -> None:
     )
     if name.removesuffix("s") not in header.casefold():
         raise UnitInDoubt(f"is {question}")
-    remarks.doubts.append(f"{UNIT_DOUBT} Is {question}")
+    caveats.warnings.append(f"{UNIT_CAVEAT} Is {question}")

@@ -20,11 +20,11 @@ from core.storage.cells.sheet import plain_header
 ALIVE = (*NO, "alive", "living", "censored")
 
 
-class Remarks(NamedTuple):
-    """What becomes a trial's notes and doubts."""
+class Caveats(NamedTuple):
+    """How a trial's file was understood, and what may have been misread."""
 
     notes: list[str]
-    doubts: list[str]
+    warnings: list[str]
 
 
 def is_cdisc_flag(header: str) -> bool:
@@ -37,19 +37,19 @@ def goes_both_ways(header: str) -> bool:
 
 
 def follow_up(
-    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, remarks: Remarks
+    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """Years, and who died."""
     if "start" in at:
-        years, died = _between_dates(columns, at, rows, mapping, remarks)
+        years, died = _between_dates(columns, at, rows, mapping, caveats)
     else:
         time = next(name for name in TIME_UNITS if name in at)
         times = columns.numbers(at[time], rows, OLDEST_AGE * TIME_UNITS[time], f"a time in {time[5:]}")
         years, died = times / TIME_UNITS[time], np.zeros(len(rows), bool)
     if "died" in at:
-        flagged = _deaths(columns, at["died"], rows, mapping, remarks)
+        flagged = _deaths(columns, at["died"], rows, mapping, caveats)
         if unflagged := int((died & ~flagged).sum()):
-            remarks.doubts.append(
+            caveats.warnings.append(
                 f"Two columns disagree on who died. In {count(unflagged, 'row')}, a date of death overrules "
                 f"{quote(columns.headers[at['died']])}."
             )
@@ -58,13 +58,13 @@ def follow_up(
 
 
 def _between_dates(
-    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, remarks: Remarks
+    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
 ) -> tuple[Floats, NDArray[np.bool_]]:
     start, end, *deaths = days_in(columns, [at[name] for name in DATES if name in at], rows, mapping.date_order)
     death = deaths[0] if deaths else np.full(len(rows), np.nan)
     died = ~np.isnan(death)
     if late := int((death > end).sum()):
-        remarks.notes.append(
+        caveats.notes.append(
             f"In {count(late, 'row')} the death is later than {quote(columns.headers[at['end']])}, and follow-up "
             "runs on to it."
         )
@@ -82,16 +82,16 @@ def _between_dates(
 
 
 def _deaths(
-    columns: Columns, column: int, rows: NDArray[np.intp], mapping: Mapping, remarks: Remarks
+    columns: Columns, column: int, rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
 ) -> NDArray[np.bool_]:
     header, counts = columns.headers[column], Counter(columns.codes(column, rows))
     named = set(map(plain_code, mapping.codes.get("dead", ()))) - {""}
     why = "does not say whether the participant died. Say which code means dead (--map dead=…)."
     if named:
         dead, alive = named, set(counts)
-        remarks.notes.extend(_counted_alive(header, counts, named))
+        caveats.notes.extend(_counted_alive(header, counts, named))
         if is_cdisc_flag(header) and "0" in counts and "0" not in named:
-            remarks.doubts.append(
+            caveats.warnings.append(
                 f"Deaths and survivors may be swapped. In CDISC's {quote(header)}, 0 is the event, but "
                 f"{listed([quote(code) for code in sorted(named)])} was named as dead."
             )
@@ -99,12 +99,12 @@ def _deaths(
         # The standard lets each reason for censoring have a positive number of its own.
         dead, alive = set(NO), {*YES, *(code for code in counts if re.fullmatch("[1-9][0-9]*", code))}
         deaths = count(sum(counts[code] for code in dead), "death")
-        remarks.notes.append(f"Under {quote(header)}, 0 was read as the event, as CDISC defines it: {deaths}.")
+        caveats.notes.append(f"Under {quote(header)}, 0 was read as the event, as CDISC defines it: {deaths}.")
     else:
         dead, alive = set(WORDS["dead"]), set(ALIVE)
         if goes_both_ways(header) and (flags := [code for code in (*YES, *NO) if code in counts]):
             deaths = count(sum(counts[code] for code in dead), "death")
-            remarks.doubts.append(
+            caveats.warnings.append(
                 f"Deaths and survivors may be swapped. Under {quote(header)}, "
                 f"{quote(flags[0] if flags[0] in YES else '1')} was read as dead, which gives {deaths} among "
                 f"{len(rows):,} people, but such a column can mean the opposite. Say which code means dead "

@@ -55,7 +55,7 @@ class Trial:
     """The rows, by the reason."""
     notes: tuple[str, ...] = ()
     """What was decided in reading it."""
-    doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
     """What may have been misread, and would then change the answer."""
     lacks: tuple[str, ...] = ()
     """Which of "age" and "sex" it does not give."""

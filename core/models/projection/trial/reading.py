@@ -16,7 +16,7 @@ from core.base.words import listed
 from core.base.work import Progress, no_progress
 from core.models.projection.trial import checks
 from core.models.projection.trial.columns import NO, WORDS, YES, Columns, plain_code
-from core.models.projection.trial.follow_up import Remarks, follow_up
+from core.models.projection.trial.follow_up import Caveats, follow_up
 from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
 from core.models.projection.trial.rebuilding import rebuilt
 from core.models.projection.trial.source import DATES, OPTIONAL, REQUIRED, TIME_UNITS, Mapping, TrialSource
@@ -53,11 +53,11 @@ class TrialFile:
         """With `lenient`, a bad column that only some runs need goes into `Trial.faults`, for those runs to refuse."""
         with naming(self.path.name):
             columns = self.columns(mapping.sheet)
-            remarks = Remarks(list(columns.sheet.doubts), [])
+            caveats = Caveats(list(columns.sheet.caveats), [])
             if len(self.sheets) > 1 and not mapping.sheet:
                 hidden = ", which is hidden," if columns.sheet.is_hidden else ""
-                remarks.notes.append(f"Of its sheets, {quote(columns.sheet.name)}{hidden} was read.")
-            trial = _participants(self.path.name, columns, mapping, remarks)
+                caveats.notes.append(f"Of its sheets, {quote(columns.sheet.name)}{hidden} was read.")
+            trial = _participants(self.path.name, columns, mapping, caveats)
             if trial.faults and not lenient:
                 raise UserError(next(iter(trial.faults.values())))
         return TrialSource(path=str(self.path), sha256=self.sha256, mapping=mapping, lacks=trial.lacks), trial
@@ -108,13 +108,13 @@ def participants_in(source: TrialSource | Tracing | None) -> int:
     return sum(map(len, trial.arms)) if trial else 0
 
 
-def _participants(name: str, columns: Columns, mapping: Mapping, remarks: Remarks) -> Trial:
+def _participants(name: str, columns: Columns, mapping: Mapping, caveats: Caveats) -> Trial:
     at = _locate(columns, mapping)
     left_out: LeftOut = {}
     rows = _kept_rows(columns, mapping, left_out)
     rows, is_treated = _arms(columns, at["arm"], rows, mapping, left_out)
-    checks.one_row_each(columns, mapping, rows, is_treated, remarks)
-    years, died = follow_up(columns, at, rows, mapping, remarks)
+    checks.one_row_each(columns, mapping, rows, is_treated, caveats)
+    years, died = follow_up(columns, at, rows, mapping, caveats)
     terms, faults = _covariates(columns, at, rows, mapping)
     lacks = tuple(name for name in ("age", "sex") if name not in terms)
     age, is_male = terms.pop("age", np.full(len(rows), np.nan)), terms.pop("sex", np.zeros(len(rows))) == 1
@@ -136,13 +136,13 @@ def _participants(name: str, columns: Columns, mapping: Mapping, remarks: Remark
         header = quote(columns.headers[at["died" if "died" in at else "death_date"]])
         raise UserError(f"there are no deaths under {header}. Check which code means dead (--map dead=…).")
     if time in TIME_UNITS and not mapping.is_unit_confirmed:
-        checks.unit(control, time, columns.headers[at[time]], remarks)
+        checks.unit(control, time, columns.headers[at[time]], caveats)
     # Records that were rebuilt and saved say so in a column, and keep that label when they are loaded again.
     cohort = columns.first_of(["cohort"])
     is_rebuilt = cohort is not None and REBUILT in columns.codes(cohort, rows[:1])[0]
     name = f"{name}, a {REBUILT}" if is_rebuilt else name
-    notes, doubts = map(tuple, remarks)
-    return Trial(name, False, (treated, control), left_out, notes, doubts, lacks, faults, is_rebuilt)
+    notes, warnings = map(tuple, caveats)
+    return Trial(name, False, (treated, control), left_out, notes, warnings, lacks, faults, is_rebuilt)
 
 
 def _covariates(

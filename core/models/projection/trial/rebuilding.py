@@ -32,18 +32,18 @@ class _Stretch(NamedTuple):
 
 
 def rebuilt(tracing: Tracing, progress: Progress = no_progress) -> Trial:
-    arms, doubts = list[Arm](), list[str]()
+    arms, caveats = list[Arm](), list[str]()
     if len(tracing.at_risk) == 1:
-        doubts.append(
+        caveats.append(
             "Censoring is unknown, so the interval may be too narrow. With numbers at risk only at time 0, everyone "
             "is taken to be followed to the end of the curve."
         )
     for index, (name, points) in enumerate(zip(ARMS, (tracing.treated, tracing.control), strict=True)):
         progress(0)
-        falling = _tidied(name, *shares(points), doubts)
-        times, died = _records(name, *falling, at_risk_in(tracing.at_risk, index), doubts)
+        falling = _tidied(name, *shares(points), caveats)
+        times, died = _records(name, *falling, at_risk_in(tracing.at_risk, index), caveats)
         if (steps := len(np.unique(times[died]))) < _FEW_STEPS and died.sum() > _DEATHS_A_STEP * steps:
-            doubts.append(
+            caveats.append(
                 f"The {name} tracing is coarse. Its {died.sum():,} deaths fall at only {steps} times, which makes them "
                 "late and can change the family that fits best. Trace more points."
             )
@@ -60,8 +60,8 @@ def rebuilt(tracing: Tracing, progress: Progress = no_progress) -> Trial:
     if not any(arm.deaths for arm in arms):
         raise UserError("neither curve falls far enough for one death among these numbers at risk.")
     if tracing.time_unit != "years" and (why := too_fast(arms[1])):
-        doubts.insert(0, f"Are the curves really in {tracing.time_unit}? {why}")
-    return Trial(REBUILT, False, (arms[0], arms[1]), {}, (), tuple(doubts), tracing.lacks, is_rebuilt=True)
+        caveats.insert(0, f"Are the curves really in {tracing.time_unit}? {why}")
+    return Trial(REBUILT, False, (arms[0], arms[1]), {}, (), tuple(caveats), tracing.lacks, is_rebuilt=True)
 
 
 def records(trial: Trial) -> Columns:
@@ -73,7 +73,7 @@ def records(trial: Trial) -> Columns:
     }
 
 
-def _tidied(name: str, times: Floats, survival: Floats, doubts: list[str]) -> tuple[list[float], list[float]]:
+def _tidied(name: str, times: Floats, survival: Floats, caveats: list[str]) -> tuple[list[float], list[float]]:
     """The points after time 0, made to fall.
 
     Sorting survival apart from time undoes swapped corners, and noise does not drag it down as it would a running
@@ -89,23 +89,23 @@ def _tidied(name: str, times: Floats, survival: Floats, doubts: list[str]) -> tu
     if strays.mean() > _STRAY and strays.sum() > 2:
         raise UserError(f"the {name} curve goes up and down. Does it hold the points of more than one curve?")
     if strays.any():
-        doubts.append(
+        caveats.append(
             f"The {name} tracing has stray points. Those far from the curve were left out: {strays.sum():,}, from "
             f"time {times[strays][0]:.4g}."
         )
         times, falling = times[~strays], np.sort(survival[~strays])[::-1]
     if falling[0] < 1 - _STRAY:
-        doubts.append(f"The {name} tracing starts at {falling[0]:.0%}. All the deaths before that fall on one day.")
+        caveats.append(f"The {name} tracing starts at {falling[0]:.0%}. All the deaths before that fall on one day.")
     return times[times > 0].tolist(), falling[times > 0].clip(0, 1).tolist()
 
 
 def _records(
-    name: str, times: list[float], survival: list[float], printed: list[tuple[float, int]], doubts: list[str]
+    name: str, times: list[float], survival: list[float], printed: list[tuple[float, int]], caveats: list[str]
 ) -> tuple[Floats, np.ndarray]:
     """One arm's times in order, and which are deaths."""
     if not times:
         raise UserError(f"the {name} curve has no point after time 0.")
-    end = _end(name, times[-1], printed, doubts)
+    end = _end(name, times[-1], printed, caveats)
     deaths, censorings, at_risk, level = list[float](), list[float](), printed[0][1], 1.0
     shortfall = (0, 0.0)
     for index, (start, _) in enumerate(printed):
@@ -129,7 +129,7 @@ def _records(
         if is_last:
             break
     if shortfall[0] > max(_MISCOUNT * printed[0][1], 2):
-        doubts.append(
+        caveats.append(
             f"The {name} curve and its numbers at risk disagree. At time {shortfall[1]:g} the curve leaves "
             f"{shortfall[0]:,} fewer people alive than are said to be at risk. Are the arms swapped?"
         )
@@ -138,7 +138,7 @@ def _records(
     return everyone[order], order < len(deaths)
 
 
-def _end(name: str, traced: float, printed: list[tuple[float, int]], doubts: list[str]) -> float:
+def _end(name: str, traced: float, printed: list[tuple[float, int]], caveats: list[str]) -> float:
     """Where follow-up ends: with the tracing, or at a number at risk that the tracing only just fails to reach."""
     followed = max(time for time, number in printed if number)
     emptied = min((time for time, number in printed if not number), default=np.inf)
@@ -148,12 +148,12 @@ def _end(name: str, traced: float, printed: list[tuple[float, int]], doubts: lis
             "They must be in the same unit."
         )
     if followed > traced * (1 + _SLIP):
-        doubts.append(
+        caveats.append(
             f"The {name} tracing stops early. It ends at time {traced:.4g}, though people are at risk at {followed:g}."
         )
         return traced
     if len(printed) > 1 and traced > 3 * printed[-1][0]:
-        doubts.append(
+        caveats.append(
             f"Most of the {name} curve has no numbers at risk. They end at time {printed[-1][0]:g}, and the curve at "
             f"{traced:.4g}. Are they in the same unit?"
         )

@@ -11,7 +11,7 @@ from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, parse_number, quote, readings
 from core.mortality.reading.candidates.series import Entry, Series
-from core.mortality.reading.options import VALUES, ReadOptions, Remarks
+from core.mortality.reading.options import VALUES, Caveats, ReadOptions
 from core.mortality.reading.words import vocabulary
 from core.mortality.reading.words.ages import read_age
 from core.mortality.reading.words.vocabulary import fold
@@ -52,8 +52,8 @@ class Bands:
         )
 
 
-def read_bands(series: Series, options: ReadOptions, remarks: Remarks) -> Bands:
-    entries = _without_totals(series, sorted(series.entries(), key=_order), remarks)
+def read_bands(series: Series, options: ReadOptions, caveats: Caveats) -> Bands:
+    entries = _without_totals(series, sorted(series.entries(), key=_order), caveats)
     if (last := entries[-1]).age.first > OLDEST_AGE or (last.age.last or 0) > OLDEST_AGE + 1:
         where = series.sheet.place(last.row, last.strip.age_column)
         raise UserError(f"{where}: age {series.age_text(last)} is past the limit of {OLDEST_AGE}.")
@@ -61,10 +61,10 @@ def read_bands(series: Series, options: ReadOptions, remarks: Remarks) -> Bands:
     widths = implied or _written_widths(series, entries)
     mark = options.decimal or _mark(series)
     values = [_number(series, entry, mark) for entry in entries]
-    kept = _usable(series, entries, values, remarks)
-    _warn_of_strays(series, remarks)
+    kept = _usable(series, entries, values, caveats)
+    _warn_of_strays(series, caveats)
     if series.has_midpoints:
-        remarks.warn("Its ages end in 2 and 7, so each was taken as the middle of a five-year band: 72 as 70-74.")
+        caveats.warn("Its ages end in 2 and 7, so each was taken as the middle of a five-year band: 72 as 70-74.")
     entries = entries[kept]
     starts = np.array([entry.age.first for entry in entries])
     numbers = np.array(values[kept], dtype=float)
@@ -126,14 +126,14 @@ def _number(series: Series, entry: Entry, mark: DecimalMark | None) -> float | N
     return cell
 
 
-def _without_totals(series: Series, entries: list[Entry], remarks: Remarks) -> list[Entry]:
+def _without_totals(series: Series, entries: list[Entry], caveats: Caveats) -> list[Entry]:
     """Leave out a band, such as 80+, that begins where a narrower row does and so only sums up others."""
     kept: list[Entry] = []
     for entry in entries:
         if kept and entry.age.first == kept[-1].age.first and _order(entry) != _order(kept[-1]):
             if _is_missing(kept[-1].cell) and entry.age.is_open:
                 return [*kept[:-1], entry]
-            remarks.note(f"The band {series.age_text(entry)} overlaps narrower rows, and was left out.")
+            caveats.note(f"The band {series.age_text(entry)} overlaps narrower rows, and was left out.")
         else:
             kept.append(entry)
     return kept
@@ -182,7 +182,7 @@ def _gap(series: Series, before: Entry, after: Entry, first: int) -> UserError:
     return UserError(f"{where}: {missing}, since {series.age_text(after)} follows {series.age_text(before)}.")
 
 
-def _usable(series: Series, entries: list[Entry], values: list[float | None], remarks: Remarks) -> slice:
+def _usable(series: Series, entries: list[Entry], values: list[float | None], caveats: Caveats) -> slice:
     present = [index for index, value in enumerate(values) if value is not None]
     if series.is_own_form and None in values:
         blank = entries[values.index(None)]
@@ -195,14 +195,14 @@ def _usable(series: Series, entries: list[Entry], values: list[float | None], re
         why = "is not a number" if entries[hole].cell else "is blank, where a number is needed"
         raise _refusal(series, entries[hole], why)
     if first:
-        remarks.warn(f"{series.name} has no values before age {entries[first].age.first}, so the table begins there.")
+        caveats.warn(f"{series.name} has no values before age {entries[first].age.first}, so the table begins there.")
     if hole < len(entries):
         age, cell = entries[hole].age.first, quote(text_of(entries[hole].cell))
-        remarks.warn(f"{series.name} has no usable value at age {age} ({cell}), so the table ends at {age - 1}.")
+        caveats.warn(f"{series.name} has no usable value at age {age} ({cell}), so the table ends at {age - 1}.")
     return slice(first, hole)
 
 
-def _warn_of_strays(series: Series, remarks: Remarks) -> None:
+def _warn_of_strays(series: Series, caveats: Caveats) -> None:
     sheet = series.sheet
     rows = [row for strip in series.strips for row in strip.rows]
     nearby = range(min(rows) - 1, max(rows) + 2)
@@ -212,4 +212,4 @@ def _warn_of_strays(series: Series, remarks: Remarks) -> None:
         cell = text_of(sheet.rows[row][column] or sheet.rows[row][0])
         # One that reads as an age was set aside on purpose, as a week or month of the first year.
         if not (read_age(cell) or vocabulary.NO_AGE.search(fold(cell)) or vocabulary.UNDER_A_YEAR.search(fold(cell))):
-            remarks.warn(f"{sheet.place(row, column)} was left out, since {quote(cell)} is not an age.")
+            caveats.warn(f"{sheet.place(row, column)} was left out, since {quote(cell)} is not an age.")

@@ -13,7 +13,7 @@ from core.mortality.reading.candidates.series import OPEN_GROUP, Series
 from core.mortality.reading.conversion.bands import Bands, read_bands
 from core.mortality.reading.conversion.evidence import Evidence, report
 from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, interpret
-from core.mortality.reading.options import ReadOptions, Remarks
+from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.reading.words import vocabulary
 from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import OLDEST_AGE, hazard, probability
@@ -37,11 +37,11 @@ class Converter:
     distant: tuple[str, ...]
     plausible: Plausible
     options: ReadOptions
-    remarks: Remarks
+    caveats: Caveats
 
     def risks(self) -> Risks:
         series, options = self.series, self.options
-        bands = read_bands(series, options, self.remarks)
+        bands = read_bands(series, options, self.caveats)
         if options.values == "survivors" or (series.measure == "survivors" and not options.values):
             bands, yearly = self._from_survivors(bands)
         elif series.measure == "deaths" and not options.values:
@@ -63,7 +63,7 @@ class Converter:
         widths[last] = 1 if ends_open else widths[last]
         by_year = closed.repeat(widths)[: OLDEST_AGE + 1 - first_age]
         if not self._is_one_cause:
-            self._evidence.check_expectancy(series, first_age, by_year, self.remarks)
+            self._evidence.check_expectancy(series, first_age, by_year, self.caveats)
         return Risks(first_age, by_year, ends_open)
 
     @cached_property
@@ -82,13 +82,13 @@ class Converter:
             bands = replace(bands, values=1 - bands.values)
         witness = None if self._is_one_cause else self._evidence.witness(bands)
         reference = witness.hazards if witness else None
-        way = interpret(bands, self.distant, reference, self.plausible, self.options, self.remarks)
+        way = interpret(bands, self.distant, reference, self.plausible, self.options, self.caveats)
         if bands.implied and not self._are_bands(bands, way):
             raise bands.gap_error(way.kind)
         _refuse_excess(bands, way)
         self._say(str(way).replace(" over each row's ages", "" if bands.widths.max() == 1 else " over each band"))
         if witness:
-            report(series, way.hazards(bands), witness, self.remarks)
+            report(series, way.hazards(bands), witness, self.caveats)
         yearly = probability(way.hazards(bands))
         if way.kind == "rate":
             # Lists of rates end with one for all older ages, whether or not they mark it.
@@ -131,7 +131,7 @@ class Converter:
         column = self.beside("population")
         if column is None:
             raise UserError(f"{self.series.name} holds numbers of deaths, but no population matches them.")
-        people = read_bands(column, self.options, self.remarks)
+        people = read_bands(column, self.options, self.caveats)
         shared = np.isin(deaths.starts, people.starts)
         at = np.searchsorted(people.starts, deaths.starts[shared])
         if not shared.any() or (people.widths[at] != deaths.widths[shared]).any():
@@ -165,7 +165,7 @@ class Converter:
                 break
             end -= 1
         if end < len(yearly):
-            self.remarks.warn(
+            self.caveats.warn(
                 f"{self.series.name} has no usable values from age {bands.starts[end]}; they were left out."
             )
         yearly, age = yearly[:end].copy(), bands.starts[end - 1 : end].astype(float)
@@ -176,12 +176,12 @@ class Converter:
         # A rate in some other unit is no use here.
         if 0.02 < rate < 3:
             yearly[-1] = probability(rate)
-            self.remarks.note(f"{said}. Its yearly risk comes from its death rate.")
+            self.caveats.note(f"{said}. Its yearly risk comes from its death rate.")
         elif 0.3 < expectancy < 50:
             yearly[-1] = probability(1 / expectancy)
-            self.remarks.note(f"{said}. Its yearly risk comes from its life expectancy.")
+            self.caveats.note(f"{said}. Its yearly risk comes from its life expectancy.")
         elif end > 1:
-            self.remarks.note(f"{said}, so it was left out.")
+            self.caveats.note(f"{said}, so it was left out.")
             return yearly[:-1]
         return yearly
 
@@ -190,7 +190,7 @@ class Converter:
         whose = {"male": " for men", "female": " for women", "both": " for both sexes"}.get(series.sex or "", "")
         cause = {"cardiovascular": " (cardiovascular)", "other": " (other causes)"}.get(series.cause or "", "")
         sheet = f' of sheet "{series.sheet.name}"' if series.sheet.name else ""
-        self.remarks.note(f"Read {series.name}{sheet} as {what}{cause}{whose}.")
+        self.caveats.note(f"Read {series.name}{sheet} as {what}{cause}{whose}.")
 
 
 def _refuse_excess(bands: Bands, way: Interpretation) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from core.base.arrays import Floats
 from core.mortality.reading.candidates.series import Series
 from core.mortality.reading.conversion.bands import Bands, values_by_age
-from core.mortality.reading.options import ReadOptions, Remarks
+from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.table import hazard
 
 # As log ratios. Publishers smooth, round, and differ on when in the year people die.
@@ -52,7 +52,7 @@ class Evidence:
             if np.nanmax(rates, initial=0) < 3 and bands.values.max() > 1:
                 yield Witness("death rates", rates)
 
-    def check_expectancy(self, series: Series, first_age: int, yearly: Floats, remarks: Remarks) -> None:
+    def check_expectancy(self, series: Series, first_age: int, yearly: Floats, caveats: Caveats) -> None:
         """Years lived up to the last printed life expectancy, plus that one, must make the first."""
         printed = self.column("expectancy", np.arange(first_age, first_age + len(yearly), dtype=float))
         known = np.flatnonzero(np.isfinite(printed))
@@ -65,9 +65,9 @@ class Evidence:
         years = alive[:-1] @ lived + alive[-1] * printed[last]
         said = f"a life expectancy at {first_age + first} of {years:.1f} years"
         if abs(years - printed[first]) <= 0.3:
-            remarks.note(f"As read, {series.name} gives {said}, which agrees with the file's {printed[first]:.1f}.")
+            caveats.note(f"As read, {series.name} gives {said}, which agrees with the file's {printed[first]:.1f}.")
         else:
-            say = remarks.warn if abs(years - printed[first]) > 1 else remarks.note
+            say = caveats.warn if abs(years - printed[first]) > 1 else caveats.note
             say(f"As read, {series.name} gives {said}, but the file has {printed[first]:.1f}.")
 
 
@@ -80,11 +80,11 @@ def disagreement(hazards: Floats, reference: Floats) -> float | None:
     return float(np.median(ratios[-max(len(ratios) // 3, 3) :]))
 
 
-def report(series: Series, hazards: Floats, witness: Witness, remarks: Remarks) -> None:
+def report(series: Series, hazards: Floats, witness: Witness, caveats: Caveats) -> None:
     error = disagreement(hazards, witness.hazards)
     if error is None or witness.name == "life expectancies":  # Those are too rounded to compare row by row.
         return
     if error < _AGREES:
-        remarks.note(f"As read, {series.name} agrees with the {witness.name} beside it.")
+        caveats.note(f"As read, {series.name} agrees with the {witness.name} beside it.")
     elif error > _DISAGREES:
-        remarks.warn(f"{series.name} disagrees with the {witness.name} beside it. Check the headers.")
+        caveats.warn(f"{series.name} disagrees with the {witness.name} beside it. Check the headers.")

@@ -11,7 +11,7 @@ from core.base.errors import UserError
 from core.base.number_text import quote
 from core.mortality.reading.conversion.bands import Bands
 from core.mortality.reading.conversion.evidence import disagreement
-from core.mortality.reading.options import VALUES, ReadOptions, Remarks
+from core.mortality.reading.options import VALUES, Caveats, ReadOptions
 from core.mortality.reading.words import labels, vocabulary
 from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import hazard
@@ -54,7 +54,7 @@ def interpret(
     reference: Floats | None,
     plausible: Plausible,
     options: ReadOptions,
-    remarks: Remarks,
+    caveats: Caveats,
 ) -> Interpretation:
     """`reference` holds the hazards that a neighbouring column implies, with NaN where it implies none."""
     series = bands.series
@@ -64,7 +64,7 @@ def interpret(
     stated = options.per or _stated_unit(bands, near)
     kinds = [options.values] if options.values else _kinds(bands, " ".join(map(fold, near + distant)))
     if stated == 100 and not options.per and _are_shown_as_percent(bands, kinds, plausible):
-        remarks.note(f"The cells of {series.name} hold fractions, which a spreadsheet can show as per cent.")
+        caveats.note(f"The cells of {series.name} hold fractions, which a spreadsheet can show as per cent.")
         stated = 1
     ways = _ways(kinds, stated)
 
@@ -72,10 +72,10 @@ def interpret(
         ways = closest
         if len(ways) == 1:
             if len(kinds) > 1 or ways[0].per != 1:
-                remarks.note(f"The columns beside it show that {series.name} holds {ways[0]}.")
+                caveats.note(f"The columns beside it show that {series.name} holds {ways[0]}.")
             return ways[0]
 
-    if _differ_in_kind(ways) and "rate" in kinds and (is_rate := _is_presumably_rate(bands, remarks)) is not None:
+    if _differ_in_kind(ways) and "rate" in kinds and (is_rate := _is_presumably_rate(bands, caveats)) is not None:
         ways = [way for way in ways if (way.kind == "rate") == is_rate] or ways
     fits = _fitting(ways, bands, plausible)
     titled = next(filter(None, map(labels.unit_in, distant)), None)
@@ -83,9 +83,9 @@ def interpret(
         fits, stated = [way for way in fits if way.per == titled], titled
     if len(fits) == 1:
         if fits[0].per != 1 and not stated:
-            remarks.note(f"The file gives no unit. Only as {fits[0]} does {series.name} look like human mortality.")
+            caveats.note(f"The file gives no unit. Only as {fits[0]} does {series.name} look like human mortality.")
         if _differ_in_kind(ways):
-            remarks.note(f"By their size, the values in {series.name} are {fits[0]}.")
+            caveats.note(f"By their size, the values in {series.name} are {fits[0]}.")
         return fits[0]
 
     # Values that fit nothing may still be meant, if they are labelled, and no other unit would make them fit.
@@ -120,7 +120,7 @@ def _fitting(ways: list[Interpretation], bands: Bands, plausible: Plausible) -> 
     return certain or fits
 
 
-def _is_presumably_rate(bands: Bands, remarks: Remarks) -> bool | None:
+def _is_presumably_rate(bands: Bands, caveats: Caveats) -> bool | None:
     """Where no symbol says which it is. A life table's own column is q. None if either is as likely."""
     series = bands.series
     is_banded, is_scaled = bands.widths.max() > 1, bands.values.max() > 1
@@ -139,7 +139,7 @@ def _is_presumably_rate(bands: Bands, remarks: Remarks) -> bool | None:
     if_not_rate = "yearly-probability" if is_banded else "probability"
     what, other = ("rates (m)", if_not_rate) if is_rate else ("probabilities (q)", "rate")
     hint = f" (--values {other} overrides that)" if is_rate or not is_banded else ""
-    remarks.note(f"No symbol says what {series.name} holds. It was read as {what}{hint}.")
+    caveats.note(f"No symbol says what {series.name} holds. It was read as {what}{hint}.")
     return is_rate
 
 

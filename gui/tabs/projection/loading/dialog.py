@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabBar, QWid
 from core.base.errors import UserError
 from core.base.words import listed
 from core.base.work import Mapper, Progress
-from core.models.projection.trial.checks import UNIT_DOUBT, UnitInDoubt
+from core.models.projection.trial.checks import UNIT_CAVEAT, UnitInDoubt
 from core.models.projection.trial.participants import Trial
 from core.models.projection.trial.reading import TrialFile, remember
 from core.models.projection.trial.source import Mapping, TrialSource
@@ -64,7 +64,7 @@ class TrialDialog(PreviewDialog):
                 bar.addTab(title)
         self.form, self.tracing_form = MappingForm(), TracingForm()
         self.cells, self.counts, self.chart, self._legend = RawCells(), SheetView(), ChartView(), Legend()
-        self.to_do, self.remarks, self._kept = Notice("note_fill"), CaveatLine(), Text(colour="faint", scale=0.95)
+        self.to_do, self.caveats, self._kept = Notice("note_fill"), CaveatLine(), Text(colour="faint", scale=0.95)
         self._forms, self._previews = QStackedWidget(), QStackedWidget()
         self._file_name = Text(bold=True)
         self.file_button = tool_button("File…", "Choose a file with one row a participant", self._choose_records)
@@ -95,7 +95,7 @@ class TrialDialog(PreviewDialog):
             for page in pages:
                 stack.addWidget(page)
         self._forms.setFixedWidth(21 * self.fontMetrics().height())
-        shown = column(self.to_do, self.problem, self.remarks, self.views, (self._previews, 1), self._kept, gap=3)
+        shown = column(self.to_do, self.problem, self.caveats, self.views, (self._previews, 1), self._kept, gap=3)
         self.open_with(row(column(self.ways, (self._forms, 1), gap=4), (shown, 1)))
 
     def _change_way(self) -> None:
@@ -182,7 +182,7 @@ class TrialDialog(PreviewDialog):
         place = "In " * isinstance(attempt, FileAttempt)
         self.problem.say(sentence(f"{place}{problem}") if problem else "", offers)
         self.accept_button.setEnabled(attempt.loaded is not None)
-        self.remarks.show_caveats(self._remarks_on(attempt.loaded[1]) if attempt.loaded else [])
+        self.caveats.show_caveats(self._caveats_on(attempt.loaded[1]) if attempt.loaded else [])
         self._legend.show_keys(attempt.chart.legend)
         self.chart.forget_axes()
         self.chart.show_content(attempt.chart)
@@ -194,15 +194,15 @@ class TrialDialog(PreviewDialog):
     def _unit_offer(self) -> Offer:
         return "The unit is right", self._confirm_unit
 
-    def _remarks_on(self, trial: Trial) -> list[tuple[str, list[Offer]]]:
+    def _caveats_on(self, trial: Trial) -> list[tuple[str, list[Offer]]]:
         texts = [
-            *trial.doubts,
+            *trial.caveats,
             *(f"The column for {name} cannot be used. In {fault}" for name, fault in trial.faults.items()),
             left_out(trial),
         ]
         if trial.lacks:
             texts.append(f"A projection will ask for everyone's {listed(trial.lacks)}.")
-        return [(sentence(text), [self._unit_offer()] * text.startswith(UNIT_DOUBT)) for text in texts if text]
+        return [(sentence(text), [self._unit_offer()] * text.startswith(UNIT_CAVEAT)) for text in texts if text]
 
     def accept(self) -> None:
         if self.accept_button.isEnabled() and self.attempt.loaded:

@@ -80,7 +80,7 @@ def test_a_known_trial_is_recovered(size, by_corners):
             pytest.approx(width, rel=0.1),
             pytest.approx(ratio, rel=0.05),
         )
-        assert again.doubts == ()
+        assert again.caveats == ()
         for time, *numbers in tracing.at_risk:
             assert [(arm.years >= time / 12).sum() for arm in again.arms] == pytest.approx(numbers, abs=size / 100)
 
@@ -161,7 +161,7 @@ def test_what_is_no_tracing_is_refused(changes, words):
     ],
 )
 def test_a_doubtful_tracing_is_pointed_out(changes, words):
-    assert words in " ".join(rebuilt(changed(**changes)).doubts)
+    assert words in " ".join(rebuilt(changed(**changes)).caveats)
 
 
 @pytest.mark.parametrize(
@@ -218,8 +218,8 @@ def test_any_falling_curve_gives_everyone_a_record_or_a_clear_error(points, numb
         assert all(len(arm) == max(numbers) and (np.diff(arm.years) >= 0).all() for arm in trial.arms)
 
 
-@pytest.mark.parametrize(("points", "doubts"), [(7, 2), (73, 0)])
-def test_a_coarse_tracing_is_doubted(points, doubts):
+@pytest.mark.parametrize(("points", "caveats"), [(7, 2), (73, 0)])
+def test_a_coarse_tracing_is_doubted(points, caveats):
     curve = tuple((month, float(np.exp(-month / 80))) for month in np.linspace(0, 36, points).tolist())
     tracing = Tracing(
         treated=curve,
@@ -227,7 +227,7 @@ def test_a_coarse_tracing_is_doubted(points, doubts):
         at_risk=((0, 500, 500), (24, 370, 370)),
         time_unit="months",
     )
-    assert sum("tracing is coarse" in text for text in rebuilt(tracing).doubts) == doubts
+    assert sum("tracing is coarse" in text for text in rebuilt(tracing).caveats) == caveats
 
 
 @pytest.mark.parametrize(("unit", "is_queried"), [("days", True), ("months", False)])
@@ -236,4 +236,4 @@ def test_a_tracings_unit_is_queried_when_people_die_implausibly_fast(unit, is_qu
     if is_queried:  # Years, called days.
         parts = {name: [(time / 12, *rest) for time, *rest in rows] for name, rows in tracing if name != "time_unit"}
         tracing = Tracing(**parts, time_unit=unit)
-    assert any(f"really in {unit}" in doubt for doubt in rebuilt(tracing).doubts) == is_queried
+    assert any(f"really in {unit}" in caveat for caveat in rebuilt(tracing).caveats) == is_queried

@@ -271,7 +271,7 @@ def test_layout(tmp_path, name):
     reading = read(tmp_path, content)
     assert at_72(reading) == pytest.approx(risks, rel=5e-4)
     assert all(rows.first_age == 0 and rows.last_age >= 84 for rows in reading.table.sexes.values())
-    assert len(reading.remarks.warnings) == (name == "counts")
+    assert len(reading.caveats.warnings) == (name == "counts")
 
 
 def test_sheets_by_period_give_the_newest_unless_one_is_selected(tmp_path):
@@ -280,7 +280,7 @@ def test_sheets_by_period_give_the_newest_unless_one_is_selected(tmp_path):
     book |= {str(y): [[f"Table {y}"], header, *([a, 1e5 * q(a, year=y)] for a in AGES)] for y in (2020, 2018)}
     newest = read(tmp_path, book, "book.xlsx")
     assert at_72(newest) == pytest.approx(BOTH)
-    assert any("newest, 2020" in note for note in newest.remarks.notes)
+    assert any("newest, 2020" in note for note in newest.caveats.notes)
     assert at_72(read(tmp_path, book, "book.xlsx", select=("2018",), sex="male")) == pytest.approx(
         {"male": q(72, year=2018)}
     )

@@ -39,7 +39,7 @@ NAMES = [
 
 
 def said(reading):
-    return " ".join([*reading.remarks.notes, *reading.remarks.warnings])
+    return " ".join([*reading.caveats.notes, *reading.caveats.warnings])
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['options']}")
@@ -73,11 +73,11 @@ def test_places_side_by_side_bring_a_question(tmp_path, name):
 @pytest.mark.parametrize("name", ["Rate Hill", "Hazard County", "Mortality"])
 def test_a_column_that_looks_like_the_one_read_is_named_and_can_be_chosen(tmp_path, name):
     content = lines(f"age,{name},Elsewhere,Weight", [f"{a},{q(a)},{q(a, F)},0.5" for a in AGES])
-    (warning,) = read(tmp_path, content).remarks.warnings
+    (warning,) = read(tmp_path, content).caveats.warnings
     assert ("Elsewhere" in warning, "Weight" in warning) == (True, False)
     chosen = read(tmp_path, content, select=("Elsewhere",), values="probability")
     assert at_72(chosen) == pytest.approx({"both": q(72, F)})
-    assert not chosen.remarks.warnings
+    assert not chosen.caveats.warnings
 
 
 def test_cardiovascular_deaths_come_before_a_part_of_them(tmp_path):
@@ -85,7 +85,7 @@ def test_cardiovascular_deaths_come_before_a_part_of_them(tmp_path):
     reading = read(tmp_path, lines("age,all causes,stroke,cardiovascular", rows))
     rows = reading.table.sexes["both"]
     assert rows.risks("cardiovascular")[72 - rows.first_age] == pytest.approx(q(72) / 3)
-    assert not reading.remarks.warnings
+    assert not reading.caveats.warnings
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_cardiovascular_deaths_come_before_a_part_of_them(tmp_path):
 )
 def test_no_cause_stands_for_a_wider_one_in_silence(tmp_path, header, words):
     rows = [",".join(map(str, [a, q(a), q(a) / 10][: header.count(",") + 1])) for a in AGES]
-    assert [words in warning for warning in read(tmp_path, lines(header, rows)).remarks.warnings] == [True]
+    assert [words in warning for warning in read(tmp_path, lines(header, rows)).caveats.warnings] == [True]
 
 
 def test_populations_bring_a_question(tmp_path):
@@ -108,7 +108,7 @@ def test_a_first_row_without_a_value_is_not_a_header(tmp_path, first):
     rows = [f"{a},{sex},{first if (a, sex) == (0, 'male') else q(a, sex)}" for sex in ("male", F) for a in AGES]
     reading = read(tmp_path, lines("age,sex,qx", rows))
     assert at_72(reading) == pytest.approx({"male": q(72), F: q(72, F)})
-    assert ["no values before age 1" in warning for warning in reading.remarks.warnings] == [True]
+    assert ["no values before age 1" in warning for warning in reading.caveats.warnings] == [True]
 
 
 def test_codes_of_places_are_not_years(tmp_path):
@@ -134,7 +134,7 @@ def test_the_notes_say_what_was_read():
 def test_no_sex_is_dropped_in_silence(tmp_path, content, options):
     reading = read(tmp_path, content, **options)
     assert list(reading.table.sexes) == ["male"]
-    assert ["women" in warning for warning in reading.remarks.warnings] == [True]
+    assert ["women" in warning for warning in reading.caveats.warnings] == [True]
 
 
 @pytest.mark.parametrize("key", ["Sex: 1 = men; 2 = women", "Males (1) and females (2)"])
@@ -176,7 +176,7 @@ def test_a_unit_alone_does_not_make_a_rate(tmp_path):
 
 def test_a_life_expectancy_that_disagrees_gets_a_warning(tmp_path):
     reading = read(tmp_path, lines("age,qx,ex", [f"{a},{q(a)},{ex(a, F)}" for a in AGES]))
-    assert [f"the file has {ex(0, F):.1f}" in warning for warning in reading.remarks.warnings] == [True]
+    assert [f"the file has {ex(0, F):.1f}" in warning for warning in reading.caveats.warnings] == [True]
 
 
 @st.composite
@@ -279,4 +279,4 @@ def test_choosing_all_causes_over_single_ones_is_said(tmp_path):
     rows = [f"{name},{age},{q(age) * part}" for name, part in (("All causes", 1), ("Cancer", 0.3)) for age in AGES]
     reading = read(tmp_path, lines("cause,age,qx", rows))
     assert at_72(reading) == pytest.approx({"both": q(72)})
-    assert any("Cancer" in note for note in reading.remarks.notes)
+    assert any("Cancer" in note for note in reading.caveats.notes)

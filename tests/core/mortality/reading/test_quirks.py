@@ -25,7 +25,7 @@ def assert_risks(reading, sexes, risk=q):
         wanted = [risk(age, F if sex == F else "male") for age in range(85)]
         assert rows.first_age == 0
         assert rows.risks()[:85] == pytest.approx(wanted, rel=1e-3, abs=1e-6)
-    assert not reading.remarks.warnings
+    assert not reading.caveats.warnings
 
 
 def table(header, row, ages=AGES):

@@ -89,7 +89,7 @@ def test_options_answer_the_questions(tmp_path):
     ids=["slip", "no last value", "mistyped last age"],
 )
 def test_warnings(tmp_path, content, words):
-    assert any(words in warning for warning in read(tmp_path, content).remarks.warnings)
+    assert any(words in warning for warning in read(tmp_path, content).caveats.warnings)
 
 
 def test_files_past_the_limits_are_refused_unread(tmp_path):
