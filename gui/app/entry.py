@@ -1,0 +1,77 @@
+"""The `lifegain` command: parses the arguments, then hands over to the window or to a batch run.
+
+Imports wait until a command needs them, so that a plain run never loads Qt.
+"""
+
+import json
+import os
+import sys
+from argparse import Namespace
+
+from core.base.errors import UserError
+from core.cli.arguments import explain, parse
+from core.cli.streams import prepare_streams
+from gui.app import known_driver, opengl_probe
+from gui.base.display import has_display
+
+
+def main() -> int:
+    """Run the command in `sys.argv`, and return its exit code."""
+    prepare_streams()
+    # The job pool uses every core, and starting BLAS's own threads only slows the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.argv[1:] == [opengl_probe.COMMAND]:
+        opengl_probe.draw_test_bar()
+    if sys.argv[1:2] == [known_driver.COMMAND]:
+        known_driver.watch_launch(sys.argv[2:])
+    commands = {"run": _run, "table": _table, "self-test": _self_test, "window": _window}
+    try:
+        arguments = parse(sys.argv[1:])
+        return commands[arguments.command](arguments)
+    except UserError as error:
+        print(f"lifegain: {explain(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(arguments: Namespace) -> int:
+    from core.cli.run import run_model
+
+    result = run_model(arguments)
+    if any(getattr(arguments, name, None) for name in ("out", "report", "workbook", "handout")):
+        from gui.app.batch import export
+
+        export(arguments, result)
+    answer = {
+        **result.to_json(),
+        "inputs": result.inputs.plain(),
+        "caveats": [c.text for c in result.caveats],
+    }
+    print(json.dumps(answer, indent=2, allow_nan=False))
+    return 0
+
+
+def _table(arguments: Namespace) -> int:
+    from core.cli.mortality import print_table
+
+    print_table(arguments)
+    return 0
+
+
+def _self_test(arguments: Namespace) -> int:
+    from gui.app.self_test import self_test
+
+    return self_test(arguments.out, opengl=arguments.opengl)
+
+
+def _window(arguments: Namespace) -> int:
+    from core.storage.files import is_absent
+    from gui.app.start import run_window
+
+    # With no console to read it on, this is left for the window to say.
+    if arguments.study and is_absent(arguments.study) and sys.__stderr__:
+        raise UserError(f"{arguments.study} is neither a command nor a study file (see lifegain --help)")
+    if not has_display():
+        raise UserError("there is no display to open the window on. `lifegain run` needs none.")
+    return run_window(arguments.study, opengl=arguments.opengl)
