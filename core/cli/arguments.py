@@ -23,6 +23,11 @@ _COMMANDS = """commands:
 
 Add --help to a command for its flags."""
 
+EXPORT_FLAGS = ("out", "report", "workbook", "handout")
+"""Each writes files with the window's exporter, and so needs Qt."""
+PICTURE_FLAGS = ("format", "width", "dpi", "no_title", "no_caption")
+"""How the pictures of --out are saved."""
+
 
 class _Parser(ArgumentParser):
     def __init__(self, name: str, description: str, epilog: str | None = None) -> None:
@@ -41,63 +46,118 @@ class _Parser(ArgumentParser):
 
 
 def flag(field: str) -> str:
+    """The flag for an input's name."""
     return "--" + field.replace("_", "-")
 
 
 def explain(error: UserError) -> str:
-    fields = error.fields if isinstance(error, InputError) else ()
-    return f"{' and '.join(map(flag, fields))}: {error}" if fields else str(error)
+    """The error's message, after the flags that it is about."""
+    if not isinstance(error, InputError) or not error.fields:
+        return str(error)
+    return f"{' and '.join(map(flag, error.fields))}: {error}"
 
 
 def parse(words: Sequence[str]) -> Namespace:
-    command, rest = (words[0], words[1:]) if words else ("", [])
+    """The arguments in these words. Their `command` is "run", "table", "self-test" or "window"."""
+    command = words[0] if words else ""
     if command == "run":
-        return _parse_run(rest)
+        return _parse_run(words[1:])
     if command == "table":
-        from core.cli.mortality import add_table_flags
-
-        parser = _Parser(command, "Print a mortality table as the program reads it. Notes go to standard error.")
-        parser.add_argument("table", metavar="FILE", help="a file, a table in the library, or a country")
-        parser.add_argument("--sex", choices=["male", "female", "both"], help="the sex, if the file names none")
-        parser.add_argument("--workbook", type=Path, metavar="FILE", help="also write it as .xlsx")
-        add_table_flags(parser)
-        arguments = parser.parse_args(rest, Namespace(command=command))
+        arguments = table_parser().parse_args(words[1:])
         _check_suffix(arguments, "workbook", ".xlsx")
         return arguments
     if command == "self-test":
-        parser = _Parser(command, "Drive the real window through every tab and export, and check the results.")
-        parser.add_argument("--out", type=Path, metavar="DIR", help="keep the screenshots and exports here")
-    else:
-        command, rest = "window", words
-        parser = _Parser(
-            "",
-            PURPOSE,
-            _COMMANDS.format(models=", ".join(models.TITLES)) + "\n\n" + INTENDED_USE.replace(". ", ".\n"),
-        )
-        parser.add_argument("study", nargs="?", type=Path, metavar="STUDY", help="a .lifegain file to open")
-        parser.add_argument("--version", action="version", version=f"lifegain {VERSION}")
-    parser.add_argument("--no-opengl", dest="opengl", action="store_false", help="paint the 3D grid without OpenGL")
-    return parser.parse_args(rest, Namespace(command=command))
+        return _self_test_parser().parse_args(words[1:])
+    return _window_parser().parse_args(words)
 
 
 def _parse_run(words: Sequence[str]) -> Namespace:
-    from core.cli.mortality import add_table_flags
-    from core.frame.picture_style import DPI, FORMAT, USUAL_WIDTH_MM, WIDTH
-    from core.frame.specs import Switch
-    from core.frame.story import add_handout_flag
+    from core.frame.picture_style import DPI, WIDTH
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
     chooser.add_argument("model", choices=models.TITLES)
-    name = chooser.parse_args(words[:1]).model
+    model = chooser.parse_args(words[:1]).model
+    arguments = run_parser(model).parse_args(words[1:])
+    for name, limits in (("dpi", DPI), ("width", WIDTH)):
+        with blaming(name):
+            setattr(arguments, name, limits.check(getattr(arguments, name)))
+    _check_suffix(arguments, "report", ".pdf", ".odt")
+    _check_suffix(arguments, "workbook", ".xlsx")
+    return arguments
+
+
+def run_parser(name: str) -> ArgumentParser:
+    """The flags of `lifegain run NAME`. An input whose flag is not given is left out of the arguments."""
+    from core.cli.mortality import add_table_flags
+    from core.frame.story import add_handout_flag
+
     model = models.load(name)
     parser = _Parser(f"run {name}", f"{models.TITLES[name]}, as one JSON object.")
+    parser.set_defaults(command="run", model=name)
     defaults = model.inputs.defaults()
     for field, spec in model.inputs.specs().items():
-        metavar, text = _describe(spec, defaults[field])
-        takes: dict[str, Any] = {"action": "store_true"} if isinstance(spec, Switch) else {"metavar": metavar}
-        if spec.is_repeatable:
-            takes["action"] = "append"
-        parser.add_argument(flag(field), default=SUPPRESS, help=text, **takes)
+        _add_input_flag(parser, field, spec, defaults[field])
+    _add_export_flags(parser)
+    parser.add_argument("--study", type=Path, metavar="FILE", help="Take the inputs from a study. Flags override it.")
+    parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
+    if model.story:
+        add_handout_flag(parser)
+    model.add_flags(parser)
+    if "table" in defaults:
+        add_table_flags(parser)
+    return parser
+
+
+def table_parser() -> ArgumentParser:
+    """The flags of `lifegain table`."""
+    from core.cli.mortality import add_table_flags
+
+    parser = _Parser("table", "Print a mortality table as the program reads it. Notes go to standard error.")
+    parser.set_defaults(command="table")
+    parser.add_argument("table", metavar="FILE", help="a file, a table in the library, or a country")
+    parser.add_argument("--sex", choices=["male", "female", "both"], help="the sex, if the file names none")
+    parser.add_argument("--workbook", type=Path, metavar="FILE", help="also write it as .xlsx")
+    add_table_flags(parser)
+    return parser
+
+
+def _self_test_parser() -> ArgumentParser:
+    parser = _Parser("self-test", "Drive the real window through every tab and export, and check the results.")
+    parser.set_defaults(command="self-test")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="keep the screenshots and exports here")
+    _add_opengl_flag(parser)
+    return parser
+
+
+def _window_parser() -> ArgumentParser:
+    commands = _COMMANDS.format(models=", ".join(models.TITLES))
+    intended_use = INTENDED_USE.replace(". ", ".\n")
+    parser = _Parser("", PURPOSE, f"{commands}\n\n{intended_use}")
+    parser.set_defaults(command="window")
+    parser.add_argument("study", nargs="?", type=Path, metavar="STUDY", help="a .lifegain file to open")
+    parser.add_argument("--version", action="version", version=f"lifegain {VERSION}")
+    _add_opengl_flag(parser)
+    return parser
+
+
+def _add_opengl_flag(parser: ArgumentParser) -> None:
+    parser.add_argument("--no-opengl", dest="opengl", action="store_false", help="paint the 3D grid without OpenGL")
+
+
+def _add_input_flag(parser: ArgumentParser, field: str, spec: Spec, default: Any) -> None:
+    from core.frame.specs import Switch
+
+    text = _help_for(spec, default)
+    if isinstance(spec, Switch):
+        parser.add_argument(flag(field), default=SUPPRESS, help=text, action="store_true")
+        return
+    action = "append" if spec.is_repeatable else "store"
+    parser.add_argument(flag(field), default=SUPPRESS, help=text, action=action, metavar=_placeholder_for(spec))
+
+
+def _add_export_flags(parser: ArgumentParser) -> None:
+    from core.frame.picture_style import FORMAT, USUAL_WIDTH_MM
+
     add = parser.add_argument_group("exporting").add_argument
     add("--out", type=Path, metavar="DIR", help="Also write every figure as a picture, and all the numbers as CSV.")
     add("--format", choices=FORMAT.options, default="png", help="The pictures' format. Default: png.")
@@ -107,40 +167,38 @@ def _parse_run(words: Sequence[str]) -> Namespace:
     add("--no-caption", action="store_true", help="Leave out their captions.")
     add("--report", type=Path, metavar="FILE", help="Also write one report, as .pdf or .odt.")
     add("--workbook", type=Path, metavar="FILE", help="Also write all the numbers as one .xlsx.")
-    parser.add_argument("--study", type=Path, metavar="FILE", help="Take the inputs from a study. Flags override it.")
-    parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
-    if model.story:
-        add_handout_flag(parser)
-    model.add_flags(parser)
-    if "table" in defaults:
-        add_table_flags(parser)
-    arguments = parser.parse_args(words[1:], Namespace(command="run", model=name))
-    for name, limits in (("dpi", DPI), ("width", WIDTH)):
-        with blaming(name):
-            setattr(arguments, name, limits.check(getattr(arguments, name)))
-    _check_suffix(arguments, "report", ".pdf", ".odt")
-    _check_suffix(arguments, "workbook", ".xlsx")
-    return arguments
 
 
 def _check_suffix(arguments: Namespace, name: str, *suffixes: str) -> None:
-    if (path := getattr(arguments, name)) and path.suffix.lower() not in suffixes:
+    path = getattr(arguments, name)
+    if path and path.suffix.lower() not in suffixes:
         raise InputError(f"the file's name must end in {' or '.join(suffixes)}.", name)
 
 
-def _describe(spec: Spec, default: Any) -> tuple[str, str]:
-    """A flag's placeholder and its help."""
+def _placeholder_for(spec: Spec) -> str:
     from core.frame.rows import Rows
     from core.frame.specs import Choice, Number, TableChoice, Words
 
-    metavar, allowed = "TEXT" if isinstance(spec, Words) or spec.is_repeatable else "FILE", ""
     if isinstance(spec, Number):
-        metavar, allowed = "N", f" Enter {spec.allowed()}."
-    elif isinstance(spec, Choice):
-        metavar = "|".join(spec.options)
+        return "N"
+    if isinstance(spec, Choice):
+        return "|".join(spec.options)
+    if isinstance(spec, TableChoice):
+        return "TABLE"
+    if isinstance(spec, Words) or (spec.is_repeatable and not isinstance(spec, Rows)):
+        return "TEXT"
+    return "FILE"
+
+
+def _help_for(spec: Spec, default: Any) -> str:
+    from core.frame.rows import Rows
+    from core.frame.specs import Number
+
+    sentences = [spec.help]
+    if isinstance(spec, Number):
+        sentences.append(f"Enter {spec.allowed()}.")
     elif isinstance(spec, Rows):
-        metavar, allowed = "FILE", f" Columns: {', '.join(spec.columns)}."
-    elif isinstance(spec, TableChoice):
-        metavar = "TABLE"
-    shown = default if default != "" and type(default) in (str, int, float) else spec.describe(default)
-    return metavar, f"{spec.help}{allowed} Default: {shown}.".replace("%", "%%")
+        sentences.append(f"Columns: {', '.join(spec.columns)}.")
+    can_be_typed = default != "" and type(default) in (str, int, float)
+    sentences.append(f"Default: {default if can_be_typed else spec.describe(default)}.")
+    return " ".join(sentences).replace("%", "%%")

@@ -2,38 +2,58 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from core.base.number_text import format_number
 from core.cli.arguments import flag
 from core.frame.inputs import Inputs
+from core.frame.specs import Spec
 from core.mortality.bundled import origin_of
 from core.mortality.table import MortalityTable
 
+_NEEDS_NO_QUOTES = re.compile(r"[\w.,:=/+-]+")
+# A leading dash would be read as a flag, and some shell expands each of the others even between double quotes.
+_UNSAFE = re.compile(r"^-|[$`%!]")
+
 
 def command_line(words: Iterable[str]) -> str:
-    """Double quotes work in the shells of Windows and Linux alike."""
-    return " ".join(
-        word if re.fullmatch(r"[\w.,:=/+-]+", word) else '"' + word.replace('"', '\\"') + '"'
-        for word in ("lifegain", *words)
-    )
+    """The `lifegain` command with these words. Double quotes work in the shells of Windows and Linux alike."""
+    return " ".join(map(_quoted, ("lifegain", *words)))
+
+
+def _quoted(word: str) -> str:
+    if _NEEDS_NO_QUOTES.fullmatch(word):
+        return word
+    return '"' + word.replace('"', '\\"') + '"'
 
 
 def command_for(model: str, inputs: Inputs, study: str) -> tuple[str, bool]:
-    """And whether it needs that study, for what no flag can spell: edited rows, a tracing, the user's table."""
-    words, defaults = ["run", model], inputs.defaults()
+    """The command for these inputs, and whether it needs the study of that name.
+
+    It does for what no flag can spell: edited rows, a tracing, or the user's own table.
+    """
+    words = ["run", model]
+    defaults = inputs.defaults()
     for name, value in inputs.applying(dict(inputs)).items():
-        if value == defaults[name] or not inputs.specs()[name].in_study:
+        spec = inputs.specs()[name]
+        if value == defaults[name] or not spec.in_study:
             continue
-        if isinstance(value, MortalityTable) and value == origin_of(value):
-            words += [flag(name), value.name]
-        elif value is True:
-            words.append(flag(name))
-        elif isinstance(value, int | float):
-            words += [flag(name), format_number(value)]
-        elif (own := [value] if isinstance(value, str) else inputs.specs()[name].flag_words(value)) and not re.search(
-            r"^-|[$`%!]", " ".join(own)
-        ):
-            words += [flag(name), *own]
-        else:
+        after_flag = _words_after_flag(spec, value)
+        if after_flag is None:
             return command_line(["run", model, "--study", study]), True
+        words += [flag(name), *after_flag]
     return command_line(words), False
+
+
+def _words_after_flag(spec: Spec, value: Any) -> list[str] | None:
+    """None if the value cannot be typed on a command line."""
+    if isinstance(value, MortalityTable) and value == origin_of(value):
+        return [value.name]
+    if value is True:
+        return []
+    if isinstance(value, int | float):
+        return [format_number(value)]
+    words = [value] if isinstance(value, str) else spec.flag_words(value)
+    if not words or _UNSAFE.search(" ".join(words)):
+        return None
+    return words

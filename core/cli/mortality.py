@@ -7,6 +7,7 @@ from pathlib import Path
 
 from core.base.errors import InputError, UserError, blaming
 from core.base.number_text import DecimalMark, quote
+from core.cli.messages import Say, to_standard_error
 from core.frame.specs import Number
 from core.mortality import edits
 from core.mortality.bundled import country_table
@@ -15,6 +16,7 @@ from core.mortality.countries import country_called, suggestion
 from core.mortality.library import Library
 from core.mortality.reading.options import VALUES, Caveats, ReadOptions
 from core.mortality.table import OLDEST_AGE, SEXES, MortalityTable
+from core.storage.cells.in_memory import Source
 from core.storage.cells.sheet import column_number
 from core.storage.csv_export import csv_blocks
 from core.storage.files import write_bytes
@@ -24,6 +26,8 @@ _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _FILE_FLAGS = ("select", "values", "per", "decimal", "all_causes", "sheet", "age_column", "value_column")
 _SHARED_FLAGS = ("select", "values", "per", "decimal")
 """Those that the cardiovascular file has too."""
+_OLDEST_WANTED = Number(label="", help="", low=1, high=OLDEST_AGE, whole=True)
+_UNIT = Number(label="", help="", low=1, high=1e9, whole=True, blank="as found")
 
 
 def add_table_flags(parser: ArgumentParser) -> None:
@@ -47,23 +51,35 @@ def add_table_flags(parser: ArgumentParser) -> None:
 
 
 def print_table(arguments: Namespace) -> None:
-    table = chosen_table(arguments, None)
-    assert table
-    if sex := arguments.sex:
-        if (rows := table.for_sex(sex)) is None:
-            raise InputError(f"{arguments.table} has no rows for {SEXES[sex].lower()}.", "sex")
-        table = table.model_copy(update={"sexes": {sex if sex in table.sexes else "both": rows}})
+    """`lifegain table`."""
+    table = requested_table(arguments)
     if path := getattr(arguments, "workbook", None):
         with blaming("workbook"):
             write_bytes(path, Workbook({"table": table.as_columns()}).content())
     sys.stdout.writelines(csv_blocks(table.as_columns()))
 
 
-def chosen_table(arguments: Namespace, table: MortalityTable | None) -> MortalityTable | None:
+def requested_table(arguments: Namespace, say: Say = to_standard_error) -> MortalityTable:
+    """The table that `lifegain table` prints, with one sex's rows alone if --sex names one."""
+    table = chosen_table(arguments, None, say)
+    assert table
+    sex = arguments.sex
+    if not sex:
+        return table
+    rows = table.for_sex(sex)
+    if rows is None:
+        name = arguments.table if isinstance(arguments.table, str) else table.name
+        raise InputError(f"{name} has no rows for {SEXES[sex].lower()}.", "sex")
+    return table.model_copy(update={"sexes": {sex if sex in table.sexes else "both": rows}})
+
+
+def chosen_table(
+    arguments: Namespace, table: MortalityTable | None, say: Say = to_standard_error
+) -> MortalityTable | None:
     """The table that the flags ask for, starting from `table` if they name none."""
     caveats = Caveats()
     named = _named(arguments.table) if "table" in arguments else table
-    if isinstance(named, Path):
+    if isinstance(named, Source):
         table = _read(named, _options(arguments), caveats)
     else:
         table = named
@@ -75,44 +91,52 @@ def chosen_table(arguments: Namespace, table: MortalityTable | None) -> Mortalit
         return None
     if arguments.cardiovascular:
         with blaming("cardiovascular"):
-            source = _named(arguments.cardiovascular)
-            if isinstance(source, Path):
-                options = ReadOptions(
-                    tuple(arguments.cardiovascular_select),
-                    values=arguments.cardiovascular_values,
-                    per=_per(arguments, "cardiovascular_per"),
-                    decimal=_MARKS.get(arguments.cardiovascular_decimal),
-                )
-                table = _read(source, options, caveats, table)
-            else:
-                table = split_by_share(table, source, caveats.note)
+            table = _with_cardiovascular(table, arguments, caveats)
     if arguments.extend_to:
         with blaming("extend_to"):
-            age = Number(label="", help="", low=1, high=OLDEST_AGE, whole=True).check(arguments.extend_to)
+            age = _OLDEST_WANTED.check(arguments.extend_to)
         table = edits.extended_table(table, int(age or 0), fitted=False)
-    for kind, texts in (("note", caveats.notes), ("warning", caveats.warnings)):
-        for text in texts:
-            print(f"{kind}: {text}", file=sys.stderr)
+    for note in caveats.notes:
+        say("note", note)
+    for warning in caveats.warnings:
+        say("warning", warning)
     return table
 
 
-def _named(text: str) -> MortalityTable | Path:
+def _with_cardiovascular(table: MortalityTable, arguments: Namespace, caveats: Caveats) -> MortalityTable:
+    """The table split by cause, using a file's cardiovascular rates or another table's cardiovascular share."""
+    named = _named(arguments.cardiovascular)
+    if isinstance(named, MortalityTable):
+        return split_by_share(table, named, caveats.note)
+    options = ReadOptions(
+        select=tuple(arguments.cardiovascular_select),
+        values=arguments.cardiovascular_values,
+        per=_per(arguments, "cardiovascular_per"),
+        decimal=_MARKS.get(arguments.cardiovascular_decimal),
+    )
+    return _read(named, options, caveats, table)
+
+
+def _named(given: str | Source | MortalityTable) -> MortalityTable | Source:
+    """Text is looked up in the library, then as a file, then as a country. Only a script gives anything else."""
+    if not isinstance(given, str):
+        return given
     library = Library()
-    if key := library.key_named(text):
+    if key := library.key_named(given):
         return library.entries[key].table
     try:
-        if text and Path(text).exists():
-            return Path(text)
+        if given and Path(given).exists():
+            return Path(given)
     except OSError as error:
-        raise UserError(f"{quote(text, 100)} cannot be read ({error.strerror}).") from error
-    if country := country_called(text):
+        raise UserError(f"{quote(given, 100)} cannot be read ({error.strerror}).") from error
+    if country := country_called(given):
         return country_table(country.key)
     names = ", ".join(entry.table.name for entry in library.entries.values())
-    missing = f"there is no file, table or country {quote(text, 200)}. The library has: {names}."
-    raise UserError(" ".join(filter(None, [missing, suggestion(text), library.trouble, *library.news])))
+    missing = f"there is no file, table or country {quote(given, 200)}. The library has: {names}."
+    raise UserError(" ".join(filter(None, [missing, suggestion(given), library.trouble, *library.news])))
 
 
-def _read(path: Path, options: ReadOptions, caveats: Caveats, base: MortalityTable | None = None) -> MortalityTable:
+def _read(path: Source, options: ReadOptions, caveats: Caveats, base: MortalityTable | None = None) -> MortalityTable:
     from core.mortality.reading.reader import TableFile  # Compiling its vocabulary would slow every other run.
 
     def with_its_flags(text: str) -> str:
@@ -145,7 +169,7 @@ def _options(arguments: Namespace) -> ReadOptions:
 
 def _per(arguments: Namespace, name: str) -> float | None:
     with blaming(name):
-        return Number(label="", help="", low=1, high=1e9, whole=True, blank="as found").check(getattr(arguments, name))
+        return _UNIT.check(getattr(arguments, name))
 
 
 def _column(arguments: Namespace, name: str) -> int | None:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable
 from itertools import chain
-from pathlib import Path
 
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, quote
 from core.frame.rows import CheckedRows, Row, Rows, RowSet
 from core.frame.specs import Choice, Number
+from core.storage.cells.in_memory import Source
 from core.storage.cells.marks import column_mark
 from core.storage.cells.sheet import Sheet, plain_header, text_of
 from core.storage.files import naming
@@ -23,7 +23,7 @@ class FileRows(CheckedRows):
     """Where each was in its file, for errors that are found later."""
 
 
-def read_rows(path: Path, spec: Rows, warn: Callable[[str], None]) -> RowSet:
+def read_rows(path: Source, spec: Rows, warn: Callable[[str], None]) -> RowSet:
     from core.storage.cells.load import load_sheets
 
     with naming(path.name or path):

@@ -9,7 +9,7 @@ import sys
 from argparse import Namespace
 
 from core.base.errors import UserError
-from core.cli.arguments import explain, parse
+from core.cli.arguments import EXPORT_FLAGS, explain, parse
 from core.cli.streams import prepare_streams
 from gui.app import known_driver, opengl_probe
 from gui.base.display import has_display
@@ -36,19 +36,14 @@ def main() -> int:
 
 
 def _run(arguments: Namespace) -> int:
-    from core.cli.run import run_model
+    from core.cli.run import run_model, whole_json
 
     result = run_model(arguments)
-    if any(getattr(arguments, name, None) for name in ("out", "report", "workbook", "handout")):
+    if any(getattr(arguments, name, None) for name in EXPORT_FLAGS):
         from gui.app.batch import export
 
         export(arguments, result)
-    answer = {
-        **result.to_json(),
-        "inputs": result.inputs.plain(),
-        "caveats": [c.text for c in result.caveats],
-    }
-    print(json.dumps(answer, indent=2, allow_nan=False))
+    print(json.dumps(whole_json(result), indent=2, allow_nan=False))
     return 0
 
 

@@ -21,6 +21,7 @@ from core.mortality.reading.conversion.converting import Converter, Risks
 from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, Question
 from core.mortality.reading.options import Caveats, Reading, ReadOptions
 from core.mortality.table import Cause, Mortality, MortalityTable, Sex, hazard, probability
+from core.storage.cells.in_memory import Source
 from core.storage.cells.load import load_sheets, pasted_sheets
 from core.storage.cells.sheet import Sheet
 from core.storage.cells.steps import collector_paused
@@ -39,7 +40,7 @@ class TableFile:
 
     @classmethod
     def open(
-        cls, path: Path, cardiovascular_for: MortalityTable | None = None, progress: Progress = no_progress
+        cls, path: Source, cardiovascular_for: MortalityTable | None = None, progress: Progress = no_progress
     ) -> Self:
         with naming(path.name or path):
             return cls(path.name, load_sheets(path, progress), cardiovascular_for)

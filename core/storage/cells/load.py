@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 from core.base.errors import UserError
 from core.base.work import Progress, no_progress
 from core.storage.cells.decoding import decode_with_caveats
+from core.storage.cells.in_memory import InMemory, Source
 from core.storage.cells.sheet import Sheet
 from core.storage.cells.steps import collector_paused
 from core.storage.cells.text import split_text
@@ -21,8 +21,10 @@ _PACKAGES = {
 }
 
 
-def load_sheets(path: Path, progress: Progress = no_progress) -> list[Sheet]:
-    """Errors give the cause, and leave naming the file to the caller."""
+def load_sheets(path: Source, progress: Progress = no_progress) -> list[Sheet]:
+    """The sheets of a file, or of columns in memory. Errors give the cause, and leave naming the file to the caller."""
+    if isinstance(path, InMemory):
+        return [path.sheet]
     return sheets_of(read_bytes(path), progress)
 
 

@@ -2,18 +2,18 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from core.base.errors import InputError, blaming
 from core.base.number_text import quote
 from core.frame.specs import Values
 from core.models.projection.trial.dates import DATE_ORDERS
-from core.models.projection.trial.reading import TrialFile, remember
+from core.models.projection.trial.reading import read_trial, remember
 from core.models.projection.trial.rebuilding import rebuilt
 from core.models.projection.trial.source import CODES, TIME_UNITS, Mapping, TrialSource, check_names
 from core.models.projection.trial.tracing import UNITS, Tracing
 from core.models.projection.trial.tracing_files import read_at_risk, read_curve
+from core.storage.cells.in_memory import source_of
 from core.storage.cells.load import load_sheets
 from core.storage.files import naming
 
@@ -52,11 +52,10 @@ def read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
         raise InputError("give a trial's records or its curves, not both.", "trial", traced[0])
     earlier = values["trial"]
     mapping = earlier.mapping if isinstance(earlier, TrialSource) and not given else _mapping(arguments)
+    if unit:
+        mapping = _confirmed(mapping, unit)
     with blaming("trial"):
-        file = TrialFile.open(Path(arguments.trial))
-        source, trial = file.read(_confirmed(mapping, unit) if unit else mapping, lenient=True)
-    remember(source, trial)
-    return {"trial": source}
+        return {"trial": read_trial(source_of(arguments.trial), mapping)}
 
 
 def _confirmed(mapping: Mapping, unit: str) -> Mapping:
@@ -73,7 +72,7 @@ def _tracing(arguments: Namespace) -> Tracing:
         )
     parts: dict[str, Any] = {}
     for name in _TRACED:
-        path = Path(getattr(arguments, name))
+        path = source_of(getattr(arguments, name))
         with blaming(name), naming(path.name or path):
             parts[name.removeprefix("curve_")] = (read_at_risk if name == "at_risk" else read_curve)(load_sheets(path))
     with blaming(*_TRACED):

@@ -19,10 +19,19 @@ from core.models.projection.trial.columns import NO, WORDS, YES, Columns, plain_
 from core.models.projection.trial.follow_up import Caveats, follow_up
 from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
 from core.models.projection.trial.rebuilding import rebuilt
-from core.models.projection.trial.source import DATES, OPTIONAL, REQUIRED, TIME_UNITS, Mapping, TrialSource
+from core.models.projection.trial.source import (
+    DATES,
+    OPTIONAL,
+    REQUIRED,
+    TIME_UNITS,
+    Mapping,
+    TrialInMemory,
+    TrialSource,
+)
 from core.models.projection.trial.synthetic import synthetic_trial
 from core.models.projection.trial.tracing import Tracing
 from core.mortality.table import OLDEST_AGE
+from core.storage.cells.in_memory import InMemory, Source
 from core.storage.cells.load import sheets_of
 from core.storage.cells.sheet import Cell, Sheet, looks_like_number
 from core.storage.files import is_absent, naming, read_bytes, resolved
@@ -63,6 +72,16 @@ class TrialFile:
         return TrialSource(path=str(self.path), sha256=self.sha256, mapping=mapping, lacks=trial.lacks), trial
 
 
+def read_trial(origin: Source, mapping: Mapping) -> TrialSource:
+    """Read a file or a script's columns, and keep the participants ready for `trial_of`."""
+    if isinstance(origin, InMemory):
+        _, trial = TrialFile(Path(origin.name), "", [origin.sheet]).read(mapping, lenient=True)
+        return TrialInMemory.holding(trial, mapping)
+    source, trial = TrialFile.open(origin).read(mapping, lenient=True)
+    remember(source, trial)
+    return source
+
+
 def _merit(sheet: Sheet) -> tuple[bool, bool, int]:
     # A participant's row has at least an arm, a time and an outcome, unlike the lines of a cover sheet.
     filled = ([cell for cell in row if cell != ""] for row in sheet.rows[:100])
@@ -79,6 +98,8 @@ def remember(source: TrialSource | Tracing, trial: Trial) -> None:
 def trial_of(source: TrialSource | Tracing | None, progress: Progress = no_progress) -> Trial:
     if source is None:
         return synthetic_trial()
+    if isinstance(source, TrialInMemory):
+        return source.trial
     if trial := _last_read.get(source.model_dump_json()):
         return trial
     if isinstance(source, Tracing):
@@ -104,7 +125,9 @@ def trial_of(source: TrialSource | Tracing | None, progress: Progress = no_progr
 
 def participants_in(source: TrialSource | Tracing | None) -> int:
     """How many there are, or 0 if the file has not been read yet."""
-    trial = _last_read.get(source.model_dump_json()) if source else synthetic_trial()
+    if source is None or isinstance(source, TrialInMemory):
+        return sum(map(len, trial_of(source).arms))
+    trial = _last_read.get(source.model_dump_json())
     return sum(map(len, trial.arms)) if trial else 0
 
 

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError
 
 from core.base.errors import UserError
 from core.base.number_text import quote
 from core.frame.specs import Spec
-from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, EVENTS, REBUILT
+from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, EVENTS, REBUILT, Trial
 from core.models.projection.trial.reach import TERMS
 from core.models.projection.trial.synthetic import NAME
 from core.models.projection.trial.tracing import Tracing
@@ -68,6 +68,22 @@ class TrialSource(BaseModel):
     def name(self) -> str:
         # A study may come from another kind of system.
         return Path(self.path.replace("\\", "/")).name
+
+
+class TrialInMemory(TrialSource):
+    """A trial that a script gave as columns. There is no file to read again, so it holds its participants."""
+
+    _trial: Trial = PrivateAttr()
+
+    @classmethod
+    def holding(cls, trial: Trial, mapping: Mapping) -> Self:
+        source = cls.model_validate({"path": trial.name, "sha256": "", "mapping": mapping, "lacks": trial.lacks})
+        source._trial = trial
+        return source
+
+    @property
+    def trial(self) -> Trial:
+        return self._trial
 
 
 @dataclass(frozen=True, kw_only=True)
