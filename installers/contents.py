@@ -26,6 +26,7 @@ UNUSED_MODULES = [
     *("_ssl", "ssl", "_hashlib", "_sqlite3", "sqlite3", "curses", "readline", "tkinter", "pydoc_data", "xmlrpc"),
     # These share the environment, for building and testing.
     *("_pytest", "click", "hypothesis", "mypy", "packaging", "pygments", "pytest", "rich", "setuptools"),
+    *("dateutil", "execnet", "pandas", "tzdata", "xdist"),
 ]
 
 _PLUGINS = re.compile(

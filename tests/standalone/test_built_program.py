@@ -96,6 +96,13 @@ def test_workbooks_are_read_as_from_source(run, clinic, command, name):
     assert run("table", path) == command("table", path)[1] != ""
 
 
+def test_a_code_page_is_guessed(run, clinic):
+    groups = "group,share,treated_now,group_hr,treatment_hr\nŞeker hastaları,1,0,1,0.8\n"
+    (clinic / "groups.csv").write_text(groups, encoding="cp1254")
+    answer = json.loads(run("run", "expectancy", "--groups", clinic / "groups.csv"))
+    assert answer["inputs"]["groups"][0]["group"] == "Şeker hastaları"
+
+
 @pytest.mark.parametrize(
     "arguments",
     ["projection --experiment --simulations 4", "expectancy --table uk-2012 --law weibull", "screening --draws 200"],

@@ -13,6 +13,7 @@ from core.models.projection.trial.source import Mapping
 from core.models.screening.bands import POPULATION
 from core.mortality.reading.options import ReadOptions
 from core.mortality.reading.reader import TableFile
+from core.storage.cells.decoding import decode_with_caveats
 from core.storage.cells.limits import MOST_COLUMNS, MOST_ROWS
 from core.storage.cells.load import load_sheets, sheets_of
 from core.storage.cells.marks import column_mark
@@ -142,6 +143,17 @@ def test_formats_do_not_change_a_table(name):
         ("Palący i otyłość", "cp1250", "1250"),
         ("高血压患者", "gbk", "GBK"),
         ("Zoë", "cp1252", "1252"),
+        ("Statin-naïve", "cp1252", "1252"),
+        ("Şeker hastaları", "cp1254", "Turkish"),
+        ("Rūkantys žmonės", "cp1257", "Baltic"),
+        ("Smēķētāji", "cp1257", "Baltic"),
+        ("חולי סוכרת", "cp1255", "Hebrew"),
+        ("مرضى السكري", "cp1256", "Arabic"),
+        ("Καπνιστές", "cp1253", "Greek"),
+        ("高血壓患者", "cp950", "Big5"),
+        ("喫煙者", "cp932", "Shift JIS"),
+        ("ผู้สูบบุหรี่", "cp874", "Thai"),
+        ("흡연자", "cp949", "Korean"),
     ],
 )
 def test_a_guessed_encoding_is_named(tmp_path, name, encoding, called):
@@ -149,6 +161,27 @@ def test_a_guessed_encoding_is_named(tmp_path, name, encoding, called):
     warnings = []
     assert read_rows(tmp_path / "g.csv", GROUPS, warnings.append)[0]["group"] == name
     assert [called in text for text in warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("Yaş;Erkek;Kadın", "cp1254"),
+        ("Amžius;Vyrai;Moterys", "cp1257"),
+        ("年齢;男;女", "cp932"),
+        ("Alter;Männer;Frauen", "mac_roman"),
+        ("Edad en años;Hombres;Mujeres", "cp850"),
+    ],
+)
+def test_a_familiar_word_settles_the_encoding(header, encoding):
+    text = header + "".join(f"\n{age};0,01;0,02" for age in range(100))
+    assert decode_with_caveats(text.encode(encoding)) == (text, ())
+
+
+def test_the_detector_is_not_loaded_for_unicode(lifegain, tmp_path):
+    (tmp_path / "g.csv").write_text(f"{GROUP_HEADER}\nZoë,1,0,1,0.8\n", encoding="utf-8")
+    done = lifegain("run", "expectancy", "--groups", "g.csv", python_flags=["-X", "importtime"])
+    assert (done.returncode, "numpy" in done.stderr, "chardet" in done.stderr) == (0, True, False)
 
 
 @pytest.mark.parametrize(
