@@ -70,6 +70,10 @@ class HasNumbers:
     """The base of each model's result."""
 
     numbers: Mapping[str, Columns]
+    answer: Answer
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.answer.lead}>"
 
     @property
     def tables(self) -> Mapping[str, Columns]:

@@ -109,6 +109,12 @@ class MortalityTable(BaseModel):
     note: str = ""
     sexes: Annotated[dict[Sex, Mortality], Field(min_length=1)]
 
+    def __repr__(self) -> str:
+        ages = [f"{sex} {rows.first_age} to {rows.last_age}" for sex, rows in self.sexes.items()]
+        return f"<MortalityTable {self.name!r}: {', '.join(ages)}>"
+
+    __str__ = __repr__
+
     @property
     def is_edited(self) -> bool:
         return self.source.endswith(EDITED)

@@ -36,6 +36,7 @@ PAGES = (
     "importing",
     "studies",
     "command-line",
+    "scripting",
     "installing",
     "building",
     "architecture",

@@ -34,7 +34,7 @@ def _reported(effect: Effect) -> dict[str, Any]:
     return {name: getattr(effect, name) for name in _REPORTED}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ConsultationResult(HasNumbers):
     plan: Plan
     answer: Answer

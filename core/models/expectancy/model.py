@@ -24,7 +24,7 @@ _FEWEST_YEARS_DRAWN = 10
 _published_strata = cache(numbers.all_strata)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ExpectancyResult(HasNumbers):
     inputs: ExpectancyInputs
     law: Law

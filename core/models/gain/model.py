@@ -18,7 +18,7 @@ from core.models.gain.period import Period
 _FEW_PATIENTS = Caveat("With fewer than 1,024 people simulated, the grid shows some more than once.")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class GainResult(HasNumbers):
     outlook: Outlook
     cohort: Cohort

@@ -35,7 +35,7 @@ class PreferencesInputs(Inputs):
         return super().plain() | {"responses": len(self.responses or ())}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class PreferencesResult(HasNumbers):
     inputs: PreferencesInputs
     answer: Answer

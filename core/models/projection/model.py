@@ -33,7 +33,7 @@ _SLOW = 25_000_000
 _RESAMPLE_COST = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ProjectionResult(HasNumbers):
     inputs: ProjectionInputs
     trial: Trial

@@ -17,7 +17,7 @@ from core.models.screening.outcomes import COST, OUTCOMES, Outcomes
 _SLOW = 30_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ScreeningResult(HasNumbers):
     inputs: ScreeningInputs
     design: Design

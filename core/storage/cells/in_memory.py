@@ -68,13 +68,13 @@ def _named_columns(data: Any) -> Iterable[tuple[object, Any]]:
     if isinstance(data, Sequence) and all(isinstance(row, Mapping) for row in data):
         headers = dict.fromkeys(header for row in data for header in row)
         return [(header, [row.get(header) for row in data]) for header in headers]
-    raise UserError(f"give a path, a dict of lists or a data frame, not a {type(data).__name__}.")
+    raise UserError(f"give a path, a dict of lists or a data frame, not {type(data).__name__}.")
 
 
 def _listed(header: object, values: Any) -> list[object]:
     # Text, a dict and a set can all be listed, but not as a column's values in order.
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
-        raise UserError(f"the column {quote(str(header))} must be a list, not a {type(values).__name__}.")
+        raise UserError(f"the column {quote(str(header))} must be a list, not {type(values).__name__}.")
     return list(values)
 
 
