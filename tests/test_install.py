@@ -12,38 +12,86 @@ from pathlib import Path
 
 import pytest
 from pydantic_core import _pydantic_core
+from PySide6.QtGui import QImage
 
+from core.base.about import VERSION
 from installers import build, origins
 from tests.conftest import ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+INSTALLS = pytest.mark.xdist_group("screen")
+"""These share one installed copy, and so one worker. The self-test also needs a screen."""
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_installed_copy_works(tmp_path, route, best_renderer):
-    source, environment = tmp_path / "source", tmp_path / "environment"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "*.egg-info"))
-    venv.create(environment, symlinks=os.name != "nt")
-    paths = sysconfig.get_paths("venv", {"base": str(environment)})
-    (Path(paths["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    if route == "wheel":
-        subprocess.run([*PIP, "wheel", *OFFLINE, "-w", tmp_path, source], check=True)
-        (package,) = tmp_path.glob("lifegain-*.whl")
-    else:
-        git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-        for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "Everything"]):
-            subprocess.run([*git, *step], cwd=source, check=True)
-        package = f"git+{source.as_uri()}"
-    python = shutil.which("python", path=paths["scripts"])
-    subprocess.run([python, "-m", "pip", "--quiet", "install", *OFFLINE, package], check=True)
-    source.rename(tmp_path / "gone")
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("install") / "source"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "dist", "*.egg-info"))
+    return copy
 
-    program = shutil.which("lifegain", path=paths["scripts"])
-    done = subprocess.run([program, "self-test"], cwd=environment, capture_output=True, text=True)
+
+class Installed:
+    """A new environment with LifeGain in it."""
+
+    def __init__(self, folder, *package):
+        venv.create(folder, symlinks=os.name != "nt")
+        paths = sysconfig.get_paths("venv", {"base": str(folder)})
+        self.packages = Path(paths["purelib"])
+        (self.packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+        self.python = shutil.which("python", path=paths["scripts"])
+        subprocess.run([self.python, "-m", "pip", "--quiet", "install", "--no-compile", *OFFLINE, *package], check=True)
+        self.program = shutil.which("lifegain", path=paths["scripts"])
+
+    def files(self):
+        paths = (path for path in self.packages.glob("*/**/*") if path.is_file())
+        own = (path for path in paths if "dist-info" not in str(path) and path.suffix != ".pyc")
+        return {path.relative_to(self.packages): path.read_bytes() for path in own}
+
+
+@pytest.fixture(scope="module")
+def from_wheel(source, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    shutil.copytree(source, folder / "source")
+    subprocess.run([*PIP, "wheel", *OFFLINE, "-w", folder, folder / "source"], check=True)
+    (folder / "source").rename(folder / "gone")
+    return Installed(folder / "environment", *folder.glob("lifegain-*.whl"))
+
+
+def run(folder, *words, **variables):
+    done = subprocess.run(words, cwd=folder, env={**os.environ, **variables}, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert f"renderer: {best_renderer.name}" in done.stdout
-    assert (Path(paths["purelib"]) / "docs" / "lifespan-gain.md").exists()
+    return done.stdout
+
+
+@INSTALLS
+def test_an_installed_copy_passes_the_self_test_and_leaves_the_users_files_alone(
+    from_wheel, tmp_path, home, best_renderer
+):
+    assert f"renderer: {best_renderer.name}" in run(tmp_path, from_wheel.program, "self-test", "--out", "shots")
+    assert not QImage(str(tmp_path / "shots" / "gain.png")).isNull()
+    assert not home.exists()
+    assert (from_wheel.packages / "docs" / "lifespan-gain.md").exists()
+
+
+@INSTALLS
+def test_installing_from_git_gives_the_same_copy(source, from_wheel, tmp_path):
+    shutil.copytree(source, tmp_path / "source")
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "Everything"]):
+        subprocess.run([*git, *step], cwd=tmp_path / "source", check=True)
+    from_git = Installed(tmp_path / "environment", f"git+{(tmp_path / 'source').as_uri()}")
+    (tmp_path / "source").rename(tmp_path / "gone")
+    assert from_git.files() == from_wheel.files()
+    assert "mean_gain_days" in run(tmp_path, from_git.program, "run", "gain")
+
+
+@INSTALLS
+def test_a_users_own_main_takes_the_place_of_neither_the_command_nor_the_package(from_wheel, tmp_path):
+    (tmp_path / "main.py").write_text("import lifegain; print(lifegain.gain(start_age=60))")
+    for command in ([from_wheel.program], [from_wheel.python, "-m", "lifegain"]):
+        assert run(tmp_path, *command, "--version", PYTHONPATH=str(tmp_path)) == f"lifegain {VERSION}\n"
+    assert run(tmp_path, from_wheel.python, "main.py").startswith("Men aged 60")
 
 
 @pytest.fixture

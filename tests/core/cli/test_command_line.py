@@ -62,13 +62,3 @@ def test_out_names_the_flag_when_it_cannot_write(lifegain, tmp_path):
     done = lifegain("run", "gain", "--out", "taken")
     assert (done.returncode, done.stdout, (tmp_path / "taken").read_text()) == (2, "", "mine")
     assert "--out" in done.stderr
-
-
-@pytest.mark.parametrize("flags", [[], ["--no-opengl"]])
-def test_self_test_passes_and_leaves_the_users_files_alone(lifegain, tmp_path, home, flags, request):
-    renderer = "painted" if flags else request.getfixturevalue("opengl").name
-    done = lifegain("self-test", "--out", "shots", *flags, display=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    assert f"renderer: {renderer}" in done.stdout
-    assert not QImage(str(tmp_path / "shots" / "gain.png")).isNull()
-    assert not home.exists()
