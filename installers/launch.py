@@ -1,7 +1,7 @@
 """Sets LifeGain up in a private environment, then runs it.
 
     python installers/launch.py              open the window
-    python installers/launch.py test         run the tests (more arguments go to pytest)
+    python installers/launch.py test         run the tests, on up to four cores (more arguments go to pytest)
     python installers/launch.py check        run ruff, mypy and import-linter
     python installers/launch.py benchmark    run the benchmarks
     python installers/launch.py soak         put the window through 5,000 random steps
@@ -29,6 +29,13 @@ PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 # The system's programs that a command needs on Linux, each with its Debian package.
 _PROGRAMS_FOR = {"build": {"objdump": "binutils"}, "test": {"makensis": "nsis"}}
+# The module that each command runs, with its first arguments.
+_TOOLS = {
+    "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4"],
+    "benchmark": ["tests.benchmarks"],
+    "soak": ["tests.soak"],
+    "build": ["installers.build"],
+}
 
 
 def prepare_environment(lock_name: str) -> None:
@@ -51,32 +58,45 @@ def prepare_environment(lock_name: str) -> None:
 
 
 def check() -> int:
+    """Run every check, even after one has failed. The two runs of mypy are slow, and so all go side by side."""
     commands = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["lint-imports", "--no-logo"]]
     commands += [["mypy", "--platform", name, "--cache-dir", ".mypy_cache/" + name] for name in ("linux", "win32")]
-    return max(abs(subprocess.call([str(PROGRAMS / name), *rest], cwd=ROOT)) for name, *rest in commands)
+    running = [subprocess.Popen([str(PROGRAMS / name), *rest], cwd=ROOT) for name, *rest in commands]
+    return max(abs(process.wait()) for process in running)
+
+
+def _lock_for(command: str) -> str:
+    if command == "build":
+        return "requirements-build.lock"
+    if command in ("test", "check", "benchmark", "soak"):
+        return "requirements-test.lock"
+    return "requirements.lock"
 
 
 def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("LifeGain needs Python {}.{} or later, and this is {}.".format(*OLDEST_PYTHON, sys.version.split()[0]))
     command = arguments[0] if arguments else ""
-    tools = {"test": "pytest", "benchmark": "tests.benchmarks", "soak": "tests.soak", "build": "installers.build"}
-    headless = sys.platform.startswith("linux") and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
-    virtual_screen = headless and command in ("test", "benchmark", "soak", "self-test")
-    if complaint := system_packages.provide(virtual_screen, _PROGRAMS_FOR.get(command, {})):
+    is_linux = sys.platform.startswith("linux")
+    is_headless = is_linux and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    needs_a_screen = is_headless and command in ("benchmark", "soak", "self-test")
+    # The tests start their own screens, one for each worker.
+    needs_xvfb = needs_a_screen or (is_linux and command == "test")
+    if complaint := system_packages.provide(needs_xvfb, _PROGRAMS_FOR.get(command, {})):
         print(complaint, file=sys.stderr)
-        if virtual_screen or command == "build":
+        if (needs_xvfb and is_headless) or command == "build":
             return 1
     try:
-        extra = "-build" if command == "build" else "-test" if command in (*tools, "check") else ""
-        prepare_environment(f"requirements{extra}.lock")
+        prepare_environment(_lock_for(command))
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"The private environment in {ENVIRONMENT} could not be made: {error}")
     if command == "check":
         return check()
-    python = ["xvfb-run", "-a", "-s", "-screen 0 1920x1200x24"] * virtual_screen + [str(PYTHON)]
-    if command in tools:
-        return subprocess.call([*python, "-m", tools[command], *arguments[1:]], cwd=ROOT)
+    python = [str(PYTHON)]
+    if needs_a_screen:
+        python = ["xvfb-run", "-a", "-s", "-screen 0 1920x1200x24", *python]
+    if command in _TOOLS:
+        return subprocess.call([*python, "-m", *_TOOLS[command], *arguments[1:]], cwd=ROOT)
     program = [*python, str(ROOT / "main.py"), *arguments]
     if os.name != "nt":  # Becoming the program lets signals reach it. Windows has no real exec.
         os.execvp(program[0], program)

@@ -72,7 +72,9 @@ def provide(virtual_screen: bool, programs: "dict[str, str]") -> str:
         is_root = getattr(os, "geteuid", lambda: 1)() == 0
         if is_root or shutil.which("sudo"):
             print("Installing system packages:", *absent.values(), file=sys.stderr)
-            apt = ["sudo"] * (not is_root) + ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+            apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+            if not is_root:
+                apt.insert(0, "sudo")
             subprocess.call([*apt, "update"], stdout=sys.stderr)
             subprocess.call([*apt, "install", "-y", "--no-install-recommends", *absent.values()], stdout=sys.stderr)
             absent = missing(virtual_screen, programs)
