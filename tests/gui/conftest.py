@@ -44,9 +44,10 @@ def user(monkeypatch):
 def open_window(qtbot, best_renderer, user):
     windows = []
 
-    def open_one(renderer=best_renderer):
+    def open_one(renderer=best_renderer, on=""):
         window = MainWindow(renderer)
         windows.append(window)
+        window.tabs.show_named(on)
         with qtbot.waitExposed(window):
             window.show()
         window.activateWindow()
@@ -62,8 +63,9 @@ def open_window(qtbot, best_renderer, user):
 
 
 @pytest.fixture
-def window(open_window):
-    return open_window()
+def window(open_window, request):
+    """A file of tests can name the tab to open on as `OPENS_ON`, which saves drawing the first tab for nothing."""
+    return open_window(on=getattr(request.module, "OPENS_ON", ""))
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from core.mortality.bundled import bundled_tables
 from core.mortality.library import Library
 from tests.gui.conftest import answer, count_colour, lay_out, pick
 
+OPENS_ON = "tables"
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 UK = bundled_tables()["uk-2012"]
 

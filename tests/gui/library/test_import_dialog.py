@@ -6,6 +6,7 @@ from gui.library.import_dialog import ImportDialog
 from tests.conftest import ROOT
 from tests.gui.conftest import pick
 
+OPENS_ON = "tables"
 FILES = ROOT / "tests" / "fixtures" / "tables"
 
 

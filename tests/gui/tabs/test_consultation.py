@@ -18,6 +18,7 @@ from tests.core.models.consultation.test_model import ALL, SMOKER
 from tests.gui.conftest import count_colour, lay_out, pixels
 from tests.gui.tabs.test_mortality import change
 
+OPENS_ON = "consultation"
 Key = Qt.Key
 WORDIEST = {
     **{"age": 78, "smoker": "yes", "diabetes": "yes", "systolic": None, "hdl": None, "ten_year_risk": 0.31},

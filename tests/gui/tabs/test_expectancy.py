@@ -5,6 +5,8 @@ from PySide6.QtCore import Qt
 from core.models.expectancy.inputs import ExpectancyInputs
 from tests.gui.conftest import count_colour, lay_out, pick, pixels
 
+OPENS_ON = "expectancy"
+
 
 @pytest.fixture
 def tab(window):

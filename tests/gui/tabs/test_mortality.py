@@ -18,6 +18,8 @@ from tests.core.mortality.made_up import AGES, lines, m, q
 from tests.core.storage.test_files import fail_with
 from tests.gui.conftest import answer, count_colour, lay_out, pick
 
+OPENS_ON = "tables"
+
 
 def names(library=None):
     return [entry.table.name for entry in (library or Library()).entries.values()][2:]

@@ -17,6 +17,7 @@ from gui.tabs.mortality.bands_dialog import BandsDialog
 from tests.core.mortality.test_bands import US, printed_rates
 from tests.gui.conftest import answer, count_colour, export_all, lay_out, pick
 
+OPENS_ON = "tables"
 UK = bundled_tables()["uk-2012"]
 
 

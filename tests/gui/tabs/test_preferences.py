@@ -17,6 +17,7 @@ KILLED = """
 import os, signal
 from gui.app.start import open_window
 
+OPENS_ON = "preferences"
 window = open_window(opengl=False)
 window.tabs.show_model("preferences").start_survey()
 for option in window.stage.page.options:

@@ -15,6 +15,8 @@ from tests.core.models.projection.test_reading import CODED, GOOD
 from tests.core.models.projection.test_tracing import known_trial, traced, write_tracing
 from tests.gui.conftest import count_colour, export_all, lay_out, pick
 
+OPENS_ON = "projection"
+
 
 @pytest.fixture
 def tab(window):

@@ -4,6 +4,8 @@ from PySide6.QtCore import QLocale, Qt
 from core.models.screening.inputs import ScreeningInputs
 from tests.gui.conftest import answer, count_colour, lay_out, pick
 
+OPENS_ON = "screening"
+
 
 @pytest.fixture
 def tab(window):

@@ -1,7 +1,9 @@
-"""A screen for each process that runs tests. Windows that shared one would take the focus from each other."""
+"""Sets up each process that runs tests. It has a screen of its own, or windows would take each other's focus."""
 
+import ctypes
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -10,24 +12,43 @@ import pytest
 from gui.base.display import has_display
 
 CAN_MAKE_SCREENS = sys.platform == "linux" and shutil.which("Xvfb") is not None
+PR_SET_PDEATHSIG = 1
+SERVERS = []
 
 
 def pytest_configure(config):
+    set_up_for_speed()
     is_worker = hasattr(config, "workerinput")
     has_workers = not is_worker and config.getoption("numprocesses", None)
     if CAN_MAKE_SCREENS and (is_worker or not (has_workers or has_display())):
-        config.add_cleanup(start_screen().terminate)
+        start_screen()
+
+
+def set_up_for_speed():
+    """Every worker, and every process that a test starts, inherits these."""
+    # The workers keep the cores busy. Threads of numpy's or of software OpenGL's own would only wait for each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("LP_NUM_THREADS", "0")
+    # Where this is set, as in many containers, each new process would compile the whole program again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def start_screen():
     """Xvfb finds a free display, and prints its number once it is ready."""
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-noreset"]
-    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    server = subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, preexec_fn=end_with_parent
+    )
     number = server.stdout.readline().strip()
     assert number, "Xvfb did not start."
     os.environ["DISPLAY"] = f":{number}"
     os.environ.pop("WAYLAND_DISPLAY", None)
-    return server
+    SERVERS.append(server)
+
+
+def end_with_parent():
+    """The screen must outlast Qt, which lets go of it only as the process ends, and must go if that is killed."""
+    ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
 @pytest.hookimpl(tryfirst=True)
