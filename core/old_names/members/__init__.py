@@ -10,7 +10,7 @@ Each module is listed under today's name, without the leading "core.". Its entri
 In the last two, the class or function goes by today's name.
 """
 
-from core.old_names.members import foundations, gain, mortality, projection, reading, smaller_models
+from core.old_names.members import foundations, gain, mortality, projection, reading, smaller_models, trial
 
 RENAMED: dict[str, dict[str, str]] = {
     **foundations.RENAMED,
@@ -18,5 +18,6 @@ RENAMED: dict[str, dict[str, str]] = {
     **reading.RENAMED,
     **gain.RENAMED,
     **projection.RENAMED,
+    **trial.RENAMED,
     **smaller_models.RENAMED,
 }
