@@ -14,29 +14,40 @@ from gui.form.fields import NumberField
 
 
 class MeasureField(NumberField):
+    """A number field whose unit is a button with a menu. The choice is remembered between launches."""
+
     unit_chosen = Signal(str)
 
     def __init__(self, spec: Measure) -> None:
-        self.measure = self._as_typed = spec
+        self.measure = spec
+        self._typed_measure = spec
+        """The same measure, in the unit that the box uses."""
         super().__init__(spec)
-        self._given: tuple[str, float | None] = ("", None)
-        """The text that a value was rounded to for showing, and that value."""
-        self._use(spec.other_unit if settings().value(f"{spec.family}_unit") == spec.other_unit else spec.unit)
+        self._exact_value: float | None = None
+        """The value that was last set. It stands for as long as the box holds `_rounded_text`."""
+        self._rounded_text = ""
+        remembered_unit = settings().value(f"{spec.family}_unit")
+        self._use_unit(spec.other_unit if remembered_unit == spec.other_unit else spec.unit)
 
     def _unit_widget(self) -> QWidget:
-        menu, units = QMenu(self), (self.measure.unit, self.measure.other_unit)
+        menu = QMenu(self)
+        units = (self.measure.unit, self.measure.other_unit)
         self.units = {unit: add_action(menu, unit, partial(self._choose, unit)) for unit in units}
         self._unit_button = tool_button(self.measure.unit, f"The unit of {self.measure.label}", menu)
         # Tab goes from value to value. The unit is set once, by the mouse or with Alt+Down in the box.
         self._unit_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        add_action(self.box, "Unit", self._unit_button.click, "Alt+Down").setShortcutContext(
-            Qt.ShortcutContext.WidgetShortcut
-        )
+        open_menu = add_action(self.box, "Unit", self._unit_button.click, "Alt+Down")
+        open_menu.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         return self._unit_button
 
-    def _use(self, unit: str) -> None:
-        self._number = self._as_typed = self.measure.in_unit(unit)
+    def _use_unit(self, unit: str) -> None:
+        self._typed_measure = self.measure.in_unit(unit)
+        self._number = self._typed_measure
         self._unit_button.setText(f"{unit} ▾")
+
+    @property
+    def _is_in_first_unit(self) -> bool:
+        return self._typed_measure is self.measure
 
     def _choose(self, unit: str) -> None:
         settings().setValue(f"{self.measure.family}_unit", unit)
@@ -45,20 +56,29 @@ class MeasureField(NumberField):
         self.edited.emit()
 
     def change_unit(self, unit: str) -> None:
-        """A good value is converted. A refused one stays as typed, since the unit may have been the mistake."""
+        """Convert a good value to this unit. A refused one stays as typed, since the unit may have been the mistake."""
         with suppress(UserError):
             value = self.value()
-            self._use(unit)
+            self._use_unit(unit)
             self.set_value(value)
-        self._use(unit)
+        self._use_unit(unit)
 
     def value(self) -> float | None:
-        if self.box.text() == self._given[0] and self._given[1] is not None:
-            return self._given[1]
+        if self.box.text() == self._rounded_text and self._exact_value is not None:
+            return self._exact_value
         typed = super().value()
-        return typed if typed is None or self._as_typed is self.measure else self._as_typed.in_other_unit(typed)
+        if typed is None or self._is_in_first_unit:
+            return typed
+        return self._typed_measure.in_other_unit(typed)
 
     def set_value(self, value: float | None) -> None:
-        is_first = self._as_typed is self.measure
-        super().set_value(value and (round(value, 2) if is_first else round(self.measure.in_other_unit(value), 1)))
-        self._given = self.box.text(), value
+        super().set_value(self._rounded_for_box(value))
+        self._rounded_text = self.box.text()
+        self._exact_value = value
+
+    def _rounded_for_box(self, value: float | None) -> float | None:
+        if not value:
+            return value
+        if self._is_in_first_unit:
+            return round(value, 2)
+        return round(self.measure.in_other_unit(value), 1)

@@ -8,7 +8,10 @@ from gui.form.fields import Field
 
 
 class RowsField(Field):
+    """Its value is None while the rows are the published ones."""
+
     open_wanted = Signal()
+    """The user has asked to see the rows."""
 
     def __init__(self, spec: Rows) -> None:
         super().__init__(spec)

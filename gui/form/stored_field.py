@@ -1,4 +1,4 @@
-"""What fields share whose rows are stored on this computer, and not in the study."""
+"""The base class of fields whose rows are stored on this computer, and not in the study."""
 
 from PySide6.QtCore import Signal
 
@@ -9,7 +9,10 @@ from gui.form.fields import Field
 
 
 class StoredField(Field):
+    """Has a button that opens the rows, and a line for trouble in storing them. A subclass lays these out."""
+
     open_wanted = Signal()
+    """The user has asked to see the rows."""
     rows_changed = Signal()
     when_empty: str
     """What the editor says while there are no rows."""
@@ -23,10 +26,10 @@ class StoredField(Field):
 
     @property
     def unstored(self) -> str:
-        """Why changes are only in memory, if they are."""
-        return (
-            "" if self.store.is_stored else f"Changes to the {self.store.name} are not stored yet. {self.store.trouble}"
-        )
+        """A message that says why changes are only in memory. It is empty if they are stored."""
+        if self.store.is_stored:
+            return ""
+        return f"Changes to the {self.store.name} are not stored yet. {self.store.trouble}"
 
     def check_rows(self) -> None:
         """Raise InputError for a cell that conflicts with another."""
@@ -40,12 +43,15 @@ class StoredField(Field):
         self._show_trouble()
 
     def refresh(self) -> None:
-        """Call after the stored rows change."""
+        """Show and signal a change of the stored rows. Whoever changes them must call this."""
         self._show_trouble()
         self.rows_changed.emit()
         self.edited.emit()
 
     def _show_trouble(self) -> None:
-        advice = " Export the table to keep a copy." * bool(self.unstored)
-        self.trouble.setText((self.unstored or self.store.trouble or self.store.news) + advice)
-        self.trouble.setHidden(not self.trouble.text())
+        if self.unstored:
+            message = f"{self.unstored} Export the table to keep a copy."
+        else:
+            message = self.store.trouble or self.store.news
+        self.trouble.setText(message)
+        self.trouble.setHidden(not message)
