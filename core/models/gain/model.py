@@ -17,13 +17,21 @@ from core.models.gain.period import Period
 
 _FEW_PATIENTS = Caveat("With fewer than 1,024 people simulated, the grid shows some more than once.")
 
+# A larger cohort waits for the Run button.
+_MOST_LIVE_PATIENTS_FAST = 2_000_000
+_MOST_LIVE_PATIENTS_DAILY = 1_000
+
+_Summary = dict[str, dict[str, float | None]]
+
 
 @dataclass(frozen=True, repr=False)
 class GainResult(HasNumbers):
+    """The exact gain, a simulated cohort, and the words and numbers that are drawn from them."""
+
     outlook: Outlook
     cohort: Cohort
     period: Period
-    summary: dict[str, dict[str, float | None]]
+    summary: _Summary
     """The headline numbers, under "exact" and "simulated"."""
     answer: Answer
     caveats: tuple[Caveat, ...]
@@ -52,18 +60,32 @@ class GainResult(HasNumbers):
 
 
 def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> GainResult:
+    """Work out the exact gain, then simulate a cohort to show how it is shared."""
     outlook = Outlook.of(inputs)
-    untreated, treated, distribution, period = outlook.untreated, outlook.treated, outlook.exact, outlook.period()
-    low, high = outlook.limits_days or (None, None)
+    period = outlook.period()
     simulate = fast.simulate if inputs.method == "fast" else daily.simulate
-    cohort = simulate(inputs, untreated, treated, progress, map_chunks)
-    summary = {
+    cohort = simulate(inputs, outlook.untreated, outlook.treated, progress, map_chunks)
+    summary = _summary(outlook, cohort)
+    return GainResult(
+        outlook=outlook,
+        cohort=cohort,
+        period=period,
+        summary=summary,
+        answer=wording.answer(outlook),
+        caveats=_caveats(outlook),
+        numbers=_numbers(outlook, cohort, period, summary),
+    )
+
+
+def _summary(outlook: Outlook, cohort: Cohort) -> _Summary:
+    low_days, high_days = outlook.limits_days or (None, None)
+    return {
         "exact": {
-            **_headline(distribution),
-            "mean_age_untreated_years": untreated.mean_age_years,
-            "mean_age_treated_years": treated.mean_age_years,
-            "mean_gain_low_days": low,
-            "mean_gain_high_days": high,
+            **_headline(outlook.exact),
+            "mean_age_untreated_years": outlook.untreated.mean_age_years,
+            "mean_age_treated_years": outlook.treated.mean_age_years,
+            "mean_gain_low_days": low_days,
+            "mean_gain_high_days": high_days,
         },
         "simulated": {
             **_headline(cohort),
@@ -71,25 +93,6 @@ def run(inputs: GainInputs, progress: Progress = no_progress, map_chunks: Mapper
             "mean_gain_se_days": cohort.mean_gain_se_days,
         },
     }
-    lives = {"untreated": untreated, "treated": treated}
-    return GainResult(
-        outlook,
-        cohort,
-        period,
-        summary,
-        wording.answer(outlook),
-        (*wording.caveats(outlook), *[_FEW_PATIENTS] * (inputs.patients < numbers.GRID_SIDE**2)),
-        {
-            "grid": numbers.grid(cohort),
-            "mortality": numbers.mortality(inputs, lives),
-            "survival": numbers.survival(inputs, lives),
-            "histogram": numbers.histogram(cohort, distribution),
-            "ranks": numbers.ranks(cohort),
-            "summary": numbers.summary(summary),
-            "period": numbers.period(period),
-            "patients": numbers.Patients(cohort),
-        },
-    )
 
 
 def _headline(gains: Exact | Cohort) -> dict[str, float | None]:
@@ -100,8 +103,30 @@ def _headline(gains: Exact | Cohort) -> dict[str, float | None]:
     }
 
 
+def _caveats(outlook: Outlook) -> tuple[Caveat, ...]:
+    caveats = wording.caveats(outlook)
+    if outlook.inputs.patients < numbers.GRID_SIDE**2:
+        return (*caveats, _FEW_PATIENTS)
+    return caveats
+
+
+def _numbers(outlook: Outlook, cohort: Cohort, period: Period, summary: _Summary) -> dict[str, Columns]:
+    lives = {"untreated": outlook.untreated, "treated": outlook.treated}
+    return {
+        "grid": numbers.grid(cohort),
+        "mortality": numbers.mortality(outlook.inputs, lives),
+        "survival": numbers.survival(outlook.inputs, lives),
+        "histogram": numbers.histogram(cohort, outlook.exact),
+        "ranks": numbers.ranks(cohort),
+        "summary": numbers.summary(summary),
+        "period": numbers.period(period),
+        "patients": numbers.Patients(cohort),
+    }
+
+
 def _is_slow(inputs: GainInputs) -> bool:
-    return inputs.patients > (2_000_000 if inputs.method == "fast" else 1_000)
+    most_patients = _MOST_LIVE_PATIENTS_FAST if inputs.method == "fast" else _MOST_LIVE_PATIENTS_DAILY
+    return inputs.patients > most_patients
 
 
 MODEL = Model(
