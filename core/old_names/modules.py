@@ -43,6 +43,7 @@ MOVED = {
     "screening": "models.screening",
     "markov": "models.screening.markov",
     "models.expectancy.tables": "models.expectancy.numbers",
+    "models.gain.patient_words": "models.gain.first_release_patient_words",
     "models.gain.tables": "models.gain.numbers",
     "models.preferences.tables": "models.preferences.numbers",
     "models.projection.doubts": "models.projection.caveats",

@@ -1,6 +1,5 @@
 """The inputs of the lifespan-gain model."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -9,32 +8,21 @@ from core.base.errors import InputError
 from core.frame.inputs import SEED, Inputs
 from core.frame.person import SEX, check_split_from, rows_for
 from core.frame.rows import RowSet
-from core.frame.specs import ADVANCED, YES_OR_NO, Choice, Needs, Number, TableChoice, limits_fault
-from core.models.gain import treatments
-from core.models.gain.measurements import MEASUREMENTS, Cholesterol, is_measured, risk_multiple
+from core.frame.specs import Choice, Needs, Number, TableChoice, limits_fault
+from core.models.gain import first_release_inputs, treatments
+from core.models.gain.first_release_inputs import MEASUREMENTS, is_measured, risk_multiple
 from core.mortality.bundled import bundled_tables
 from core.mortality.table import OLDEST_AGE, Mortality, MortalityTable
 
-_MEASURED = Needs("systolic", is_measured, "with a measurement")
-_TYPED_EFFECT = Needs("treatment", lambda values: not values["treatment"])
-_SYSTOLIC = Number(
-    label="Systolic pressure",
-    personal=True,
-    help="Systolic blood pressure, the higher number. Measurements take the place of a typed risk.",
-    group="Person",
-    unit="mmHg",
-    low=90,
-    high=200,
-    blank="average",
-)
-_AVERAGE = "of the average person, whose risk is the table's. It is our assumption."
+_NEEDS_NO_MEASUREMENT = Needs("systolic", lambda values: not is_measured(values))
+_NEEDS_NO_NAMED_TREATMENT = Needs("treatment", lambda values: not values["treatment"])
 
 
-def _limit(which: str) -> Number:
+def _reduction_limit(which: str) -> Number:
     return Number(
         label=f"{which} limit of the cut",
         help=f"The {which.lower()} confidence limit of the typed reduction. Below 0 means harm.",
-        needs=_TYPED_EFFECT,
+        needs=_NEEDS_NO_NAMED_TREATMENT,
         unit="%",
         low=-1,
         high=1,
@@ -44,6 +32,12 @@ def _limit(which: str) -> Number:
 
 
 class GainInputs(Inputs):
+    """One person, a treatment, a mortality table, and how to simulate them.
+
+    Measurements may take the place of `risk`, and named treatments that of `reduction`. The model therefore reads
+    `risk_used`, `reduction_used` and `reduction_limits`.
+    """
+
     sex: Annotated[Literal["male", "female"], SEX] = "male"
     start_age: Annotated[
         int,
@@ -59,28 +53,9 @@ class GainInputs(Inputs):
             slider=(20, 100, 1),
         ),
     ] = 50
-    systolic: Annotated[float | None, _SYSTOLIC] = None
-    cholesterol: Annotated[
-        float | None,
-        Cholesterol(
-            label="Cholesterol",
-            personal=True,
-            help="Total cholesterol. Measurements take the place of a typed risk.",
-            group="Person",
-            blank="average",
-        ),
-    ] = None
-    smoker: Annotated[
-        Literal["yes", "no"] | None,
-        Choice(
-            label="Smoker",
-            personal=True,
-            help="Whether the person smokes now. Measurements take the place of a typed risk.",
-            group="Person",
-            options=YES_OR_NO,
-            blank="Unknown",
-        ),
-    ] = None
+    systolic: Annotated[float | None, first_release_inputs.SYSTOLIC] = None
+    cholesterol: Annotated[float | None, first_release_inputs.CHOLESTEROL] = None
+    smoker: Annotated[Literal["yes", "no"] | None, first_release_inputs.SMOKER] = None
     risk: Annotated[
         float,
         Number(
@@ -88,29 +63,21 @@ class GainInputs(Inputs):
             personal=True,
             help="Multiple of the table's risk of cardiovascular death. 1 is average for the age and sex.",
             group="Person",
-            needs=Needs("systolic", lambda values: not is_measured(values)),
+            needs=_NEEDS_NO_MEASUREMENT,
             unit="×",
             low=0,
             high=1000,
             slider=(0, 8, 0.1),
         ),
     ] = 1.0
-    treatment: Annotated[
-        RowSet,
-        treatments.Treatments(
-            label="Treatments",
-            personal=True,
-            help="A named treatment, by part of its name, in place of a typed reduction. Their ratios multiply.",
-            group="Treatment",
-        ),
-    ] = ()
+    treatment: Annotated[RowSet, first_release_inputs.TREATMENTS] = ()
     reduction: Annotated[
         float,
         Number(
             label="Cuts that risk by",
             help="Relative risk reduction: the share of cardiovascular risk that treatment removes.",
             group="Treatment",
-            needs=_TYPED_EFFECT,
+            needs=_NEEDS_NO_NAMED_TREATMENT,
             unit="%",
             low=0,
             high=1,
@@ -140,8 +107,8 @@ class GainInputs(Inputs):
             group="Mortality",
         ),
     ] = Field(default_factory=lambda: bundled_tables()["uk-2012"])
-    reduction_low: Annotated[float | None, _limit("Lower")] = None
-    reduction_high: Annotated[float | None, _limit("Upper")] = None
+    reduction_low: Annotated[float | None, _reduction_limit("Lower")] = None
+    reduction_high: Annotated[float | None, _reduction_limit("Upper")] = None
     period: Annotated[
         int,
         Number(
@@ -153,33 +120,9 @@ class GainInputs(Inputs):
             whole=True,
         ),
     ] = 10
-    average_systolic: Annotated[
-        float,
-        replace(
-            _SYSTOLIC,
-            label="Average pressure",
-            help=f"The systolic pressure {_AVERAGE}",
-            personal=False,
-            group=ADVANCED,
-            needs=_MEASURED,
-            blank="",
-        ),
-    ] = 135.0
-    average_cholesterol: Annotated[
-        float, Cholesterol(label="Average cholesterol", help=f"The total cholesterol {_AVERAGE}", needs=_MEASURED)
-    ] = 5.5
-    average_smokers: Annotated[
-        float,
-        Number(
-            label="Share who smoke",
-            help="The share of smokers among the table's people. It is our assumption.",
-            needs=_MEASURED,
-            unit="%",
-            low=0,
-            high=1,
-            shift=2,
-        ),
-    ] = 0.2
+    average_systolic: Annotated[float, first_release_inputs.AVERAGE_SYSTOLIC] = 135.0
+    average_cholesterol: Annotated[float, first_release_inputs.AVERAGE_CHOLESTEROL] = 5.5
+    average_smokers: Annotated[float, first_release_inputs.AVERAGE_SMOKERS] = 0.2
     other_risk: Annotated[
         float,
         Number(
@@ -247,80 +190,111 @@ class GainInputs(Inputs):
 
     @property
     def mortality(self) -> Mortality:
+        """The table's rows for this sex."""
         return rows_for(self.table, self.sex)
 
     @property
     def is_measured(self) -> bool:
+        """True when measurements take the place of the typed risk."""
         return is_measured(dict(self))
 
     @property
     def risk_used(self) -> float:
+        """The multiple of the table's cardiovascular risk: from the measurements if there are any, else as typed."""
         return risk_multiple(dict(self)) if self.is_measured else self.risk
 
     @property
     def reduction_used(self) -> float:
+        """The relative risk reduction: from the named treatments if there are any, else as typed."""
         return treatments.reduction(self.treatment) if self.treatment else self.reduction
 
     @property
     def reduction_limits(self) -> tuple[float, float] | None:
-        """Treatments' limits multiply as their ratios do, which errs on the wide side."""
+        """The lower and upper limits of `reduction_used`, or None if it has none.
+
+        Named treatments' limits multiply as their ratios do, which errs on the wide side.
+        """
         if any(row["low"] for row in self.treatment):
+            # The highest ratio is the lowest reduction.
             return treatments.reduction(self.treatment, "high"), treatments.reduction(self.treatment, "low")
-        low, high = self.reduction_low, self.reduction_high
-        return None if low is None or high is None else (low, high)
-
-    def plain(self) -> dict[str, Any]:
-        """A typed value whose place has been taken is null, lest it pass for the one that was used."""
-        replaced = ["risk"] * self.is_measured + ["reduction"] * bool(self.treatment)
-        return super().plain() | dict.fromkeys(replaced)
-
-    def described(self) -> list[tuple[str, str]]:
-        risk = [("Risk from the measurements", f"{self.risk_used:.3g}×")] * self.is_measured
-        cut = [("Cut from the treatments", f"{self.reduction_used:.1%}")] * bool(self.treatment)
-        return super().described() + risk + cut
+        if self.reduction_low is None or self.reduction_high is None:
+            return None
+        return self.reduction_low, self.reduction_high
 
     @property
     def treated_ages(self) -> tuple[int, int]:
-        return (
-            self.start_age if self.treat_from is None else self.treat_from,
-            self.max_age if self.treat_until is None else self.treat_until,
-        )
+        """The ages at which treatment starts and stops. They default to the start age and the maximum age."""
+        treat_from = self.start_age if self.treat_from is None else self.treat_from
+        treat_until = self.max_age if self.treat_until is None else self.treat_until
+        return treat_from, treat_until
+
+    def plain(self) -> dict[str, Any]:
+        """The values for JSON. A typed one whose place has been taken is None, so that it cannot pass for one used."""
+        values = super().plain()
+        if self.is_measured:
+            values["risk"] = None
+        if self.treatment:
+            values["reduction"] = None
+        return values
+
+    def described(self) -> list[tuple[str, str]]:
+        """Each input's label and value, followed by what any measurements and named treatments come to."""
+        lines = super().described()
+        if self.is_measured:
+            lines.append(("Risk from the measurements", f"{self.risk_used:.3g}×"))
+        if self.treatment:
+            lines.append(("Cut from the treatments", f"{self.reduction_used:.1%}"))
+        return lines
 
     @model_validator(mode="after")
     def _check_ages(self) -> Self:
-        start, end = self.start_age, self.max_age
-        first, last = self.treated_ages
-        if start >= end:
-            raise InputError(f"the start age ({start}) must be below the maximum age ({end}).", "start_age", "max_age")
-        if first < start:
-            raise InputError(
-                f"treatment cannot start (at {first}) before the person's age ({start}).", "treat_from", "start_age"
-            )
-        if first >= end:
-            raise InputError(f"treatment must start before the maximum age ({end}).", "treat_from", "max_age")
-        if last > end:
-            raise InputError(f"treatment must stop by the maximum age ({end}).", "treat_until", "max_age")
-        if last <= first:
-            rival = "start_age" if self.treat_from is None else "treat_from"
-            raise InputError(f"treatment must stop (at {last}) after it starts (at {first}).", "treat_until", rival)
+        treat_from, treat_until = self.treated_ages
+        if self.start_age >= self.max_age:
+            message = f"the start age ({self.start_age}) must be below the maximum age ({self.max_age})."
+            raise InputError(message, "start_age", "max_age")
+        if treat_from < self.start_age:
+            message = f"treatment cannot start (at {treat_from}) before the person's age ({self.start_age})."
+            raise InputError(message, "treat_from", "start_age")
+        if treat_from >= self.max_age:
+            raise InputError(f"treatment must start before the maximum age ({self.max_age}).", "treat_from", "max_age")
+        if treat_until > self.max_age:
+            raise InputError(f"treatment must stop by the maximum age ({self.max_age}).", "treat_until", "max_age")
+        if treat_until <= treat_from:
+            message = f"treatment must stop (at {treat_until}) after it starts (at {treat_from})."
+            start_field = "start_age" if self.treat_from is None else "treat_from"
+            raise InputError(message, "treat_until", start_field)
         return self
 
     @model_validator(mode="after")
-    def _check_risk_and_effect(self) -> Self:
+    def _check_measurements(self) -> Self:
         measured = [name for name in MEASUREMENTS if getattr(self, name) is not None]
         if measured and "risk" in self.model_fields_set:
             raise InputError("measurements take the place of a typed risk. Give one or the other.", "risk", measured[0])
+        return self
+
+    @model_validator(mode="after")
+    def _check_named_treatments(self) -> Self:
         typed = sorted(self.model_fields_set & {"reduction", "reduction_low", "reduction_high"})
         if self.treatment and typed:
-            raise InputError(
-                "named treatments take the place of a typed reduction. Give one or the other.", typed[0], "treatment"
-            )
+            message = "named treatments take the place of a typed reduction. Give one or the other."
+            raise InputError(message, typed[0], "treatment")
         treatments.check_chosen(self.treatment)
-        limits = self.reduction_low, self.reduction_high
-        if fault := limits_fault(self.reduction, *limits, shown=_limit("").describe):
-            rival = "reduction" if None not in limits else "reduction_high" if fault[0] == "low" else "reduction_low"
-            raise InputError(fault[1], f"reduction_{fault[0]}", rival)
         return self
+
+    @model_validator(mode="after")
+    def _check_reduction_limits(self) -> Self:
+        in_per_cent = self.specs()["reduction_low"].describe
+        fault = limits_fault(self.reduction, self.reduction_low, self.reduction_high, shown=in_per_cent)
+        if fault is None:
+            return self
+        wrong_limit, message = fault
+        if self.reduction_low is None:
+            other_field = "reduction_high"
+        elif self.reduction_high is None:
+            other_field = "reduction_low"
+        else:
+            other_field = "reduction"
+        raise InputError(message, f"reduction_{wrong_limit}", other_field)
 
     @model_validator(mode="after")
     def _check_method(self) -> Self:

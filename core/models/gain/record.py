@@ -1,95 +1,107 @@
-"""A consultation in the clinician's words: its inputs and sources, a note for the record, and a comparison."""
+"""A scenario in the clinician's words: its inputs and sources, a note for the patient's record, and a comparison."""
 
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from core.base.about import NAME, VERSION
 from core.base.words import count, long_date, unit_for
-from core.models.gain import measurements, treatments, wording
+from core.models.gain import first_release_wording, wording
 from core.models.gain.inputs import GainInputs
 from core.models.gain.outlook import Outlook
+from core.models.gain.period import Fates
 
 SOURCE = (
     'Finegold et al., "Distribution of lifespan gain from primary prevention intervention", Open Heart 2016;3:e000343'
 )
-_SMOKING = {"yes": "smoker", "no": "non-smoker"}
+# Deaths are always counted among the same number of people, so that scenarios can be compared.
+_DENOMINATOR = 1000
 
 
 def person(inputs: GainInputs) -> str:
-    specs = inputs.specs()
-    parts = [f"{specs['sex'].describe(inputs.sex)}, aged {inputs.start_age}"]
-    if inputs.systolic:
-        parts.append(f"systolic blood pressure {specs['systolic'].describe(inputs.systolic)}")
-    if inputs.cholesterol:
-        parts.append(f"total cholesterol {specs['cholesterol'].describe(inputs.cholesterol)}")
-    return ", ".join([*parts, _SMOKING[inputs.smoker]] if inputs.smoker else parts)
+    """The sex, the age and any measurements: "Male, aged 50"."""
+    sex = inputs.specs()["sex"].describe(inputs.sex)
+    return ", ".join([sex, f"aged {inputs.start_age}", *first_release_wording.measurements_given(inputs)])
 
 
 def risks(inputs: GainInputs) -> str:
-    other = f", and {inputs.other_risk:g}× that of other deaths" if inputs.other_risk != 1 else ""
-    return f"{wording.multiple(inputs)} the average risk of cardiovascular death for this age and sex{other}"
-
-
-def average_person(inputs: GainInputs) -> str:
-    smokers = inputs.specs()["average_smokers"].describe(inputs.average_smokers)
-    return f"{inputs.average_systolic:g} mmHg, {inputs.average_cholesterol:.3g} mmol/L and {smokers} smokers"
+    """The multiple of the table's cardiovascular risk, and that of its other risks if it is not 1."""
+    cardiovascular = f"{wording.multiple(inputs)} the average risk of cardiovascular death for this age and sex"
+    if inputs.other_risk == 1:
+        return cardiovascular
+    return f"{cardiovascular}, and {inputs.other_risk:g}× that of other deaths"
 
 
 def treatment(inputs: GainInputs) -> str:
-    names = f"{inputs.specs()['treatment'].describe(inputs.treatment)}. " if inputs.treatment else ""
-    timing = wording.timing(inputs, "age ") or "from now"
-    for_life = ", for life" * (inputs.treated_ages[1] == inputs.max_age)
-    return f"{names}Cuts the risk of cardiovascular death by {wording.cut(inputs)}, taken {timing}{for_life}"
+    """The names of any treatments, the reduction, and when it is taken."""
+    timing = wording.timing(inputs, before_age="age ") or "from now"
+    _, treat_until = inputs.treated_ages
+    if treat_until == inputs.max_age:
+        timing += ", for life"
+    effect = f"Cuts the risk of cardiovascular death by {wording.cut(inputs)}, taken {timing}"
+    if not inputs.treatment:
+        return effect
+    names = inputs.specs()["treatment"].describe(inputs.treatment)
+    return f"{names}. {effect}"
 
 
 def input_lines(inputs: GainInputs) -> dict[str, str]:
+    """The inputs in three lines, each under its label."""
     return {"Person": person(inputs), "Risk": risks(inputs), "Treatment": treatment(inputs)}
 
 
 def sources(inputs: GainInputs) -> list[str]:
-    lines = [f"Model: {SOURCE}.", inputs.table.credit]
-    if inputs.is_measured:
-        lines.append(f"Risk: {measurements.SOURCE}, taking {average_person(inputs)} as average.")
-    lines += [f"{row['name']}. {treatments.evidence(row)}" for row in inputs.treatment]
-    return lines + ["Each ratio is applied here to all cardiovascular deaths."] * bool(inputs.treatment)
+    """A line for each source: the model, the mortality table, and any measurements or named treatments."""
+    return [f"Model: {SOURCE}.", inputs.table.credit, *first_release_wording.sources(inputs)]
 
 
 def deaths(outlook: Outlook, years: int) -> str:
-    """Always of 1,000, so that scenarios can be compared."""
-    period, size = outlook.period(years), 1000
-    before, after = (
-        f"{people.cardiovascular_deaths:,}"
-        if people.cardiovascular_deaths or not shares.cardiovascular_deaths
-        else "under 1"
-        for people, shares in zip(period.people(size), (period.untreated, period.treated), strict=True)
+    """The sentence that counts cardiovascular deaths among 1,000 people in these years, untreated and treated."""
+    period = outlook.period(years)
+    untreated_people, treated_people = period.people(_DENOMINATOR)
+    untreated = _cardiovascular_deaths(untreated_people, period.untreated)
+    treated = _cardiovascular_deaths(treated_people, period.treated)
+    return (
+        f"Cardiovascular deaths in {count(period.years, 'year')}: "
+        f"{untreated} in {_DENOMINATOR:,} untreated, {treated} treated."
     )
-    return f"Cardiovascular deaths in {count(period.years, 'year')}: {before} in {size:,} untreated, {after} treated."
+
+
+def _cardiovascular_deaths(people: Fates, shares: Fates) -> str:
+    if shares.cardiovascular_deaths and not people.cardiovascular_deaths:
+        return "under 1"
+    return f"{people.cardiovascular_deaths:,}"
 
 
 def summary(outlook: Outlook, day: date, pinned: Outlook | None = None) -> str:
     """A few lines of plain text for the patient's record."""
-    inputs, answer = outlook.inputs, wording.answer(outlook)
+    inputs = outlook.inputs
+    answer = wording.answer(outlook)
     lines = [
         f"{NAME} {VERSION} estimate, {long_date(day)}, from the table {inputs.table.label}. "
-        "Not a validated medical device.",
-        *(f"{label}: {text}." for label, text in input_lines(inputs).items()),
-        f"{answer.lead} {answer.detail}",
-        deaths(outlook, inputs.period),
+        "Not a validated medical device."
     ]
+    for label, text in input_lines(inputs).items():
+        lines.append(f"{label}: {text}.")
+    lines.append(f"{answer.lead} {answer.detail}")
+    lines.append(deaths(outlook, inputs.period))
     if pinned:
-        side = compare(pinned, outlook).sides[0]
-        lines.append(f"Compared with: {side.scenario} Mean gain {side.gain}. {side.detail}")
-    lines.append(" ".join([answer.small_print, *(caveat.text for caveat in wording.caveats(outlook))]))
+        pinned_side, _ = compare(pinned, outlook).sides
+        lines.append(f"Compared with: {pinned_side.scenario} Mean gain {pinned_side.gain}. {pinned_side.detail}")
+    caveats = [caveat.text for caveat in wording.caveats(outlook)]
+    lines.append(" ".join([answer.small_print, *caveats]))
     return plain_text(lines)
 
 
 def plain_text(lines: list[str]) -> str:
-    """Old record systems garble signs, so they are spelt out."""
+    """The lines as one text, with the signs that old record systems garble spelt out."""
     return "\n".join(lines).replace("×", " times").replace("−", "-").replace("²", "2")
 
 
 @dataclass(frozen=True)
 class Side:
+    """One of two scenarios that are compared, in words."""
+
     scenario: str
     gain: str
     detail: str
@@ -97,51 +109,86 @@ class Side:
 
 @dataclass(frozen=True)
 class Comparison:
+    """Two scenarios side by side, and how their mean gains differ."""
+
     sides: tuple[Side, Side]
-    """The pinned and the current."""
+    """The pinned scenario, then the current one."""
     difference: str
 
 
+class _Circumstances(NamedTuple):
+    """A phrase for each part of a scenario other than its treatment."""
+
+    person: str
+    risk: str
+    other_risk: str
+    table: str
+    max_age: str
+
+
 def compare(pinned: Outlook, current: Outlook) -> Comparison:
-    """Each side gives its treatment, and whatever else differs. Both have the current period."""
-    years = current.inputs.period
-    parts = [
-        [
-            person(inputs),
-            f"Risk {wording.multiple(inputs)}",
-            f"Other deaths {inputs.other_risk:g}×",
-            f"Table {inputs.table.label}",
-            f"Up to age {inputs.max_age}",
-        ]
-        for inputs in (pinned.inputs, current.inputs)
-    ]
-    if pinned.inputs.table != current.inputs.table and parts[0][3] == parts[1][3]:
-        parts[0][3] += ", as it was"
+    """The two scenarios in words. Each side gives its treatment, and whatever else differs from the other side.
+
+    Both count deaths over the current scenario's period.
+    """
+    pinned_circumstances = _circumstances(pinned.inputs)
+    current_circumstances = _circumstances(current.inputs)
+    has_same_table_label = pinned_circumstances.table == current_circumstances.table
+    if has_same_table_label and pinned.inputs.table != current.inputs.table:
+        pinned_circumstances = pinned_circumstances._replace(table=f"{pinned_circumstances.table}, as it was")
+    is_another_person = pinned_circumstances != current_circumstances
 
     # Both gains take one unit, and their difference is that of the numbers shown, so that the three add up.
-    noun, size = unit_for(max(pinned.exact.mean_gain_days, current.exact.mean_gain_days))
+    unit, unit_days = unit_for(max(pinned.exact.mean_gain_days, current.exact.mean_gain_days))
+    pinned_gain = round(pinned.exact.mean_gain_days / unit_days, 1)
+    current_gain = round(current.exact.mean_gain_days / unit_days, 1)
 
-    # Someone healthier gains less from treatment and yet lives longer, which must not read as a loss.
-    is_another_person = parts[0] != parts[1]
-
-    def amount(outlook: Outlook) -> float:
-        return round(outlook.exact.mean_gain_days / size, 1)
-
-    def side(outlook: Outlook, own: list[str], other: list[str]) -> Side:
-        limits = wording.gain_range(outlook)
-        return Side(
-            ". ".join([*(part for part in own if part not in other), treatment(outlook.inputs)]) + ".",
-            f"{amount(outlook):.1f} {noun}s",
-            f"Untreated, they live to {outlook.untreated.mean_age_years:.1f}. " * is_another_person
-            + f"The average is plausibly {limits}. " * bool(limits)
-            + deaths(outlook, years),
-        )
-
-    more = amount(current) - amount(pinned)
+    years = current.inputs.period
+    pinned_side = Side(
+        scenario=_scenario(pinned.inputs, pinned_circumstances, current_circumstances),
+        gain=f"{pinned_gain:.1f} {unit}s",
+        detail=_detail(pinned, years, is_another_person),
+    )
+    current_side = Side(
+        scenario=_scenario(current.inputs, current_circumstances, pinned_circumstances),
+        gain=f"{current_gain:.1f} {unit}s",
+        detail=_detail(current, years, is_another_person),
+    )
     if pinned.inputs == current.inputs:
         difference = "Change an input to compare"
-    elif more == 0:
-        difference = "About the same"
     else:
-        difference = f"Treatment adds {abs(more):.1f} {noun}s {'more' if more > 0 else 'less'}"
-    return Comparison((side(pinned, *parts), side(current, *parts[::-1])), difference)
+        difference = _difference(current_gain - pinned_gain, unit)
+    return Comparison((pinned_side, current_side), difference)
+
+
+def _circumstances(inputs: GainInputs) -> _Circumstances:
+    return _Circumstances(
+        person=person(inputs),
+        risk=f"Risk {wording.multiple(inputs)}",
+        other_risk=f"Other deaths {inputs.other_risk:g}×",
+        table=f"Table {inputs.table.label}",
+        max_age=f"Up to age {inputs.max_age}",
+    )
+
+
+def _scenario(inputs: GainInputs, own: _Circumstances, other: _Circumstances) -> str:
+    differences = [phrase for phrase in own if phrase not in other]
+    return ". ".join([*differences, treatment(inputs)]) + "."
+
+
+def _detail(outlook: Outlook, years: int, is_another_person: bool) -> str:
+    sentences = []
+    if is_another_person:
+        # Someone healthier gains less from treatment and yet lives longer, which must not read as a loss.
+        sentences.append(f"Untreated, they live to {outlook.untreated.mean_age_years:.1f}.")
+    if plausible_gain := wording.gain_range(outlook):
+        sentences.append(f"The average is plausibly {plausible_gain}.")
+    sentences.append(deaths(outlook, years))
+    return " ".join(sentences)
+
+
+def _difference(extra_gain: float, unit: str) -> str:
+    if extra_gain == 0:
+        return "About the same"
+    direction = "more" if extra_gain > 0 else "less"
+    return f"Treatment adds {abs(extra_gain):.1f} {unit}s {direction}"

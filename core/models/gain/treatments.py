@@ -1,6 +1,7 @@
 """Named treatments: the published ones, a clinic's own, and their effect together."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import ClassVar
@@ -12,6 +13,15 @@ from core.frame.rows import Row, Rows, RowSet
 from core.frame.specs import Spec, Words, limits_fault
 from core.frame.stored_rows import StoredRows
 from core.storage.resources import bundled_rows
+
+MOST_TOGETHER = 6
+"""How many treatments may be chosen at once."""
+
+
+def _new_row(rows: RowSet) -> Row:
+    name = f"Treatment {len(rows) + 1}"
+    return {"name": name, "hazard_ratio": 1.0, "low": None, "high": None, "outcome": "", "source": ""}
+
 
 OWN = Rows(
     label="Your own treatments",
@@ -27,51 +37,61 @@ OWN = Rows(
     least=0,
     most=100,
     published=lambda _: (),
-    new_row=lambda rows: (
-        {"name": f"Treatment {len(rows) + 1}", "hazard_ratio": 1.0, "low": None, "high": None}
-        | {"outcome": "", "source": ""}
-    ),
+    new_row=_new_row,
 )
-MOST_TOGETHER = 6
+"""The columns of a treatment, and the rules for a clinic's list of them."""
 
 
 @cache
 def published() -> RowSet:
+    """The treatments that come with the program."""
     return OWN.check(bundled_rows("gain/treatments.csv")) or ()
 
 
 def own_treatments() -> StoredRows:
+    """The clinic's own treatments, as stored on this computer."""
     return StoredRows("treatments", OWN)
 
 
 def check_rows(own: RowSet) -> None:
-    """The rules that span cells. Rows that break them are kept, with the cell marked."""
-    names = [row["name"].casefold() for row in published()]
+    """Raise an error for the first cell that breaks a rule across cells: wrong limits, or a name that is taken.
+
+    Rows that break these rules are still kept, with the cell marked.
+    """
+    taken_names = {row["name"].casefold() for row in published()}
     for index, row in enumerate(own):
         if fault := limits_fault(row["hazard_ratio"], row["low"], row["high"]):
-            raise OWN.cell_error("treatments", index, *fault)
-        if row["name"].casefold() in names:
+            column, message = fault
+            raise OWN.cell_error("treatments", index, column, message)
+        name = row["name"].casefold()
+        if name in taken_names:
             raise OWN.cell_error("treatments", index, "name", "another treatment has this name.")
-        names.append(row["name"].casefold())
+        taken_names.add(name)
 
 
 def named(text: str, offered: RowSet) -> Row:
-    """The one treatment with this name, or with this text in its name."""
+    """The one treatment with this name, or failing that, with this text in its name."""
     wanted = " ".join(text.split()).casefold()
-    matches = [row for row in offered if row["name"].casefold() == wanted] or [
-        row for row in offered if wanted and wanted in row["name"].casefold()
-    ]
-    if len(matches) != 1:
-        names = "; ".join(row["name"] for row in matches or offered) or "none is stored yet"
-        raise UserError(
-            f"{quote(text)} matches {'more than one' if matches else 'no'} treatment. Choose from: {names}."
-        )
+    matches = [row for row in offered if row["name"].casefold() == wanted]
+    if wanted and not matches:
+        matches = [row for row in offered if wanted in row["name"].casefold()]
+    if not matches:
+        raise UserError(f"{quote(text)} matches no treatment. Choose from: {_names(offered)}.")
+    if len(matches) > 1:
+        raise UserError(f"{quote(text)} matches more than one treatment. Choose from: {_names(matches)}.")
     return matches[0]
+
+
+def _names(rows: Sequence[Row]) -> str:
+    return "; ".join(row["name"] for row in rows) or "none is stored yet"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Treatments(Spec):
-    """Its value is the chosen rows themselves, so that a study gives the same result in another clinic."""
+    """An input that chooses named treatments.
+
+    Its value is the chosen rows themselves, so that a study gives the same result in another clinic.
+    """
 
     is_repeatable: ClassVar[bool] = True
 
@@ -86,6 +106,7 @@ class Treatments(Spec):
 
 
 def check_chosen(chosen: RowSet) -> None:
+    """Raise InputError if too many treatments are chosen, one is chosen twice, or one has wrong limits."""
     names = [row["name"] for row in chosen]
     if len(names) > MOST_TOGETHER:
         raise InputError(f"choose at most {MOST_TOGETHER} treatments together.", "treatment")
@@ -93,18 +114,22 @@ def check_chosen(chosen: RowSet) -> None:
         if names.count(row["name"]) > 1:
             raise InputError(f"{quote(row['name'])} is chosen twice.", "treatment")
         if fault := limits_fault(row["hazard_ratio"], row["low"], row["high"]):
-            raise InputError(f"in {quote(row['name'])}, {fault[1]}", "treatment")
+            _, message = fault
+            raise InputError(f"in {quote(row['name'])}, {message}", "treatment")
 
 
 def reduction(chosen: RowSet, column: str = "hazard_ratio") -> float:
-    """1 − the product of the ratios in this column. A treatment without limits gives its own ratio for them."""
-    return round(1 - math.prod(row[column] or row["hazard_ratio"] for row in chosen), 15)
+    """The relative risk reduction from these treatments together: 1 − the product of the ratios in this column.
+
+    In the column "low" or "high", a treatment without limits gives its own hazard ratio.
+    """
+    ratios = [row[column] or row["hazard_ratio"] for row in chosen]
+    return round(1 - math.prod(ratios), 15)
 
 
 def evidence(row: Row) -> str:
-    """Its ratio, outcome and source, in a line."""
+    """A treatment's outcome, ratio and source, in a line."""
+    outcome = row["outcome"] or "Outcome not given"
     limits = f" ({row['low']:g} to {row['high']:g})" if row["low"] and row["high"] else ""
-    return (
-        f"{row['outcome'] or 'Outcome not given'}: {row['hazard_ratio']:g}{limits}. "
-        f"{row['source'].rstrip('.') or 'No source is given'}."
-    )
+    source = row["source"].rstrip(".") or "No source is given"
+    return f"{outcome}: {row['hazard_ratio']:g}{limits}. {source}."

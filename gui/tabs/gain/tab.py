@@ -8,8 +8,9 @@ from core.frame.inputs import Inputs
 from core.frame.specs import Spec, Values
 from core.frame.story import Story
 from core.models.gain import record, wording
+from core.models.gain.first_release_inputs import MEASUREMENTS
+from core.models.gain.first_release_wording import average_person
 from core.models.gain.inputs import GainInputs
-from core.models.gain.measurements import MEASUREMENTS
 from core.models.gain.model import MODEL, GainResult
 from core.models.gain.outlook import Outlook
 from core.models.gain.story import story
@@ -93,7 +94,7 @@ class Tab(PatientTab):
             self.effect_note.hide()
             return
         self.risk_note.setText(
-            f"Heart and stroke risk: {wording.multiple(inputs)} the average ({record.average_person(inputs)})."
+            f"Heart and stroke risk: {wording.multiple(inputs)} the average ({average_person(inputs)})."
         )
         self.risk_note.setVisible(inputs.is_measured)
         self.effect_note.setText(f"Cuts that risk by {wording.cut(inputs)}.")
