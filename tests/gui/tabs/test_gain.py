@@ -220,3 +220,24 @@ def test_a_sliders_step_repaints_the_window_once_and_waits_to_be_kept_safe(qtbot
     lay_out()
     assert len(repaints) == 1
     qtbot.waitUntil(lambda: any((home / "recovery").glob("*.json")))
+
+
+def test_a_ten_year_risk_typed_as_a_multiple_is_led_to_the_consultation(window, tab, type_in, settle):
+    type_in(tab, "risk", "14")
+    settle(window)
+    assert "not 14%" in tab.view.caveats.label.whole
+    tab.view.caveats.remedy_button.click()
+    assert window.tabs.current_name == "consultation"
+
+
+def test_a_pinned_scenario_stands_beside_the_current_one(qtbot, window, tab, type_in, settle):
+    qtbot.keyClick(window, Qt.Key.Key_F7)
+    type_in(tab, "treat_from", "60")
+    settle(window)
+    view = tab.comparison
+    assert [view.pinned.gain.text(), view.current.gain.text()] == ["Pinned: 7.0 months", "Current: 6.1 months"]
+    assert view.pinned.geometry().right() < view.current.x()
+    for end_it in (view.unpin_button.click, window.study.new):
+        tab.pin()
+        end_it()
+        assert not view.isVisible()
