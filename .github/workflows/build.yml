@@ -1,4 +1,4 @@
-name: Build
+name: Test and build
 
 on:
   push:
@@ -10,6 +10,23 @@ permissions:
   contents: read
 
 jobs:
+  tests:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python installers/launch.py test
+      # The checks cover both systems from either, so once is enough. They run even when a test has failed.
+      - if: runner.os == 'Linux' && !cancelled()
+        run: python installers/launch.py check
+
   standalone:
     strategy:
       fail-fast: false
