@@ -12,9 +12,10 @@ class UserError(Exception):
 
 
 class InputError(UserError):
-    """A bad input. The form marks `fields`; the command line prints their flags before the message.
+    """A bad input. The form marks the inputs named in `fields`; the command line prints their flags before the message.
 
-    `remedy` names a fix that the window can offer. If the first field is a table, `cell` is the row and column.
+    `remedy` names a fix that the window can offer. If the first field is a set of rows, `cell` is the row's index and
+    the column's key.
     """
 
     def __init__(
@@ -22,7 +23,8 @@ class InputError(UserError):
     ) -> None:
         super().__init__(message)
         self.fields = fields
-        self.remedy, self.cell = remedy, cell
+        self.remedy = remedy
+        self.cell = cell
 
 
 class Incomplete(InputError):
@@ -35,7 +37,7 @@ class Cancelled(Exception):
 
 @contextmanager
 def blaming(*fields: str) -> Iterator[None]:
-    """Attach these fields to any UserError that has none."""
+    """Turn a UserError raised inside into an InputError about these fields. An InputError keeps its own fields."""
     try:
         yield
     except InputError:

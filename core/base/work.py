@@ -25,10 +25,19 @@ def no_progress(share: float) -> None:
 
 
 def stage(progress: Progress, costs: Sequence[float], index: int) -> Progress:
-    """The progress of one of several stages, whose costs are given in any unit."""
-    return lambda share: progress((sum(costs[:index]) + share * costs[index]) / sum(costs))
+    """The progress callable for one of a job's stages, which moves `progress` through that stage's part of the whole.
+
+    `costs` has the cost of every stage, in any unit, and `index` says which stage this is.
+    """
+
+    def report(share: float) -> None:
+        cost_so_far = sum(costs[:index]) + share * costs[index]
+        progress(cost_so_far / sum(costs))
+
+    return report
 
 
 def map_on_threads(function: Callable[[Chunk], Outcome], chunks: Sequence[Chunk], /) -> Iterable[Outcome]:
+    """The `Mapper` for use without the window. It has a thread for each core."""
     with ThreadPoolExecutor(CORES) as threads:
         return list(threads.map(function, chunks))

@@ -12,11 +12,14 @@ from core.base.arrays import Columns
 from core.base.work import Progress, no_progress
 
 _ROWS_AT_ONCE = 5_000
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def as_text(text: str) -> str:
-    """Keep a spreadsheet from running the text as a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    """The text, after an apostrophe if a spreadsheet would otherwise run it as a formula."""
+    if text.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{text}"
+    return text
 
 
 def csv_blocks(columns: Columns, progress: Progress = no_progress) -> Iterator[str]:
@@ -31,12 +34,20 @@ def csv_blocks(columns: Columns, progress: Progress = no_progress) -> Iterator[s
 
 
 def stream_csv(stream: BinaryIO, columns: Columns, progress: Progress = no_progress) -> None:
-    words = [*columns, *(text for column in columns.values() if column.dtype.kind == "U" for text in column)]
-    # Excel needs the mark to read UTF-8, but it trips simple scripts, so plain ASCII goes without.
-    if not all(text.isascii() for text in words):
+    """Write the columns to the stream as CSV in UTF-8."""
+    # Excel needs the byte order mark to read UTF-8, but it trips simple scripts, so plain ASCII goes without.
+    if not _is_all_ascii(columns):
         stream.write(BOM_UTF8)
     for block in csv_blocks(columns, progress):
         stream.write(block.encode())
+
+
+def _is_all_ascii(columns: Columns) -> bool:
+    texts = list(columns)
+    for column in columns.values():
+        if column.dtype.kind == "U":
+            texts.extend(column)
+    return all(text.isascii() for text in texts)
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
@@ -44,6 +55,7 @@ def _cells(column: NDArray[Any]) -> list[Any]:
     if column.dtype.kind == "U":
         return [as_text(value) for value in values]
     if column.dtype.kind == "f":
+        # Only NaN differs from itself.
         return ["" if value != value else repr(value).removesuffix(".0") for value in values]
     return values
 

@@ -12,4 +12,6 @@ HOME_VARIABLE = "LIFEGAIN_HOME"
 
 def data_folder() -> Path:
     """The per-user folder, or the one named by LIFEGAIN_HOME. It may not exist yet."""
-    return Path(os.environ.get(HOME_VARIABLE) or platformdirs.user_data_dir(NAME, appauthor=False))
+    if chosen := os.environ.get(HOME_VARIABLE):
+        return Path(chosen)
+    return Path(platformdirs.user_data_dir(NAME, appauthor=False))

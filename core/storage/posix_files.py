@@ -11,10 +11,11 @@ _ACCESS_LIST = "system.posix_acl_access"
 if sys.platform != "win32":
 
     def create_like(path: Path, model: Path) -> int:
-        """Open a new file that nobody can read who cannot read `model`."""
+        """Create a file that only those who can read the file `model` can read. Returns its open descriptor."""
         status = model.stat()
         file = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, stat.S_IRUSR | stat.S_IWUSR)
-        # If a step is refused, the file stays its owner's alone: the mode would mean more under another group or list.
+        # If a step is refused, the later ones are skipped and the file stays its owner's alone. Under another
+        # group or access list, the same mode could let more people in.
         with suppress(OSError):
             if os.fstat(file).st_gid != status.st_gid:
                 os.fchown(file, -1, status.st_gid)

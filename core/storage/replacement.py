@@ -1,4 +1,4 @@
-"""One file's new content: written beside it, as private as it is, and put in its place in a way that can be undone."""
+"""Replacing one file in a way that can be undone. The new content is written beside it, with the same permissions."""
 
 import errno
 import os
@@ -20,70 +20,89 @@ Outcome = TypeVar("Outcome")
 
 
 class Replacement:
-    """Every failure is an OSError. Call `discard` in the end, whatever happened."""
+    """The new content of the file `target`, which need not exist yet. Every failure is an OSError.
+
+    Write to `stream`, then call `finish_writing` and `put_in_place`. Follow those with `forget_earlier` to keep the
+    change, or `undo` to take it back. Call `discard` in the end, whatever happened.
+    """
 
     def __init__(self, target: Path) -> None:
         self.target = target
         self._new = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
         self.earlier: Path | None = None
         """Where the earlier file is, once it has been moved aside."""
-        self.is_in_place = self._was_vacant = False
+        self.is_in_place = False
+        """Whether `target` has the new content."""
+        self._was_vacant = False
         # Renaming would replace a read-only file or a device without complaint. Trying the file now also
         # finds a lock before anything is written.
         if target.is_file() or target.is_dir():
             target.open("r+b").close()
-            self.stream = os.fdopen(_patiently(lambda: create_like(self._new, target)), "wb")
+            descriptor = _with_retries(lambda: create_like(self._new, target))
+            self.stream = os.fdopen(descriptor, "wb")
         elif target.exists():
             raise PermissionError(errno.EACCES, "")
         else:
             self.stream = self._new.open("xb")
 
     def finish_writing(self) -> None:
+        """Wait until the new content is on the disk, and close `stream`."""
         self.stream.flush()
         os.fsync(self.stream.fileno())
         self.stream.close()
 
     def put_in_place(self, *, undoably: bool) -> None:
-        """Without `undoably`, a rename replaces the earlier file in one step, so its name is never vacant."""
+        """Give the new content the target's name.
+
+        With `undoably`, the earlier file is first moved aside. Without it, a rename replaces the earlier file in one
+        step, so its name is never vacant.
+        """
         aside = self._new.with_suffix(".old")
         self._was_vacant = not self.target.exists()
         if sys.platform == "win32" and not self._was_vacant:
             # Some drives lack this operation. Renaming serves there, and finishes one that stopped halfway.
             with suppress(OSError):
-                _patiently(lambda: replace_file(self._new, self.target, aside))
-                self.earlier, self.is_in_place = aside, True
+                _with_retries(lambda: replace_file(self._new, self.target, aside))
+                self.earlier = aside
+                self.is_in_place = True
                 return
             self.earlier = aside if aside.exists() else None
         if undoably and self.target.exists():
-            _patiently(lambda: self.target.replace(aside))
+            _with_retries(lambda: self.target.replace(aside))
             self.earlier = aside
-        _patiently(lambda: self._new.replace(self.target))
+        _with_retries(lambda: self._new.replace(self.target))
         self.is_in_place = True
 
     def undo(self) -> None:
+        """Put the earlier file back, or remove the new one if there was none before."""
         if earlier := self.earlier:
-            _patiently(lambda: earlier.replace(self.target))
+            _with_retries(lambda: earlier.replace(self.target))
         elif self.is_in_place and self._was_vacant:
-            _patiently(self.target.unlink)
+            _with_retries(self.target.unlink)
         elif self.is_in_place:
             raise FileNotFoundError(errno.ENOENT, "the earlier file was not kept")
-        self.earlier, self.is_in_place = None, False
+        self.earlier = None
+        self.is_in_place = False
 
     def forget_earlier(self) -> None:
+        """Delete the earlier file, if it was moved aside."""
         if self.earlier:
             with suppress(OSError):
-                _patiently(self.earlier.unlink)
+                _with_retries(self.earlier.unlink)
 
     def discard(self) -> None:
         """Clear away the new content, unless it is in place."""
         with suppress(OSError):
             self.stream.close()
         with suppress(OSError):
-            _patiently(self._new.unlink)
+            _with_retries(self._new.unlink)
 
 
-def _patiently(action: Callable[[], Outcome]) -> Outcome:
-    """Windows cannot move or delete an open file, and virus scanners and indexers open new ones for a moment."""
+def _with_retries(action: Callable[[], Outcome]) -> Outcome:
+    """Do the action, trying again after each of a few short pauses while it is denied.
+
+    Windows cannot move or delete an open file, and virus scanners and indexers open new ones for a moment.
+    """
     for pause in _PAUSES_SECONDS:
         with suppress(PermissionError):
             return action()

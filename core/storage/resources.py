@@ -5,5 +5,6 @@ from importlib.resources import files
 
 
 def bundled_rows(path: str) -> list[dict[str, str]]:
-    """A CSV file in `resources`, as text."""
-    return list(csv.DictReader(files("resources").joinpath(path).read_text(encoding="utf-8").splitlines()))
+    """The rows of a CSV file in `resources`, each as a dict from header to text."""
+    text = files("resources").joinpath(path).read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))

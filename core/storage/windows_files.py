@@ -10,31 +10,36 @@ if sys.platform == "win32":
     import msvcrt
     from ctypes.wintypes import BOOL, DWORD, HANDLE, LPCWSTR, LPDWORD, LPVOID
 
-    _GENERIC_WRITE, _DELETE = 0x4000_0000, 0x1_0000
-    _SHARE_NOTHING, _SHARE_ALL = 0, 7
-    _CREATE_NEW, _OPEN_EXISTING = 1, 3
+    _GENERIC_WRITE = 0x4000_0000
+    _DELETE = 0x1_0000
+    _SHARE_NOTHING = 0
+    _SHARE_ALL = 7
+    _CREATE_NEW = 1
+    _OPEN_EXISTING = 3
     _DACL_SECURITY_INFORMATION = 4
     _IGNORE_MERGE_ERRORS = 2
 
     class _SecurityAttributes(ctypes.Structure):
         _fields_ = (("length", DWORD), ("descriptor", ctypes.c_char_p), ("inherit_handle", BOOL))
 
-    _kernel, _security = (ctypes.WinDLL(name, use_last_error=True) for name in ("kernel32", "advapi32"))
+    _kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+    _security = ctypes.WinDLL("advapi32", use_last_error=True)
     _kernel.CreateFileW.argtypes = LPCWSTR, DWORD, DWORD, LPVOID, DWORD, DWORD, HANDLE
     _kernel.CreateFileW.restype = HANDLE
     _kernel.ReplaceFileW.argtypes = LPCWSTR, LPCWSTR, LPCWSTR, DWORD, LPVOID, LPVOID
     _security.GetFileSecurityW.argtypes = LPCWSTR, DWORD, LPVOID, DWORD, LPDWORD
 
     def access_list(path: Path) -> bytes | None:
-        """As a security descriptor, or None on a drive that keeps no such lists."""
+        """The file's access list as a security descriptor, or None on a drive that keeps no such lists."""
         size = DWORD()
+        # The first call only finds the size of the buffer that the second needs.
         _security.GetFileSecurityW(str(path), _DACL_SECURITY_INFORMATION, None, 0, size)
         descriptor = ctypes.create_string_buffer(size.value)
         found = _security.GetFileSecurityW(str(path), _DACL_SECURITY_INFORMATION, descriptor, size, size)
         return descriptor.raw if found and size.value else None
 
     def create_like(path: Path, model: Path) -> int:
-        """Open a new file that has the access list and encryption of `model` from its first moment."""
+        """Create a file with the access list and encryption of `model` from the start. Returns its open descriptor."""
         # Replacing takes the right to delete, which a program that is merely reading `model` withholds. And
         # without that right, a file with the same list could not be cleared away.
         os.close(_open(model, _DELETE, _SHARE_ALL, _OPEN_EXISTING))

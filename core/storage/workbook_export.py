@@ -5,16 +5,27 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
 
 from core.base.arrays import Columns
 from core.base.work import Progress, no_progress
 
 MOST_ROWS = 250_000
-"""In a sheet. A million would fit, but would take minutes and gigabytes."""
+"""The most rows in a sheet. A million would fit, but would take minutes and gigabytes."""
+
+_FORBIDDEN_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\']")
+_LONGEST_SHEET_NAME = 31
+# Columns' widths, in characters.
+_NUMBER_WIDTH = 12
+_TEXT_WIDTH = 24
+_ABOUT_WIDTH = 120
+_HEADER_MARGIN = 3
 
 
 class _Exact(float):
-    """XlsxWriter asks for 16 digits, and a float needs 17 to read back the same."""
+    """A float that is written in full. XlsxWriter asks for 16 digits, but it takes 17 to read back the same."""
 
     def __format__(self, spec: str) -> str:
         return repr(float(self))
@@ -22,16 +33,24 @@ class _Exact(float):
 
 @dataclass(frozen=True)
 class Workbook:
+    """The content of an xlsx file: a sheet for each named set of columns."""
+
     sheets: Mapping[str, Columns]
     about: Sequence[str] = ()
     """Lines for a last sheet, on how the numbers were made."""
 
     @property
     def lengths(self) -> dict[str, int]:
-        return {name: len(next(iter(columns.values()))) for name, columns in self.sheets.items()}
+        """The number of rows in each sheet."""
+        lengths = {}
+        for name, columns in self.sheets.items():
+            first_column = next(iter(columns.values()))
+            lengths[name] = len(first_column)
+        return lengths
 
     @property
     def left_out(self) -> list[str]:
+        """A message for each sheet that is too long to be written."""
         return [
             f"The workbook leaves out {name}, whose {length:,} rows pass the limit of {MOST_ROWS:,}. Use CSV for that."
             for name, length in self.lengths.items()
@@ -39,30 +58,48 @@ class Workbook:
         ]
 
     def content(self, progress: Progress = no_progress) -> bytes:
+        """The bytes of the file. A sheet that is empty or too long is left out."""
         import xlsxwriter
 
-        stream, done = io.BytesIO(), 0
-        kept = {name: length for name, length in self.lengths.items() if 0 < length <= MOST_ROWS}
+        lengths = {name: length for name, length in self.lengths.items() if 0 < length <= MOST_ROWS}
+        total_rows = sum(lengths.values())
+        rows_done = 0
+        stream = io.BytesIO()
         # In memory, since a temporary file could leave a patient's numbers behind.
         book = xlsxwriter.Workbook(stream, {"in_memory": True})
         bold = book.add_format({"bold": True})
-        for name, length in kept.items():
-            sheet, columns = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", "-", name)[:31]), self.sheets[name]
+        for name, length in lengths.items():
+            columns = self.sheets[name]
+            sheet = book.add_worksheet(_sheet_name(name))
             sheet.freeze_panes(1, 0)
-            for number, (header, column) in enumerate(columns.items()):
-                progress((done + length * number / len(columns)) / sum(kept.values()))
-                sheet.set_column(number, number, max(len(header) + 3, 24 if column.dtype.kind == "U" else 12))
-                sheet.write_string(0, number, header, bold)
-                for row, value in enumerate(column.tolist(), 1):
-                    if isinstance(value, str) or math.isinf(value):
-                        sheet.write_string(row, number, str(value))
-                    elif value == value:
-                        sheet.write_number(row, number, _Exact(value))
-            done += length
+            for index, (header, column) in enumerate(columns.items()):
+                progress((rows_done + length * index / len(columns)) / total_rows)
+                _write_column(sheet, index, header, column, bold)
+            rows_done += length
         if lines := [*self.about, *self.left_out]:
-            sheet = book.add_worksheet("about")
-            sheet.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
-            for row, line in enumerate(lines):
-                sheet.write_string(row, 0, line)
+            _add_about_sheet(book, lines)
         book.close()
         return stream.getvalue()
+
+
+def _sheet_name(name: str) -> str:
+    return _FORBIDDEN_IN_SHEET_NAMES.sub("-", name)[:_LONGEST_SHEET_NAME]
+
+
+def _write_column(sheet: Any, index: int, header: str, column: NDArray[Any], header_format: Any) -> None:
+    """An infinite number is written as text, and an undefined one is left blank."""
+    least_width = _TEXT_WIDTH if column.dtype.kind == "U" else _NUMBER_WIDTH
+    sheet.set_column(index, index, max(len(header) + _HEADER_MARGIN, least_width))
+    sheet.write_string(0, index, header, header_format)
+    for row, value in enumerate(column.tolist(), 1):
+        if isinstance(value, str) or math.isinf(value):
+            sheet.write_string(row, index, str(value))
+        elif not math.isnan(value):
+            sheet.write_number(row, index, _Exact(value))
+
+
+def _add_about_sheet(book: Any, lines: Sequence[str]) -> None:
+    sheet = book.add_worksheet("about")
+    sheet.set_column(0, 0, _ABOUT_WIDTH, book.add_format({"text_wrap": True}))
+    for row, line in enumerate(lines):
+        sheet.write_string(row, 0, line)

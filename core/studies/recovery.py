@@ -31,18 +31,24 @@ class _Content(BaseModel):
 
 @dataclass(frozen=True)
 class Abandoned:
+    """Unsaved work that a killed copy of the program left behind."""
+
     study: Study
     study_path: Path | None
+    """The study file that was open, if there was one."""
     file: RecoveryFile
+    """Where the work was found. This copy of the program has claimed it."""
 
 
 class RecoveryFile:
+    """The file that holds one running copy's unsaved work. Without `path` it is a new one, with a random name."""
+
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_folder() / "recovery" / f"{os.urandom(8).hex()}.json"
         self._lock: BaseFileLock | None = None
 
     def claim(self) -> None:
-        """Raises OSError if another copy of the program has it."""
+        """Take the file's lock. Raises OSError if another copy of the program has it."""
         if self._lock is None:
             from filelock import FileLock  # Slow to import, and most launches never need it.
 
@@ -51,20 +57,24 @@ class RecoveryFile:
             self._lock = lock
 
     def write(self, study: Study, study_path: Path | None) -> None:
+        """Keep the study, without the patient's inputs, and the path of its own file. Raises UserError on failure."""
         make_folder(self.path.parent)
         try:
             self.claim()
         except OSError as error:
             raise write_error(self.path, error) from error
-        content = _Content(study_path=study_path and str(study_path), study=pack(without_patient(study)))
+        path_text = str(study_path) if study_path else None
+        content = _Content(study_path=path_text, study=pack(without_patient(study)))
         write_bytes(self.path, saved.dump(content, FORMAT_VERSION))
 
     def release(self) -> None:
+        """Give up the lock and leave the file, which then counts as abandoned."""
         if self._lock:
             self._lock.release()
             self._lock = None
 
     def discard(self) -> None:
+        """Delete the file and its lock, if this copy has claimed them."""
         if self._lock:
             with suppress(OSError):
                 self.path.unlink(missing_ok=True)
@@ -83,7 +93,8 @@ def find_abandoned() -> Abandoned | None:
         try:
             file.claim()
             content = saved.load(_Content, read_bytes(path), FORMAT_VERSION)
-            return Abandoned(unpack(content.study), Path(content.study_path) if content.study_path else None, file)
+            study_path = Path(content.study_path) if content.study_path else None
+            return Abandoned(unpack(content.study), study_path, file)
         except (OSError, UserError):
             file.release()
     return None

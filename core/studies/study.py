@@ -19,46 +19,53 @@ SUFFIX = ".lifegain"
 FORMAT_VERSION = 2
 
 Study = Mapping[str, Mapping[str, Any]]
-"""Each model's values by field. Every value is allowed by itself, though two may conflict. Any may be absent."""
+"""Inputs by model and then by field. Each has passed its own check, though two may conflict. Any may be absent."""
 
 
 class StudyFile(BaseModel):
+    """A study as it is saved in JSON."""
+
     model_config = ConfigDict(extra="forbid")
 
     program_version: str = ""
     inputs: dict[str, dict[str, Any]]
-    """A table is given by its key in `tables`."""
+    """By model and then by field. A mortality table is given by its key in `tables`."""
     tables: dict[str, MortalityTable] = {}
 
 
 def pack(study: Study) -> StudyFile:
+    """The study as it is saved, with one copy of each table, and without the inputs that no study keeps."""
+    inputs: dict[str, dict[str, Any]] = {}
     tables: dict[str, MortalityTable] = {}
-
-    def plain(name: str, field: str, value: Any) -> Any:
-        if not isinstance(value, MortalityTable):
-            return models.load(name).inputs.specs()[field].plain(value)
-        key = value.name
-        while tables.setdefault(key, value) != value:
-            key += "+"
-        return key
-
-    inputs = {
-        name: {field: plain(name, field, value) for field, value in values.items()}
-        for name, values in _only(study, lambda spec: spec.in_study).items()
-    }
+    for name, values in _only(study, lambda spec: spec.in_study).items():
+        inputs[name] = {}
+        for field, value in values.items():
+            if isinstance(value, MortalityTable):
+                key = _key_for(value, tables)
+                tables.setdefault(key, value)
+                inputs[name][field] = key
+            else:
+                inputs[name][field] = _specs(name)[field].plain(value)
     return StudyFile(program_version=VERSION, inputs=inputs, tables=tables)
 
 
+def _key_for(table: MortalityTable, tables: Mapping[str, MortalityTable]) -> str:
+    """The table's name, with a "+" added for as long as a different table has that key."""
+    key = table.name
+    while key in tables and tables[key] != table:
+        key += "+"
+    return key
+
+
 def unpack(content: StudyFile) -> Study:
+    """The inverse of `pack`. Raises UserError if an input is unknown, or its value is not allowed."""
     study: dict[str, dict[str, Any]] = {}
     for name, values in content.inputs.items():
-        specs = models.load(name).inputs.specs() if name in models.TITLES else {}
+        specs = _specs(name) if name in models.TITLES else {}
         study[name] = {}
         for field, value in values.items():
             if field not in specs:
-                if content.program_version != VERSION:
-                    raise saved.NewerFile(f"it has the input {quote(f'{name}.{field}')}")
-                raise saved.damaged(f"there is no input {quote(f'{name}.{field}')}")
+                raise _unknown_input_error(f"{name}.{field}", content.program_version)
             if isinstance(specs[field], TableChoice) and isinstance(value, str):
                 value = content.tables.get(value, value)
             try:
@@ -68,30 +75,50 @@ def unpack(content: StudyFile) -> Study:
     return study
 
 
+def _unknown_input_error(input_name: str, program_version: str) -> UserError:
+    """Another version of the program may have inputs that this one lacks. From this version, it is damage."""
+    if program_version != VERSION:
+        return saved.NewerFile(f"it has the input {quote(input_name)}")
+    return saved.damaged(f"there is no input {quote(input_name)}")
+
+
 def with_defaults(study: Study) -> Study:
-    return {name: {**models.load(name).inputs.defaults(), **study.get(name, {})} for name in models.TITLES}
+    """The study with every input of every model. Those that were absent have their defaults."""
+    complete = {}
+    for name in models.TITLES:
+        defaults = models.load(name).inputs.defaults()
+        complete[name] = {**defaults, **study.get(name, {})}
+    return complete
 
 
 def without_patient(study: Study) -> Study:
-    """The part that may be stored unasked."""
+    """The part of the study that may be stored unasked."""
     return _only(study, lambda spec: spec.in_study and not spec.personal)
 
 
-def _only(study: Study, wanted: Callable[[Spec], bool]) -> Study:
-    return {
-        name: {field: value for field, value in values.items() if wanted(models.load(name).inputs.specs()[field])}
-        for name, values in study.items()
-    }
+def _only(study: Study, is_wanted: Callable[[Spec], bool]) -> Study:
+    kept = {}
+    for name, values in study.items():
+        kept[name] = {field: value for field, value in values.items() if is_wanted(_specs(name)[field])}
+    return kept
+
+
+def _specs(model_name: str) -> dict[str, Spec]:
+    return models.load(model_name).inputs.specs()
 
 
 def read_study(path: Path) -> Study:
+    """The inputs in a study file. Raises a UserError that names the file if it cannot be read."""
     with naming(path.name or path):
-        return unpack(saved.load(StudyFile, read_bytes(path), FORMAT_VERSION))
+        content = saved.load(StudyFile, read_bytes(path), FORMAT_VERSION)
+        return unpack(content)
 
 
 def write_study(path: Path, study: Study) -> None:
-    whole = {
-        name: {**values, "table": models.load(name).inputs.table_in(values)} if "table" in values else values
-        for name, values in with_defaults(study).items()
-    }
-    write_bytes(path, saved.dump(pack(whole), FORMAT_VERSION))
+    """Save the study with its defaults filled in, and with the table that each model's inputs lead to."""
+    complete = {}
+    for name, values in with_defaults(study).items():
+        complete[name] = dict(values)
+        if "table" in values:
+            complete[name]["table"] = models.load(name).inputs.table_in(values)
+    write_bytes(path, saved.dump(pack(complete), FORMAT_VERSION))

@@ -2,6 +2,7 @@
 
 RENAMED: dict[str, dict[str, str]] = {
     "frame.rows": {"Table": "RowSet", "bundled_rows": "storage.resources:bundled_rows"},
+    "storage.cells.archive": {"prepared": "checked_and_mended"},
     "storage.cells.decoding": {"decode_with_doubts": "decode_with_caveats"},
     "storage.cells.sheet": {"Sheet.doubts": "caveats"},
 }

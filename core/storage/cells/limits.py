@@ -9,8 +9,10 @@ MOST_CELLS = 30_000_000
 
 
 def check_cell_count(rows: int, columns: int) -> None:
-    for count, limit, what in ((rows, MOST_ROWS, "rows"), (columns, MOST_COLUMNS, "columns")):
-        if count > limit:
-            raise UserError(f"it has more {what} than the limit of {limit:,}.")
+    """Raise UserError if a sheet of this size is past a limit."""
+    if rows > MOST_ROWS:
+        raise UserError(f"it has more rows than the limit of {MOST_ROWS:,}.")
+    if columns > MOST_COLUMNS:
+        raise UserError(f"it has more columns than the limit of {MOST_COLUMNS:,}.")
     if rows * columns > MOST_CELLS:  # One stray cell far from the rest would fill the memory with blanks.
         raise UserError(f"it spans {rows:,} rows and {columns:,} columns, past the limit of {MOST_CELLS:,} cells.")

@@ -9,6 +9,7 @@ from typing import TypeVar
 _Item = TypeVar("_Item")
 
 STEP = 20_000
+"""How many items are gone through between two checkpoints."""
 
 Checkpoint = Callable[[], None]
 """Raises Cancelled if the job is no longer wanted."""
@@ -19,7 +20,7 @@ def no_checkpoint() -> None:
 
 
 def in_steps(items: Iterable[_Item], checkpoint: Checkpoint, step: int = STEP) -> Iterator[_Item]:
-    """The same items, passing the checkpoint once in every `step` of them."""
+    """The same items, calling `checkpoint` once in every `step` of them."""
 
     def batches() -> Iterator[list[_Item]]:
         rest = iter(items)
@@ -32,7 +33,7 @@ def in_steps(items: Iterable[_Item], checkpoint: Checkpoint, step: int = STEP) -
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, yet as they pile up Python would search them all for cycles again and again."""
+    """Pause Python's cycle collector. Rows hold no cycles, yet as they pile up it would search them again and again."""
     was_running = gc.isenabled()
     gc.disable()
     try:

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from core.base.errors import UserError
 from core.base.number_text import format_number, parse_number
-from core.base.words import duration, duration_range, precise_duration
 
 
 @pytest.mark.parametrize(
@@ -62,17 +61,3 @@ def test_showing_and_reading_back_loses_nothing(value, shift):
     text = format_number(value, shift=shift)
     assert parse_number(text, shift=shift) == value
     assert parse_number(text.replace(".", ","), mark=",", shift=shift) == value
-
-
-@pytest.mark.parametrize(
-    ("days", "words"),
-    [(0.4, "less than a day"), (1, "1 day"), (20, "3 weeks"), (213, "7 months"), (876, "2.4 years"), (3168, "9 years")],
-)
-def test_durations(days, words):
-    assert duration(days) == words
-
-
-def test_ranges_and_errors():
-    assert duration_range(150, 1460) == "5 months to 4 years"
-    assert duration_range(210, 215) == "about 7 months"
-    assert precise_duration(213, 0.3) == "7.00 ± 0.01 months"

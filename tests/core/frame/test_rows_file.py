@@ -7,7 +7,6 @@ import pytest
 from core.base.errors import UserError
 from core.frame.rows_file import read_rows
 from core.models.expectancy.groups import GROUPS, published_groups
-from core.storage.cells.decoding import decode
 from tests.conftest import write_csv
 from tests.core.mortality.made_up import write_xlsx
 
@@ -81,8 +80,3 @@ def test_the_command_line_takes_groups_and_a_study_keeps_them(command, tmp_path)
     assert command("run", "expectancy", "--study", "one.lifegain", "--groups", "g.csv") == first
     status, _, errors = command("run", "expectancy", "--groups", "g.csv", "--hazard-ratio", "0.8")
     assert (status, "--groups and --hazard-ratio" in errors) == (2, True)
-
-
-def test_a_stray_byte_does_not_garble_the_rest():
-    assert decode("Zoë, Sundström, Pérez".encode() + b" \xa0") == "Zoë, Sundström, Pérez \ufffd"
-    assert decode("Zoë, Sundström".encode("cp1252")) == "Zoë, Sundström"

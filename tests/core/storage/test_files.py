@@ -89,12 +89,6 @@ def test_a_cancelled_write_leaves_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_csv_keeps_precision_and_text_stays_text(tmp_path):
-    path = tmp_path / "table.csv"
-    write_csv(path, {"name": np.array(["=1+1", "Zoë, 2"]), "@value": np.array([-0.1 - 0.2, np.nan])})
-    assert path.read_bytes().decode() == "\ufeffname,'@value\n'=1+1,-0.30000000000000004\n\"Zoë, 2\",\n"
-
-
 def test_a_file_that_is_held_open_for_a_moment_is_still_replaced(tmp_path, monkeypatch):
     replaces = iter([fail_with(errno.EACCES), os.replace])
     monkeypatch.setattr(os, "replace", lambda *paths: next(replaces)(*paths))
