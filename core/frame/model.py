@@ -18,19 +18,30 @@ if TYPE_CHECKING:  # Every launch imports this before it starts the OpenGL probe
 
 @dataclass(frozen=True)
 class Model:
+    """One model, as the window, the command line and scripts use it. Each model's `model.py` defines one as `MODEL`.
+
+    In the callables' types, `Any` is the model's own class of inputs or of results.
+    """
+
     name: str
+    """Its key in `core.models.TITLES`, which is also its folder's name and the word after `lifegain run`."""
     source: str
+    """The citation of the published model, for the report and the About box."""
     inputs: type[Inputs]
     run: Callable[[Any, Progress, Mapper], Result]
+    """`run(inputs, progress, map_chunks)` works out the result. The window calls it on a worker thread."""
     is_slow: Callable[[Any], bool]
-    """Whether these inputs may take a second or more, and so wait for the Run button."""
+    """`is_slow(inputs)` is true if they may take a second or more, and so wait for the Run button."""
     add_flags: Callable[[ArgumentParser], None] = lambda parser: None
-    """For flags that are not inputs themselves."""
+    """`add_flags(parser)` adds any flags that are not inputs themselves."""
     read_flags: Callable[[Namespace, Values], Values] = lambda arguments, values: {}
-    """The inputs that those flags give. It also gets the values from the defaults and any study."""
+    """`read_flags(arguments, values)` returns the inputs that those flags give.
+
+    `values` are the inputs before any flags: the defaults, overlaid with any study.
+    """
     method: str = ""
-    """A paragraph on how it works, for the report."""
+    """A paragraph on how the model works, for the report."""
     own_method: Callable[[Any], list[str]] = lambda result: []
-    """More paragraphs, on what only this result used."""
+    """`own_method(result)` returns more paragraphs for the report, on methods that only this result used."""
     story: Callable[[Any], Story] | None = None
-    """A result as a patient reads it, if the model has a patient view and a handout."""
+    """`story(result)` is the result as a patient reads it. None if the model has no patient view or handout."""

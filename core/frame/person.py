@@ -15,17 +15,23 @@ SEX = Choice(
 
 
 def rows_for(table: MortalityTable, sex: Sex) -> Mortality:
-    if (rows := table.for_sex(sex)) is None:
+    """The table's rows for this sex, or else those for both sexes. Raises InputError if it has neither."""
+    rows = table.for_sex(sex)
+    if rows is None:
         raise InputError(f"the table {quote(table.name)} has no rows for {SEXES[sex].lower()}.", "sex", "table")
     return rows
 
 
 def check_split_from(table: MortalityTable, sex: Sex, age: int, age_field: str) -> None:
-    """For a model that treats cardiovascular deaths from this age on."""
-    rows, name = rows_for(table, sex), quote(table.name)
+    """Raise InputError unless the table gives cardiovascular deaths apart from others, from this age on.
+
+    `age_field` names the input to blame if the table begins too late.
+    """
+    rows = rows_for(table, sex)
+    name = quote(table.name)
     if not rows.is_split:
-        text = f"the table {name} has all causes of death together. This model needs a cardiovascular column."
-        raise InputError(text, "table", remedy="cardiovascular")
+        message = f"the table {name} has all causes of death together. This model needs a cardiovascular column."
+        raise InputError(message, "table", remedy="cardiovascular")
     if age < rows.first_age:
-        text = f"the table {name} begins at age {rows.first_age}: start at that age or later."
-        raise InputError(text, age_field, "table")
+        message = f"the table {name} begins at age {rows.first_age}: start at that age or later."
+        raise InputError(message, age_field, "table")

@@ -17,6 +17,8 @@ DPI = Number(label="Resolution", help="Of a PNG, in dots an inch.", unit="dpi", 
 
 @dataclass(frozen=True)
 class PictureStyle:
+    """How a figure is saved. `FORMAT`, `WIDTH` and `DPI` are the specs of the first three fields."""
+
     format: str = "png"
     width_mm: float = USUAL_WIDTH_MM
     dpi: int = DEFAULT_DPI

@@ -12,27 +12,38 @@ from core.frame.inputs import Inputs
 
 
 def row_count(columns: Columns) -> int:
-    return len(next(iter(columns.values())))
+    first_column = next(iter(columns.values()))
+    return len(first_column)
 
 
 def records(columns: Columns) -> list[dict[str, Any]]:
+    """Every row as a dict for JSON, with None for what is undefined."""
     return [record(columns, row) for row in range(row_count(columns))]
 
 
 def from_records(rows: Sequence[Mapping[str, Any]]) -> Columns:
-    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    """Columns from one or more rows. The first row's keys are the headers."""
+    columns = {}
+    for name in rows[0]:
+        columns[name] = np.array([row[name] for row in rows])
+    return columns
 
 
 def rows_where(columns: Columns, **wanted: object) -> Columns:
-    """The rows that have these values."""
-    kept = np.all([columns[name] == value for name, value in wanted.items()], axis=0)
-    return {name: column[kept] for name, column in columns.items()}
+    """The same columns with only the rows that have all these values, as in `rows_where(columns, sex="male")`."""
+    matches = [columns[name] == value for name, value in wanted.items()]
+    is_kept = np.all(matches, axis=0)
+    return {name: column[is_kept] for name, column in columns.items()}
 
 
 def record(columns: Columns, row: int) -> dict[str, Any]:
-    """One row for JSON, with None for what is undefined."""
-    values = {name: column[row].item() for name, column in columns.items()}
-    return {name: None if value != value else value for name, value in values.items()}
+    """One row as a dict for JSON, with None for what is undefined."""
+    values = {}
+    for name, column in columns.items():
+        value = column[row].item()
+        is_nan = value != value  # Unlike math.isnan, this also takes text.
+        values[name] = None if is_nan else value
+    return values
 
 
 @dataclass(frozen=True)
@@ -40,14 +51,18 @@ class Answer:
     """The result in words. A small screen shows two lines of `lead` and one of `detail`, so the gist comes first."""
 
     lead: str
+    """The headline."""
     detail: str
+    """What follows the headline, in smaller type."""
     small_print: str
     """Notes on the method. Exports print them, and the screen folds them away."""
     remedy: str | None = None
-    """The fix that the window offers, if the headline says that there is no answer."""
+    """The name of the fix that the window offers, if the headline says that there is no answer."""
 
 
 class Gravity(IntEnum):
+    """How much a caveat matters. The window and the report put the gravest first."""
+
     MINOR = 0
     USUAL = 1
     GRAVE = 2
@@ -67,7 +82,7 @@ class Caveat:
 
 
 class HasNumbers:
-    """The base of each model's result."""
+    """The base class of each model's result. It adds a short `repr`, and the first release's name for `numbers`."""
 
     numbers: Mapping[str, Columns]
     answer: Answer
@@ -77,22 +92,31 @@ class HasNumbers:
 
     @property
     def tables(self) -> Mapping[str, Columns]:
-        """The name that scripts for the first release use."""
+        """The same as `numbers`, under the name that scripts for the first release use."""
         return self.numbers
 
 
 class Result(Protocol):
-    @property
-    def inputs(self) -> Inputs: ...
+    """What the rest of the program needs of a model's result.
+
+    Write it as a frozen dataclass that derives from `HasNumbers`. A field will do for any of these properties.
+    """
 
     @property
-    def answer(self) -> Answer: ...
+    def inputs(self) -> Inputs:
+        """The inputs that it was worked out from."""
 
     @property
-    def caveats(self) -> tuple[Caveat, ...]: ...
+    def answer(self) -> Answer:
+        """The result in words."""
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        """What the user must see with it. The command line prints these as warnings."""
 
     @property
     def numbers(self) -> Mapping[str, Columns]:
-        """The numbers behind every figure, and any others, each under its file name."""
+        """The numbers behind every figure, and any others, each under the name of the file that it is exported to."""
 
-    def to_json(self) -> dict[str, Any]: ...
+    def to_json(self) -> dict[str, Any]:
+        """The model's own keys in what `lifegain run` prints. An undefined number is None."""

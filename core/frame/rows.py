@@ -13,25 +13,28 @@ from core.base.words import count
 from core.frame.specs import Choice, Number, Spec, Values, Words
 
 Row = dict[str, Any]
+"""One row's values, by their columns' keys."""
 RowSet = tuple[Row, ...]
 
 
 class CheckedRows(tuple[Row, ...]):
-    """Rows whose cells have passed already. Checking thousands again at every change would hold the window up."""
+    """Rows that `Rows.check` accepts as they are. Checking thousands again at every change would hold the window up."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rows(Spec):
-    """Its value is a RowSet, or None for the published one."""
+    """The spec of an input with several rows. Its value is a RowSet, or None for the published rows."""
 
     columns: Mapping[str, Spec]
-    """By their headers in files."""
+    """Each column's spec by its key, which is its header in files."""
     most: int
+    """The most rows allowed."""
     least: int = 1
-    """0 for rows that have no published version, and start empty."""
+    """The fewest rows allowed. It is 0 for rows that have no published version, and start empty."""
     published: Callable[[Values], RowSet]
+    """`published(values)` returns the rows that None stands for, which may depend on the model's other inputs."""
     new_row: Callable[[RowSet], Row]
-    """A row to add after these, for the user to type over."""
+    """`new_row(rows)` returns a row to add after these, for the user to type over."""
 
     def check(self, value: object) -> RowSet | None:
         if value is None or isinstance(value, CheckedRows):
@@ -42,12 +45,15 @@ class Rows(Spec):
         return tuple(self.check_row(index, row) for index, row in enumerate(value))
 
     def check_length(self, length: int) -> None:
+        """Raise UserError if this is too few rows or too many."""
         if not self.least <= length <= self.most:
             raise UserError(f"it needs {self.least} to {self.most:,} rows, not {length:,}.")
 
     def check_row(self, index: int, row: Row) -> Row:
-        if unknown := [key for key in row if key not in self.columns]:
-            raise UserError(f"row {index + 1} has the unknown column {quote(str(unknown[0]))}.")
+        """The row with each cell parsed and checked. An absent cell counts as empty, and `index` is for messages."""
+        for key in row:
+            if key not in self.columns:
+                raise UserError(f"row {index + 1} has the unknown column {quote(str(key))}.")
         checked = {}
         for key, spec in self.columns.items():
             try:
@@ -57,25 +63,38 @@ class Rows(Spec):
         return checked
 
     def describe(self, value: RowSet | None) -> str:
-        if not self.least:
+        if self.least == 0:
             return count(len(value), "row") if value else "none"
-        return "as published" if value is None else f"edited, {count(len(value), 'row')}"
+        if value is None:
+            return "as published"
+        return f"edited, {count(len(value), 'row')}"
 
     def is_optional(self, key: str) -> bool:
+        """Whether this column's cells may be empty, so that a file may leave the column out."""
         spec = self.columns[key]
-        return bool(spec.blank) if isinstance(spec, Number | Choice) else isinstance(spec, Words) and spec.optional
+        if isinstance(spec, Number | Choice):
+            return bool(spec.blank)
+        return isinstance(spec, Words) and spec.optional
 
     def as_columns(self, rows: RowSet) -> Columns:
-        return {
-            key: column(rows, key, float if isinstance(spec, Number) else str) for key, spec in self.columns.items()
-        }
+        """The rows as an array for each column: floats for a `Number`, and text for any other kind."""
+        arrays = {}
+        for key, spec in self.columns.items():
+            kind = float if isinstance(spec, Number) else str
+            arrays[key] = column(rows, key, kind)
+        return arrays
 
     def cell_error(self, field: str, row: int, key: str, message: str) -> InputError:
+        """An error about one cell of the input `field`, for a model's validator to raise. `row` counts from 0."""
         label = self.columns[key].label
-        header = f" ({key})" * (key != label.lower())  # A file has the key.
-        return InputError(f"row {row + 1}, {label}{header}: {message}", field, cell=(row, key))
+        # The window heads the column with its label, but a file has the key.
+        header = label if key == label.lower() else f"{label} ({key})"
+        return InputError(f"row {row + 1}, {header}: {message}", field, cell=(row, key))
 
 
 def column(rows: Sequence[Row], key: str, kind: type = float) -> np.ndarray:
     """One column as an array, with NaN for an empty number and no text for an empty choice."""
-    return np.array([row[key] or "" if kind is str else row[key] for row in rows], dtype=kind)
+    values = [row[key] for row in rows]
+    if kind is str:
+        values = [value or "" for value in values]
+    return np.array(values, dtype=kind)

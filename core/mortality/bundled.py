@@ -6,53 +6,67 @@ from importlib.resources import files
 
 import numpy as np
 
+from core.base.arrays import Floats
 from core.mortality.countries import RATES_SOURCE, SHARES_SOURCE, countries, country_called
-from core.mortality.table import CAUSES, SEXES, Mortality, MortalityTable, Sex
+from core.mortality.table import CAUSES, SEXES, Cause, Mortality, MortalityTable, Sex
 from core.storage.resources import bundled_rows
 
 _SEXES_APART: tuple[Sex, ...] = ("male", "female")
 REMARKS = {
     "uk-2012": "Its cardiovascular share is 5 to 11 points under WHO's for 2012, so it probably counts fewer causes."
 }
-"""Shown beside a table but not part of it, so that a study's copy stays equal to the bundled one."""
+"""By a table's name. A remark is shown beside its table but is not part of it, so that a study's copy stays equal."""
 
 
 @cache
 def bundled_tables() -> dict[str, MortalityTable]:
-    """The two that the worked examples use. A country's is made when it is asked for."""
-    index = json.loads(files("resources").joinpath("tables/index.json").read_text(encoding="utf-8"))
+    """The two tables that the worked examples use, by name. `country_table` makes a country's when it is asked for."""
+    index = json.loads(_resource_text("tables/index.json"))
     return {name: _read(name, **details) for name, details in index.items()}
 
 
 def origin_of(table: MortalityTable) -> MortalityTable | None:
-    """The bundled table that this one is, or was copied from."""
+    """The bundled table that this one is, or was copied from, going by its source. None if there is no such table."""
     if table.is_projection:
-        country = country_called(table.source.partition(":")[0])
+        country_name = table.source.partition(":")[0]
+        country = country_called(country_name)
         return country_table(country.key) if country else None
-    return next((other for other in bundled_tables().values() if table.source.startswith(other.source)), None)
+    for bundled in bundled_tables().values():
+        if table.source.startswith(bundled.source):
+            return bundled
+    return None
 
 
 def _read(name: str, source: str, note: str) -> MortalityTable:
     rows = bundled_rows(f"tables/{name}.csv")
     sexes = {}
     for sex in SEXES:
-        if own := [row for row in rows if row["sex"] == sex]:
-            columns = {cause: [float(row[cause]) for row in own] for cause in CAUSES if cause in own[0]}
-            sexes[sex] = Mortality.of(int(own[0]["age"]), columns)
+        own_rows = [row for row in rows if row["sex"] == sex]
+        if not own_rows:
+            continue
+        columns = {}
+        for cause in CAUSES:
+            if cause in own_rows[0]:
+                columns[cause] = [float(row[cause]) for row in own_rows]
+        sexes[sex] = Mortality.of(int(own_rows[0]["age"]), columns)
     return MortalityTable(name=name, source=source, note=note, sexes=sexes)
 
 
 @cache
 def country_table(key: str) -> MortalityTable:
-    """With s the band's share of deaths: cardiovascular = 1 − (1 − q)^s, and other = 1 − (1 − q)^(1 − s)."""
-    country, sexes = countries()[key], {}
+    """The table of the country with this `Country.key`: the UN's projected risks, split by cause.
+
+    With q the risk from all causes, and s the age band's cardiovascular share of deaths:
+    cardiovascular = 1 − (1 − q)^s, and other = 1 − (1 − q)^(1 − s).
+    """
+    country = countries()[key]
+    sexes = {}
     for sex in _SEXES_APART:
-        surviving = 1 - np.array(_world_risks()[f"{country.iso3},{sex}"].split(","), dtype=float)
-        starts, per_cents = _shares()[country.share_group, sex]
-        share = per_cents[np.maximum(np.searchsorted(starts, np.arange(len(surviving)), side="right") - 1, 0)] / 100
-        sexes[sex] = Mortality.of(
-            0, {"cardiovascular": 1 - surviving**share, "other": 1 - surviving ** (1 - share)}, True
-        )
+        risks = np.array(_world_risks()[country.iso3, sex].split(","), dtype=float)
+        survival = 1 - risks
+        share = _cardiovascular_shares(country.share_group, sex, ages=np.arange(len(risks)))
+        columns: dict[Cause, Floats] = {"cardiovascular": 1 - survival**share, "other": 1 - survival ** (1 - share)}
+        sexes[sex] = Mortality.of(0, columns, ends_open=True)
     note = (
         "These rates are a projection, not observed: life expectancy is typically 1.1 years above the UN's estimate "
         f"for 2023. The cardiovascular share is that of a group of countries ({country.share_group}). Over age 50 a "
@@ -62,17 +76,35 @@ def country_table(key: str) -> MortalityTable:
     return MortalityTable(name=key, source=f"{country.name}: {RATES_SOURCE}{SHARES_SOURCE}", note=note, sexes=sexes)
 
 
-@cache
-def _world_risks() -> dict[str, str]:
-    """Each line by its country and sex. Most launches want one country at most, so the rest stay as text."""
-    lines = files("resources").joinpath("world/un-2030.csv").read_text(encoding="utf-8").splitlines()
-    return {f"{code},{sex}": risks for code, sex, risks in (line.split(",", 2) for line in lines)}
+def _cardiovascular_shares(share_group: str, sex: Sex, ages: np.ndarray) -> Floats:
+    """The share at each of these ages. An age below the first band takes that band's."""
+    first_ages, per_cents = _share_bands()[share_group, sex]
+    bands = np.searchsorted(first_ages, ages, side="right") - 1
+    return per_cents[np.maximum(bands, 0)] / 100
 
 
 @cache
-def _shares() -> dict[tuple[str, str], np.ndarray]:
-    """By group of countries and sex: the bands' first ages, and their per cents."""
-    return {
-        (row.pop("share_group"), row.pop("sex")): np.array([list(row), list(row.values())], dtype=float)
-        for row in bundled_rows("world/cardiovascular-percent.csv")
-    }
+def _world_risks() -> dict[tuple[str, str], str]:
+    """The risks from age 0, by country code and sex. Most launches want one country at most, so they stay as text."""
+    risks = {}
+    for line in _resource_text("world/un-2030.csv").splitlines():
+        code, sex, text = line.split(",", 2)
+        risks[code, sex] = text
+    return risks
+
+
+@cache
+def _share_bands() -> dict[tuple[str, str], tuple[Floats, Floats]]:
+    """By group of countries and sex: the age bands' first ages, and their cardiovascular per cents of deaths."""
+    bands = {}
+    for row in bundled_rows("world/cardiovascular-percent.csv"):
+        share_group = row.pop("share_group")
+        sex = row.pop("sex")
+        first_ages = np.array(list(row.keys()), dtype=float)
+        per_cents = np.array(list(row.values()), dtype=float)
+        bands[share_group, sex] = (first_ages, per_cents)
+    return bands
+
+
+def _resource_text(path: str) -> str:
+    return files("resources").joinpath(path).read_text(encoding="utf-8")

@@ -1,7 +1,7 @@
 """The bundled tables and the user's own, which are stored as they change.
 
-Each of the user's is a JSON file with a twin as its backup. A change that cannot be stored stays in memory,
-listed in `unstored`. Another running copy's change is never overwritten: it is kept as a table of its own.
+Each of the user's is a JSON file, with a second copy as its backup. A change that cannot be stored stays in
+memory, listed in `unstored`. Another running copy's change is never overwritten: it is kept as a table of its own.
 """
 
 import os
@@ -33,18 +33,23 @@ FORMAT_VERSION = 2
 
 
 class Entry(BaseModel):
+    """A table in the library, as its file holds it."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     table: MortalityTable
     original: MortalityTable
-    """As it was imported or copied: what changes are marked against, and restored from."""
+    """The table as it was imported or copied: what changes are marked against, and restored from."""
 
     def renamed(self, name: str) -> "Entry":
+        """This entry with another name for its table. The original keeps its own."""
         return Entry(table=self.table.model_copy(update={"name": name}), original=self.original)
 
 
 @dataclass(frozen=True)
 class Deleted:
+    """A deleted table, and the file from which it can be restored."""
+
     entry: Entry
     path: Path
 
@@ -62,28 +67,38 @@ class Library:
         self.unstored: dict[str, str] = {}
         """Why each table that is only in memory could not be stored."""
         self.news: dict[str, None] = {}
-        """What the user should hear about damaged files and other copies of the program."""
+        """Messages for the user about damaged files and other copies of the program. The keys are an ordered set."""
         self.trouble = ""
         """Why the folder could not be read, the last time that was tried."""
         self._damaged: set[str] = set()
         self._on_disk: dict[str, bytes | None] = {}
+        """Each file's content when this copy last read or wrote it. None if it could not be read."""
         self.reload()
 
     def is_bundled(self, key: str) -> bool:
+        """Whether this table ships with the program, as the countries' do. Such a table cannot be changed."""
         return key in bundled_tables() or key in countries()
 
     def bring(self, key: str) -> None:
         """Make an entry for a country's table. Any other key is left as it is."""
         if key not in self.entries and key in countries():
-            self.entries[key] = Entry(table=country_table(key), original=country_table(key))
+            table = country_table(key)
+            self.entries[key] = Entry(table=table, original=table)
 
     def key_named(self, name: str) -> str | None:
-        """Countries are passed over, so that the user's own table of such a name keeps it."""
-        same = (key for key, entry in self.entries.items() if entry.table.name.casefold() == name.casefold())
-        return next((key for key in same if key not in countries()), None)
+        """The key of the table with this name, in upper or lower case, or None.
+
+        Countries are passed over, so that the user's own table of such a name keeps it.
+        """
+        for key, entry in self.entries.items():
+            if entry.table.name.casefold() == name.casefold() and key not in countries():
+                return key
+        return None
 
     def free_name(self, wanted: str, key: str = "") -> str:
-        name, number = wanted, 1
+        """The wanted name, with a number after it if that name belongs to any table but the one with this key."""
+        name = wanted
+        number = 1
         while self.key_named(name) not in (None, key):
             number += 1
             name = f"{wanted} {number}"
@@ -92,21 +107,24 @@ class Library:
     def reload(self) -> list[str]:
         """Take in what is on the disk, without writing to it. Return the keys that changed."""
         try:
-            keys, self.trouble = {path.stem for path in files_in(self.folder, ".json", ".backup")}, ""
+            paths = files_in(self.folder, ".json", ".backup")
         except UserError as error:
             self.trouble = str(error)
             return []
+        self.trouble = ""
+        present = {path.stem for path in paths}
+        present_or_known = present | set(self._on_disk)
         changed = []
-        for key in sorted((keys | set(self._on_disk)) - set(self.unstored) - set(bundled_tables())):
-            content = self._content(key)
-            if key not in keys and is_folder(self.folder):
+        for key in sorted(present_or_known - set(self.unstored) - set(bundled_tables())):
+            content = read_if_possible(self._path(key))
+            if key not in present and is_folder(self.folder):
                 del self._on_disk[key]
                 self.entries.pop(key, None)
                 changed.append(key)
             elif key not in self._on_disk or content != self._on_disk[key]:
                 self._on_disk[key] = content
                 if entry := self._read(key):
-                    self.entries[key] = entry.renamed(self.free_name(entry.table.name, key))
+                    self._keep_under_free_name(key, entry)
                     changed.append(key)
         return changed
 
@@ -117,31 +135,36 @@ class Library:
         self._damaged.clear()
 
     def add(self, entry: Entry) -> str:
-        key = os.urandom(8).hex()
+        """Store a new table, and return its key."""
+        key = _new_key()
         self.put(key, entry)
         return key
 
     def adopt(self, table: MortalityTable, origin: str) -> str:
-        """The key of a table with this content, added if need be. One of the same name is never overwritten."""
+        """The key of a table with this content, added if need be. One of the same name is never overwritten.
+
+        If the name is taken, the new table's name says that it is from `origin`.
+        """
         self.bring(table.name)
-        same = [
-            key for key, entry in self.entries.items() if entry.table.model_copy(update={"name": table.name}) == table
-        ]
-        if same:
-            return min(same, key=lambda key: self.entries[key].table.name != table.name)
-        name = (
-            table.name
-            if self.key_named(table.name) is None and table.title == table.name
-            else f"{table.name} (from {origin})"
-        )
+        equal_keys = [key for key, entry in self.entries.items() if _equal_but_for_name(entry.table, table)]
+        for key in equal_keys:
+            if self.entries[key].table.name == table.name:
+                return key
+        if equal_keys:
+            return equal_keys[0]
+        # A title that differs from the name would pass the table off as a country's bundled one.
+        can_keep_name = self.key_named(table.name) is None and table.title == table.name
+        name = table.name if can_keep_name else f"{table.name} (from {origin})"
         return self.add(Entry(table=table, original=table).renamed(name))
 
     def put(self, key: str, entry: Entry) -> None:
+        """Store the entry under this key, in place of any other. Its name gets a number if it is taken."""
         assert not self.is_bundled(key)
-        self.entries[key] = entry.renamed(self.free_name(entry.table.name, key))
+        self._keep_under_free_name(key, entry)
         self.store(key)
 
     def store(self, key: str) -> None:
+        """Write this table to the disk. A failure is recorded in `unstored`, not raised."""
         try:
             with locked(self._lock):
                 self._keep_others_work(key)
@@ -152,56 +175,73 @@ class Library:
 
     def delete(self, key: str) -> Deleted:
         """Move a table to the deleted folder, where it stays until it is restored."""
-        deleted = Deleted(self.entries[key], self.folder / "deleted" / f"{key}-{os.urandom(3).hex()}.json")
+        path = self.folder / "deleted" / f"{key}-{os.urandom(3).hex()}.json"
+        deleted = Deleted(self.entries[key], path)
         with locked(self._lock):
             self._keep_others_work(key)
-            make_folder(deleted.path.parent)
-            write_bytes(deleted.path, saved.dump(deleted.entry, FORMAT_VERSION))
-            for suffix in (".backup", ".json"):  # `locked` turns an OSError into a refusal.
-                (self.folder / f"{key}{suffix}").unlink(missing_ok=True)
-        for place in (self.entries, self.unstored, self._on_disk):
-            place.pop(key, None)
+            make_folder(path.parent)
+            write_bytes(path, saved.dump(deleted.entry, FORMAT_VERSION))
+            # `locked` turns an OSError into a UserError.
+            self._backup_path(key).unlink(missing_ok=True)
+            self._path(key).unlink(missing_ok=True)
+        self.entries.pop(key, None)
+        self.unstored.pop(key, None)
+        self._on_disk.pop(key, None)
         return deleted
 
     def deleted(self) -> list[Deleted]:
-        """The most recent first."""
+        """The deleted tables whose files can be read, with the most recent first."""
         found = []
+        deleted_at = {}
         for path in files_in(self.folder / "deleted", ".json"):
             with suppress(UserError, OSError):
-                found.append((path.stat().st_mtime, Deleted(saved.load(Entry, read_bytes(path), FORMAT_VERSION), path)))
-        return [deleted for _, deleted in sorted(found, key=lambda pair: -pair[0])]
+                deleted_at[path] = path.stat().st_mtime
+                found.append(Deleted(_load(path), path))
+        return sorted(found, key=lambda deleted: deleted_at[deleted.path], reverse=True)
 
     def restore(self, deleted: Deleted) -> str:
+        """Bring a deleted table back, and return its key. That is its old key, unless another table has it."""
         key = deleted.path.stem.partition("-")[0]
-        key = os.urandom(8).hex() if key in self.entries else key
+        if key in self.entries:
+            key = _new_key()
         self.put(key, deleted.entry)
         if key not in self.unstored:
             with suppress(OSError):
                 deleted.path.unlink()
         return key
 
-    def _content(self, key: str) -> bytes | None:
-        return read_if_possible(self.folder / f"{key}.json")
+    def _path(self, key: str) -> Path:
+        return self.folder / f"{key}.json"
+
+    def _backup_path(self, key: str) -> Path:
+        return self.folder / f"{key}.backup"
+
+    def _tell(self, message: str) -> None:
+        self.news[message] = None
+
+    def _keep_under_free_name(self, key: str, entry: Entry) -> None:
+        name = self.free_name(entry.table.name, key)
+        self.entries[key] = entry.renamed(name)
 
     def _read(self, key: str) -> Entry | None:
-        path = self.folder / f"{key}.json"
+        """The entry in a table's file, or in its backup if the file is damaged. None if neither will do."""
+        path = self._path(key)
         try:
-            return saved.load(Entry, read_bytes(path), FORMAT_VERSION)
+            return _load(path)
         except UserError as error:
             if not isinstance(error, saved.NewerFile):
                 self._damaged.add(key)
                 with suppress(UserError):
-                    entry = saved.load(Entry, read_bytes(path.with_suffix(".backup")), FORMAT_VERSION)
-                    self.news[
-                        f"The file of the table {quote(entry.table.name)} was damaged, so its backup is used."
-                    ] = None
+                    entry = _load(self._backup_path(key))
+                    self._tell(f"The file of the table {quote(entry.table.name)} was damaged, so its backup is used.")
                     return entry
-            self.news[f"The table file {path} was left as it is, because {error}"] = None
+            self._tell(f"The table file {path} was left as it is, because {error}")
             return None
 
     def _keep_others_work(self, key: str) -> None:
         """Before a table's file is replaced, save whatever is in it that this copy did not put there."""
-        path, content = self.folder / f"{key}.json", self._content(key)
+        path = self._path(key)
+        content = read_if_possible(path)
         if content is None:
             if not is_absent(path):
                 raise UserError(f"Could not read {path}, so it was not replaced.")
@@ -212,16 +252,28 @@ class Library:
             write_bytes(path.with_suffix(f".{os.urandom(3).hex()}.unreadable"), content)
             return
         if content != self._on_disk.get(key):
-            other = os.urandom(8).hex()
-            theirs = theirs.renamed(self.free_name(f"{theirs.table.name} (other window)"))
-            self._write(other, theirs)
-            self.entries[other], self._on_disk[key] = theirs, content
-            self.news[f"Another window changed this table too. Its version is kept as {quote(theirs.table.name)}."] = (
-                None
-            )
+            their_key = _new_key()
+            their_name = self.free_name(f"{theirs.table.name} (other window)")
+            theirs = theirs.renamed(their_name)
+            self._write(their_key, theirs)
+            self.entries[their_key] = theirs
+            self._on_disk[key] = content
+            self._tell(f"Another window changed this table too. Its version is kept as {quote(their_name)}.")
 
     def _write(self, key: str, entry: Entry) -> None:
         content = saved.dump(entry, FORMAT_VERSION)
-        write_bytes(self.folder / f"{key}.json", content)
+        write_bytes(self._path(key), content)
         self._on_disk[key] = content
-        write_bytes(self.folder / f"{key}.backup", content)
+        write_bytes(self._backup_path(key), content)
+
+
+def _new_key() -> str:
+    return os.urandom(8).hex()
+
+
+def _load(path: Path) -> Entry:
+    return saved.load(Entry, read_bytes(path), FORMAT_VERSION)
+
+
+def _equal_but_for_name(first: MortalityTable, second: MortalityTable) -> bool:
+    return first.model_copy(update={"name": second.name}) == second

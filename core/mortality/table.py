@@ -1,5 +1,10 @@
-"""The mortality table. It never changes: an edit makes a new one."""
+"""The mortality table. It never changes: an edit makes a new one.
 
+A `MortalityTable` has a name, a source and a `Mortality` for each sex, which the code calls that sex's rows. A risk is
+always the probability q of dying within a year of age.
+"""
+
+import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
@@ -17,7 +22,10 @@ SEXES: dict[Sex, str] = {"male": "Men", "female": "Women", "both": "Both sexes"}
 CAUSES: dict[Cause, str] = {"all_causes": "All causes", "cardiovascular": "Cardiovascular", "other": "Other"}
 OLDEST_AGE = 150
 EDITED = " (some values have been edited)"
+"""The end of an edited table's source."""
 
+_LEVELLING_AGE = 100
+_LONGEST_CREDITED_SOURCE = 400
 _Probability = Annotated[float, Field(ge=0, le=1, strict=True)]
 
 
@@ -29,7 +37,7 @@ def hazard(probability: ArrayLike) -> Floats:
 
 def probability(yearly_hazard: ArrayLike) -> Floats:
     """The yearly probability of death 1 − exp(−hazard)."""
-    return -np.expm1(-np.asarray(yearly_hazard, dtype=float)) + 0.0
+    return -np.expm1(-np.asarray(yearly_hazard, dtype=float)) + 0.0  # Adding zero turns -0.0 into 0.0.
 
 
 class Mortality(BaseModel):
@@ -45,11 +53,11 @@ class Mortality(BaseModel):
 
     @classmethod
     def of(cls, first_age: int, columns: Mapping[Cause, ArrayLike], ends_open: bool = False) -> Self:
-        """NaN stands for a value that has not been typed yet, here and in every array that comes back."""
-        values = {
-            cause: tuple(None if value != value else value for value in np.asarray(column, dtype=float).tolist())
-            for cause, column in columns.items()
-        }
+        """Rows from arrays. NaN is a value that has not been typed yet, here and in every array that comes back."""
+        values = {}
+        for cause, column in columns.items():
+            risks = np.asarray(column, dtype=float).tolist()
+            values[cause] = tuple(None if math.isnan(risk) else risk for risk in risks)
         return cls(first_age=first_age, columns=values, ends_open=ends_open)
 
     @model_validator(mode="after")
@@ -64,7 +72,8 @@ class Mortality(BaseModel):
 
     @property
     def last_age(self) -> int:
-        return self.first_age + len(next(iter(self.columns.values()))) - 1
+        any_column = next(iter(self.columns.values()))
+        return self.first_age + len(any_column) - 1
 
     @property
     def ages(self) -> NDArray[np.int64]:
@@ -72,40 +81,57 @@ class Mortality(BaseModel):
 
     @property
     def is_split(self) -> bool:
+        """Whether cardiovascular deaths are given apart from others."""
         return "cardiovascular" in self.columns
 
     @property
     def may_carry_on(self) -> bool:
-        """From 100, death rates level off, and an open group's one rate is close enough for every age in it."""
-        return self.ends_open and self.last_age >= 100
+        """Whether the last row can stand for all older ages without a caveat.
+
+        That is so for an open group from 100 or later. Death rates level off there, and one rate is close enough.
+        """
+        return self.ends_open and self.last_age >= _LEVELLING_AGE
 
     @property
     def blanks(self) -> int:
+        """The number of cells that have not been typed yet."""
         return sum(column.count(None) for column in self.columns.values())
 
     def risks(self, cause: Cause = "all_causes") -> Floats:
-        """A column. Causes act independently: all causes = 1 − (1 − cardiovascular)(1 − other)."""
+        """The risk at each age, in a new array.
+
+        In split rows the causes act independently: all causes = 1 − (1 − cardiovascular)(1 − other).
+        """
         if cause == "all_causes" and self.is_split:
-            cardiovascular, other = self.risks("cardiovascular"), self.risks("other")
+            cardiovascular = self.risks("cardiovascular")
+            other = self.risks("other")
             return np.minimum(cardiovascular + other * (1 - cardiovascular), 1)
         return np.array(self.columns[cause], dtype=float)
 
     def risks_at(self, ages: ArrayLike, cause: Cause = "all_causes") -> Floats:
-        """The column at these ages, each outside the table taking the nearest row."""
-        return self.risks(cause)[np.clip(ages, self.first_age, self.last_age) - self.first_age]
+        """The risks at these whole ages. An age outside the table takes the nearest row."""
+        indices = np.clip(ages, self.first_age, self.last_age) - self.first_age
+        return self.risks(cause)[indices]
 
     def life_expectancy(self, age: int) -> float:
-        """Years left at this age, with a constant hazard within each year and no one living past 150."""
+        """The mean years left at this age, with a constant hazard within each year and no one living past 150.
+
+        Someone alive at the start of a year lives, on average, q / hazard of it.
+        """
         risks = self.risks_at(np.arange(age, max(OLDEST_AGE, age + 1)))
-        alive = np.cumprod(np.append(1, 1 - risks[:-1]))
-        return float(alive @ np.divide(risks, hazard(risks), out=np.ones(len(risks)), where=risks > 0))
+        survival = np.cumprod(np.append(1, 1 - risks[:-1]))
+        years_lived = np.divide(risks, hazard(risks), out=np.ones(len(risks)), where=risks > 0)
+        return float(survival @ years_lived)
 
 
 class MortalityTable(BaseModel):
+    """A named table of yearly risks of death, with rows for men, for women or for both sexes together."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     name: Annotated[str, Field(min_length=1)]
     source: str = ""
+    """Where the figures come from. Captions quote it."""
     note: str = ""
     sexes: Annotated[dict[Sex, Mortality], Field(min_length=1)]
 
@@ -121,10 +147,12 @@ class MortalityTable(BaseModel):
 
     @property
     def is_split(self) -> bool:
+        """Whether every sex has cardiovascular deaths apart from others."""
         return all(rows.is_split for rows in self.sexes.values())
 
     @property
     def is_finished(self) -> bool:
+        """Whether it has no blank cells. No model runs on an unfinished table."""
         return not any(rows.blanks for rows in self.sexes.values())
 
     @property
@@ -135,39 +163,56 @@ class MortalityTable(BaseModel):
     @property
     def title(self) -> str:
         """Its name as the window shows it."""
-        return countries()[self.name].title if self.is_projection and self.name in countries() else self.name
+        if self.is_projection and self.name in countries():
+            return countries()[self.name].title
+        return self.name
 
     @property
     def label(self) -> str:
         """Its name for a caption, which must not let edited figures pass for their publisher's."""
-        return f"{self.title} (edited)" if self.is_edited and "edited" not in self.name else self.title
+        if self.is_edited and "edited" not in self.name:
+            return f"{self.title} (edited)"
+        return self.title
 
     @property
     def credit(self) -> str:
-        source = self.source if len(self.source) <= 400 else f"{self.source[:400]}…"
-        return f"Death rates: {self.label}. {source.rstrip('.') or 'No source is given'}."
+        """Two sentences for a caption, which name the table and its source."""
+        source = self.source
+        if len(source) > _LONGEST_CREDITED_SOURCE:
+            source = f"{source[:_LONGEST_CREDITED_SOURCE]}…"
+        source = source.rstrip(".") or "No source is given"
+        return f"Death rates: {self.label}. {source}."
 
     def marked_against(self, original: "MortalityTable") -> Self:
-        """With its source saying whether it has been edited. That travels with it into studies."""
+        """This table, with its source saying whether it differs from the original. The mark travels into studies."""
         source = self.source.removesuffix(EDITED)
-        is_edited = bool(source) and (original.is_edited or self.sexes != original.sexes)
-        return self.model_copy(update={"source": source + EDITED * is_edited})
+        if source and (original.is_edited or self.sexes != original.sexes):
+            source += EDITED
+        return self.model_copy(update={"source": source})
 
     def for_sex(self, sex: Sex) -> Mortality | None:
-        """That sex's rows, or else those for both sexes."""
+        """That sex's rows, or else those for both sexes, or else None."""
         return self.sexes.get(sex) or self.sexes.get("both")
 
     def as_columns(self) -> dict[str, NDArray[Any]]:
-        """The program's own CSV form. The causes are NaN where they are unknown."""
-        parts = list(self.sexes.values())
-        risks = {
-            str(cause): np.concatenate(
-                [rows.risks(cause) if rows.is_split or cause == "all_causes" else rows.ages * np.nan for rows in parts]
-            )
-            for cause in CAUSES
+        """The program's own CSV form, with a row for each sex and age. The causes are NaN where they are unknown.
+
+        If any sex ends in an open group, the column `open_group` is 1 in that row and 0 in the others.
+        """
+        all_rows = list(self.sexes.values())
+        columns: dict[str, NDArray[Any]] = {
+            "sex": np.repeat(list(self.sexes), [len(rows.ages) for rows in all_rows]),
+            "age": np.concatenate([rows.ages for rows in all_rows]),
         }
-        sexes = np.repeat(list(self.sexes), [len(rows.ages) for rows in parts])
-        if any(rows.ends_open for rows in parts):
-            is_open = [(rows.ages == rows.last_age) & rows.ends_open for rows in parts]
-            risks["open_group"] = np.concatenate(is_open).astype(int)
-        return {"sex": sexes, "age": np.concatenate([rows.ages for rows in parts]), **risks}
+        for cause in CAUSES:
+            columns[cause] = np.concatenate([_risks_or_nan(rows, cause) for rows in all_rows])
+        if any(rows.ends_open for rows in all_rows):
+            is_open = [(rows.ages == rows.last_age) & rows.ends_open for rows in all_rows]
+            columns["open_group"] = np.concatenate(is_open).astype(int)
+        return columns
+
+
+def _risks_or_nan(rows: Mortality, cause: Cause) -> Floats:
+    if rows.is_split or cause == "all_causes":
+        return rows.risks(cause)
+    return np.full(len(rows.ages), np.nan)

@@ -1,22 +1,19 @@
-"""Typing a table from a report, and its last row."""
+"""Typing a table from a report's age bands, an open last band, and a table that is left unfinished."""
 
 import json
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from core.base.errors import InputError, UserError
 from core.models.expectancy.inputs import ExpectancyInputs
 from core.models.gain.inputs import GainInputs
 from core.models.projection.inputs import ProjectionInputs
 from core.mortality import edits
-from core.mortality.bundled import bundled_tables, country_table
+from core.mortality.bundled import bundled_tables
 from core.mortality.plausibility import implausibilities
 from core.mortality.reading.typed import USUAL_BANDS, Printed, bands_of, with_bands
-from core.mortality.spreading import smoothed
-from core.mortality.table import Mortality, MortalityTable, hazard, probability
+from core.mortality.table import MortalityTable, hazard
 from tests.conftest import ROOT
 
 ALL = "all_causes"
@@ -79,45 +76,6 @@ def test_bands_that_cannot_be_meant_are_refused(labels, words):
         bands_of(labels.split())
 
 
-def test_a_gompertz_line_comes_back_exactly():
-    line = 1e-3 * 1.1 ** np.arange(40)
-    np.testing.assert_allclose(smoothed(40, np.full(8, 5), line.reshape(8, 5).mean(axis=1)), line, rtol=1e-8)
-
-
-@given(st.lists(st.tuples(st.integers(1, 10), st.just(0) | st.floats(1e-6, 2)), min_size=1, max_size=15))
-def test_a_smooth_curve_keeps_each_bands_total(bands):
-    widths, hazards = np.array([width for width, _ in bands]), np.array([value for _, value in bands], dtype=float)
-    yearly = smoothed(0, widths, hazards)
-    np.testing.assert_allclose(np.add.reduceat(yearly, np.cumsum(widths) - widths), hazards * widths, rtol=1e-9)
-    assert (yearly >= 0).all()
-
-
-@pytest.mark.parametrize("start", [np.nan, 0, 0.3], ids=["blank", "zeros of the first release", "other values"])
-def test_interpolating_fills_the_gaps_between_typed_values(start):
-    line = probability(1e-3 * 1.1 ** np.arange(46))
-    original = Mortality.of(0, {ALL: np.full(101, start)})
-    rows = edits.with_values(original, {(age, ALL): line[age - 42] for age in range(42, 88, 5)})
-    gaps = edits.gaps_among(rows, original, {(age, ALL) for age in range(42, 88)})
-    filled = edits.interpolated(rows, gaps)
-    np.testing.assert_allclose(filled.risks()[42:88], line)
-    assert filled.columns[ALL][:42] == original.columns[ALL][:42]
-
-
-@given(st.floats(0, 0.999))
-def test_a_typed_total_keeps_the_causes_shares(total):
-    rows = edits.with_values(country_table("gbr-2030").sexes["male"], {(70, ALL): total})
-    assert rows.risks()[70] == pytest.approx(total, rel=1e-9, abs=1e-15)
-    assert hazard(rows.risks("cardiovascular")[70]) == pytest.approx(0.23 * hazard(total), rel=1e-9, abs=1e-15)
-
-
-@given(st.floats(0.05, 0.9), st.integers(86, 150), st.floats(1.01, 1.3))
-def test_extending_keeps_an_open_groups_life_expectancy(risk, last, growth):
-    rows = Mortality.of(84, {"cardiovascular": [0.01, risk / 2], "other": [0.02, risk / 2]}, True)
-    longer = edits.extended(rows, last, growth)
-    assert (longer.last_age, longer.ends_open, longer.risks()[0]) == (last, False, rows.risks()[0])
-    assert longer.life_expectancy(85) == pytest.approx(rows.life_expectancy(85), rel=1e-9)
-
-
 def test_an_open_group_from_a_file_keeps_its_life_expectancy_and_stays_out_of_the_fit(command):
     def run(*flags):
         return json.loads(
@@ -135,12 +93,3 @@ def test_no_model_runs_on_an_unfinished_table(inputs):
     table = edits.with_rows(uk, "female", edits.with_values(uk.sexes["female"], {(3, "other"): np.nan}))
     with pytest.raises(InputError, match="unfinished"):
         inputs(table=table)
-
-
-def test_a_bundled_value_is_no_slip_whatever_its_neighbours_become():
-    table = country_table("fra-2030")
-    lowered = edits.scaled(table.sexes["male"], {(59, "other"), (61, "other")}, 0.1)
-    assert ["age 60" in caveat for caveat in implausibilities(edits.with_rows(table, "male", lowered))] == [
-        False,
-        False,
-    ]

@@ -12,7 +12,7 @@ from core.base.errors import UserError
 from core.models.gain.inputs import GainInputs
 from core.models.gain.model import run
 from core.mortality import edits
-from core.mortality.bundled import bundled_tables
+from core.mortality.bundled import bundled_tables, country_table
 from core.mortality.cardiovascular import split_by_share
 from core.mortality.table import Mortality, MortalityTable, hazard, probability
 
@@ -98,3 +98,29 @@ def test_a_run_takes_a_file_with_the_same_options(command, tmp_path):
     )
     assert from_file["exact"] == pytest.approx(bundled["exact"])
     assert "--per" in command("run", "gain", "--per", "1000")[2]
+
+
+@pytest.mark.parametrize("start", [np.nan, 0, 0.3], ids=["blank", "zeros of the first release", "other values"])
+def test_interpolating_fills_the_gaps_between_typed_values(start):
+    line = probability(1e-3 * 1.1 ** np.arange(46))
+    original = Mortality.of(0, {ALL: np.full(101, start)})
+    rows = edits.with_values(original, {(age, ALL): line[age - 42] for age in range(42, 88, 5)})
+    gaps = edits.gaps_among(rows, original, {(age, ALL) for age in range(42, 88)})
+    filled = edits.interpolated(rows, gaps)
+    np.testing.assert_allclose(filled.risks()[42:88], line)
+    assert filled.columns[ALL][:42] == original.columns[ALL][:42]
+
+
+@given(st.floats(0, 0.999))
+def test_a_typed_total_keeps_the_causes_shares(total):
+    rows = edits.with_values(country_table("gbr-2030").sexes["male"], {(70, ALL): total})
+    assert rows.risks()[70] == pytest.approx(total, rel=1e-9, abs=1e-15)
+    assert hazard(rows.risks("cardiovascular")[70]) == pytest.approx(0.23 * hazard(total), rel=1e-9, abs=1e-15)
+
+
+@given(st.floats(0.05, 0.9), st.integers(86, 150), st.floats(1.01, 1.3))
+def test_extending_keeps_an_open_groups_life_expectancy(risk, last, growth):
+    rows = Mortality.of(84, {"cardiovascular": [0.01, risk / 2], "other": [0.02, risk / 2]}, True)
+    longer = edits.extended(rows, last, growth)
+    assert (longer.last_age, longer.ends_open, longer.risks()[0]) == (last, False, rows.risks()[0])
+    assert longer.life_expectancy(85) == pytest.approx(rows.life_expectancy(85), rel=1e-9)
