@@ -12,21 +12,30 @@ from core.storage.files import is_file, is_folder
 CANCEL = "Cancel"
 SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
 
-_KINDS = {".odt": "Word or LibreOffice", ".xlsx": "Excel"}
+_FILE_KIND_NAMES = {".odt": "Word or LibreOffice", ".xlsx": "Excel"}
+"""Any other kind of file is named by its suffix, in capitals."""
+
 _last_folder = ""
 
 
 def ask(parent: QWidget, text: str, choices: Sequence[str], icon: QMessageBox.Icon = QMessageBox.Icon.Question) -> str:
-    """Return the chosen button's text. Escape chooses the last, and so does Enter unless the first saves."""
+    """Show a button for each choice, and return the text of the one that is chosen.
+
+    Escape chooses the last. So does Enter, unless the first starts with "Save", in which case Enter chooses that.
+    """
     box = QMessageBox(icon, NAME, text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
-    box.setDefaultButton(buttons[0 if choices[0].startswith("Save") else -1])
+    first_saves = choices[0].startswith("Save")
+    box.setDefaultButton(buttons[0] if first_saves else buttons[-1])
     box.setEscapeButton(buttons[-1])
     box.exec()
-    chosen = next((choice for choice, b in zip(choices, buttons, strict=True) if b is box.clickedButton()), None)
+    clicked = box.clickedButton()
     box.deleteLater()
-    return chosen or choices[-1]
+    for choice, button in zip(choices, buttons, strict=True):
+        if button is clicked:
+            return choice
+    return choices[-1]
 
 
 def warn(parent: QWidget, text: str) -> None:
@@ -38,44 +47,69 @@ def tell(parent: QWidget, text: str) -> None:
 
 
 def path_to_save(parent: QWidget, title: str, name: str, *others: str) -> Path | None:
-    """Ask where to save, suggesting `name`. The path ends in its suffix, or in one of the `others` if that is typed."""
+    """Ask where to save, suggesting `name`. Return None if the user cancels.
+
+    The path ends in the suffix of `name`, or in one of the `others` if the user types or selects that.
+    """
     suffixes = list(dict.fromkeys([Path(name).suffix, *others]))
-    kinds = {f"{_KINDS.get(suffix, suffix[1:].upper())} files (*{suffix})": suffix for suffix in suffixes}
-    dialog = _file_dialog(parent, title, ";;".join(kinds))
+    suffix_of_filter = {_name_filter(suffix): suffix for suffix in suffixes}
+    dialog = _file_dialog(parent, title, ";;".join(suffix_of_filter))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffixes[0])
-    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds[kind]))
+    dialog.filterSelected.connect(lambda name_filter: dialog.setDefaultSuffix(suffix_of_filter[name_filter]))
     dialog.selectFile(name)
     path = _chosen(dialog)
-    suffix = kinds.get(dialog.selectedNameFilter(), suffixes[0])
-    if path and path.suffix.lower() not in suffixes:  # Qt takes the ".2" of "figure v1.2" for a suffix.
-        path = path.with_name(path.name + suffix)
-        if is_file(path) and ask(parent, f"{path.name} already exists. Replace it?", ["Replace", CANCEL]) == CANCEL:
+    if path is None or path.suffix.lower() in suffixes:
+        return path
+
+    # Qt takes the ".2" of "figure v1.2" for a suffix, and so has added none.
+    suffix = suffix_of_filter.get(dialog.selectedNameFilter(), suffixes[0])
+    path = path.with_name(path.name + suffix)
+    if is_file(path):
+        choice = ask(parent, f"{path.name} already exists. Replace it?", ["Replace", CANCEL])
+        if choice == CANCEL:
             return None
     return path
 
 
+def _name_filter(suffix: str) -> str:
+    """The entry for a suffix in a file dialog's list of kinds, such as "PNG files (*.png)"."""
+    kind = _FILE_KIND_NAMES.get(suffix, suffix[1:].upper())
+    return f"{kind} files (*{suffix})"
+
+
 def path_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    """Ask for an existing file, or return None if the user cancels. `kinds` is a Qt name filter."""
     dialog = _file_dialog(parent, title, f"{kinds};;All files (*)")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 
 
 def folder(parent: QWidget, title: str) -> Path | None:
+    """Ask for a folder, or return None if the user cancels."""
     dialog = _file_dialog(parent, title, "")
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.setOption(QFileDialog.Option.ShowDirsOnly)
     return _chosen(dialog)
 
 
-def _file_dialog(parent: QWidget, title: str, kinds: str) -> QFileDialog:
+def _file_dialog(parent: QWidget, title: str, name_filters: str) -> QFileDialog:
+    return QFileDialog(parent, title, _starting_folder(), name_filters)
+
+
+def _starting_folder() -> str:
+    """The folder that was last used, or else the first of the usual ones that can be reached."""
     places = QStandardPaths.StandardLocation
-    usual = map(QStandardPaths.writableLocation, (places.DocumentsLocation, places.HomeLocation, places.TempLocation))
-    start = next((folder for folder in (_last_folder, *usual) if folder and is_folder(Path(folder))), "")
-    return QFileDialog(parent, title, start, kinds)
+    usual_places = (places.DocumentsLocation, places.HomeLocation, places.TempLocation)
+    usual_folders = [QStandardPaths.writableLocation(place) for place in usual_places]
+    for candidate in (_last_folder, *usual_folders):
+        if candidate and is_folder(Path(candidate)):
+            return candidate
+    return ""
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:
+    """Run the dialog and return the chosen path, if any. The next dialog starts in the same folder."""
     global _last_folder
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
@@ -85,10 +119,11 @@ def _chosen(dialog: QFileDialog) -> Path | None:
 
 
 def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
-    """A dialog's two buttons, and the one that Enter presses."""
+    """Return a box with the buttons `verb` and Cancel, and the first of them, which Enter presses."""
     buttons = QDialogButtonBox()  # With a parent it would come first in the order of Tab, and take the focus.
     accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-    buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    cancel = buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole)
+    cancel.setAutoDefault(False)
     accept.setDefault(True)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)

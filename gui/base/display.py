@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Renderer:
+    """How the 3D grid is drawn: with OpenGL, or else with QPainter."""
+
     opengl: bool
     detail: str
     """The driver's name, or why OpenGL is not used."""
@@ -17,5 +19,7 @@ class Renderer:
 
 
 def has_display() -> bool:
-    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return not sys.platform.startswith("linux") or any(os.environ.get(name) for name in names)
+    """True when a window can be opened. Only Linux may have nowhere to open one."""
+    if not sys.platform.startswith("linux"):
+        return True
+    return any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))

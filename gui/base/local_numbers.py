@@ -10,14 +10,21 @@ from core.frame.specs import Number, Spec
 
 
 def local_mark() -> DecimalMark | None:
-    """A comma, if that is what this computer's spreadsheets write and expect."""
+    """Return a comma if that is the decimal mark that this computer's spreadsheets write and expect, or else None."""
     return "," if QLocale().decimalPoint() == "," else None
 
 
 def typed_mark(text: str, spec: Spec, row: Sequence[Any]) -> DecimalMark | None:
-    """The decimal mark that settles a typed 5,000 or 5.000, if this computer's habits and the place leave no doubt."""
-    between_thousands = QLocale().groupSeparator()
-    if between_thousands in (",", ".") and between_thousands in text:
-        is_large = isinstance(spec, Number) and spec.runs_to_thousands(row)
-        return None if not is_large else "." if between_thousands == "," else ","
-    return local_mark() if "," in text else None
+    """Return the decimal mark with which to read a typed 5,000 or 5.000, or None if there is any doubt.
+
+    This computer's thousands separator is taken as such only in a cell whose values run to thousands.
+    """
+    thousands_separator = QLocale().groupSeparator()
+    if thousands_separator in (",", ".") and thousands_separator in text:
+        runs_to_thousands = isinstance(spec, Number) and spec.runs_to_thousands(row)
+        if not runs_to_thousands:
+            return None
+        return "." if thousands_separator == "," else ","
+    if "," in text:
+        return local_mark()
+    return None

@@ -11,11 +11,16 @@ from gui.base.dialogs import closing_buttons
 from gui.base.jobs import Job, JobPool
 from gui.base.widgets import Notice, column
 
+_SHARE_OF_WINDOW = 0.85
+
 
 class PreviewDialog(QDialog):
+    """The base of dialogs that show how a file would be read. `verb` is the text of the button that accepts."""
+
     def __init__(self, parent: QWidget, pool: JobPool, title: str, verb: str) -> None:
         super().__init__(parent.window())
-        self._pool, self._room = pool, parent.window().size() * 0.85
+        self._pool = pool
+        self._preferred_size = parent.window().size() * _SHARE_OF_WINDOW
         self._job: Job | None = None
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -23,22 +28,28 @@ class PreviewDialog(QDialog):
         self._buttons, self.accept_button = closing_buttons(self, verb)
 
     def open_with(self, content: QLayout) -> None:
+        """Put `content` above the buttons, and open the dialog."""
         self.setLayout(column((content, 1), self._buttons, margin=12))
-        self.resize(self._room.boundedTo(self.screen().availableSize()).expandedTo(self.minimumSizeHint()))
+        size = self._preferred_size.boundedTo(self.screen().availableSize())
+        self.resize(size.expandedTo(self.minimumSizeHint()))
         self.open()
 
     def read(self, work: Callable[[Progress, Mapper], object], show: Callable[[Any], None]) -> None:
-        """Nothing can be accepted until `show` has had the outcome, and has enabled the button."""
+        """Run `work` on the pool in place of any earlier attempt, and pass its outcome to `show`.
+
+        Nothing can be accepted until `show` has enabled `accept_button` again.
+        """
 
         def ended(job: Job) -> None:
-            if job is self._job:
-                self._job = None
-                if job.error or job.cancelled:
-                    self.problem.say("The file was not read.")
-                    if job.error:
-                        raise job.error
-                else:
-                    show(job.outcome)
+            if job is not self._job:
+                return
+            self._job = None
+            if job.error or job.cancelled:
+                self.problem.say("The file was not read.")
+            else:
+                show(job.outcome)
+            if job.error:
+                raise job.error
 
         self._stop()
         self.accept_button.setEnabled(False)

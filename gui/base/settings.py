@@ -6,4 +6,5 @@ from core.storage.folders import data_folder
 
 
 def settings() -> QSettings:
+    """Open the settings file in the data folder."""
     return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)

@@ -6,10 +6,15 @@ from dataclasses import dataclass
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
 
 GAP = 8
+"""The usual space between widgets, in pixels."""
+
+_MIDDLE_LIGHTNESS = 128
 
 
 @dataclass(frozen=True)
 class Theme:
+    """A colour for each role, looked up as `theme["ink"]`."""
+
     colours: Mapping[str, str]
 
     def __getitem__(self, role: str) -> QColor:
@@ -66,18 +71,23 @@ DARK = Theme(
 
 
 def current() -> Theme:
-    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+    """Return the dark theme if the system's windows are dark, or else the light one."""
+    background = QGuiApplication.palette().window().color()
+    return DARK if background.lightness() < _MIDDLE_LIGHTNESS else LIGHT
 
 
 def outlined() -> QPalette:
-    """For tick boxes and radio buttons, whose outline comes from the window's colour and is lost in a dark theme."""
+    """Return a palette that keeps the outline of tick boxes and radio buttons visible.
+
+    Qt derives the outline from the window's colour, so it is lost in a dark theme.
+    """
     palette = QPalette()
     palette.setColor(QPalette.ColorRole.Window, LIGHT["pale"])
     return palette
 
 
 def font(scale: float = 1, *, bold: bool = False) -> QFont:
-    """The system's font, relative to its usual size."""
+    """Return the system's font at `scale` times its usual size."""
     scaled = QGuiApplication.font()
     scaled.setPointSizeF(scaled.pointSizeF() * scale)
     scaled.setBold(bold)
@@ -85,7 +95,7 @@ def font(scale: float = 1, *, bold: bool = False) -> QFont:
 
 
 def print_font(pixels: int, *, bold: bool = False) -> QFont:
-    """A font for exported pictures, whose size must not depend on the screen."""
+    """Return a font for exported pictures, whose size must not depend on the screen."""
     fixed = font(bold=bold)
     fixed.setPixelSize(pixels)
     fixed.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

@@ -31,6 +31,11 @@ _Box = TypeVar("_Box", bound=QBoxLayout)
 _Widget = TypeVar("_Widget", bound=QWidget)
 _Item = QWidget | QLayout | None | tuple[QWidget | QLayout, int]
 
+_COMMAND_LINE_HINT = re.compile(r"\s*\(--[^)]*\)")
+_CELL_PADDING_PIXELS = 12
+_POPUP_PADDING_PIXELS = 30
+_WIDEST_POPUP_PIXELS = 800
+
 
 def _fill(box: _Box, items: Sequence[_Item], gap: int, margin: int) -> _Box:
     box.setSpacing(gap)
@@ -47,28 +52,40 @@ def _fill(box: _Box, items: Sequence[_Item], gap: int, margin: int) -> _Box:
 
 
 def row(*items: _Item, gap: int = theme.GAP, margin: int = 0) -> QHBoxLayout:
-    """Lay items side by side. None is a spring; (item, n) stretches."""
+    """Lay items side by side. None is a space that stretches, and `(item, n)` gives an item the stretch factor n."""
     return _fill(QHBoxLayout(), items, gap, margin)
 
 
 def column(*items: _Item, gap: int = theme.GAP, margin: int = 0) -> QVBoxLayout:
+    """Lay items from top to bottom. They are given as for `row`."""
     return _fill(QVBoxLayout(), items, gap, margin)
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is markup. This makes it wrapped, literal text."""
-    return f"<qt>{html.escape(text)}</qt>".replace("\n", "<br>") if text else ""
+    """Return a tooltip that shows `text` literally, and wrapped. Qt would otherwise guess whether it is markup."""
+    if not text:
+        return ""
+    escaped = html.escape(text).replace("\n", "<br>")
+    return f"<qt>{escaped}</qt>"
 
 
 def sentence(text: str) -> str:
-    """A message from `core`, without its hints for the command line, which are always in brackets."""
-    return re.sub(r"\s*\(--[^)]*\)", "", text[:1].upper() + text[1:])
+    """Return a message from `core` with a capital, and without its hints for the command line.
+
+    Those hints are always in brackets, and start with a flag.
+    """
+    capitalised = text[:1].upper() + text[1:]
+    return _COMMAND_LINE_HINT.sub("", capitalised)
 
 
 def mark_wrong(control: QWidget, wrong: bool) -> None:
     """Turn a text box red, or back."""
-    edge, fill = (theme.current()[role].name() for role in ("error", "error_fill"))
-    style = f"QLineEdit {{ border: 1px solid {edge}; padding: 2px; background: {fill}; }}" if wrong else ""
+    style = ""
+    if wrong:
+        colours = theme.current()
+        edge = colours["error"].name()
+        fill = colours["error_fill"].name()
+        style = f"QLineEdit {{ border: 1px solid {edge}; padding: 2px; background: {fill}; }}"
     if style != control.styleSheet():
         control.setStyleSheet(style)
 
@@ -86,15 +103,20 @@ class Text(QLabel):
         self.setFont(theme.font(scale, bold=bold))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._colour and self.palette().windowText().color() != (colour := theme.current()[self._colour]):
+        if self._colour:
+            self._follow_theme()
+        super().paintEvent(event)
+
+    def _follow_theme(self) -> None:
+        colour = theme.current()[self._colour]
+        if self.palette().windowText().color() != colour:
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.WindowText, colour)
             self.setPalette(palette)
-        super().paintEvent(event)
 
 
 class Panel(QWidget):
-    """A rounded, filled background."""
+    """A rounded background, filled with the theme's colour for the role `fill`."""
 
     def __init__(self, fill: str = "paper", parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -105,7 +127,9 @@ class Panel(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(theme.current()["rule"])
             painter.setBrush(theme.current()[self.fill])
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+            # Half a pixel in, so that the line falls on whole pixels.
+            outline = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
+            painter.drawRoundedRect(outline, 4, 4)
 
 
 class Notice(Panel):
@@ -125,37 +149,47 @@ class Notice(Panel):
         self.hide()
 
     def say(self, text: str, offers: Sequence[Offer] = ()) -> None:
+        """Show the text, with a button for each offer. An empty text hides the notice."""
         self.label.setText(text)
         self._offers = offers
         while len(self.buttons) < len(offers):
-            button = QPushButton(autoDefault=False)
-            button.clicked.connect(partial(self._take_offer, len(self.buttons)))
-            self._row.addWidget(button)
-            self.buttons.append(button)
+            self._add_offer_button()
         for index, button in enumerate(self.buttons):
-            button.setVisible(index < len(offers))
-            button.setText(offers[index][0] if index < len(offers) else "")
+            is_used = index < len(offers)
+            button.setVisible(is_used)
+            button.setText(offers[index][0] if is_used else "")
         self.setVisible(bool(text))
+
+    def _add_offer_button(self) -> None:
+        index = len(self.buttons)
+        button = QPushButton(autoDefault=False)
+        button.clicked.connect(partial(self._take_offer, index))
+        self._row.addWidget(button)
+        self.buttons.append(button)
 
     def _take_offer(self, index: int, _checked: bool = False) -> None:
         self.taken.emit()
-        self._offers[index][1]()
+        _text, carry_out = self._offers[index]
+        carry_out()
 
 
 def pop_up(menu: QMenu, under: QWidget) -> None:
+    """Open the menu just below a widget."""
     menu.popup(under.mapToGlobal(under.rect().bottomLeft()))
 
 
 def button(text: str, hint: str, does: Callable[[], object], keys: str = "") -> QPushButton:
-    made = QPushButton(text, autoDefault=True)  # So that Enter presses it when it has the focus.
-    made.setToolTip(tooltip(f"{hint} ({keys})" if keys else hint))
-    made.clicked.connect(lambda: does())
+    """Make a button that calls `does`. Its tooltip is `hint`, followed by its shortcut `keys` if it has one."""
+    push_button = QPushButton(text, autoDefault=True)  # So that Enter presses it when it has the focus.
+    push_button.setToolTip(tooltip(f"{hint} ({keys})" if keys else hint))
+    push_button.clicked.connect(lambda: does())
     if keys:
-        add_action(made, text, does, keys)
-    return made
+        add_action(push_button, text, does, keys)
+    return push_button
 
 
 def tool_button(text: str, hint: str, does: Callable[[], object] | QMenu) -> QToolButton:
+    """Make a small, flat button that calls `does`, or opens it if it is a menu. `hint` is its tooltip."""
     button = QToolButton(autoRaise=True)
     button.setText(text)
     button.setToolTip(tooltip(hint))
@@ -172,27 +206,38 @@ def tool_button(text: str, hint: str, does: Callable[[], object] | QMenu) -> QTo
 def add_action(
     owner: QWidget, text: str, does: Callable[[], object], keys: str | QKeySequence.StandardKey = ""
 ) -> QAction:
+    """Give a menu or other widget an action that calls `does`. Several `keys` are separated by "; "."""
     action = QAction(text, owner)
-    action.setShortcuts(QKeySequence.listFromString(keys) if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+    if isinstance(keys, str):
+        action.setShortcuts(QKeySequence.listFromString(keys))
+    else:
+        action.setShortcuts(QKeySequence.keyBindings(keys))
     action.triggered.connect(lambda: does())
     owner.addAction(action)
     return action
 
 
 def column_needs(table: QTableView, rows: Sequence[Sequence[str]]) -> list[int]:
-    """The width that each column's text needs."""
-    width = table.fontMetrics().horizontalAdvance
-    return [max(map(width, texts)) + 12 for texts in zip(*rows, strict=True)]
+    """Return the width in pixels that each column needs for its longest text."""
+    metrics = table.fontMetrics()
+    needs = []
+    for texts in zip(*rows, strict=True):
+        widest = max(metrics.horizontalAdvance(text) for text in texts)
+        needs.append(widest + _CELL_PADDING_PIXELS)
+    return needs
 
 
 def share_width(table: QTableView, needs: Sequence[int]) -> None:
     """Give each column what it needs, and an equal part of the rest."""
-    spare = max(table.viewport().width() - sum(needs), 0) // max(len(needs), 1)
+    spare = max(table.viewport().width() - sum(needs), 0)
+    spare_each = spare // max(len(needs), 1)
     for number, need in enumerate(needs):
-        table.setColumnWidth(number, need + spare)
+        table.setColumnWidth(number, need + spare_each)
 
 
 class _WheelGuard(QObject):
+    """Passes the wheel on to a widget's parent, unless the widget has the focus."""
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QWheelEvent) and isinstance(watched, QWidget) and not watched.hasFocus():
             event.ignore()
@@ -201,29 +246,40 @@ class _WheelGuard(QObject):
 
 
 def wheel_needs_focus(widget: _Widget) -> _Widget:
-    """Keep scrolling past an input from changing it."""
+    """Make an input ignore the wheel until it has the focus, so that scrolling past it does not change it."""
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.installEventFilter(_WheelGuard(widget))
     return widget
 
 
 def narrow_list(letters: int = 8) -> QComboBox:
-    """A drop-down list whose width does not follow its items, since users name them."""
+    """Make a drop-down list whose width does not follow its items, since users name them."""
     box = wheel_needs_focus(QComboBox(minimumContentsLength=letters))
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return box
 
 
 def widen_popup(box: QComboBox) -> None:
-    box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 30, 800))
+    """Make the open list wide enough for its longest item, however narrow the closed box is."""
+    popup = box.view()
+    needed = popup.sizeHintForColumn(0) + _POPUP_PADDING_PIXELS
+    popup.setMinimumWidth(min(needed, _WIDEST_POPUP_PIXELS))
 
 
 def fill_list(box: QComboBox, items: Iterable[tuple[Any, str]], chosen: Any = None) -> None:
-    """Replace a list's values and texts. If `chosen` is not among them, a first that is empty or None is chosen."""
+    """Replace a list's items, each a value and its text, and select the value `chosen`.
+
+    If there is no such value, the first item is selected if its value is None or empty, and otherwise nothing is.
+    """
     box.clear()
     values = []
     for value, text in items:
         box.addItem(text, value)
         values.append(value)
-    box.setCurrentIndex(values.index(chosen) if chosen in values else 0 if values[:1] in ([None], [""]) else -1)
+    if chosen in values:
+        box.setCurrentIndex(values.index(chosen))
+    elif values and values[0] in (None, ""):
+        box.setCurrentIndex(0)
+    else:
+        box.setCurrentIndex(-1)
     widen_popup(box)
