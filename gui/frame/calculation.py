@@ -11,25 +11,33 @@ from core.frame.results import Result
 from gui.base.jobs import Job, JobPool
 
 _QUICK_SECONDS = 0.04
+"""How long the GUI thread waits for a result, if the last one came in less than twice this time."""
 
 
 class Calculation(QObject):
-    """The newest inputs win. `result` is the last good one, and `is_current` says whether it still fits."""
+    """Runs a model on the pool whenever its inputs change. The newest inputs win.
+
+    `result` is the last good one, and `is_current` says whether it still matches the inputs.
+    """
 
     result_changed = Signal()
     state_changed = Signal()
+    """`is_current`, `is_running` or `failure` may have changed."""
     cancelled = Signal()
+    """The job for the newest inputs was cancelled. A job that newer inputs have replaced does not count."""
 
     def __init__(self, model: Model, pool: JobPool, first: Result, parent: QObject) -> None:
         super().__init__(parent)
-        self._model, self._pool = model, pool
+        self._model = model
+        self._pool = pool
         self._job: Job | None = None
         self._started_with: Inputs | None = None
-        self._is_quick = True
+        self._last_was_quick = True
         self.result = first
         self.wanted: Inputs | None = first.inputs
-        """None while the form holds a bad value."""
+        """The newest inputs, or None while the form holds a bad value."""
         self.failure: Exception | None = None
+        """The error that the newest inputs led to, if any."""
 
     @property
     def is_current(self) -> bool:
@@ -41,39 +49,46 @@ class Calculation(QObject):
 
     def request(self, inputs: Inputs | None, *, dragging: bool = False) -> None:
         """Follow new inputs. Slow ones wait for `run`."""
-        self.wanted, self.failure = inputs, None
-        live = inputs is not None and not self._model.is_slow(inputs)
+        self.wanted = inputs
+        self.failure = None
+        is_live = inputs is not None and not self._model.is_slow(inputs)
         # A drag sends inputs faster than they are worked out. If each cancelled the last, none would be
         # shown until the hand stopped, so the job under way finishes and the newest inputs go next.
-        if self._job and self._started_with != inputs and not (dragging and live):
+        lets_job_finish = dragging and is_live
+        if self._job and self._started_with != inputs and not lets_job_finish:
             self._job.cancel()
             self._job = None
-        if live and not self._job:
+        if is_live and not self._job:
             self.run()
             # Each repaint of the window is slow under software OpenGL. A quick result shares one with its input.
-            if self._job and self._is_quick:
+            if self._job and self._last_was_quick:
                 self._pool.wait_briefly(self._job, _QUICK_SECONDS)
         self.state_changed.emit()
 
     def run(self) -> None:
+        """Start a job for the newest inputs, unless they are bad, their result is in, or a job is under way."""
         if self.wanted is None or self.is_current or self._job:
             return
-        self._started_with, self.failure = self.wanted, None
+        self._started_with = self.wanted
+        self.failure = None
         self._job = self._pool.start("Calculating", partial(self._model.run, self.wanted), self._ended)
         self.state_changed.emit()
 
     def forget(self, first: Result) -> None:
-        """Drop the last result, and any that is on its way, for the opening one."""
+        """Replace the last result with `first`, and drop any that is on its way."""
         if self._job:
             self._job.cancel()
-        self._job, self.result = None, first
+        self._job = None
+        self.result = first
         self.result_changed.emit()
         self.request(self.wanted)
 
     def _ended(self, job: Job) -> None:
         if job is not self._job:
             return
-        self._job, self._is_quick = None, time.monotonic() - job.started < 2 * _QUICK_SECONDS
+        self._job = None
+        elapsed_seconds = time.monotonic() - job.started
+        self._last_was_quick = elapsed_seconds < 2 * _QUICK_SECONDS
         superseded = self._started_with != self.wanted
         if superseded:
             self.run()

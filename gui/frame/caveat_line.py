@@ -7,11 +7,13 @@ from gui.base.widgets import Offer, Panel, row
 
 
 class CaveatLine(Panel):
+    """Shows the first caveat, the button for its remedy, and a button that opens them all. Hidden while empty."""
+
     def __init__(self) -> None:
         super().__init__("warning_fill")
         self._caveats: Sequence[tuple[str, Sequence[Offer]]] = ()
         self.label = Lines(colour="ink")
-        self.remedy_button = line_button("", "Put this right", lambda: self._caveats[0][1][0][1]())
+        self.remedy_button = line_button("", "Put this right", self._apply_first_remedy)
         self.more_button = line_button("More", "Read every caveat in full", self.unfold)
         layout = row((self.label, 1), self.remedy_button, self.more_button, gap=4)
         layout.setContentsMargins(8, 2, 2, 2)
@@ -19,16 +21,24 @@ class CaveatLine(Panel):
         self.hide()
 
     def show_caveats(self, caveats: Sequence[tuple[str, Sequence[Offer]]], *, is_minor: bool = False) -> None:
-        """The gravest comes first. Each has its text, and the button for its remedy if it has one."""
-        self._caveats, self.fill = caveats, "wall" if is_minor else "warning_fill"
+        """Show caveats that are sorted with the gravest first. Each is a text, and an offer if it has a remedy."""
+        self._caveats = caveats
+        self.fill = "wall" if is_minor else "warning_fill"
         self.update()
         text, offers = caveats[0] if caveats else ("", ())
         self.label.say(text)
         self.remedy_button.setText(offers[0][0] if offers else "")
         self.remedy_button.setAccessibleName(self.remedy_button.text())
         self.remedy_button.setVisible(bool(offers))
-        self.more_button.setText(f"{len(caveats) - 1} more" if len(caveats) > 1 else "More")
+        others = len(caveats) - 1
+        self.more_button.setText(f"{others} more" if others > 0 else "More")
         self.setVisible(bool(caveats))
 
     def unfold(self) -> Unfolded:
-        return Unfolded(self, self._caveats, self.fill)
+        """Open a pop-up with every caveat in full."""
+        return Unfolded(self, self._caveats, fill=self.fill)
+
+    def _apply_first_remedy(self) -> None:
+        _caveat_text, offers = self._caveats[0]
+        _button_text, carry_out = offers[0]
+        carry_out()

@@ -15,7 +15,7 @@ from core.base.work import no_progress
 from core.cli.arguments import flag
 from core.cli.command import command_for
 from core.frame.model import Model
-from core.frame.results import Answer, Gravity, Result
+from core.frame.results import Answer, Caveat, Gravity, Result
 from core.frame.rows import Rows
 from core.frame.specs import Spec, TableChoice, Values
 from gui.base import dialogs, theme
@@ -24,6 +24,7 @@ from gui.editor.editor import CellEditor
 from gui.export.exhibit import Exhibit, exhibit_of
 from gui.figures.cards.board import Board
 from gui.figures.figure import Figure
+from gui.figures.grid.scene import Camera
 from gui.figures.grid.view import GridView
 from gui.form.fields import Field
 from gui.form.form import Form
@@ -39,11 +40,15 @@ from gui.library.shared_library import SharedLibrary
 from gui.library.table_field import TableField
 
 # A live update is over sooner than this, and veiling the result for it would be a flicker.
-_PATIENCE_MS = 400
+_VEIL_DELAY_MS = 400
+_BEING_WORKED_OUT = "The new result is being worked out."
+
+_SMALL_TAB_LINES = 34
+"""A tab that is lower than this many lines of text gives most of its height to an open pane of rows."""
 
 
 class ModelTab(Page):
-    """A model's tab supplies `model` and `figures`."""
+    """The base of every model's tab. A subclass supplies `model` and `figures`."""
 
     model: Model
     shows_figures_together = False
@@ -52,65 +57,86 @@ class ModelTab(Page):
 
     @staticmethod
     def figures(result: Any) -> list[Figure]:
+        """Describe the figures for a result of this model."""
         raise NotImplementedError
 
     @classmethod
     def starting_values(cls, library: SharedLibrary) -> Values:
-        """Where the tab, and each new study, starts from other than the model's defaults."""
+        """Return the values with which the tab and each new study start, in place of the model's defaults."""
         return library.usual(cls.model.name)
 
     def own_field(self, spec: Spec) -> Field | None:
-        """The field for a kind of input that only this model has."""
+        """Return the field for a kind of input that only this model has, or None for the usual field."""
         return None
 
     def added_unasked(self, result: Any) -> dict[str, int]:
-        """Inputs that the tab raised by itself for this result. Exports must state them."""
+        """Return the inputs that the tab raised by itself for this result. Exports must state them."""
         return {}
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.form = Form(self.model.inputs, self._field_for)
         self.form.set_values(self.starting_values(workspace.library))
-        self._example = example = self._first_result()
-        self.calculation = Calculation(self.model, workspace.pool, example, self)
+        self._example = self._first_result()
+        self.calculation = Calculation(self.model, workspace.pool, first=self._example, parent=self)
         self.board = Board(
-            self.figures(example), opengl=workspace.renderer.opengl, together=self.shows_figures_together
+            self.figures(self._example), opengl=workspace.renderer.opengl, together=self.shows_figures_together
         )
         self.view = ResultView(self.board)
-        self._right = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._right.addWidget(self.view)
         self.rows_pane: RowsPane | None = None
-        self._stored = [field for field in self.form.fields.values() if isinstance(field, StoredField)]
+        self._stored_fields = [field for field in self.form.fields.values() if isinstance(field, StoredField)]
+        self._was_dragging = False
+        self._values_if_cancelled: Values = {}
+
+        self._build_result_side()
+        self._connect_fields_with_rows()
+        self._lay_out_both_sides()
+        self.export_actions: Sequence[QAction] = [
+            add_action(self, text, partial(self.export_numbers, name)) for name, text in self.extra_numbers
+        ]
+        self._veil_timer = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)
+        self._connect_form_to_view()
+        self._connect_board_to_tab()
+
+        self._show_words()
+        self._follow_form()
+
+    def _build_result_side(self) -> None:
+        """Put the result above a pane for the rows of inputs that a study keeps, if the model has any."""
+        self._result_side = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._result_side.addWidget(self.view)
         specs = self.model.inputs.specs()
-        if row_sets := {name: spec for name, spec in specs.items() if isinstance(spec, Rows) and spec.in_study}:
-            self.rows_pane = StudyRowsPane(self.form, row_sets, workspace)
-            self._right.addWidget(self.rows_pane)
+        rows_specs = {name: spec for name, spec in specs.items() if isinstance(spec, Rows) and spec.in_study}
+        if rows_specs:
+            self.rows_pane = StudyRowsPane(self.form, rows_specs, self._workspace)
+            self._result_side.addWidget(self.rows_pane)
+
+    def _connect_fields_with_rows(self) -> None:
         for name, field in self.form.fields.items():
             if isinstance(field, RowsField):
                 field.open_wanted.connect(partial(self.open_rows, name))
             elif isinstance(field, StoredField):
                 field.open_wanted.connect(partial(self._open_stored, field))
-        self._left = QWidget()
-        self._left_column = column((self.form, 1), gap=6)
-        self._left.setLayout(self._left_column)
-        self.setLayout(row(self._left, (self._right, 1), gap=theme.GAP + 2, margin=theme.GAP))
-        self.export_actions: Sequence[QAction] = [
-            add_action(self, text, partial(self.export_numbers, name)) for name, text in self.extra_numbers
-        ]
-        self._was_dragging = False
-        self._if_cancelled: Values = {}
-        self.calculation.cancelled.connect(lambda: self.form.set_values(self._if_cancelled))
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(lambda: self.view.mark_stale("The new result is being worked out."))
+
+    def _lay_out_both_sides(self) -> None:
+        self._form_side = QWidget()
+        self._form_column = column((self.form, 1), gap=6)
+        self._form_side.setLayout(self._form_column)
+        self.setLayout(row(self._form_side, (self._result_side, 1), gap=theme.GAP + 2, margin=theme.GAP))
+
+    def _connect_form_to_view(self) -> None:
+        """Changes flow from the form to the calculation, and from there to the view."""
         self.form.changed.connect(self._follow_form)
+        self.calculation.cancelled.connect(lambda: self.form.set_values(self._values_if_cancelled))
         self.calculation.result_changed.connect(self._show_result)
         self.calculation.state_changed.connect(self._show_state)
+        self._veil_timer.timeout.connect(lambda: self.view.mark_stale(_BEING_WORKED_OUT))
+
+    def _connect_board_to_tab(self) -> None:
         self.board.export_wanted.connect(self.export_card)
         for card in self.board.cards.values():
-            card.remedy_wanted.connect(lambda remedy: self.offer(remedy)[1]())
+            card.remedy_wanted.connect(self._carry_out_remedy)
         self.board.enlarged_changed.connect(self._make_room)
-        self._show_words()
-        self._follow_form()
 
     def _field_for(self, spec: Spec) -> Field | None:
         if isinstance(spec, TableChoice):
@@ -118,7 +144,10 @@ class ModelTab(Page):
         return self.own_field(spec)
 
     def _first_result(self) -> Result:
-        """The worked example. If the usual table does not suit it, the published one's stands in, veiled."""
+        """Work out the example that the tab opens on.
+
+        If the usual table does not suit it, the result for the published table stands in, and is shown veiled.
+        """
         if self.form.inputs:
             with suppress(UserError):
                 return self.model.run(self.form.inputs, no_progress, map)
@@ -126,41 +155,52 @@ class ModelTab(Page):
 
     @property
     def editor(self) -> CellEditor | None:
-        return self.rows_pane.editor if self.rows_pane and not self.rows_pane.isHidden() else None
+        if self.rows_pane and not self.rows_pane.isHidden():
+            return self.rows_pane.editor
+        return None
 
     def add_under_form(self, buttons: QLayout) -> None:
-        """They stay in view however the form scrolls."""
-        self._left_column.addLayout(buttons)
+        """Add buttons below the form, where they stay in view however it scrolls."""
+        self._form_column.addLayout(buttons)
         self.form.setFixedWidth(max(self.form.minimumWidth(), buttons.minimumSize().width()))
 
     def _open_stored(self, field: StoredField) -> None:
         if self.rows_pane is None:
             self.rows_pane = StoredRowsPane(field, self._workspace)
-            self._right.addWidget(self.rows_pane)
+            self._result_side.addWidget(self.rows_pane)
         self.open_rows(field.store.name)
 
     def reload(self) -> str:
-        """Bring its stored rows and the disk into step. Return why that could not be done, if so."""
-        for field in self._stored:
+        """Bring the tab's stored rows and the disk into step. Return why that failed, or else an empty text."""
+        for field in self._stored_fields:
             field.reload()
-        return " ".join(filter(None, (field.unstored for field in self._stored)))
+        return " ".join(field.unstored for field in self._stored_fields if field.unstored)
 
     def forget_patient(self) -> None:
-        """Put every personal input back to its default, and leave no trace of them on the screen."""
-        if personal := self.model.inputs.without_a_patient():
-            self.form.set_values(personal)
+        """Put every personal input back to its default, and leave no trace of the patient on the screen."""
+        cleared_values = self.model.inputs.without_a_patient()
+        if cleared_values:
+            self.form.set_values(cleared_values)
             self.calculation.forget(self._example)
 
     def open_rows(self, name: str) -> None:
+        """Show the rows of the input `name` in the pane under the result, and give them the focus."""
         assert self.rows_pane
         was_hidden = self.rows_pane.isHidden()
         self.rows_pane.open(name)
         if was_hidden:
-            wanted = (max(len(self.rows_pane.rows(name)), 3) + 5) * (self.fontMetrics().height() + 8)
-            is_small = self.height() < 34 * self.fontMetrics().height()
-            wanted = self.height() * 2 // 3 if is_small else min(wanted, self.height() * 2 // 5)
-            self._right.setSizes([self._right.height() - wanted, wanted])
+            pane_height = self._rows_pane_height(row_count=len(self.rows_pane.rows(name)))
+            self._result_side.setSizes([self._result_side.height() - pane_height, pane_height])
         self.rows_pane.editor.setFocus()
+
+    def _rows_pane_height(self, row_count: int) -> int:
+        """Two thirds of a small tab. In a larger one it is what the rows need, up to two fifths of the tab."""
+        line_height = self.fontMetrics().height()
+        if self.height() < _SMALL_TAB_LINES * line_height:
+            return self.height() * 2 // 3
+        row_height = line_height + 8
+        rows_with_headings = max(row_count, 3) + 5
+        return min(rows_with_headings * row_height, self.height() * 2 // 5)
 
     def set_values(self, values: Values) -> None:
         """Take the inputs of a study. The steps that led to the old ones can no longer be undone."""
@@ -170,69 +210,97 @@ class ModelTab(Page):
         self.form.set_values(values)
 
     def _make_room(self, enlarged: bool) -> None:
-        self._left.setHidden(enlarged)
+        """An enlarged figure gets the whole tab."""
+        self._form_side.setHidden(enlarged)
         if enlarged and self.rows_pane:
             self.rows_pane.put_away()
 
     def _follow_form(self) -> None:
         if self.form.inputs != self.calculation.wanted:
-            self._if_cancelled = {}
+            self._values_if_cancelled = {}
         self.calculation.request(self.form.inputs, dragging=self.form.dragging)
-        if self._was_dragging and not self.form.dragging and self.calculation.is_current:
+        drag_has_ended = self._was_dragging and not self.form.dragging
+        if drag_has_ended and self.calculation.is_current:
             self._show_result()  # The axes were held still for the drag, and may now settle.
 
     def _show_result(self) -> None:
-        self._patience.stop()
+        self._veil_timer.stop()
         self._was_dragging = self.form.dragging
         self.board.show_figures(self.figures(self.calculation.result), dragging=self._was_dragging)
         self._show_words()
 
     def _show_words(self) -> None:
+        """Show the answer and its caveats."""
         result = self.calculation.result
         self.view.show_answer(self.as_shown(result), self._offers(result.answer.remedy))
-        remedy = result.answer.remedy
-        # What the headline has said and offered already goes last, with no second button.
-        gravest_first = sorted(result.caveats, key=lambda c: (bool(remedy) and c.remedy == remedy, -c.gravity))
-        self.view.caveats.show_caveats(
-            [(caveat.text, self._offers(caveat.remedy) * (caveat.remedy != remedy)) for caveat in gravest_first],
-            is_minor=all(caveat.gravity == Gravity.MINOR for caveat in result.caveats),
-        )
+        is_minor = all(caveat.gravity == Gravity.MINOR for caveat in result.caveats)
+        self.view.caveats.show_caveats(self._caveats_with_offers(result), is_minor=is_minor)
+
+    def _caveats_with_offers(self, result: Result) -> list[tuple[str, list[Offer]]]:
+        """Each caveat's text and button, with the gravest first.
+
+        What the headline has said and offered already goes last, with no second button.
+        """
+        headline_remedy = result.answer.remedy
+
+        def repeats_headline(caveat: Caveat) -> bool:
+            return bool(headline_remedy) and caveat.remedy == headline_remedy
+
+        in_order = sorted(result.caveats, key=lambda caveat: (repeats_headline(caveat), -caveat.gravity))
+        shown = []
+        for caveat in in_order:
+            offers = [] if repeats_headline(caveat) else self._offers(caveat.remedy)
+            shown.append((caveat.text, offers))
+        return shown
 
     def as_shown(self, result: Result) -> Answer:
+        """Return the answer as the screen words it. A tab may override this to word it otherwise than exports do."""
         return result.answer
 
     def _offers(self, remedy: str | None) -> list[Offer]:
-        """The button for a fix that the model has named."""
+        """The button for a remedy that the model has named, if it has named one."""
         return [self.offer(remedy)] if remedy else []
 
     def offer(self, remedy: str) -> Offer:
-        """A tab adds its own remedies here. These are the ones for a mortality table."""
+        """Return the button for a remedy. This knows those for a mortality table, and a tab adds its own."""
         field = self.form.fields["table"]
         assert isinstance(field, TableField)
         return field.offer(remedy)
 
+    def _carry_out_remedy(self, remedy: str) -> None:
+        _text, carry_out = self.offer(remedy)
+        carry_out()
+
     def _show_state(self) -> None:
+        """Veil the result if it does not match the inputs, and otherwise unveil it."""
         calculation = self.calculation
-        if calculation.is_running and not calculation.is_current and self.view.stale.isHidden():
-            if not self._patience.isActive():
-                self._patience.start()
+        is_awaited = calculation.is_running and not calculation.is_current
+        if is_awaited and self.view.stale.isHidden():
+            if not self._veil_timer.isActive():
+                self._veil_timer.start()
             return
-        self._patience.stop()
+        self._veil_timer.stop()
         if isinstance(calculation.failure, InputError):  # Some faults show only once the work is under way.
             self.form.mark([calculation.failure])
         if calculation.is_current:
             self.view.mark_stale("")
-        elif calculation.is_running:
-            self.view.mark_stale("The new result is being worked out.")
-        elif isinstance(self.form.error, Incomplete):
-            self.view.mark_stale(sentence(str(self.form.error)), is_blank=True)
-        elif self.form.error and self.form.error.remedy:
-            self.view.mark_stale(sentence(str(self.form.error)), self._offers(self.form.error.remedy))
-        elif self.form.error:
+        else:
+            self._say_why_stale()
+
+    def _say_why_stale(self) -> None:
+        form_error = self.form.error
+        failure = self.calculation.failure
+        if self.calculation.is_running:
+            self.view.mark_stale(_BEING_WORKED_OUT)
+        elif isinstance(form_error, Incomplete):
+            self.view.mark_stale(sentence(str(form_error)), is_blank=True)
+        elif form_error and form_error.remedy:
+            self.view.mark_stale(sentence(str(form_error)), self._offers(form_error.remedy))
+        elif form_error:
             self.view.mark_stale("Correct the input marked in red.")
-        elif isinstance(calculation.failure, UserError):
-            self.view.mark_stale(sentence(str(calculation.failure)))
-        elif calculation.failure:
+        elif isinstance(failure, UserError):
+            self.view.mark_stale(sentence(str(failure)))
+        elif failure:
             self.view.mark_stale("The calculation failed.", [("Try again", self.run)])
         else:
             self.view.mark_stale("These inputs take a while to work out. Run them when ready.", [("Run", self.run)])
@@ -251,30 +319,50 @@ class ModelTab(Page):
         before = {name: self.form.values[name] for name in values}
         self.form.set_values(values)
         self.run()
-        self._if_cancelled = before
+        self._values_if_cancelled = before
 
     def _current_result(self) -> Result | None:
+        """The result to export. If it is out of date, the user is told so, and this returns None."""
         if self.commit() and self.calculation.is_current:
             return self.calculation.result
         dialogs.warn(self, "The result on the screen is out of date, so it cannot be exported yet.")
         return None
 
     def exhibit(self) -> Exhibit | None:
-        if (result := self._current_result()) is None:
+        result = self._current_result()
+        if result is None:
             return None
         cards = self.board.cards
         figures = [cards[figure.card].as_chosen(figure) for figure in self.figures(result)]
-        camera = next((card.view.camera for card in cards.values() if isinstance(card.view, GridView)), None)
+        added = self.added_unasked(result)
+        how_to_repeat = self._how_to_repeat(result, added)
+        if added:
+            result = replace(result, inputs=result.inputs.model_copy(update=added))  # type: ignore[type-var]
+        return exhibit_of(self.model.name, result, figures, how_to_repeat=how_to_repeat, camera=self._grid_camera())
+
+    def _how_to_repeat(self, result: Result, added: dict[str, int]) -> list[str]:
+        """The command that gives this result, after a line on saving the study if the command needs one."""
         study = self._workspace.saved_study() or "study.lifegain"
         command, needs_study = command_for(self.model.name, result.inputs, study)
-        if added := self.added_unasked(result):
-            command += "".join(f" {flag(name)} {value}" for name, value in added.items())
-            result = replace(result, inputs=result.inputs.model_copy(update=added))  # type: ignore[type-var]
-        first = [f"Some inputs have no flag, so they must be saved in {study}, with File > Save study."] * needs_study
-        return exhibit_of(self.model.name, result, figures, [*first, command], camera)
+        for name, value in added.items():
+            command += f" {flag(name)} {value}"
+        if needs_study:
+            return [f"Some inputs have no flag, so they must be saved in {study}, with File > Save study.", command]
+        return [command]
+
+    def _grid_camera(self) -> Camera | None:
+        """The camera of the tab's first 3D grid, if it has one."""
+        for card in self.board.cards.values():
+            if isinstance(card.view, GridView):
+                return card.view.camera
+        return None
 
     def export_numbers(self, name: str) -> None:
-        if (result := self._current_result()) and name in result.numbers:
+        """Save the result's numbers of that name, or tell the user that these inputs give none."""
+        result = self._current_result()
+        if not result:
+            return
+        if name in result.numbers:
             self._workspace.exporter.save_numbers(name, result.numbers[name])
-        elif result:
+        else:
             dialogs.tell(self, f"There are no {name} with these inputs.")

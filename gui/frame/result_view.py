@@ -13,8 +13,14 @@ from gui.base.widgets import Notice, Offer, Text, button, column, row
 from gui.figures.cards.board import Board
 from gui.frame.caveat_line import CaveatLine
 
-# In lines of text.
-_WIDE, _TALL, _ROOM_FOR_A_FIGURE = 60, 34, 15
+# These sizes count heights of a line of text, so that they follow the font.
+_WIDE_LINES = 60
+_TALL_LINES = 34
+_ROOM_FOR_A_FIGURE_LINES = 15
+_WIDEST_NOTICE_LINES = 44
+_LOWEST_NOTICE_LINES = 3
+
+_VEIL_OPACITY = 0.68
 
 
 class ResultView(QWidget):
@@ -24,42 +30,60 @@ class ResultView(QWidget):
 
     def __init__(self, board: Board) -> None:
         super().__init__()
-        self._answer, self._remedy = Answer("", "", ""), list[Offer]()
-        self.lead, self.detail = Lines(2), Lines()
-        self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
-        for text in (self.lead, self.detail):
-            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.remedy_button = button("", "Put this right", lambda: self._remedy[0][1]())
-        self.notes_button = line_button("Notes", "The whole answer, with notes on its method", self.unfold)
-        self.notes_button.setAutoRaise(True)
-        self.caveats = CaveatLine()
         self._board = board
-        self._detail_line, self._words = QWidget(), QWidget()
-        self._detail_line.setLayout(row((self.detail, 1), self.notes_button, gap=2))
-        self._words.setLayout(column((row((self.lead, 1), self.remedy_button), 1), self._detail_line, gap=0))
-        self._extra: QWidget | None = None
-        self._no_room = Text("There is no room for the figures at present.", colour="faint", scale=0.95)
-        self._no_room.hide()
-        self._column = column(self._words, self.caveats, (board, 1000), self._no_room, None, gap=3)
-        self.setLayout(self._column)
+        self._answer = Answer(lead="", detail="", small_print="")
+        self._remedy: list[Offer] = []
+        self._above_figures: QWidget | None = None
+        self._build_words()
+        self.caveats = CaveatLine()
+        self._lay_out()
         board.enlarged_changed.connect(self.share_room)
+        # These come last, so that they lie on top.
         self._veil = _Veil(self)
         self.stale = Notice(parent=self)
         self.stale.label.setFont(theme.font(1.1))
 
+    def _build_words(self) -> None:
+        self.lead = Lines(most=2)
+        self.detail = Lines(most=1)
+        self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for text in (self.lead, self.detail):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.remedy_button = button("", "Put this right", self._apply_remedy)
+        self.notes_button = line_button("Notes", "The whole answer, with notes on its method", self.unfold)
+        self.notes_button.setAutoRaise(True)
+
+    def _lay_out(self) -> None:
+        self._detail_line = QWidget()
+        self._words = QWidget()
+        self._detail_line.setLayout(row((self.detail, 1), self.notes_button, gap=2))
+        headline = row((self.lead, 1), self.remedy_button)
+        self._words.setLayout(column((headline, 1), self._detail_line, gap=0))
+        self._no_room = Text("There is no room for the figures at present.", colour="faint", scale=0.95)
+        self._no_room.hide()
+        # The figures take nearly all the spare height. The space at the end takes it while they are hidden.
+        self._column = column(self._words, self.caveats, (self._board, 1000), self._no_room, None, gap=3)
+        self.setLayout(self._column)
+
     @property
     def is_tall(self) -> bool:
-        return self.height() >= _TALL * self.fontMetrics().height()
+        """True when there is room for a widget above the figures as well as for the line of detail."""
+        return self.height() >= self._pixels(_TALL_LINES)
 
     def add_above_figures(self, widget: QWidget) -> None:
-        """On a small screen it takes the place of the detail while it is shown."""
-        self._extra = widget
+        """Put a widget between the caveats and the figures.
+
+        On a small screen it takes the place of the line of detail while it is shown.
+        """
+        self._above_figures = widget
         self._column.insertWidget(self._column.indexOf(self._board), widget)
         for cover in (self._veil, self.stale):
             cover.raise_()
 
     def show_answer(self, answer: Answer, remedy: Sequence[Offer] = ()) -> None:
-        self._answer, self._remedy = answer, list(remedy)
+        """Show the headline and the detail, with a button for the first offer in `remedy` if there is one."""
+        self._answer = answer
+        self._remedy = list(remedy)
         self.remedy_button.setText(remedy[0][0] if remedy else "")
         self.remedy_button.setVisible(bool(remedy))
         self.lead.say(answer.lead)
@@ -68,19 +92,30 @@ class ResultView(QWidget):
         if self.isVisible():
             self._words.setMinimumHeight(max(self._words.minimumHeight(), self._words.height()))
 
+    def _apply_remedy(self) -> None:
+        _text, carry_out = self._remedy[0]
+        carry_out()
+
     def unfold(self) -> Unfolded:
-        answer = self._answer
-        parts = [answer.lead * self.lead.is_cut, answer.detail, answer.small_print]
-        return Unfolded(self._words, [("\n\n".join(filter(None, parts)), ())])
+        """Open a pop-up with the detail and the small print, and with the headline too if that is cut short."""
+        paragraphs = [self._answer.detail, self._answer.small_print]
+        if self.lead.is_cut:
+            paragraphs.insert(0, self._answer.lead)
+        text = "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
+        return Unfolded(self._words, notes=[(text, ())])
 
     def mark_stale(self, why: str, offers: Sequence[Offer] = (), *, is_blank: bool = False) -> None:
         """Veil the result and say why. With no reason, unveil it.
 
-        `is_blank` hides it wholly until the next one, since it is about someone else.
+        `is_blank` hides the result wholly until the next one comes, since it is about another patient.
         """
-        self._veil.is_opaque = bool(why) and (is_blank or self._veil.is_opaque)
+        if not why:
+            self._veil.is_opaque = False
+        elif is_blank:
+            self._veil.is_opaque = True
+        shows_through = bool(why) and not self._veil.is_opaque
         self.stale.fill = "note_fill" if is_blank else "warning_fill"
-        self.stale.say(why if self._veil.is_opaque or not why else f"Out of date. {why}", offers)
+        self.stale.say(f"Out of date. {why}" if shows_through else why, offers)
         self._veil.setVisible(bool(why))
         self._veil.update()
         for covered in (self._words, self.caveats, self._board):
@@ -89,9 +124,9 @@ class ResultView(QWidget):
             self._place_stale()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        wide = self.width() > _WIDE * self.fontMetrics().height()
-        self.lead.setFont(theme.font(1.55 if wide else 1.2, bold=True))
-        self.detail.setFont(theme.font(1.15 if wide else 1))
+        is_wide = self.width() > self._pixels(_WIDE_LINES)
+        self.lead.setFont(theme.font(1.55 if is_wide else 1.2, bold=True))
+        self.detail.setFont(theme.font(1.15 if is_wide else 1))
         self._words.setMinimumHeight(0)
         self.resized.emit()
         self.share_room()
@@ -99,24 +134,35 @@ class ResultView(QWidget):
         self._place_stale()
 
     def share_room(self) -> None:
-        enlarged = self._board.enlarged
+        """Hide the figures or the line of detail if there is too little height for them, and otherwise show them."""
+        is_enlarged = self._board.enlarged
         # Beside rows of inputs on a small screen, a figure would be a sliver.
-        self._board.setHidden(self.height() < _ROOM_FOR_A_FIGURE * self.fontMetrics().height() and not enlarged)
+        is_too_low = self.height() < self._pixels(_ROOM_FOR_A_FIGURE_LINES)
+        self._board.setHidden(is_too_low and not is_enlarged)
         self._no_room.setVisible(self._board.isHidden())
-        is_tight = enlarged or bool(self._extra and not self._extra.isHidden() and not self.is_tall)
-        if is_tight != self._detail_line.isHidden():
+
+        has_widget_above = self._above_figures is not None and not self._above_figures.isHidden()
+        hides_detail = is_enlarged or (has_widget_above and not self.is_tall)
+        if hides_detail != self._detail_line.isHidden():
             self._words.setMinimumHeight(0)
-        self._detail_line.setHidden(is_tight)
+        self._detail_line.setHidden(hides_detail)
 
     def _place_stale(self) -> None:
-        width = min(self.width() - 40, 44 * self.fontMetrics().height())
-        height = max(self.stale.heightForWidth(width), 3 * self.fontMetrics().height())
-        self.stale.setGeometry(
-            (self.width() - width) // 2, min(self._words.height() + 60, max(self.height() - height, 0)), width, height
-        )
+        """Centre the notice a little below the words, or higher if it would run off the bottom."""
+        width = min(self.width() - 40, self._pixels(_WIDEST_NOTICE_LINES))
+        height = max(self.stale.heightForWidth(width), self._pixels(_LOWEST_NOTICE_LINES))
+        left = (self.width() - width) // 2
+        lowest_top = max(self.height() - height, 0)
+        top = min(self._words.height() + 60, lowest_top)
+        self.stale.setGeometry(left, top, width, height)
+
+    def _pixels(self, lines: int) -> int:
+        return lines * self.fontMetrics().height()
 
 
 class _Veil(QWidget):
+    """Fades what lies under it, or hides that wholly. Clicks pass through."""
+
     is_opaque = False
 
     def __init__(self, parent: QWidget) -> None:
@@ -126,6 +172,6 @@ class _Veil(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colour = self.palette().window().color()
-        colour.setAlphaF(1 if self.is_opaque else 0.68)
+        colour.setAlphaF(1 if self.is_opaque else _VEIL_OPACITY)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour)

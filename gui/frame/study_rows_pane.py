@@ -11,26 +11,32 @@ from gui.frame.workspace import Workspace
 
 
 class StudyRowsPane(RowsPane):
+    """Edits the sets of rows that a study keeps. In the form, None stands for a set's published rows."""
+
     def __init__(self, form: Form, specs: Mapping[str, Rows], workspace: Workspace) -> None:
         super().__init__(specs, workspace)
         self._form = form
-        self._add_command(self._files, "&Reset to the published table", lambda: self.change("reset", {self.name: None}))
+        self._add_command(self._table_menu, "&Reset to the published table", self._reset)
         form.marked.connect(self.refresh)
 
     def rows(self, name: str) -> RowSet:
-        return self._form.values[name] or self._specs[name].published(self._form.values)
+        return self._form.values[name] or self._published(name)
+
+    def _published(self, name: str) -> RowSet:
+        return self._specs[name].published(self._form.values)
+
+    def _reset(self) -> None:
+        self.change("reset", {self.name: None})
 
     def change(self, label: str, row_sets: Mapping[str, RowSet | None]) -> None:
         before = {name: self._form.values[name] for name in row_sets}
-        after = {name: self._specs[name].check(rows) for name, rows in row_sets.items()}
-        after = {
-            name: None if rows == self._specs[name].published(self._form.values) else rows
-            for name, rows in after.items()
-        }
+        checked = {name: self._specs[name].check(rows) for name, rows in row_sets.items()}
+        after = {name: None if rows == self._published(name) else rows for name, rows in checked.items()}
         if after != before:
-            self.history.push(Change(label, self._become, before, after))
+            self.history.push(Change(label, self._apply, before=before, after=after))
 
-    def _become(self, row_sets: Mapping[str, RowSet | None]) -> None:
+    def _apply(self, row_sets: Mapping[str, RowSet | None]) -> None:
+        """Put the sets in the form, and bring one of them into view so that the change is seen."""
         self.editor.abandon()
         if self.name not in row_sets or self.isHidden():
             self.open(next(iter(row_sets)))

@@ -15,17 +15,16 @@ _MOST_IN_VIEW = 5
 
 
 class _TickList(QListWidget):
-    """A click anywhere on a line ticks it, as does the space bar."""
+    """A list in which a click anywhere on a line ticks it, as does the space bar."""
 
     toggled = Signal(int)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
-        if (
-            event.button() == Qt.MouseButton.LeftButton
-            and (index := self.indexAt(event.position().toPoint())).isValid()
-        ):
-            self.toggled.emit(index.row())
+        if event.button() == Qt.MouseButton.LeftButton:
+            index = self.indexAt(event.position().toPoint())
+            if index.isValid():
+                self.toggled.emit(index.row())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -37,7 +36,25 @@ class _TickList(QListWidget):
             super().keyPressEvent(event)
 
 
+def _after_edit(treatment: Row, old: RowSet, new: RowSet) -> Row | None:
+    """What a treatment has become as the clinic's own rows changed from `old` to `new`, or None if it was removed."""
+    is_untouched = treatment in new or treatment not in old
+    if is_untouched:
+        return treatment
+    for other in new:
+        if other["name"] == treatment["name"]:
+            return other
+    if len(new) == len(old):
+        in_its_place = new[old.index(treatment)]
+        is_only_renamed = {**in_its_place, "name": ""} == {**treatment, "name": ""}
+        if is_only_renamed:
+            return in_its_place
+    return None
+
+
 class TreatmentsField(StoredField):
+    """Lists the published treatments and the clinic's own. Its value is the rows of those that are ticked."""
+
     when_empty = (
         "Add a treatment with its hazard ratio for cardiovascular death. "
         "For a ratio on death from any cause, use the Life expectancy tab."
@@ -47,40 +64,61 @@ class TreatmentsField(StoredField):
         super().__init__(spec, treatments.own_treatments(), "Add your own…")
         self._published = published
         self._chosen: RowSet = ()
-        self._own = self.store.rows
+        self._own_rows = self.store.rows
         self.offered: list[Row] = []
-        self.list = _TickList()
-        self.list.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setPalette(theme.outlined())
-        self.list.toggled.connect(self._toggle)
+        """The treatment on each line of the list."""
+        self.list = self._build_tick_list()
         self.evidence = Text(colour="faint", wrap=True, scale=0.9)
         self.label.setText("Tick any, or type a cut" if published else spec.label)
         self._lay_out(self.list, row((self.label, 1), self.edit_button), self.list, self.evidence, self.trouble)
         self._show_trouble()
 
+    def _build_tick_list(self) -> _TickList:
+        tick_list = _TickList()
+        tick_list.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        tick_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        tick_list.setPalette(theme.outlined())
+        tick_list.toggled.connect(self._toggle)
+        return tick_list
+
     def value(self) -> RowSet:
         return self._chosen
 
     def set_value(self, value: RowSet) -> None:
-        """A study's treatment that is not this clinic's, or has other numbers, is listed beside the clinic's."""
+        """Tick these treatments.
+
+        One from a study that this clinic does not have, or has with other numbers, is listed after the clinic's.
+        """
         self._chosen = tuple(value)
         known = [*self._published, *self.store.rows]
-        self.offered = [*known, *(treatment for treatment in self._chosen if treatment not in known)]
+        from_study = [treatment for treatment in self._chosen if treatment not in known]
+        self.offered = known + from_study
         self.list.clear()
-        for index, treatment in enumerate(self.offered):
-            item = QListWidgetItem(treatment["name"] + " (from the study)" * (index >= len(known)), self.list)
-            item.setSizeHint(QSize(0, self.fontMetrics().height() + 6))
-            item.setFlags(Qt.ItemFlag.ItemIsEnabled)
-            item.setToolTip(tooltip(f"{treatment['name']}\n{treatments.evidence(treatment)}"))
+        for treatment in known:
+            self._add_line(treatment, treatment["name"])
+        for treatment in from_study:
+            self._add_line(treatment, f"{treatment['name']} (from the study)")
         self._show_ticks()
         self.list.setVisible(bool(self.offered))
         lines = min(len(self.offered), _MOST_IN_VIEW)
         self.list.setFixedHeight(lines * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth())
 
+    def _add_line(self, treatment: Row, text: str) -> None:
+        item = QListWidgetItem(text, self.list)
+        item.setSizeHint(QSize(0, self.fontMetrics().height() + 6))
+        item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        item.setToolTip(tooltip(f"{treatment['name']}\n{treatments.evidence(treatment)}"))
+
     def _toggle(self, index: int) -> None:
         clicked = self.offered[index]
-        self._chosen = tuple(other for other in self.offered if (other in self._chosen) != (other == clicked))
+        ticked = []
+        for treatment in self.offered:
+            is_ticked = treatment in self._chosen
+            if treatment == clicked:
+                is_ticked = not is_ticked
+            if is_ticked:
+                ticked.append(treatment)
+        self._chosen = tuple(ticked)
         self._show_ticks()
         self.edited.emit()
 
@@ -96,16 +134,8 @@ class TreatmentsField(StoredField):
 
     def refresh(self) -> None:
         """A ticked treatment follows its edits, and loses its tick if it is removed."""
-        old, new = self._own, self.store.rows
-
-        def followed(treatment: Row) -> list[Row]:
-            if treatment in new or treatment not in old:
-                return [treatment]
-            renamed = [new[old.index(treatment)]] if len(new) == len(old) else []
-            return [other for other in new if other["name"] == treatment["name"]][:1] or [
-                other for other in renamed if {**other, "name": ""} == {**treatment, "name": ""}
-            ]
-
-        self._own = new
-        self.set_value(tuple(other for treatment in self._chosen for other in followed(treatment)))
+        old_rows = self._own_rows
+        self._own_rows = self.store.rows
+        edited = [_after_edit(treatment, old_rows, self._own_rows) for treatment in self._chosen]
+        self.set_value(tuple(treatment for treatment in edited if treatment is not None))
         super().refresh()

@@ -21,6 +21,8 @@ NEW_PATIENT_KEY = "F9"
 
 @dataclass(frozen=True)
 class Workspace:
+    """What all tabs share, and the functions through which a tab reaches the window."""
+
     pool: JobPool
     exporter: Exporter
     renderer: Renderer
@@ -28,17 +30,18 @@ class Workspace:
     stage: Stage
     new_patient: Callable[[], None]
     patients_plan: Callable[[], Inputs | None]
-    """The consultation's inputs if it has a patient, or else Lifespan gain's, or None if one of those is bad."""
+    """Returns the consultation's inputs if it has a patient, or else Lifespan gain's. None means bad inputs."""
     show_model: Callable[[str], object]
+    """Brings the tab of the named model into view."""
     saved_study: Callable[[], str]
-    """The file name of the open study, if there is one."""
+    """Returns the file name of the open study, or an empty text if there is none."""
 
 
 class Page(QWidget):
-    """What the window asks of every tab."""
+    """The base of every tab. It has what the window asks of one."""
 
     export_actions: Sequence[QAction] = ()
-    """Its own entries in the File menu."""
+    """The tab's own entries in the File menu."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -57,14 +60,14 @@ class Page(QWidget):
         """Start any work that waits for the Run button."""
 
     def exhibit(self) -> Exhibit | None:
-        """What is in view, to be exported. None if it cannot be, and the user has been told why."""
+        """Return what is in view, for export. If it cannot be exported, tell the user why and return None."""
         raise NotImplementedError
 
     def export_card(self, card: Card, kind: str) -> None:
-        if exhibit := self.exhibit():
-            figure = next(
-                figure
-                for figure in exhibit.figures
-                if (figure.name, figure.title) == (card.figure.name, card.figure.title)
-            )
-            self._workspace.exporter.export_figure(kind, figure, exhibit)
+        """Export the figure that a card shows, in the way that `kind` names."""
+        exhibit = self.exhibit()
+        if not exhibit:
+            return
+        shown = card.figure
+        figure = next(figure for figure in exhibit.figures if figure.name == shown.name and figure.title == shown.title)
+        self._workspace.exporter.export_figure(kind, figure, exhibit)

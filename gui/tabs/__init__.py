@@ -6,5 +6,6 @@ from gui.frame.model_tab import ModelTab
 
 
 def tab_class(model_name: str) -> type[ModelTab]:
+    """Import and return the class of a model's tab, which is `Tab` in `gui/tabs/NAME/tab.py`."""
     tab: type[ModelTab] = import_module(f"{__name__}.{model_name}.tab").Tab
     return tab
