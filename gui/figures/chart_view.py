@@ -1,7 +1,6 @@
 """Draws a Chart with pyqtgraph."""
 
-import html
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
@@ -11,61 +10,36 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen, QWheelEvent
 from gui.base import theme
 from gui.base.theme import Theme
 from gui.figures import scales
+from gui.figures.chart_axis import ChartAxis
 from gui.figures.figure import Axis, Chart, Mark
 from gui.figures.legend import POINTS
 from gui.figures.marks import Place, paint_mark
 
+_LEAST_WIDTH_PX = 160
+_LEAST_HEIGHT_PX = 80
+_LEFT_MARGIN_PX = 2
+_TOP_MARGIN_PX = 8
+_RIGHT_MARGIN_PX = 16
+_BOTTOM_MARGIN_PX = 3
+_GRID_OPACITY = 255
+_RANGE_PADDING = 0.012
+"""A share of an axis's range. Without it, a line or a point on the edge would lose half its width."""
+_FARTHEST_PX = 2e4
+"""Positions are clipped to this, or Qt would spend for ever on the dashes of a line that runs far out of sight."""
 
-class _AxisItem(pg.AxisItem):
-    """An axis with one level of round ticks, as many as its length has room for."""
+# The labels of points.
+_LABEL_GAP_PX = 8
+_LEAST_LABEL_GAP_PX = 4
+_LABEL_OVERHANG_PX = 14
+"""How far a label may run into the right margin."""
+_LEAST_LABEL_SPACING_LINES = 0.8
 
-    def __init__(self, side: str, font: QFont) -> None:
-        self.shown: Axis | None = None
-        self.is_print = False
-        self._labels: dict[float, str] = {}
-        self._metrics = QFontMetricsF(font)
-        super().__init__(side, maxTickLength=3)
-        self.enableAutoSIPrefix(False)
-        self.setStyle(tickFont=font, hideOverlappingLabels=False, textFillLimits=[(0, 10)], tickAlpha=255)
-        self.label.setFont(font)
-
-    def show_axis(self, axis: Axis, colours: Theme) -> None:
-        self.shown = axis
-        self.setTextPen(colours["faint"])
-        self.setLabel(html.escape(axis.label), color=colours["ink"].name())
-        line = self._metrics.height()
-        if self.orientation == "left":
-            self.setWidth(line + max(self._widest(axis), self._metrics.horizontalAdvance("000")) + 14)
-        else:
-            self.setHeight(2 * line + 6)
-
-    def _widest(self, axis: Axis) -> float:
-        lines = (line for _, text in scales.ticks(axis, 8) for line in text.split("\n"))
-        return max(map(self._metrics.horizontalAdvance, lines), default=0)
-
-    def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
-        if not self.is_print:
-            super().paint(painter, option, widget)
-        elif specs := self.generateDrawSpecs(painter):  # Its usual recording would be replayed at the screen's scale.
-            self.drawPicture(painter, *specs)
-
-    def boundingRect(self) -> QRectF:
-        # pyqtgraph drops a label that pokes out of this, which the two end ones do.
-        box: QRectF = super().boundingRect()
-        return box.adjusted(0, -10, 0, 10) if self.orientation == "left" else box.adjusted(-25, 0, 25, 0)
-
-    def ticks_in(self, size: float) -> dict[float, str]:
-        if self.shown is None:
-            return {}
-        room = self._metrics.height() * 1.3 if self.orientation == "left" else self._widest(self.shown) + 22
-        return {self.shown.place(value): text for value, text in scales.ticks(self.shown, min(size / room, 10))}
-
-    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
-        self._labels = self.ticks_in(size)
-        return [(1, list(self._labels))]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [self._labels[value] for value in values]
+# The rows of labels beneath the x axis.
+_BENEATH_RIGHT_MARGIN_PX = 22
+_BENEATH_ROW_PADDING_PX = 3
+_BENEATH_NAME_WIDTH_PX = 200
+_BENEATH_LABEL_WIDTH_PX = 100
+_BENEATH_LABEL_GAP_PX = 8
 
 
 class ChartView(pg.PlotWidget):
@@ -76,135 +50,209 @@ class ChartView(pg.PlotWidget):
         self._chart: Chart | None = None
         self._is_print = print_font is not None
         self._font = print_font or theme.font(0.9)
-        self.x_axis, self.y_axis = _AxisItem("bottom", self._font), _AxisItem("left", self._font)
+        self.x_axis = ChartAxis("bottom", self._font)
+        self.y_axis = ChartAxis("left", self._font)
         super().__init__(axisItems={"bottom": self.x_axis, "left": self.y_axis}, enableMenu=False)
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.setCacheMode(self.CacheModeFlag.CacheNone)  # The stripes in the background change.
         self.disableAutoRange()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumSize(160, 80)
+        self.setMinimumSize(_LEAST_WIDTH_PX, _LEAST_HEIGHT_PX)
         for axis in (self.x_axis, self.y_axis):
             axis.is_print = self._is_print
 
     def show_content(self, chart: Chart, *, dragging: bool = False) -> None:
+        """Show a chart. While a slider is being dragged its axes never shrink."""
         restyle = self._chart is None
         self._chart = chart
-        colours = self._colours()
         for item in (self.x_axis, self.y_axis):
             item.setVisible(bool(chart.marks))
-        metrics = QFontMetricsF(self._font)
-        # Rows beneath the axis need room at the bottom, and at the left for their names.
-        left = max(
-            (metrics.horizontalAdvance(mark.key.label) - 0.8 * metrics.height() for mark in chart.beneath), default=2
-        )
-        self.plotItem.layout.setContentsMargins(
-            left, 8, 22 if chart.beneath else 16, 3 + len(chart.beneath) * (metrics.height() + 3)
-        )
-        if not self._is_print:  # Each named row needs a line, and the card scrolls if it has not that many.
-            self.setMinimumHeight(max(round((len(chart.y.names) + 3.5) * 0.95 * metrics.height()), 80))
+        self._set_margins(chart)
+        if not self._is_print:
+            self._set_least_height(chart)
         if restyle:
-            self.setBackground(colours["paper"])
-        for item, wanted, set_range in (
-            (self.x_axis, chart.x, self.setXRange),
-            (self.y_axis, chart.y, self.setYRange),
-        ):
+            self.setBackground(self._colours()["paper"])
+        for item, wanted in ((self.x_axis, chart.x), (self.y_axis, chart.y)):
             axis = scales.steady(item.shown, wanted, dragging=dragging)
             if restyle or axis != item.shown:
-                item.setPen(QPen(colours["rule"], 1))
-                item.show_axis(axis, colours)
-                self.x_axis.setGrid(255 if chart.y.names else False)
-                self.y_axis.setGrid(False if chart.y.names else 255)
-                # A line or a point on the edge would otherwise lose half its width.
-                padded = item is self.y_axis or any(mark.key.style in POINTS for mark in chart.marks)
-                set_range(axis.place(axis.low), axis.place(axis.high), padding=0.012 * padded)
+                self._show_axis(item, axis, chart)
         self.viewport().update()
 
+    def _set_margins(self, chart: Chart) -> None:
+        """Rows beneath the x axis need room at the bottom, and at the left for their names."""
+        metrics = QFontMetricsF(self._font)
+        left: float = _LEFT_MARGIN_PX
+        right = _RIGHT_MARGIN_PX
+        if chart.beneath:
+            widest_name = max(metrics.horizontalAdvance(mark.key.label) for mark in chart.beneath)
+            left = widest_name - 0.8 * metrics.height()  # The names also use the room under the y axis's label.
+            right = _BENEATH_RIGHT_MARGIN_PX
+        bottom = _BOTTOM_MARGIN_PX + len(chart.beneath) * (metrics.height() + _BENEATH_ROW_PADDING_PX)
+        self.plotItem.layout.setContentsMargins(left, _TOP_MARGIN_PX, right, bottom)
+
+    def _set_least_height(self, chart: Chart) -> None:
+        """Each named row needs nearly a line of text, and the card scrolls if it has not that many."""
+        lines_for_axis = 3.5
+        lines = (len(chart.y.names) + lines_for_axis) * 0.95
+        self.setMinimumHeight(max(round(lines * self._line_height()), _LEAST_HEIGHT_PX))
+
+    def _show_axis(self, item: ChartAxis, axis: Axis, chart: Chart) -> None:
+        colours = self._colours()
+        item.setPen(QPen(colours["rule"], 1))
+        item.show_axis(axis, colours)
+        # Grid lines mark the values, which run along x if the rows are named.
+        self.x_axis.setGrid(_GRID_OPACITY if chart.y.names else False)
+        self.y_axis.setGrid(False if chart.y.names else _GRID_OPACITY)
+        low = axis.place(axis.low)
+        high = axis.place(axis.high)
+        if item is self.y_axis:
+            self.setYRange(low, high, padding=_RANGE_PADDING)
+        else:
+            has_points = any(mark.key.style in POINTS for mark in chart.marks)
+            self.setXRange(low, high, padding=_RANGE_PADDING if has_points else 0.0)
+
     def forget_axes(self) -> None:
-        """The next chart is of something else, so its axes need not hold still."""
-        self.x_axis.shown = self.y_axis.shown = None
+        """Call this when the next chart is of something else, so that its axes need not hold still."""
+        self.x_axis.shown = None
+        self.y_axis.shown = None
 
     def _colours(self) -> Theme:
         return theme.LIGHT if self._is_print else theme.current()
 
-    def _places(self, chart: Chart) -> tuple[Place, Place]:
-        area, (xs, ys) = self.plotItem.vb.sceneBoundingRect(), self.plotItem.vb.viewRange()
+    def _line_height(self) -> float:
+        return QFontMetricsF(self._font).height()
 
-        def along(axis: Axis, span: list[float], start: float, length: float) -> Place:
-            scale = length / (span[1] - span[0])
-            # Qt would spend for ever on the dashes of a line that runs far out of sight.
-            return lambda values: np.clip(start + (_placed(values, axis) - span[0]) * scale, -2e4, 2e4)
+    def _plot_area(self) -> QRectF:
+        """The rectangle between the axes, in pixels."""
+        return self.plotItem.vb.sceneBoundingRect()
 
-        return along(chart.x, xs, area.left(), area.width()), along(chart.y, ys, area.bottom(), -area.height())
+    def _pixel_at(self, x: float, y: float) -> QPointF:
+        return self.plotItem.vb.mapViewToScene(QPointF(x, y))
 
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         """Stripes tie each row of marks to its name."""
         super().drawBackground(painter, rect)
-        if self._chart and self._chart.marks:
-            view, area = self.plotItem.vb, self.plotItem.vb.sceneBoundingRect()
-            for index in range(0, len(self._chart.y.names), 2):
-                top, bottom = (view.mapViewToScene(QPointF(0, edge - index)).y() for edge in (0.5, -0.5))
-                painter.fillRect(QRectF(area.left(), top, area.width(), bottom - top), self._colours()["wall"])
+        if not self._chart or not self._chart.marks:
+            return
+        area = self._plot_area()
+        for row in range(0, len(self._chart.y.names), 2):
+            top = self._pixel_at(0, 0.5 - row).y()
+            bottom = self._pixel_at(0, -0.5 - row).y()
+            painter.fillRect(QRectF(area.left(), top, area.width(), bottom - top), self._colours()["wall"])
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        if (chart := self._chart) is None:
+        chart = self._chart
+        if chart is None:
             return
-        area, line = self.plotItem.vb.sceneBoundingRect(), QFontMetricsF(self._font).height()
-        across, up = self._places(chart)
+        self._draw_marks(painter, chart)
+        painter.setFont(self._font)
+        painter.setPen(self._colours()["ink"])
+        painter.drawText(self._plot_area(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)
+        self._draw_beneath(painter, chart)
+        self._draw_labels(painter, chart)
+
+    def _draw_marks(self, painter: QPainter, chart: Chart) -> None:
+        area = self._plot_area()
+        x_range, y_range = self.plotItem.vb.viewRange()
+        x_to_pixels = _to_pixels(chart.x, x_range, area.left(), area.width())
+        y_to_pixels = _to_pixels(chart.y, y_range, area.bottom(), -area.height())
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
         for mark in chart.marks:
-            paint_mark(painter, mark, across, up, self._colours(), is_sparse=bool(chart.y.names or mark.labels))
+            is_sparse = bool(chart.y.names or mark.labels)
+            paint_mark(painter, mark, x_to_pixels, y_to_pixels, self._colours(), is_sparse=is_sparse)
         painter.restore()
-        painter.setFont(self._font)
-        painter.setPen(self._colours()["ink"])
-        painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, chart.message)
-        row = area.height() / max(len(chart.y.names), 3)
-        self._draw_beneath(painter, chart, line)
+
+    def _draw_labels(self, painter: QPainter, chart: Chart) -> None:
+        """Write the labels of points. Those of named rows are all left out if they would overlap."""
         labelled = [mark for mark in chart.marks if mark.labels]
-        places = sorted({y for mark in labelled for y in mark.y.tolist()})
-        if chart.y.names and np.diff(places).min(initial=1) * row < 0.8 * line:
-            return  # They would overlap.
+        row_height = self._plot_area().height() / max(len(chart.y.names), 3)
+        if chart.y.names and _least_y_gap(labelled) * row_height < _LEAST_LABEL_SPACING_LINES * self._line_height():
+            return
         for mark in labelled:
-            for x, y, text in zip(mark.x if mark.label_x is None else mark.label_x, mark.y, mark.labels, strict=True):
+            half_thickness = row_height * mark.thickness / 2 if mark.key.style == "strips" else 0
+            label_x = mark.x if mark.label_x is None else mark.label_x
+            for x, y, text in zip(label_x, mark.y, mark.labels, strict=True):
                 if np.isfinite(x + y):
-                    at = self.plotItem.vb.mapViewToScene(QPointF(x, y))
-                    width = QFontMetricsF(self._font).horizontalAdvance(text) + 2
-                    left = min(at.x() + 8, area.right() + 14 - width)
-                    # A label that has no room beside its point goes under it.
-                    under = max(0.3 * line, row * mark.thickness / 2 * (mark.key.style == "strips"))
-                    top = at.y() + (under if left < at.x() + 4 else -line / 2)
-                    painter.drawText(QRectF(left, top, width, line), Qt.AlignmentFlag.AlignVCenter, text)
+                    self._draw_label(painter, text, self._pixel_at(x, y), half_thickness)
+
+    def _draw_label(self, painter: QPainter, text: str, point: QPointF, half_thickness: float) -> None:
+        """Write a label to the right of its point, or under the point if there is no room beside it."""
+        metrics = QFontMetricsF(self._font)
+        width = metrics.horizontalAdvance(text) + 2
+        height = metrics.height()
+        left = min(point.x() + _LABEL_GAP_PX, self._plot_area().right() + _LABEL_OVERHANG_PX - width)
+        if left < point.x() + _LEAST_LABEL_GAP_PX:
+            top = point.y() + max(0.3 * height, half_thickness)
+        else:
+            top = point.y() - height / 2
+        painter.drawText(QRectF(left, top, width, height), Qt.AlignmentFlag.AlignVCenter, text)
 
     def beneath_ticks(self, mark: Mark) -> dict[float, str]:
-        """A row's label at each tick that it reaches. The ticks depend on the room, so only the view can choose."""
-        ticks = self.x_axis.ticks_in(self.x_axis.geometry().width())
-        return {x: mark.labels[np.abs(mark.x - x).argmin()] for x in ticks if mark.x[0] <= x <= mark.x[-1]}
+        """For a row beneath the x axis, the label nearest to each tick within the row's range.
 
-    def _draw_beneath(self, painter: QPainter, chart: Chart, line: float) -> None:
-        view = self.plotItem.vb
-        for number, mark in enumerate(chart.beneath):
-            top = self.sceneRect().bottom() - (len(chart.beneath) - number) * line - 2
-            painter.drawText(QRectF(2, top, 200, line), Qt.AlignmentFlag.AlignVCenter, mark.key.label)
-            labels = self.beneath_ticks(mark)
-            places = [view.mapViewToScene(QPointF(x, 0)).x() for x in labels]
-            widest = max(map(QFontMetricsF(self._font).horizontalAdvance, labels.values()), default=0) + 8
-            every = int(widest / max(np.diff(places).min(initial=widest), 1) - 1e-9) + 1
-            for x, text in list(zip(places, labels.values(), strict=True))[::every]:
-                painter.drawText(QRectF(x - 50, top, 100, line), Qt.AlignmentFlag.AlignCenter, text)
+        The ticks depend on the room, so only the view can choose.
+        """
+        labels = {}
+        for tick in self.x_axis.ticks_in(self.x_axis.geometry().width()):
+            if mark.x[0] <= tick <= mark.x[-1]:
+                nearest = np.abs(mark.x - tick).argmin()
+                labels[tick] = mark.labels[nearest]
+        return labels
+
+    def _draw_beneath(self, painter: QPainter, chart: Chart) -> None:
+        line_height = self._line_height()
+        for row, mark in enumerate(chart.beneath):
+            top = self.sceneRect().bottom() - (len(chart.beneath) - row) * line_height - 2
+            name_box = QRectF(_LEFT_MARGIN_PX, top, _BENEATH_NAME_WIDTH_PX, line_height)
+            painter.drawText(name_box, Qt.AlignmentFlag.AlignVCenter, mark.key.label)
+            for x, text in self._spaced_labels(mark):
+                box = QRectF(x - _BENEATH_LABEL_WIDTH_PX / 2, top, _BENEATH_LABEL_WIDTH_PX, line_height)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _spaced_labels(self, mark: Mark) -> list[tuple[float, str]]:
+        """The x in pixels and the text of a row's labels, skipping as many ticks as it takes to keep them apart."""
+        labels = self.beneath_ticks(mark)
+        pixels = [self._pixel_at(tick, 0).x() for tick in labels]
+        widths = map(QFontMetricsF(self._font).horizontalAdvance, labels.values())
+        needed_spacing = max(widths, default=0) + _BENEATH_LABEL_GAP_PX
+        tick_spacing = max(np.diff(pixels).min(initial=needed_spacing), 1)
+        stride = int(needed_spacing / tick_spacing - 1e-9) + 1
+        return list(zip(pixels, labels.values(), strict=True))[::stride]
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and (chart := self._chart):
-            self._chart = None
+            self._chart = None  # As for a first chart, every colour is then set afresh.
             self.show_content(chart)
         super().changeEvent(event)
 
 
-def _placed(values: np.ndarray, axis: Axis) -> np.ndarray:
+def _least_y_gap(marks: Sequence[Mark]) -> float:
+    """The least difference between any two distinct y of these marks, or 1 if that is less."""
+    distinct_y: set[float] = set()
+    for mark in marks:
+        distinct_y.update(mark.y.tolist())
+    return np.diff(sorted(distinct_y)).min(initial=1)
+
+
+def _to_pixels(axis: Axis, view_range: Sequence[float], start_px: float, length_px: float) -> Place:
+    """Make the function that places values along an axis, whose positions in `view_range` are in sight."""
+    low, high = view_range
+    scale = length_px / (high - low)
+
+    def place(values: np.ndarray) -> np.ndarray:
+        pixels = start_px + (_positions(values, axis) - low) * scale
+        return np.clip(pixels, -_FARTHEST_PX, _FARTHEST_PX)
+
+    return place
+
+
+def _positions(values: np.ndarray, axis: Axis) -> np.ndarray:
     """Values as positions along the axis. A log axis leaves a gap where it cannot show one."""
     values = np.asarray(values, dtype=float)
     return np.log10(np.where(values > 0, values, np.nan)) if axis.log else values

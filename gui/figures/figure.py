@@ -21,6 +21,8 @@ class Key:
 
 @dataclass(frozen=True)
 class Axis:
+    """The label and the range of an axis."""
+
     label: str
     low: float
     high: float
@@ -29,10 +31,12 @@ class Axis:
     """Labels for the positions 0, −1, −2 and so on, in place of numbers."""
 
     def place(self, value: float) -> float:
+        """The position of a value along the axis: the value itself, or its logarithm on a log axis."""
         return math.log10(value) if self.log else value
 
     @property
     def span(self) -> float:
+        """The length of the range, which on a log axis is in powers of ten."""
         return self.place(self.high) - self.place(self.low)
 
 
@@ -51,11 +55,13 @@ class Mark:
     """Text for each point, written to the right of `label_x`."""
     label_x: NDArray[Any] | None = None
     thickness: float = 0.6
-    """Of strips, in units of y."""
+    """The height of each strip, in units of y."""
 
 
 @dataclass(frozen=True)
 class Chart:
+    """Series drawn on a pair of axes."""
+
     x: Axis
     y: Axis
     marks: Sequence[Mark]
@@ -77,7 +83,7 @@ class BarGrid:
     heights: NDArray[Any]
     colours: NDArray[Any]
     hints: Sequence[str]
-    """What hovering over each bar says."""
+    """The text that is shown when the pointer is over each bar."""
     mean: float
     mean_label: str
     legend: Sequence[Key]
@@ -94,11 +100,12 @@ class Bars:
     values: Sequence[float]
     labels: Sequence[str]
     limits: Sequence[tuple[float, float]] = ()
+    """The low and high end of each bar's error bar, if the column has them."""
 
 
 @dataclass(frozen=True)
 class Scoreboard:
-    """A few things side by side, a row each: in columns of bars, and then one of words."""
+    """A comparison of a few things. Each has a row with its name, a bar in each column, and a remark."""
 
     names: Sequence[str]
     is_chosen: Sequence[bool]
@@ -106,12 +113,16 @@ class Scoreboard:
     remarks_heading: str
     remarks: Sequence[str]
     has_total: bool = False
-    """Whether the last row sums up."""
+    """Whether the last row is the total of the others."""
     legend: Sequence[Key] = ()
 
     @property
     def as_sheet(self) -> "Sheet":
-        names = [name + " (not chosen)" * (not chosen) for name, chosen in zip(self.names, self.is_chosen, strict=True)]
+        """The same rows as text, with each bar replaced by its label."""
+        names = [
+            name if is_chosen else f"{name} (not chosen)"
+            for name, is_chosen in zip(self.names, self.is_chosen, strict=True)
+        ]
         bars = {column.heading: column.labels for column in self.columns}
         return Sheet.of_columns({"": names, **bars, self.remarks_heading: self.remarks})
 
@@ -126,11 +137,15 @@ class Sheet:
 
     @classmethod
     def of_columns(cls, columns: Mapping[str, Iterable[str]]) -> Self:
-        return cls(list(columns), list(zip(*columns.values(), strict=True)))
+        """Make a sheet from the texts of each column, keyed by its header."""
+        rows = list(zip(*columns.values(), strict=True))
+        return cls(list(columns), rows)
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One view of a result: its content, the words around it, and what the user can choose about it."""
+
     name: str
     """The name of its numbers in the result, and of its files."""
     title: str
@@ -139,23 +154,29 @@ class Figure:
     card: str = ""
     """The short name of its place on the screen. Figures that share one are alternative views."""
     note: str = ""
-    """What must be read with it."""
+    """A remark that must be read with the figure."""
     offer: tuple[str, str] | None = None
     """A button on its card: its text, and the name of the tab's remedy."""
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Lists on its card, such as one of strategies, that choose which part of its numbers is drawn."""
     chosen: tuple[int, ...] = ()
+    """The index into each of the choices with which this figure was drawn."""
     redrawn: Callable[..., "Figure"] | None = None
-    """Takes one index into each of the choices."""
+    """Makes the figure for other choices. It takes one index into each of them."""
 
     @property
     def is_empty(self) -> bool:
-        content = self.content
-        return not (
-            content.marks if isinstance(content, Chart) else content.rows if isinstance(content, Sheet) else True
-        )
+        """True for a chart with no marks, or a sheet with no rows."""
+        if isinstance(self.content, Chart):
+            return not self.content.marks
+        if isinstance(self.content, Sheet):
+            return not self.content.rows
+        return False
 
 
 def choosable(draw: Callable[..., Figure], choices: Mapping[str, Sequence[str]], *first: int) -> Figure:
-    """A figure whose card lets the user choose what `draw` is given. It opens on the `first`."""
+    """Make a figure whose card has a list for each of the `choices`.
+
+    `draw` takes one index into each list, and `first` holds the indices with which the card opens.
+    """
     return replace(draw(*first), choices=choices, redrawn=draw, chosen=first)

@@ -12,15 +12,24 @@ from gui.base.widgets import tooltip
 from gui.figures.figure import Key
 
 POINTS = ("dots", "rings", "pins")
+"""The styles that are drawn as separate points."""
 
-_SWATCH = 18
-_BETWEEN = 14
+_SWATCH_WIDTH_PX = 18
+_BOX_SWATCH_HEIGHT_PX = 11
+_POINT_SWATCH_RADIUS_PX = 3.3
+_LABEL_GAP_PX = 6
+_KEY_GAP_PX = 14
+_LINE_GAP_PX = 2
+_NARROWEST_KEY_PX = 4 * _SWATCH_WIDTH_PX
 _LINES_ON_SCREEN = 2
-_SEE_THROUGH = {"band": 0.2, "area": 0.3, "shape": 0.55}
+_OPACITY = {"band": 0.2, "area": 0.3, "shape": 0.55}
+"""The opacity of each style whose fill is translucent."""
 
 
 def key_pen(key: Key, colours: Theme, width: float = 2) -> QPen:
-    pen = QPen(colours["ink" if key.style == "pins" else key.colour], width)
+    """The pen for a series' line or outline, both in a chart and in its legend."""
+    colour = "ink" if key.style == "pins" else key.colour
+    pen = QPen(colours[colour], width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if key.style == "dashed":
         pen.setDashPattern([3, 1.5])
@@ -28,57 +37,83 @@ def key_pen(key: Key, colours: Theme, width: float = 2) -> QPen:
 
 
 def key_fill(key: Key, colours: Theme) -> QColor:
+    """The colour that fills a series' shapes, both in a chart and in its legend."""
     colour = colours[key.colour]
-    if key.style in _SEE_THROUGH:
-        colour.setAlphaF(_SEE_THROUGH[key.style])
+    if key.style in _OPACITY:
+        colour.setAlphaF(_OPACITY[key.style])
     return colours["paper"] if key.style == "rings" else colour
 
 
 def lay_out(keys: Sequence[Key], font: QFont, width: float, most_lines: int = 0) -> tuple[list[QRectF], float]:
-    """Each key's place, flowing into lines, and the height of them all. Long labels are cut to keep to `most_lines`."""
-    widest = width
+    """Return the box of each key, flowing into lines, and the height of them all.
+
+    If `most_lines` is given, the widest boxes are narrowed until the keys fit, and their labels will be cut short.
+    """
+    widest_key = width
     while True:
-        places, height = _flow(keys, font, width, widest)
-        if not most_lines or len({place.y() for place in places}) <= most_lines or widest < 4 * _SWATCH:
-            return places, height
-        widest *= 0.9
+        boxes, height = _flow(keys, font, width, widest_key)
+        line_count = len({box.y() for box in boxes})
+        fits = not most_lines or line_count <= most_lines
+        if fits or widest_key < _NARROWEST_KEY_PX:
+            return boxes, height
+        widest_key *= 0.9
 
 
-def _flow(keys: Sequence[Key], font: QFont, width: float, widest: float) -> tuple[list[QRectF], float]:
+def _flow(keys: Sequence[Key], font: QFont, width: float, widest_key: float) -> tuple[list[QRectF], float]:
+    if not keys:
+        return [], 0
     metrics = QFontMetricsF(font)
-    line = metrics.height() + 2
-    places, x, y = [], 0.0, 0.0
+    line_height = metrics.height() + _LINE_GAP_PX
+    boxes = []
+    x = 0.0
+    y = 0.0
     for key in keys:
-        size = min(_SWATCH + 6 + metrics.horizontalAdvance(key.label), widest)
-        if x and x + size > width:
-            x, y = 0, y + line
-        places.append(QRectF(x, y, size, line))
-        x += size + _BETWEEN
-    return places, y + line if keys else 0
+        key_width = min(_SWATCH_WIDTH_PX + _LABEL_GAP_PX + metrics.horizontalAdvance(key.label), widest_key)
+        if x and x + key_width > width:
+            x = 0
+            y += line_height
+        boxes.append(QRectF(x, y, key_width, line_height))
+        x += key_width + _KEY_GAP_PX
+    return boxes, y + line_height
 
 
 def paint_legend(painter: QPainter, keys: Sequence[Key], width: float, colours: Theme, most_lines: int = 0) -> None:
     """Paint at the painter's origin, in its font."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for key, place in zip(keys, lay_out(keys, painter.font(), width, most_lines)[0], strict=True):
-        left, middle = place.left(), place.center().y()
-        painter.setPen(QPen(colours["faint"], 0.7))
-        painter.setBrush(key_fill(key, colours))
-        if key.style in ("bars", "strips", *_SEE_THROUGH):
-            painter.drawRect(QRectF(left + 4.5, middle - 5.5, _SWATCH - 6, 11))
-        elif key.style in POINTS:
-            painter.setPen(key_pen(key, colours, 1.5))
-            painter.drawEllipse(QPointF(left + _SWATCH / 2, middle), 3.3, 3.3)
-        else:
-            painter.setPen(key_pen(key, colours))
-            painter.drawLine(QPointF(left, middle), QPointF(left + _SWATCH, middle))
-        painter.setPen(colours["ink"])
-        words = place.adjusted(_SWATCH + 5, 0, 1, 0)
-        label = QFontMetricsF(painter.font()).elidedText(key.label, Qt.TextElideMode.ElideRight, words.width())
-        painter.drawText(words, Qt.AlignmentFlag.AlignVCenter, label)
+    boxes, _ = lay_out(keys, painter.font(), width, most_lines)
+    for key, box in zip(keys, boxes, strict=True):
+        _paint_swatch(painter, key, box, colours)
+        _paint_label(painter, key, box, colours)
+
+
+def _paint_swatch(painter: QPainter, key: Key, box: QRectF, colours: Theme) -> None:
+    left = box.left()
+    middle = box.center().y()
+    painter.setPen(QPen(colours["faint"], 0.7))
+    painter.setBrush(key_fill(key, colours))
+    if key.style in ("bars", "strips", *_OPACITY):
+        top = middle - _BOX_SWATCH_HEIGHT_PX / 2
+        painter.drawRect(QRectF(left + 4.5, top, _SWATCH_WIDTH_PX - 6, _BOX_SWATCH_HEIGHT_PX))
+    elif key.style in POINTS:
+        centre = QPointF(left + _SWATCH_WIDTH_PX / 2, middle)
+        painter.setPen(key_pen(key, colours, 1.5))
+        painter.drawEllipse(centre, _POINT_SWATCH_RADIUS_PX, _POINT_SWATCH_RADIUS_PX)
+    else:
+        painter.setPen(key_pen(key, colours))
+        painter.drawLine(QPointF(left, middle), QPointF(left + _SWATCH_WIDTH_PX, middle))
+
+
+def _paint_label(painter: QPainter, key: Key, box: QRectF, colours: Theme) -> None:
+    # A pixel more on each side keeps a label that just fits from being cut short.
+    label_box = box.adjusted(_SWATCH_WIDTH_PX + _LABEL_GAP_PX - 1, 0, 1, 0)
+    label = QFontMetricsF(painter.font()).elidedText(key.label, Qt.TextElideMode.ElideRight, label_box.width())
+    painter.setPen(colours["ink"])
+    painter.drawText(label_box, Qt.AlignmentFlag.AlignVCenter, label)
 
 
 class Legend(QWidget):
+    """The legend on the screen. Its height follows its keys, and its tooltip has their labels in full."""
+
     def __init__(self) -> None:
         super().__init__()
         self.keys: Sequence[Key] = ()
@@ -86,10 +121,13 @@ class Legend(QWidget):
         self.setFixedHeight(0)
 
     def show_keys(self, keys: Sequence[Key], *, dragging: bool = False) -> None:
+        """Show these keys. While a slider is being dragged the legend never shrinks, so the figure holds still."""
         self.keys = keys
-        self.setAccessibleName("Legend: " + "; ".join(key.label for key in keys))
-        self.setToolTip(tooltip("\n".join(key.label for key in keys)))
-        height = round(lay_out(keys, self.font(), self.width(), _LINES_ON_SCREEN)[1])
+        labels = [key.label for key in keys]
+        self.setAccessibleName("Legend: " + "; ".join(labels))
+        self.setToolTip(tooltip("\n".join(labels)))
+        _, needed_height = lay_out(keys, self.font(), self.width(), _LINES_ON_SCREEN)
+        height = round(needed_height)
         self.setFixedHeight(max(height, self.height()) if dragging else height)
         self.update()
 

@@ -13,38 +13,80 @@ from gui.figures.figure import Mark
 from gui.figures.legend import POINTS, key_fill, key_pen
 
 Place = Callable[[np.ndarray], Floats]
-"""From values along an axis to pixels."""
+"""A function from values along an axis to pixels."""
+
+_PIN_DIAMETER_PX = 10
+_SPARSE_DIAMETER_PX = 8
+_USUAL_DIAMETER_PX = 5
+_CROWDED_DIAMETER_PX = 1.2
+_CROWDED_FROM_POINTS = 200
 
 
 def paint_mark(painter: QPainter, mark: Mark, across: Place, up: Place, colours: Theme, *, is_sparse: bool) -> None:
-    """`is_sparse` makes points larger, as where each has a row or a label of its own."""
-    x, y, style = across(mark.x), up(mark.y), mark.key.style
-    pen, fill, floor = key_pen(mark.key, colours), key_fill(mark.key, colours), float(up(np.zeros(1))[0])
+    """Paint one series in its key's style. `across` turns its x into pixels, and `up` its y.
+
+    `is_sparse` makes points larger, as where each has a row or a label of its own.
+    """
+    style = mark.key.style
+    x = across(mark.x)
+    y = up(mark.y)
+    baseline = float(up(np.zeros(1))[0])
+    fill = key_fill(mark.key, colours)
+    pen = key_pen(mark.key, colours)
     pen.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
     if style == "bars":
         painter.setPen(QPen(colours["paper"], 0.5))
-        _paint_boxes(painter, fill, x[:-1], x[1:], y, np.full(len(y), floor))
+        _paint_boxes(painter, fill, left=x[:-1], right=x[1:], top=y, bottom=np.full(len(y), baseline))
     elif style == "strips":
         painter.setPen(Qt.PenStyle.NoPen)
-        edges = (up(mark.y + side * mark.thickness / 2) for side in (1, -1))
-        _paint_boxes(painter, fill, x.min(axis=1), x.max(axis=1), *edges)
+        top = up(mark.y + mark.thickness / 2)
+        bottom = up(mark.y - mark.thickness / 2)
+        _paint_boxes(painter, fill, left=x.min(axis=1), right=x.max(axis=1), top=top, bottom=bottom)
     elif style in POINTS:
-        radius = (10 if style == "pins" else 8 if is_sparse else 5 if len(x) < 200 else 1.2) / 2
         painter.setPen(key_pen(mark.key, colours, 1.5))
-        painter.setBrush(fill)
-        for point in np.column_stack([x, y])[np.isfinite(x + y)].tolist():
-            painter.drawEllipse(QPointF(*point), radius, radius)
+        _paint_points(painter, fill, x, y, _point_diameter(mark, is_sparse))
     elif style == "spans":
-        known = np.isfinite(x).all(axis=1)
-        _stroke(painter, pen, x[known].ravel(), y[known].repeat(2), "pairs")
+        has_both_ends = np.isfinite(x).all(axis=1)
+        _stroke(painter, pen, x[has_both_ends].ravel(), y[has_both_ends].repeat(2), connect="pairs")
     elif style in ("band", "shape"):
-        x, y = (part[np.isfinite(y).all(axis=1)] for part in (x, y))
-        if len(x):
-            painter.fillPath(arrayToQPath(np.append(x, x[::-1]), np.append(y[:, 0], y[::-1, 1])), fill)
+        has_both_edges = np.isfinite(y).all(axis=1)
+        _fill_band(painter, fill, x[has_both_edges], y[has_both_edges])
+    elif style == "area":
+        _fill_to_baseline(painter, fill, x, y, baseline)
+        _stroke(painter, pen, x, y, connect="finite")
     else:
-        if style == "area" and len(x):
-            painter.fillPath(arrayToQPath(np.append(x, x[[-1, 0]]), np.append(y, [floor, floor])), fill)
-        _stroke(painter, pen, x, y, "finite")
+        _stroke(painter, pen, x, y, connect="finite")
+
+
+def _point_diameter(mark: Mark, is_sparse: bool) -> float:
+    if mark.key.style == "pins":
+        return _PIN_DIAMETER_PX
+    if is_sparse:
+        return _SPARSE_DIAMETER_PX
+    return _USUAL_DIAMETER_PX if len(mark.x) < _CROWDED_FROM_POINTS else _CROWDED_DIAMETER_PX
+
+
+def _paint_points(painter: QPainter, fill: QColor, x: Floats, y: Floats, diameter: float) -> None:
+    radius = diameter / 2
+    centres = np.column_stack([x, y])[np.isfinite(x + y)]
+    painter.setBrush(fill)
+    for centre in centres.tolist():
+        painter.drawEllipse(QPointF(*centre), radius, radius)
+
+
+def _fill_band(painter: QPainter, fill: QColor, x: Floats, edges: Floats) -> None:
+    """`edges` has a pair of y for each x. The outline goes out along the first edge and back along the second."""
+    if len(x):
+        outline_x = np.append(x, x[::-1])
+        outline_y = np.append(edges[:, 0], edges[::-1, 1])
+        painter.fillPath(arrayToQPath(outline_x, outline_y), fill)
+
+
+def _fill_to_baseline(painter: QPainter, fill: QColor, x: Floats, y: Floats, baseline: float) -> None:
+    if len(x):
+        outline_x = np.append(x, [x[-1], x[0]])
+        outline_y = np.append(y, [baseline, baseline])
+        painter.fillPath(arrayToQPath(outline_x, outline_y), fill)
 
 
 def _stroke(painter: QPainter, pen: QPen, x: Floats, y: Floats, connect: str) -> None:
@@ -54,5 +96,6 @@ def _stroke(painter: QPainter, pen: QPen, x: Floats, y: Floats, connect: str) ->
 
 def _paint_boxes(painter: QPainter, fill: QColor, left: Floats, right: Floats, top: Floats, bottom: Floats) -> None:
     boxes = np.column_stack([left, top, right - left, bottom - top])
+    boxes = boxes[np.isfinite(boxes).all(axis=1)]
     painter.setBrush(fill)
-    painter.drawRects([QRectF(*box).normalized() for box in boxes[np.isfinite(boxes).all(axis=1)].tolist()])
+    painter.drawRects([QRectF(*box).normalized() for box in boxes.tolist()])

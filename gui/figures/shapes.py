@@ -19,24 +19,31 @@ def named_axis(label: str, names: Sequence[str]) -> Axis:
 def estimates(
     key: Key, values: Floats, low: Floats, high: Floats, labels: Sequence[str], offset: float = 0
 ) -> list[Mark]:
-    """A dot with its limits and a label, for each row of a named axis."""
+    """A dot with its limits and a label, for each row of a named axis. `offset` moves them up, in rows."""
     y: NDArray[np.float64] = offset - np.arange(len(values), dtype=float)
-    return [
-        Mark(Key("", key.colour, "spans"), np.column_stack([low, high]), y),
-        Mark(key, values, y, labels, np.fmax(values, high)),
-    ]
+    limits = Mark(Key("", key.colour, "spans"), np.column_stack([low, high]), y)
+    dots = Mark(key, values, y, labels, label_x=np.fmax(values, high))
+    return [limits, dots]
 
 
 def strips(
-    key: Key, values: Floats, labels: Sequence[str], y: Floats, thickness: float = 0.5, reach: Floats | None = None
+    key: Key,
+    values: Floats,
+    labels: Sequence[str],
+    y: Floats,
+    thickness: float = 0.5,
+    upper_limits: Floats | None = None,
 ) -> Mark:
-    """Horizontal bars from zero. Each label goes past the bar's right end, or past `reach`."""
-    ends = np.fmax(np.maximum(values, 0), values if reach is None else reach)
-    return Mark(key, np.column_stack([np.zeros(len(values)), values]), y, labels, ends, thickness)
+    """Horizontal bars from zero. Each label goes to the right of its bar, and of its upper limit if one is given."""
+    label_x = np.maximum(values, 0)
+    if upper_limits is not None:
+        label_x = np.fmax(label_x, upper_limits)
+    ends = np.column_stack([np.zeros(len(values)), values])
+    return Mark(key, ends, y, labels, label_x, thickness)
 
 
 def upright(key: Key, x: float, y: Axis) -> Mark:
-    """A line from the bottom of a chart to its top."""
+    """A vertical line from the bottom of a chart to its top."""
     return Mark(key, np.full(2, x), np.array([y.low, y.high]))
 
 

@@ -11,14 +11,18 @@ from gui.base.widgets import add_action, column, row
 from gui.figures.cards.card import Card
 from gui.figures.figure import Figure, Sheet
 
-_GAP = 6
-# In lines of text, so that a larger font also calls for a larger window.
-_ROOM_FOR_ALL = (60, 35)
+_GAP_PX = 6
+# The room that showing all the cards needs. It is in lines of text, so that a larger font calls for a larger window.
+_WIDTH_FOR_ALL_LINES = 60
+_HEIGHT_FOR_ALL_LINES = 35
+_LEAD_COLUMN_PERCENT = 62
 
 
 class Board(QWidget):
+    """A tab's cards, with a bar of tabs for choosing one when they are not all shown."""
+
     export_wanted = Signal(object, str)
-    """With the card and the kind of export."""
+    """Carries the card and the kind of export."""
     enlarged_changed = Signal(bool)
 
     def __init__(self, figures: Sequence[Figure], *, opengl: bool, together: bool) -> None:
@@ -27,30 +31,40 @@ class Board(QWidget):
         self._together = together
         self.cards = {name: Card(views, opengl=opengl) for name, views in _by_card(figures).items()}
         self.enlarged = False
+        """Whether the user has given the chosen card all the room."""
         self.chooser = QTabBar(drawBase=False, expanding=False)
         self.chooser.setAccessibleName("Figures")
+        for name, card in self.cards.items():
+            self._add_card(name, card)
+        self._lay_out()
+        self.chooser.currentChanged.connect(self._arrange)
+        self._back_action = add_action(self, "Back", self.put_back, "Esc")
+        self._back_action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
+        self.show_figures(figures)
+
+    def _add_card(self, name: str, card: Card) -> None:
+        """Give a card its tab, and follow its signals."""
+        self.chooser.addTab(name)
+        card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        card.enlarge_toggled.connect(partial(self._toggle_enlarged, card))
+        card.export_wanted.connect(partial(self.export_wanted.emit, card))
+
+    def _lay_out(self) -> None:
         lead, *others = self.cards.values()
-        self._lead_column, self._side_column = column((lead, 1), gap=_GAP), column(gap=_GAP)
+        lead_column = column((lead, 1), gap=_GAP_PX)
+        self._side_column = column(gap=_GAP_PX)
         for card in others:
             if isinstance(card.figure.content, Sheet):
-                self._lead_column.addWidget(card)
+                lead_column.addWidget(card)
             else:
                 self._side_column.addWidget(card, 1)
-        for name, card in self.cards.items():
-            self.chooser.addTab(name)
-            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            card.enlarge_toggled.connect(partial(self._toggle, card))
-            card.export_wanted.connect(partial(self.export_wanted.emit, card))
-        self._columns = row(self._lead_column, self._side_column, gap=_GAP)
+        self._columns = row(lead_column, self._side_column, gap=_GAP_PX)
         layout = column(self.chooser, (self._columns, 1), gap=0)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(layout)
-        self.chooser.currentChanged.connect(self._arrange)
-        self._back = add_action(self, "Back", self.put_back, "Esc")
-        self._back.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
-        self.show_figures(figures)
 
     def show_figures(self, figures: Sequence[Figure], *, dragging: bool = False) -> None:
+        """Hand each figure to the card that it names."""
         for name, views in _by_card(figures).items():
             self.cards[name].show_figures(views, dragging=dragging)
 
@@ -64,30 +78,41 @@ class Board(QWidget):
         self._arrange()
 
     def put_back(self) -> None:
+        """Return an enlarged card to its usual size."""
         if self.enlarged:
-            self._toggle(self._chosen())
+            self._toggle_enlarged(self._chosen_card())
 
-    def _chosen(self) -> Card:
+    def _chosen_card(self) -> Card:
         return list(self.cards.values())[self.chooser.currentIndex()]
 
-    def _toggle(self, card: Card) -> None:
+    def _toggle_enlarged(self, card: Card) -> None:
         self.enlarged = not self.enlarged
         self.chooser.setCurrentIndex(list(self.cards.values()).index(card))
         self._arrange()
         self.enlarged_changed.emit(self.enlarged)
 
     def _arrange(self) -> None:
-        line = self.fontMetrics().height()
-        roomy = self.width() >= _ROOM_FOR_ALL[0] * line and self.height() >= _ROOM_FOR_ALL[1] * line
-        together = roomy and self._together and not self.enlarged
-        self.chooser.setVisible(not together)
-        self._back.setEnabled(self.enlarged)
+        shows_all = self._together and self._has_room_for_all() and not self.enlarged
+        self.chooser.setVisible(not shows_all)
+        self._back_action.setEnabled(self.enlarged)
         for card in self.cards.values():
-            card.setVisible(together or card is self._chosen())
+            card.setVisible(shows_all or card is self._chosen_card())
             card.show_enlarged(self.enlarged)
-        beside = self._side_column.indexOf(self._chosen()) >= 0
-        self._columns.setStretch(0, 62 if together else int(not beside))
-        self._columns.setStretch(1, 38 if together else int(beside))
+        for index, stretch in enumerate(self._column_stretches(shows_all)):
+            self._columns.setStretch(index, stretch)
+
+    def _has_room_for_all(self) -> bool:
+        line_height = self.fontMetrics().height()
+        is_wide = self.width() >= _WIDTH_FOR_ALL_LINES * line_height
+        is_tall = self.height() >= _HEIGHT_FOR_ALL_LINES * line_height
+        return is_wide and is_tall
+
+    def _column_stretches(self, shows_all: bool) -> tuple[int, int]:
+        """How the lead column and the side column share the width. A lone card's column has it all."""
+        if shows_all:
+            return _LEAD_COLUMN_PERCENT, 100 - _LEAD_COLUMN_PERCENT
+        is_in_side_column = self._side_column.indexOf(self._chosen_card()) >= 0
+        return (0, 1) if is_in_side_column else (1, 0)
 
 
 def _by_card(figures: Sequence[Figure]) -> dict[str, list[Figure]]:

@@ -1,99 +1,159 @@
 """What is painted over the bars, whichever renderer drew them: the axis, the mean line and the hover note."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPolygonF
 
 from gui.figures.figure import Key
 from gui.figures.grid.scene import Scene
 from gui.figures.legend import key_pen
 
+_TICK_LENGTH_PX = 4
+_TICK_LABEL_GAP_PX = 9
+_TICK_LABEL_WIDTH_PX = 100
+_LEAST_LABEL_SPACING_LINES = 0.85
+_AXIS_TITLE_GAP_PX = 10
+_TEXT_SLACK_PX = 2
+_POINTER_LENGTH_PX = 6
+_POINTER_HALF_WIDTH_PX = 3.5
+
+_NOTE_EXTRA_WIDTH_PX = 12
+_NOTE_EXTRA_HEIGHT_PX = 6
+_NOTE_CORNER_RADIUS_PX = 3
+_HOVER_NOTE_OFFSET_PX = (14, -34)
+_MEAN_NOTE_GAP_PX = 12
+_MEAN_NOTE_ANCHOR_SHARE = 0.55
+"""How far along the mean line its note is tied, from the side corner towards the nearest one."""
+
 
 def paint_labels(painter: QPainter, scene: Scene, hovered: int | None = None) -> None:
+    """Paint in the painter's font. `hovered` is the index of the bar under the pointer."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     _paint_axis(painter, scene)
-    _paint_mean(painter, scene)
+    _paint_mean_line(painter, scene)
     if scene.is_scattered:
         painter.setPen(scene.colours["faint"])
-        corner = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
-        painter.drawText(scene.area.adjusted(0, 0, -2, 0), corner, "No one knows\nwho gains")
+        top_right = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
+        painter.drawText(scene.area.adjusted(0, 0, -_TEXT_SLACK_PX, 0), top_right, "No one knows\nwho gains")
     if hovered is not None:
-        foot, lift = scene.feet[hovered], scene.lifts[hovered]
-        top = next(part for part in scene.parts if part.lifted.all())
-        painter.setPen(QPen(scene.colours["orange"], 2))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawPolygon(QPolygonF([scene.point(foot + corner, lift) for corner in top.points]))
-        _paint_note(painter, scene, scene.grid.hints[hovered], scene.point(foot, lift), QPointF(14, -34), "ink")
+        _paint_hover(painter, scene, hovered)
+
+
+def _paint_hover(painter: QPainter, scene: Scene, bar: int) -> None:
+    """Outline the top of a bar, and say what its person gains."""
+    foot = scene.feet[bar]
+    height = scene.lifts[bar]
+    top_face = next(part for part in scene.parts if part.lifted.all())
+    painter.setPen(QPen(scene.colours["orange"], 2))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawPolygon(QPolygonF([scene.point(foot + vertex, height) for vertex in top_face.points]))
+    anchor = scene.point(foot, height)
+    _paint_note(painter, scene, scene.grid.hints[bar], anchor, QPointF(*_HOVER_NOTE_OFFSET_PX), "ink")
 
 
 def _paint_axis(painter: QPainter, scene: Scene) -> None:
-    metrics = QFontMetricsF(painter.font())
-    line, corner = metrics.height(), scene.corners[1]
-    bottom, top = scene.point(corner), scene.point(corner, scene.wall_height)
+    """The axis stands on the floor's leftmost corner."""
+    corner = scene.corners[1]
+    bottom = scene.point(corner)
+    top = scene.point(corner, scene.wall_height)
+    mean_point = scene.point(corner, scene.height_of(scene.grid.mean))
+    mean_decimals = 1 if scene.grid.mean < 99.95 else 0  # What rounds to 100 or more has no decimal.
+    mean_text = f"{scene.grid.mean:.{mean_decimals}f}"
+    line_height = QFontMetricsF(painter.font()).height()
+
     painter.setPen(QPen(scene.colours["faint"], 1))
     painter.drawLine(bottom, top)
-    mean, digits = (
-        scene.point(corner, scene.height_of(scene.grid.mean)),
-        f"{scene.grid.mean:.{int(scene.grid.mean < 99.95)}f}",
-    )
-
-    def write(text: str, y: float) -> None:
-        place = QRectF(bottom.x() - 109, y - line / 2, 100, line)
-        painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
-
     for value, text in scene.ticks:
         tick = scene.point(corner, scene.height_of(value))
-        painter.drawLine(tick, tick - QPointF(4, 0))
-        if abs(tick.y() - mean.y()) > 0.85 * line:
-            write(text, tick.y())
-    # The mean is a small part of the axis, so it has a pointer and a number of its own there.
+        painter.drawLine(tick, tick - QPointF(_TICK_LENGTH_PX, 0))
+        if abs(tick.y() - mean_point.y()) > _LEAST_LABEL_SPACING_LINES * line_height:
+            _write_tick_label(painter, text, bottom.x(), tick.y(), line_height)
+    _paint_mean_pointer(painter, scene, mean_text, mean_point, bottom.x())
+
+    # The mean is in bold, so it is measured with a character to spare.
+    labels = [f"{mean_text}.", *(text for _, text in scene.ticks)]
+    _paint_axis_title(painter, scene, labels, bottom, top)
+
+
+def _write_tick_label(painter: QPainter, text: str, axis_x: float, y: float, line_height: float) -> None:
+    left = axis_x - (_TICK_LABEL_GAP_PX + _TICK_LABEL_WIDTH_PX)
+    box = QRectF(left, y - line_height / 2, _TICK_LABEL_WIDTH_PX, line_height)
+    painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def _paint_mean_pointer(painter: QPainter, scene: Scene, text: str, tip: QPointF, axis_x: float) -> None:
+    """The mean is a small part of the axis, so it has a pointer and a number of its own there."""
+    line_height = QFontMetricsF(painter.font()).height()
+    upper_corner = tip - QPointF(_POINTER_LENGTH_PX, _POINTER_HALF_WIDTH_PX)
+    lower_corner = tip - QPointF(_POINTER_LENGTH_PX, -_POINTER_HALF_WIDTH_PX)
     painter.save()
     painter.setPen(scene.colours["orange"])
     painter.setBrush(scene.colours["orange"])
-    painter.drawPolygon(QPolygonF([mean, mean - QPointF(6, 3.5), mean - QPointF(6, -3.5)]))
+    painter.drawPolygon(QPolygonF([tip, upper_corner, lower_corner]))
     bold = painter.font()
     bold.setBold(True)
     painter.setFont(bold)
-    write(digits, mean.y())
+    _write_tick_label(painter, text, axis_x, tip.y(), line_height)
     painter.restore()
-    widest = 2 + max(metrics.horizontalAdvance(text) for text in (f"{digits}.", *(text for _, text in scene.ticks)))
-    half = metrics.horizontalAdvance(scene.axis.label) / 2 + 2
+
+
+def _paint_axis_title(painter: QPainter, scene: Scene, labels: list[str], bottom: QPointF, top: QPointF) -> None:
+    """Write the title upwards, to the left of these tick labels. It is centred on the axis if it then stays in view."""
+    metrics = QFontMetricsF(painter.font())
+    line_height = metrics.height()
+    labels_width = _TEXT_SLACK_PX + max(map(metrics.horizontalAdvance, labels))
+    half_length = metrics.horizontalAdvance(scene.axis.label) / 2 + _TEXT_SLACK_PX
+    centre_x = bottom.x() - labels_width - _AXIS_TITLE_GAP_PX - line_height / 2
+    centre_y = max((bottom.y() + top.y()) / 2, scene.area.top() + half_length)
     painter.save()
     painter.setPen(scene.colours["ink"])
-    painter.translate(bottom.x() - widest - 10 - line / 2, max((bottom.y() + top.y()) / 2, scene.area.top() + half))
+    painter.translate(centre_x, centre_y)
     painter.rotate(-90)
-    painter.drawText(QRectF(-half, -line / 2, 2 * half, line), Qt.AlignmentFlag.AlignCenter, scene.axis.label)
+    box = QRectF(-half_length, -line_height / 2, 2 * half_length, line_height)
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, scene.axis.label)
     painter.restore()
 
 
-def _paint_mean(painter: QPainter, scene: Scene) -> None:
-    left, near, right = (scene.point(corner, scene.height_of(scene.grid.mean)) for corner in scene.corners[1:])
-    # A pale edge keeps the dashes clear where they cross bars.
-    for pen in (QPen(scene.colours["paper"], 3), key_pen(Key("", "orange", "dashed"), scene.colours)):
+def _paint_mean_line(painter: QPainter, scene: Scene) -> None:
+    """Paint the near half of the mean line, with a note on the longer of its two sides. The backdrop has the rest."""
+    height = scene.height_of(scene.grid.mean)
+    left, near, right = (scene.point(corner, height) for corner in scene.corners[1:])
+    # A pale halo keeps the dashes clear where they cross bars.
+    halo = QPen(scene.colours["paper"], 3)
+    dashes = key_pen(Key("", "orange", "dashed"), scene.colours)
+    for pen in (halo, dashes):
         painter.setPen(pen)
         painter.drawPolyline(QPolygonF([left, near, right]))
-    width = QFontMetricsF(painter.font()).horizontalAdvance(scene.grid.mean_label) + 12
+
+    text = scene.grid.mean_label
     if near.x() - left.x() > right.x() - near.x():
-        anchor, offset = left + (near - left) * 0.55, QPointF(-width - 12, 12)
+        anchor = left + (near - left) * _MEAN_NOTE_ANCHOR_SHARE
+        offset = QPointF(-_note_size(painter, text).width() - _MEAN_NOTE_GAP_PX, _MEAN_NOTE_GAP_PX)
     else:
-        anchor, offset = right + (near - right) * 0.55, QPointF(12, 12)
-    _paint_note(painter, scene, scene.grid.mean_label, anchor, offset, "orange")
+        anchor = right + (near - right) * _MEAN_NOTE_ANCHOR_SHARE
+        offset = QPointF(_MEAN_NOTE_GAP_PX, _MEAN_NOTE_GAP_PX)
+    _paint_note(painter, scene, text, anchor, offset, "orange")
 
 
-def _paint_note(painter: QPainter, scene: Scene, text: str, anchor: QPointF, offset: QPointF, edge: str) -> None:
-    """Boxed text, kept inside the view, with a line to what it describes."""
+def _note_size(painter: QPainter, text: str) -> QSizeF:
     metrics = QFontMetricsF(painter.font())
-    width, height = metrics.horizontalAdvance(text) + 12, metrics.height() + 6
-    room, corner = scene.area.adjusted(1, 1, -1 - width, -1 - height), anchor + offset
-    box = QRectF(
-        max(min(corner.x(), room.right()), room.left()),
-        max(min(corner.y(), room.bottom()), room.top()),
-        width,
-        height,
-    )
-    painter.setPen(QPen(scene.colours[edge], 1))
-    nearest = QPointF(min(max(anchor.x(), box.left()), box.right()), min(max(anchor.y(), box.top()), box.bottom()))
-    painter.drawLine(anchor, nearest)
+    return QSizeF(metrics.horizontalAdvance(text) + _NOTE_EXTRA_WIDTH_PX, metrics.height() + _NOTE_EXTRA_HEIGHT_PX)
+
+
+def _paint_note(painter: QPainter, scene: Scene, text: str, anchor: QPointF, offset: QPointF, edge_colour: str) -> None:
+    """Paint boxed text at `offset` from the anchor, but kept inside the view, with a leader line to the anchor."""
+    size = _note_size(painter, text)
+    room_for_top_left = scene.area.adjusted(1, 1, -1 - size.width(), -1 - size.height())
+    box = QRectF(_clamped(anchor + offset, room_for_top_left), size)
+    painter.setPen(QPen(scene.colours[edge_colour], 1))
+    painter.drawLine(anchor, _clamped(anchor, box))
     painter.setBrush(scene.colours["paper"])
-    painter.drawRoundedRect(box, 3, 3)
+    painter.drawRoundedRect(box, _NOTE_CORNER_RADIUS_PX, _NOTE_CORNER_RADIUS_PX)
     painter.setPen(scene.colours["ink"])
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def _clamped(point: QPointF, box: QRectF) -> QPointF:
+    """The nearest point within the box. If the box has a negative size, its left and top edges win."""
+    x = max(min(point.x(), box.right()), box.left())
+    y = max(min(point.y(), box.bottom()), box.top())
+    return QPointF(x, y)

@@ -1,5 +1,6 @@
 """Draws the scene with OpenGL, as one mesh that is updated in place. Import it only once the probe has passed."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -16,35 +17,37 @@ from gui.figures.figure import Axis, BarGrid
 from gui.figures.grid.scene import Camera, Scene
 
 _REST_MS = 250
+"""The canvas is at rest once no new result has come for this long."""
+_ANTIALIASING_SAMPLES = 4
+_QUAD_VERTICES = 4
+_TEST_PICTURE_PX = 96
 
 
 class OpenGLCanvas(gl.GLViewWidget):
+    """The widget that shows a scene with OpenGL. The scene's projection replaces pyqtgraph's own camera."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._matrix = QMatrix4x4()
+        self._projection = QMatrix4x4()
         self._grid: BarGrid | None = None
         self.is_moving = False
-        """While results follow hard on one another. Edges are then rough, since smoothing doubles a frame's cost."""
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
-        self._rest.timeout.connect(self._come_to_rest)
+        """True while results come in quick succession. Antialiasing is then off, since it doubles a frame's cost."""
+        self._rest_timer = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest_timer.timeout.connect(self._come_to_rest)
         # The triangles come from back to front, so no depth test is needed.
-        self._mesh = gl.GLMeshItem(computeNormals=False, glOptions={GL.GL_DEPTH_TEST: False, GL.GL_BLEND: False})
-        self._mesh.setVisible(False)  # An empty mesh cannot be drawn.
-        self.addItem(self._mesh)
+        self._mesh_item = gl.GLMeshItem(computeNormals=False, glOptions={GL.GL_DEPTH_TEST: False, GL.GL_BLEND: False})
+        self._mesh_item.setVisible(False)  # An empty mesh cannot be drawn.
+        self.addItem(self._mesh_item)
 
     def show_scene(self, scene: Scene) -> None:
         if self.isValid() and scene.grid is not self._grid:
-            self.is_moving = self._rest.isActive()
-            self._rest.start()
+            self.is_moving = self._rest_timer.isActive()
+            self._rest_timer.start()
         self._grid = scene.grid
-        points, colours, faces = _mesh(scene)
-        self._mesh.setMeshData(vertexes=points, faces=faces, vertexColors=colours)
-        self._mesh.setVisible(True)
-        to_pixels = np.diag([1.0, 1, 0, 1])
-        to_pixels[:2, :3], to_pixels[:2, 3] = scene.matrix, scene.origin
-        self._matrix = QMatrix4x4()
-        self._matrix.ortho(scene.area)
-        self._matrix *= QMatrix4x4(*to_pixels.ravel().tolist())
+        mesh = _mesh_of(scene)
+        self._mesh_item.setMeshData(vertexes=mesh.positions, faces=mesh.triangles, vertexColors=mesh.colours)
+        self._mesh_item.setVisible(True)
+        self._projection = _projection_matrix(scene)
         self.setBackgroundColor(scene.colours["paper"])
 
     def _come_to_rest(self) -> None:
@@ -56,88 +59,148 @@ class OpenGLCanvas(gl.GLViewWidget):
         if self.is_moving or not QOpenGLFramebufferObject.hasOpenGLFramebufferBlit():
             super().paintGL()
             GL.glFlush()  # Software OpenGL then draws on another core while the charts are painted.
-            return
-        kind = QOpenGLFramebufferObjectFormat()
-        kind.setSamples(4)
-        smooth = QOpenGLFramebufferObject(self.size() * self.devicePixelRatioF(), kind)
-        smooth.bind()
+        else:
+            self._paint_antialiased()
+
+    def _paint_antialiased(self) -> None:
+        """Draw into a multisampled framebuffer, and resolve that into the widget's own."""
+        buffer_format = QOpenGLFramebufferObjectFormat()
+        buffer_format.setSamples(_ANTIALIASING_SAMPLES)
+        multisampled = QOpenGLFramebufferObject(self.size() * self.devicePixelRatioF(), buffer_format)
+        multisampled.bind()
         super().paintGL()
-        whole = (0, 0, smooth.width(), smooth.height())
+        bounds = (0, 0, multisampled.width(), multisampled.height())
         GL.glBindFramebuffer(GL.GL_DRAW_FRAMEBUFFER, self.defaultFramebufferObject())
-        GL.glBlitFramebuffer(*whole, *whole, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
-        smooth.release()
+        GL.glBlitFramebuffer(*bounds, *bounds, GL.GL_COLOR_BUFFER_BIT, GL.GL_NEAREST)
+        multisampled.release()
 
     def projectionMatrix(self, region: object, viewport: object) -> QMatrix4x4:
-        return self._matrix
+        return self._projection
 
     def viewMatrix(self) -> QMatrix4x4:
         return QMatrix4x4()
 
 
-@lru_cache(maxsize=4)
-def _triangles(patches: int, sizes: tuple[int, ...], bars: int) -> NDArray[np.uint32]:
-    """Fans that cover the backdrop's patches, then each bar's convex polygons, whose sizes are given."""
-
-    def fans(sizes: tuple[int, ...], copies: int) -> NDArray[np.intp]:
-        starts = np.cumsum([0, *sizes])
-        one = [
-            (starts[i], starts[i] + n, starts[i] + n + 1) for i, size in enumerate(sizes) for n in range(1, size - 1)
-        ]
-        return (np.array(one) + starts[-1] * np.arange(copies)[:, None, None]).reshape(-1, 3)
-
-    return np.concatenate([fans((4,), patches), fans(sizes, bars) + 4 * patches]).astype(np.uint32)
+def _projection_matrix(scene: Scene) -> QMatrix4x4:
+    """The matrix from the scene to clip space, by way of pixels. It drops the depth, which nothing tests."""
+    to_pixels = np.diag([1.0, 1, 0, 1])
+    to_pixels[:2, :3] = scene.matrix
+    to_pixels[:2, 3] = scene.origin
+    matrix = QMatrix4x4()
+    matrix.ortho(scene.area)
+    matrix *= QMatrix4x4(*to_pixels.ravel().tolist())
+    return matrix
 
 
-def _mesh(scene: Scene) -> tuple[NDArray[np.float32], NDArray[np.uint8], NDArray[np.uint32]]:
-    backdrop, parts, order = scene.backdrop(), scene.parts, scene.order
-    patches = np.concatenate([patches for patches, _ in backdrop])
-    patch_colours = np.array([colour.getRgb() for _, colour in backdrop], np.uint8)
-    patch_colours = patch_colours.repeat([4 * len(patches) for patches, _ in backdrop], axis=0)
+@dataclass(frozen=True)
+class _Mesh:
+    """The position and RGBA colour of each vertex, and the indices of the three vertices of each triangle."""
 
-    sizes = tuple(len(part.points) for part in parts)
-    # One product places every corner of every bar: the template, plus its foot, plus its lift where that applies.
-    template, lifted = np.concatenate([part.points for part in parts]), np.concatenate([part.lifted for part in parts])
-    moves = np.vstack([template.ravel(), np.tile(np.eye(3), len(template)), np.outer(lifted, [0, 0, 1]).ravel()])
-    places = np.column_stack([np.ones(len(order)), scene.feet, scene.lifts])[order]
-    bars = places.astype(np.float32) @ moves.astype(np.float32)
-    names, kinds = np.unique(scene.grid.colours, return_inverse=True)
-    shades = np.array([[part.colour(scene.colours[name]).getRgb() for part in parts] for name in names], np.uint8)
-    return (
-        np.concatenate([patches.reshape(-1, 3), bars.reshape(-1, 3)], dtype=np.float32),
-        np.concatenate([patch_colours, shades.repeat(sizes, axis=1)[kinds[order]].reshape(-1, 4)]),
-        _triangles(len(patches), sizes, len(order)),
+    positions: NDArray[np.float32]
+    colours: NDArray[np.uint8]
+    triangles: NDArray[np.uint32]
+
+
+def _mesh_of(scene: Scene) -> _Mesh:
+    """The backdrop, and then the bars from back to front."""
+    backdrop = scene.backdrop()
+    all_quads = np.concatenate([quads for quads, _ in backdrop])
+    vertex_counts = [_QUAD_VERTICES * len(quads) for quads, _ in backdrop]
+    backdrop_colours = np.array([colour.getRgb() for _, colour in backdrop], np.uint8).repeat(vertex_counts, axis=0)
+    part_sizes = tuple(len(part.points) for part in scene.parts)
+    return _Mesh(
+        positions=np.concatenate([all_quads.reshape(-1, 3), _bar_vertices(scene)], dtype=np.float32),
+        colours=np.concatenate([backdrop_colours, _bar_vertex_colours(scene, part_sizes)]),
+        triangles=_triangles(len(all_quads), part_sizes, len(scene.order)),
     )
+
+
+def _bar_vertices(scene: Scene) -> NDArray[np.float32]:
+    """The position of every vertex of every bar, from back to front.
+
+    A vertex is the template's, plus the bar's foot, plus the bar's height if the vertex moves up with the top. That is
+    linear in (1, x, y, z, height), so one matrix product places them all.
+    """
+    template = np.concatenate([part.points for part in scene.parts])
+    lifted = np.concatenate([part.lifted for part in scene.parts])
+    per_unit_of_foot = np.tile(np.eye(3), len(template))
+    per_unit_of_height = np.outer(lifted, [0, 0, 1]).ravel()
+    coefficients = np.vstack([template.ravel(), per_unit_of_foot, per_unit_of_height])
+    instances = np.column_stack([np.ones(len(scene.order)), scene.feet, scene.lifts])[scene.order]
+    vertices = instances.astype(np.float32) @ coefficients.astype(np.float32)
+    return vertices.reshape(-1, 3)
+
+
+def _bar_vertex_colours(scene: Scene, part_sizes: tuple[int, ...]) -> NDArray[np.uint8]:
+    """The colour of each of `_bar_vertices`. `part_sizes` has the number of vertices in each part of the template."""
+    names, name_index_of_bar = np.unique(scene.grid.colours, return_inverse=True)
+    part_colours = []
+    for name in names:
+        part_colours.append([part.colour(scene.colours[name]).getRgb() for part in scene.parts])
+    template_colours = np.array(part_colours, np.uint8).repeat(part_sizes, axis=1)
+    return template_colours[name_index_of_bar[scene.order]].reshape(-1, 4)
+
+
+@lru_cache(maxsize=4)
+def _triangles(quad_count: int, part_sizes: tuple[int, ...], bar_count: int) -> NDArray[np.uint32]:
+    """The triangles that cover the backdrop's quadrilaterals, and then the polygons of each bar."""
+    backdrop = _triangle_fans((_QUAD_VERTICES,), quad_count)
+    bars = _triangle_fans(part_sizes, bar_count) + _QUAD_VERTICES * quad_count
+    return np.concatenate([backdrop, bars]).astype(np.uint32)
+
+
+def _triangle_fans(polygon_sizes: tuple[int, ...], copies: int) -> NDArray[np.intp]:
+    """Triangulate copies of a run of convex polygons, whose vertices are numbered one after another from 0."""
+    one_copy = []
+    first = 0
+    for size in polygon_sizes:
+        for vertex in range(first + 1, first + size - 1):
+            one_copy.append((first, vertex, vertex + 1))
+        first += size
+    copy_offsets = sum(polygon_sizes) * np.arange(copies)
+    return (np.array(one_copy) + copy_offsets[:, None, None]).reshape(-1, 3)
 
 
 def check_drawing() -> str:
     """Draw one green bar and look for it. Return the driver's name, or raise an error that says what failed."""
-    size, axis = 96, Axis("", 0, 1)
-    grid = BarGrid(axis, np.ones(1), np.array(["green"]), [""], 0, "", [])
-    scene = Scene(grid, axis, Camera(), QRectF(0, 0, size, size), theme.LIGHT, 0)
+    scene = _one_green_bar()
     canvas = OpenGLCanvas()
-    canvas.resize(size, size)
+    canvas.resize(_TEST_PICTURE_PX, _TEST_PICTURE_PX)
     canvas.show_scene(scene)
     image = canvas.grabFramebuffer()
     if image.isNull() or not canvas.isValid():
         raise RuntimeError("this computer offers no OpenGL")
-    middle = scene.point(scene.feet[0], scene.lifts[0] / 2) * (image.width() / size)
-    pixel = image.pixelColor(middle.toPoint())
-    if pixel.green() < pixel.red() + 50:
+    pixel_ratio = image.width() / _TEST_PICTURE_PX
+    middle_of_bar = scene.point(scene.feet[0], scene.lifts[0] / 2) * pixel_ratio
+    colour = image.pixelColor(middle_of_bar.toPoint())
+    is_green = colour.green() >= colour.red() + 50
+    if not is_green:
         raise RuntimeError("a test bar was not drawn correctly")
     canvas.makeCurrent()
-    return _name_of_current()
+    return _current_driver_name()
+
+
+def _one_green_bar() -> Scene:
+    axis = Axis("", 0, 1)
+    grid = BarGrid(axis, heights=np.ones(1), colours=np.array(["green"]), hints=[""], mean=0, mean_label="", legend=[])
+    area = QRectF(0, 0, _TEST_PICTURE_PX, _TEST_PICTURE_PX)
+    return Scene(grid, axis, Camera(), area, theme.LIGHT, line=0)
 
 
 def driver_name() -> str:
-    """As `check_drawing` gives it, or empty if there is no OpenGL."""
-    context, surface = QOpenGLContext(), QOffscreenSurface()
+    """The driver's name as `check_drawing` gives it, but without drawing. It is empty if there is no OpenGL."""
+    context = QOpenGLContext()
+    surface = QOffscreenSurface()
     surface.create()
     if not (context.create() and context.makeCurrent(surface)):
         return ""
-    name = _name_of_current()
+    name = _current_driver_name()
     context.doneCurrent()
     return name
 
 
-def _name_of_current() -> str:
-    return ", ".join(GL.glGetString(name).decode(errors="replace") for name in (GL.GL_RENDERER, GL.GL_VERSION))
+def _current_driver_name() -> str:
+    """The renderer and the version of the current OpenGL context."""
+    renderer = GL.glGetString(GL.GL_RENDERER).decode(errors="replace")
+    version = GL.glGetString(GL.GL_VERSION).decode(errors="replace")
+    return f"{renderer}, {version}"

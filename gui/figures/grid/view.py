@@ -15,22 +15,29 @@ from gui.figures.grid.painted import PaintedCanvas
 from gui.figures.grid.scene import Camera, Scene
 
 _HELP = "Drag to rotate\nScroll to zoom"
-_TURNS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
-_ZOOMS = {Qt.Key.Key_Plus: 1.2, Qt.Key.Key_Equal: 1.2, Qt.Key.Key_Minus: 1 / 1.2}
-_ELEVATIONS = (5, 70)
+_LOWEST_ELEVATION = 5
+_HIGHEST_ELEVATION = 70
+_AZIMUTH_DEGREES_PER_PX = -0.4
+_ELEVATION_DEGREES_PER_PX = 0.3
+_ORBIT_KEYS = {Qt.Key.Key_Left: (5, 0), Qt.Key.Key_Right: (-5, 0), Qt.Key.Key_Up: (0, -5), Qt.Key.Key_Down: (0, 5)}
+"""The degrees that each key adds to the azimuth and to the elevation."""
 _MOST_ZOOM = 8
+_ZOOM_STEP = 1.2
+_ZOOM_KEYS = {Qt.Key.Key_Plus: _ZOOM_STEP, Qt.Key.Key_Equal: _ZOOM_STEP, Qt.Key.Key_Minus: 1 / _ZOOM_STEP}
+_WHEEL_UNITS_PER_NOTCH = 120
 
 
 class GridView(QWidget):
+    """Two layers that fill the widget: a canvas for the bars, and an overlay for the labels."""
+
     def __init__(self, opengl: bool) -> None:
         super().__init__()
         self.camera = Camera()
         self.scene: Scene | None = None
         self.hovered: int | None = None
-        self._grabbed = QPointF()
-        if opengl:
-            from gui.figures.grid.opengl import OpenGLCanvas
-        self.canvas: Any = OpenGLCanvas(self) if opengl else PaintedCanvas(self)
+        """The index of the bar under the pointer."""
+        self._last_drag_position = QPointF()
+        self.canvas: Any = self._make_canvas(opengl)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._overlay = _Overlay(self)
         for layer in (self.canvas, self._overlay):
@@ -41,38 +48,55 @@ class GridView(QWidget):
         self.setAccessibleDescription("Arrow keys rotate, plus and minus zoom, and Home resets the view.")
         self.setMinimumSize(200, 120)
 
+    def _make_canvas(self, opengl: bool) -> QWidget:
+        if not opengl:
+            return PaintedCanvas(self)
+        from gui.figures.grid.opengl import OpenGLCanvas  # It may be imported only once the probe has passed.
+
+        return OpenGLCanvas(self)
+
     def show_content(self, grid: BarGrid, *, dragging: bool = False) -> None:
-        axis = scales.steady(self.scene.axis if self.scene else None, grid.axis, dragging=dragging)
+        """Show a grid. While a slider is being dragged its axis never shrinks."""
+        shown_axis = self.scene.axis if self.scene else None
+        axis = scales.steady(shown_axis, grid.axis, dragging=dragging)
         self.scene = Scene(grid, axis, self.camera, QRectF(self.rect()), theme.current(), self.fontMetrics().height())
         self.canvas.show_scene(self.scene)
         self._overlay.update()
 
     def reset(self) -> None:
-        self._look(Camera(is_scattered=self.camera.is_scattered))
+        """Undo rotating and zooming, but leave the people where they stand."""
+        self._set_camera(Camera(is_scattered=self.camera.is_scattered))
 
     def scatter(self, is_scattered: bool) -> None:
-        self._look(replace(self.camera, is_scattered=is_scattered))
+        """Stand the people at random, or in order of gain."""
+        self._set_camera(replace(self.camera, is_scattered=is_scattered))
 
-    def _look(self, camera: Camera) -> None:
-        self.camera, self.hovered = camera, None
+    def _set_camera(self, camera: Camera) -> None:
+        self.camera = camera
+        self.hovered = None
         if self.scene:
-            self.show_content(self.scene.grid, dragging=True)
+            self.show_content(self.scene.grid, dragging=True)  # As in a drag, the axis must hold still.
 
-    def _turn(self, around: float, over: float) -> None:
-        elevation = min(max(self.camera.elevation + over, _ELEVATIONS[0]), _ELEVATIONS[1])
-        self._look(replace(self.camera, azimuth=(self.camera.azimuth + around) % 360, elevation=elevation))
+    def _orbit(self, azimuth_change: float, elevation_change: float) -> None:
+        azimuth = (self.camera.azimuth + azimuth_change) % 360
+        elevation = min(max(self.camera.elevation + elevation_change, _LOWEST_ELEVATION), _HIGHEST_ELEVATION)
+        self._set_camera(replace(self.camera, azimuth=azimuth, elevation=elevation))
 
-    def _zoom(self, factor: float, about: QPointF) -> None:
-        """Zoom in on the point. Zooming out brings the grid back toward the middle."""
-        old = self.camera.zoom
-        zoom = min(max(old * factor, 1), _MOST_ZOOM)
-        x, y = self.camera.pan
-        if zoom >= old:
-            u, v = about.x() / self.width() - 0.5, about.y() / self.height() - 0.5
-            pan = (u + (x - u) * zoom / old, v + (y - v) * zoom / old)
+    def _zoom(self, factor: float, pivot: QPointF) -> None:
+        """Zoom in on the pivot, which stays where it is. Zooming out brings the grid back toward the middle."""
+        old_zoom = self.camera.zoom
+        zoom = min(max(old_zoom * factor, 1), _MOST_ZOOM)
+        pan_x, pan_y = self.camera.pan
+        if zoom >= old_zoom:
+            # Like the pan, these are shares of the view's size, from its middle.
+            pivot_x = pivot.x() / self.width() - 0.5
+            pivot_y = pivot.y() / self.height() - 0.5
+            pan_x = pivot_x + (pan_x - pivot_x) * zoom / old_zoom
+            pan_y = pivot_y + (pan_y - pivot_y) * zoom / old_zoom
         else:
-            pan = (x * (zoom - 1) / (old - 1), y * (zoom - 1) / (old - 1))
-        self._look(replace(self.camera, zoom=zoom, pan=pan))
+            pan_x = pan_x * (zoom - 1) / (old_zoom - 1)
+            pan_y = pan_y * (zoom - 1) / (old_zoom - 1)
+        self._set_camera(replace(self.camera, zoom=zoom, pan=(pan_x, pan_y)))
 
     def _hover(self, bar: int | None) -> None:
         if bar != self.hovered:
@@ -80,12 +104,13 @@ class GridView(QWidget):
             self._overlay.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grabbed = event.position()
+        self._last_drag_position = event.position()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:
-            moved, self._grabbed = event.position() - self._grabbed, event.position()
-            self._turn(-0.4 * moved.x(), 0.3 * moved.y())
+            moved = event.position() - self._last_drag_position
+            self._last_drag_position = event.position()
+            self._orbit(_AZIMUTH_DEGREES_PER_PX * moved.x(), _ELEVATION_DEGREES_PER_PX * moved.y())
         elif self.scene:
             self._hover(self.scene.bar_at(event.position()))
 
@@ -96,14 +121,15 @@ class GridView(QWidget):
         self._hover(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self._zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
+        notches = event.angleDelta().y() / _WHEEL_UNITS_PER_NOTCH
+        self._zoom(_ZOOM_STEP**notches, event.position())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
-        if key in _TURNS:
-            self._turn(*_TURNS[key])
-        elif key in _ZOOMS:
-            self._zoom(_ZOOMS[key], QRectF(self.rect()).center())
+        if key in _ORBIT_KEYS:
+            self._orbit(*_ORBIT_KEYS[key])
+        elif key in _ZOOM_KEYS:
+            self._zoom(_ZOOM_KEYS[key], QRectF(self.rect()).center())
         elif key == Qt.Key.Key_Home:
             self.reset()
         else:
@@ -122,14 +148,16 @@ class GridView(QWidget):
             return
         for layer in (self.canvas, self._overlay):
             layer.setGeometry(self.rect())
-        self._look(self.camera)
+        self._set_camera(self.camera)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self._look(self.camera)
+            self._set_camera(self.camera)
 
 
 class _Overlay(QWidget):
+    """The transparent layer on which the labels are painted."""
+
     def __init__(self, view: GridView) -> None:
         super().__init__(view)
         self._view = view
