@@ -19,7 +19,11 @@ class _Content(BaseModel):
 
 
 class Blocks:
-    """The block outlasts a launch. Losing it only starts a new one, so trouble with its file stops nothing."""
+    """Keeps track of the chances that the current block has used, and draws from the rest.
+
+    The block is kept in a file, so that it outlasts a launch. Losing it only starts a new block, so trouble with
+    that file stops nothing.
+    """
 
     def __init__(self, randomness: random.Random | None = None) -> None:
         self._random = randomness or random.Random()
@@ -29,20 +33,33 @@ class Blocks:
 
     def draw(self) -> int:
         """A chance that this block has left. It is not used up until someone answers."""
-        used = self._read()
+        used = self._used_in_block()
         return self._random.choice([chance for chance in CHANCES if chance not in used])
 
     def mark(self, chance: int, *, used: bool) -> None:
         """Count a chance as answered, or take that back."""
-        self._used = self._read() | {chance} if used else (self._read() or set(CHANCES)) - {chance}
+        already_used = self._used_in_block()
+        if used:
+            self._used = already_used | {chance}
+        elif already_used:
+            self._used = already_used - {chance}
+        else:  # This chance completed the last block, which is opened again.
+            self._used = set(CHANCES) - {chance}
+        self._store()
+
+    def _store(self) -> None:
         self._is_stored = False
         with suppress(UserError):
             make_folder(self._path.parent)
-            write_bytes(self._path, saved.dump(_Content(used=sorted(self._used)), FORMAT_VERSION))
+            content = _Content(used=sorted(self._used))
+            write_bytes(self._path, saved.dump(content, FORMAT_VERSION))
             self._is_stored = True
 
-    def _read(self) -> set[int]:
+    def _used_in_block(self) -> set[int]:
+        """The chances used so far, from the file unless the last write failed. A full block gives way to a new one."""
         if self._is_stored:
             with suppress(UserError):
-                self._used = set(saved.load(_Content, read_bytes(self._path), FORMAT_VERSION).used)
-        return set() if self._used >= set(CHANCES) else self._used
+                content = saved.load(_Content, read_bytes(self._path), FORMAT_VERSION)
+                self._used = set(content.used)
+        is_full = self._used >= set(CHANCES)
+        return set() if is_full else self._used

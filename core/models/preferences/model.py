@@ -19,6 +19,8 @@ from core.models.preferences.responses import CERTAIN_YEARS, CHANCE_YEARS, CHANC
 
 
 class PreferencesInputs(Inputs):
+    """The responses to tabulate, and how to group them by age."""
+
     responses: Annotated[RowSet | None, RESPONSES] = None
     age_groups: Annotated[
         Literal["published", "quartiles"],
@@ -31,66 +33,93 @@ class PreferencesInputs(Inputs):
     ] = "published"
 
     def plain(self) -> dict[str, Any]:
-        """The responses are counted, not repeated."""
+        """The values for JSON, with the number of responses in place of the responses themselves."""
         return super().plain() | {"responses": len(self.responses or ())}
 
 
 @dataclass(frozen=True, repr=False)
 class PreferencesResult(HasNumbers):
+    """The responses counted overall, by sex and by age, beside the published survey."""
+
     inputs: PreferencesInputs
     answer: Answer
     caveats: tuple[Caveat, ...]
     numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        lists = {name.replace("-", "_"): records(table) for name, table in self.numbers.items()}
+        lists = {name.replace("-", "_"): records(columns) for name, columns in self.numbers.items()}
         return {"respondents": len(self.inputs.responses or ()), **lists}
 
 
 def run(inputs: PreferencesInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> PreferencesResult:
+    """Tabulate the responses. It is quick, so it reports no progress and uses no other threads."""
     rows = inputs.responses or ()
-    ages = numbers.quartiles if inputs.age_groups == "quartiles" else numbers.published_bands
-    found = {
+    group_by_age = numbers.quartiles if inputs.age_groups == "quartiles" else numbers.published_bands
+    counted = {
         "by-chance": numbers.by_chance(rows),
         "by-sex": numbers.by_group(numbers.sexes(rows)),
-        "by-age": numbers.by_group(ages(rows)),
+        "by-age": numbers.by_group(group_by_age(rows)),
     }
-    return PreferencesResult(inputs, _answer(rows), _caveats(rows), found)
+    return PreferencesResult(inputs, _answer(rows), _caveats(rows), counted)
 
 
 def _answer(rows: RowSet) -> Answer:
-    took = sum(row["choice"] == "chance" for row in rows)
-    least, most = (
-        " and ".join(
-            f"{published.splits()[sex, chance].chance_percent}% of {people}"
-            for sex, people in (("female", "women"), ("male", "men"))
-        )
-        for chance in (CHANCES[0], CHANCES[-1])
-    )
+    lowest = min(CHANCES)
+    highest = max(CHANCES)
     return Answer(
-        f"Of {count(len(rows), 'respondent')}, {len(rows) - took:,} chose the certain year and {took:,} the chance."
-        if rows
-        else "No one has answered yet. This is the published survey.",
-        f"The choice: {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of {CHANCE_YEARS}. "
-        f"In the published survey, {least} took a {CHANCES[0]}% chance; {most} took a {CHANCES[-1]}% chance.",
-        f"The published figures (Finegold et al., {published.RESPONDENTS} people) are rounded and lack counts, "
-        "so they have no intervals.",
+        lead=_lead(rows),
+        detail=f"The choice: {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of {CHANCE_YEARS}. "
+        f"In the published survey, {_published_shares(lowest)} took a {lowest}% chance; "
+        f"{_published_shares(highest)} took a {highest}% chance.",
+        small_print=f"The published figures (Finegold et al., {published.RESPONDENTS} people) are rounded and lack "
+        "counts, so they have no intervals.",
     )
+
+
+def _lead(rows: RowSet) -> str:
+    if not rows:
+        return "No one has answered yet. This is the published survey."
+    chose_chance = sum(row["choice"] == "chance" for row in rows)
+    chose_certain = len(rows) - chose_chance
+    respondents = count(len(rows), "respondent")
+    return f"Of {respondents}, {chose_certain:,} chose the certain year and {chose_chance:,} the chance."
+
+
+def _published_shares(chance: int) -> str:
+    """The shares of women and of men who took this chance in the published survey, in words."""
+    women = published.splits()["female", chance].chance_percent
+    men = published.splits()["male", chance].chance_percent
+    return f"{women}% of women and {men}% of men"
 
 
 def _caveats(rows: RowSet) -> tuple[Caveat, ...]:
-    matched = [(row["choice"], row["equivalent_years"]) for row in rows if row["equivalent_years"] is not None]
-    stray = sum(choice == "certain" for choice, _ in matched)
-    odd = sum(choice == "chance" and not CERTAIN_YEARS <= years <= CHANCE_YEARS for choice, years in matched)
-    texts = {
-        f"Matching years are not used in {count(stray, 'response')} whose choice is the certain year.": stray,
-        f"In {count(odd, 'response')} the matching years are not from {CERTAIN_YEARS} to {CHANCE_YEARS}, which is at "
-        "odds with the choice. They still count in the medians.": odd,
-    }
-    return tuple(Caveat(text) for text, number in texts.items() if number)
+    """Warnings about responses whose matching years do not fit their choice."""
+    unused = 0
+    out_of_range = 0
+    for row in rows:
+        years = row["equivalent_years"]
+        if years is None:
+            continue
+        if row["choice"] == "certain":
+            unused += 1
+        elif not CERTAIN_YEARS <= years <= CHANCE_YEARS:
+            out_of_range += 1
+
+    caveats = []
+    if unused:
+        text = f"Matching years are not used in {count(unused, 'response')} whose choice is the certain year."
+        caveats.append(Caveat(text))
+    if out_of_range:
+        text = (
+            f"In {count(out_of_range, 'response')} the matching years are not from {CERTAIN_YEARS} to {CHANCE_YEARS}, "
+            "which is at odds with the choice. They still count in the medians."
+        )
+        caveats.append(Caveat(text))
+    return tuple(caveats)
 
 
 def _read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
+    """Without `--responses`, those that are stored on this computer are used."""
     if "responses" in arguments:
         return {}
     stored = stored_responses()

@@ -5,8 +5,11 @@ from core.frame.specs import YES_OR_NO, Choice, Number
 from core.frame.stored_rows import StoredRows
 
 CHANCES = (2, 5, 10, 20, 50)
-"""In per cent."""
-CERTAIN_YEARS, CHANCE_YEARS = 1, 10
+"""The chances that a respondent may be offered, in per cent."""
+CERTAIN_YEARS = 1
+"""The gain from option A, which is certain."""
+CHANCE_YEARS = 10
+"""The gain from option B, if its chance comes up."""
 
 EQUIVALENT = Number(
     label="Matching years",
@@ -61,4 +64,5 @@ RESPONSES: Rows = Rows(
 
 
 def stored_responses() -> StoredRows:
+    """The responses that are stored on this computer."""
     return StoredRows("responses", RESPONSES)

@@ -22,6 +22,8 @@ from gui.tabs.preferences.interview_page import InterviewPage
 
 
 class _ResponsesField(StoredField):
+    """The number of stored responses, with a button that opens them in the editor."""
+
     when_empty = "No responses are stored. Hold an interview, or choose Table > Import."
 
     def __init__(self) -> None:
@@ -36,10 +38,12 @@ class _ResponsesField(StoredField):
         return self.store.rows
 
     def set_value(self, value: RowSet | None) -> None:
-        """A study has no say in them."""
+        """Do nothing: the responses belong to this computer, and opening a study must not replace them."""
 
 
 class Tab(ModelTab):
+    """The Preferences tab: the responses so far, and a button for each kind of interview."""
+
     model = MODEL
     figures = staticmethod(figures)
 
@@ -49,7 +53,8 @@ class Tab(ModelTab):
         self.chance = wheel_needs_focus(QComboBox())
         self.chance.setAccessibleName("Chance offered")
         self.chance.setToolTip(tooltip("At random, each run of five respondents is offered each chance once."))
-        fill_list(self.chance, [(None, "At random"), *((chance, f"{chance}%") for chance in CHANCES)])
+        set_chances = [(chance, f"{chance}%") for chance in CHANCES]
+        fill_list(self.chance, [(None, "At random"), *set_chances])
         self.survey_button = button("Start the interview", "Turn the screen toward the respondent", self.start_survey)
         self.survey_button.setFont(theme.font(bold=True))
         self.own_button = button("Ask with their own numbers", "Turn the screen toward the patient", self.start_own)
@@ -75,23 +80,27 @@ class Tab(ModelTab):
         return self.responses
 
     def start_survey(self) -> None:
-        if self.commit():
-            self.responses.reload()
-            try:
-                self._hold(Survey(self.responses.store, self._blocks, self.chance.currentData()))
-            except UserError:
-                dialogs.warn(self, f"The table is full, at {RESPONSES.most:,} responses. Export it, and remove some.")
+        """Hold the published interview, whose response is stored."""
+        if not self.commit():
+            return
+        self.responses.reload()
+        try:
+            survey = Survey(self.responses.store, self._blocks, self.chance.currentData())
+            self._present(survey)
+        except UserError:
+            dialogs.warn(self, f"The table is full, at {RESPONSES.most:,} responses. Export it, and remove some.")
 
     def start_own(self) -> None:
+        """Put the same choice with the current patient's own gain. Nothing is stored."""
         inputs = self._workspace.patients_plan()
         try:
             if not isinstance(inputs, GainInputs | ConsultationInputs):
                 raise UserError("Correct the input that is marked in red in the Lifespan gain tab first.")
-            self._hold(OwnNumbers(inputs))
+            self._present(OwnNumbers(inputs))
         except UserError as error:
             dialogs.warn(self, str(error))
 
-    def _hold(self, interview: Interview) -> None:
+    def _present(self, interview: Interview) -> None:
         page = InterviewPage(interview)
         if isinstance(interview, Survey):
             page.answered.connect(self.responses.refresh)
