@@ -1,4 +1,4 @@
-"""The tab itself: its buttons, the pin, and the ways to the patient."""
+"""The tab itself: its form's notes, the pin, and what the patient view and the handout are given."""
 
 from datetime import date
 
@@ -23,11 +23,14 @@ from gui.frame.workspace import Workspace
 from gui.tabs.gain.comparison import ComparisonView
 from gui.tabs.gain.figures import figures
 
-# They are not the published model's, and would give a patient a second answer beside the consultation's.
-_ONLY_FROM_A_STUDY = (MEASUREMENTS, ("treatment",))
+# These groups of fields are shown only for a study that holds a value in them. They are not the published model's,
+# and would give a patient a second answer beside the consultation's.
+_FIRST_RELEASE_GROUPS = (MEASUREMENTS, ("treatment",))
 
 
 class Tab(PatientTab):
+    """The Lifespan gain tab, which can pin a scenario to compare it with the next."""
+
     model = MODEL
     first_field = "start_age"
     shows_figures_together = True
@@ -37,26 +40,30 @@ class Tab(PatientTab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.pinned: Outlook | None = None
-        self._looked_ahead: dict[str, int] = {}
-        """The period that this patient chose in the patient view, which the handout and the summary follow."""
-        self.form.fields["period"].edited.connect(self._looked_ahead.clear)
+        self._patients_period: int | None = None
+        """The years that this patient chose in the patient view, which the handout and the summary follow."""
+        self.form.fields["period"].edited.connect(self._forget_patients_period)
+
         self.comparison = ComparisonView()
         self.comparison.unpin_wanted.connect(lambda: self._set_pinned(None))
         self.view.add_above_figures(self.comparison)
         self.view.resized.connect(lambda: self.comparison.fold(not self.view.is_tall))
-        self.risk_note, self.effect_note = Text(wrap=True), Text(wrap=True)
+
+        self.risk_note = Text(wrap=True)
+        self.effect_note = Text(wrap=True)
         self.pointer = Notice("note_fill")
+        """Points to the Consultation while any of the first release's fields are shown."""
         self.form.add_after("risk", self.pointer)
         self.form.add_after("risk", self.risk_note)
         self.form.add_after("reduction", self.effect_note)
-        self._brought: set[tuple[str, ...]] = set()
-        """Once shown they stay for this study, so that a field does not vanish as it is typed over."""
+        self._shown_groups: set[tuple[str, ...]] = set()
+        """Once shown, a group stays for this study, so that a field does not vanish as it is typed over."""
 
-        self.form.changed.connect(self._show_brought)
-        self.form.changed.connect(self._show_notes)
+        self.form.changed.connect(self._show_first_release_fields)
+        self.form.changed.connect(self._show_first_release_notes)
         self.calculation.result_changed.connect(self._compare)
-        self._show_brought()
-        self._show_notes()
+        self._show_first_release_fields()
+        self._show_first_release_notes()
 
     def own_field(self, spec: Spec) -> Field | None:
         return TreatmentsField(spec, published()) if isinstance(spec, Treatments) else None
@@ -73,11 +80,16 @@ class Tab(PatientTab):
             return "Go there", lambda: self._workspace.show_model(remedy)
         return super().offer(remedy)
 
-    def _show_brought(self) -> None:
+    def _show_first_release_fields(self) -> None:
         values = self.form.values
-        self._brought |= {names for names in _ONLY_FROM_A_STUDY if any(values[name] for name in names)}
-        self.form.withhold(name for names in _ONLY_FROM_A_STUDY if names not in self._brought for name in names)
-        if not self._brought:
+        hidden_fields: list[str] = []
+        for group in _FIRST_RELEASE_GROUPS:
+            if any(values[name] for name in group):
+                self._shown_groups.add(group)
+            if group not in self._shown_groups:
+                hidden_fields.extend(group)
+        self.form.withhold(hidden_fields)
+        if not self._shown_groups:
             self.pointer.hide()
         elif self.pointer.isHidden():
             self.pointer.say(
@@ -85,8 +97,8 @@ class Tab(PatientTab):
                 [self.offer("consultation")],
             )
 
-    def _show_notes(self) -> None:
-        """What the measurements and the treatments come to stands where the typed value would."""
+    def _show_first_release_notes(self) -> None:
+        """Show the risk from measurements, and the cut from named treatments, where the typed value would stand."""
         inputs = self.form.inputs
         if not isinstance(inputs, GainInputs):
             self.risk_note.clear()
@@ -102,18 +114,24 @@ class Tab(PatientTab):
 
     def _outlook(self, inputs: Inputs) -> Outlook:
         assert isinstance(inputs, GainInputs)
-        return Outlook.of(inputs.model_copy(update=self._looked_ahead))
+        if self._patients_period is not None:
+            inputs = inputs.model_copy(update={"period": self._patients_period})
+        return Outlook.of(inputs)
+
+    def _forget_patients_period(self) -> None:
+        self._patients_period = None
 
     def story(self, inputs: Inputs) -> Story:
         return story(self._outlook(inputs))
 
     def told(self, story: Story) -> None:
-        self._looked_ahead["period"] = story.years
+        self._patients_period = story.years
 
     def summary(self, inputs: Inputs) -> str:
         return record.summary(self._outlook(inputs), date.today(), self.pinned)
 
     def pin(self) -> None:
+        """Keep the current scenario, to compare each later one with it."""
         if inputs := self.good_inputs():
             self._set_pinned(self._outlook(inputs))
 
@@ -124,18 +142,21 @@ class Tab(PatientTab):
     def _compare(self) -> None:
         result = self.calculation.result
         assert isinstance(result, GainResult)
-        self.comparison.show_comparison(record.compare(self.pinned, result.outlook) if self.pinned else None)
+        comparison = record.compare(self.pinned, result.outlook) if self.pinned else None
+        self.comparison.show_comparison(comparison)
         self.view.share_room()
 
     def set_values(self, values: Values) -> None:
-        """A study brings a patient of its own, beside whom the last one must not stay."""
-        self._set_pinned(None)
-        self._looked_ahead.clear()
-        self._brought.clear()
+        # A study brings a patient of its own, beside whom the last one must not stay.
+        self._clear_last_patient()
         super().set_values(values)
 
     def forget_patient(self) -> None:
-        self._set_pinned(None)
-        self._looked_ahead.clear()
-        self._brought.clear()
+        self._clear_last_patient()
         super().forget_patient()
+
+    def _clear_last_patient(self) -> None:
+        """Clear what this tab holds about a patient outside its form."""
+        self._set_pinned(None)
+        self._forget_patients_period()
+        self._shown_groups.clear()
