@@ -1,6 +1,10 @@
-"""The numbers that lead from any total back to a transition matrix, at the central values."""
+"""The numbers that lead from any total back to a transition matrix, at the central values.
+
+The central values are a single run, so index 0 on an array's last axis picks them out.
+"""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from core.base.arrays import Columns
 from core.models.screening.design import GROUPS, Design
@@ -9,24 +13,29 @@ from core.models.screening.parameters import Draws
 from core.models.screening.transitions import STATES
 
 
-def _members(design: Design, repeats: int = 1) -> tuple[Columns, np.ndarray]:
-    """The columns that say who each member is, and each one's cohort."""
-    arm, band, group, people, cohort = (np.array(field) for field in zip(*design.members, strict=True))
-    sexes, firsts, lasts = (np.array(field)[band] for field in zip(*design.bands, strict=True))
-    who = {
-        "arm": np.array(design.arms)[arm],
-        "sex": sexes,
-        "age_from": firsts,
-        "age_to": lasts,
-        "group": np.array(GROUPS)[group],
-        "people": people,
+def _member_columns(design: Design, rows_each: int = 1) -> Columns:
+    """The columns that say which arm, band and group each member is, and how many people it has."""
+    members = design.members
+    bands = [design.bands[member.band] for member in members]
+    columns = {
+        "arm": np.array(design.arms)[[member.arm for member in members]],
+        "sex": np.array([band.sex for band in bands]),
+        "age_from": np.array([band.age_from for band in bands]),
+        "age_to": np.array([band.age_to for band in bands]),
+        "group": np.array(GROUPS)[[member.group for member in members]],
+        "people": np.array([member.people for member in members]),
     }
-    return {name: column.repeat(repeats) for name, column in who.items()}, cohort
+    return {name: column.repeat(rows_each) for name, column in columns.items()}
+
+
+def _member_cohorts(design: Design) -> np.ndarray:
+    return np.array([member.cohort for member in design.members])
 
 
 def totals(design: Design, by_arm: Outcomes, has_costs: bool) -> Columns:
+    """A row for each arm, with its outcomes in all and for each 1,000 people."""
     names = reported(has_costs)
-    thousands = design.people[0].sum() / 1000
+    thousands = design.population_size / 1000
     return {
         "arm": np.array(design.arms),
         **{name: by_arm[name][:, 0] for name in names},
@@ -35,40 +44,46 @@ def totals(design: Design, by_arm: Outcomes, has_costs: bool) -> Columns:
 
 
 def trace(design: Design, followed: Followed) -> Columns:
-    """People in each state after each number of years."""
-    people = followed.trace[..., 0] @ design.people.T
+    """A row for each arm and year, with the number of people in each state."""
+    people = followed.trace[..., 0] @ design.people.T  # By year, state and arm.
+    years = np.arange(len(people))
     return {
-        "arm": np.repeat(design.arms, len(people)),
-        "year": np.tile(np.arange(len(people)), len(design.arms)),
+        "arm": np.repeat(design.arms, len(years)),
+        "year": np.tile(years, len(design.arms)),
         **{state: people[:, index].T.ravel() for index, state in enumerate(STATES)},
     }
 
 
 def events(design: Design, followed: Followed, values: Draws) -> Columns:
-    """Each band and group's outcomes, for each person who starts in it."""
-    who, cohort = _members(design)
-    each = per_person(design, followed, values)
-    return {**who, **{f"{name}_a_person": each[name][cohort, 0] for name in OUTCOMES}}
+    """A row for each arm, band and group, with its outcomes for each person who starts in it."""
+    cohorts = _member_cohorts(design)
+    by_cohort = per_person(design, followed, values)
+    outcomes = {f"{name}_a_person": by_cohort[name][cohorts, 0] for name in OUTCOMES}
+    return {**_member_columns(design), **outcomes}
 
 
 def matrices(design: Design, followed: Followed, values: Draws, has_costs: bool) -> Columns:
     """A row for each band, group and cycle: the people as it starts, its matrix, and what it adds to the totals."""
     years = design.inputs.years
-    who, cohort = _members(design, years)
+    cohorts = _member_cohorts(design)
 
-    def by_member(by_cycle: object) -> np.ndarray:
-        return np.asarray(by_cycle)[:, cohort, 0].T.ravel()
+    def as_column(by_cycle_and_cohort: ArrayLike) -> np.ndarray:
+        return np.asarray(by_cycle_and_cohort)[:, cohorts, 0].T.ravel()
 
-    added = [per_person(design, followed, values, np.s_[number : number + 1]) for number in range(years)]
-    cycle = np.tile(np.arange(years), len(cohort))
-    return {
-        **who,
-        "cycle": cycle + 1,
-        "age": who["age_from"] + cycle,
-        **{state: who["people"] * by_member(followed.trace[:-1, index]) for index, state in enumerate(STATES)},
-        **{
-            f"{STATES[left]}_to_{STATES[entered]}": by_member([step.matrix[left, entered] for step in followed.cycles])
-            for left, entered in followed.cycles[0].matrix
-        },
-        **{name: who["people"] * by_member([step[name] for step in added]) for name in reported(has_costs)},
-    }
+    columns = dict(_member_columns(design, rows_each=years))
+    people = columns["people"]
+    years_passed = np.tile(np.arange(years), len(cohorts))
+    columns["cycle"] = years_passed + 1
+    columns["age"] = columns["age_from"] + years_passed
+
+    for index, state in enumerate(STATES):
+        columns[state] = people * as_column(followed.trace[:-1, index])
+
+    for left, entered in followed.cycles[0].matrix:
+        probabilities = np.array([cycle.matrix[left, entered] for cycle in followed.cycles])
+        columns[f"{STATES[left]}_to_{STATES[entered]}"] = as_column(probabilities)
+
+    by_cycle = [per_person(design, followed, values, slice(year, year + 1)) for year in range(years)]
+    for name in reported(has_costs):
+        columns[name] = people * as_column([outcomes[name] for outcomes in by_cycle])
+    return columns

@@ -9,10 +9,13 @@ Status = Literal["cheapest", "efficient", "dominated", "extendedly dominated", "
 
 
 class Verdict(NamedTuple):
+    """Where one choice stands among the others."""
+
     status: Status
     against: int | None = None
     """The choice that it is compared with, is dominated by, or ties with."""
     icer: float = math.nan
+    """The incremental cost-effectiveness ratio: its added cost for each added QALY. Only an efficient one has it."""
 
 
 def _same(first: float, second: float) -> bool:
@@ -30,23 +33,31 @@ def appraise(costs: Sequence[float], qalys: Sequence[float]) -> list[Verdict]:
     def at_most(first: float, second: float) -> bool:
         return first < second or _same(first, second)
 
-    def matches(first: int, second: int) -> bool:
+    def is_as_good(first: int, second: int) -> bool:
         return at_most(costs[first], costs[second]) and at_most(qalys[second], qalys[first])
+
+    def dominates(first: int, second: int) -> bool:
+        return is_as_good(first, second) and not is_as_good(second, first)
+
+    def is_undominated(choice: int, among: list[int]) -> bool:
+        return not any(dominates(other, choice) for other in among)
 
     def icer(cheaper: int, dearer: int) -> float:
         return (costs[dearer] - costs[cheaper]) / (qalys[dearer] - qalys[cheaper])
 
     verdicts: dict[int, Verdict] = {}
     for choice in choices:
-        if better := [other for other in choices if matches(other, choice) and not matches(choice, other)]:
-            verdicts[choice] = Verdict(
-                "dominated", next(b for b in better if not any(matches(c, b) and not matches(b, c) for c in better))
-            )
-        elif twins := [other for other in range(choice) if matches(other, choice)]:
+        better = [other for other in choices if dominates(other, choice)]
+        if better:
+            best = next(other for other in better if is_undominated(other, among=better))
+            verdicts[choice] = Verdict("dominated", best)
+        elif twins := [other for other in range(choice) if is_as_good(other, choice)]:
             verdicts[choice] = Verdict("tied", twins[0])
 
+    # Along the efficient frontier, from the cheapest up, the ICER never falls.
+    remaining = set(choices) - set(verdicts)
     frontier: list[int] = []
-    for choice in sorted(set(choices) - set(verdicts), key=costs.__getitem__):
+    for choice in sorted(remaining, key=lambda index: costs[index]):
         while len(frontier) > 1 and not at_most(icer(frontier[-2], frontier[-1]), icer(frontier[-1], choice)):
             verdicts[frontier.pop()] = Verdict("extendedly dominated")
         frontier.append(choice)

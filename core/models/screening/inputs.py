@@ -13,7 +13,7 @@ from core.models.screening.bands import (
     RATES,
     RISK_GROUPS,
     check_bands,
-    query_shares,
+    check_not_shares,
     shares_as_people,
     strategies_in,
 )
@@ -129,32 +129,37 @@ class ScreeningInputs(Inputs):
     ] = None
 
     def rows(self, name: str) -> RowSet:
+        """One of the four sets of rows: as it was given, or else as published."""
         spec = self.specs()[name]
         assert isinstance(spec, Rows)
         return getattr(self, name) or spec.published({})
 
     def table(self, name: str) -> RowSet:
-        """The name that scripts for the first release use."""
+        """The same as `rows`, under the name that scripts for the first release use."""
         return self.rows(name)
 
     @property
     def strategies(self) -> list[str]:
+        """The strategies' names."""
         return strategies_in(self.rows("risk_groups"))
 
     @property
     def people_in_groups(self) -> RowSet:
         """The risk groups as counts, however they were given."""
         rows = self.rows("risk_groups")
-        return shares_as_people(self.rows("population"), rows) if self.groups_hold == "shares" else rows
+        if self.groups_hold == "shares":
+            return shares_as_people(self.rows("population"), rows)
+        return rows
 
     @property
     def used_parameters(self) -> dict[str, Row]:
+        """The rows of the parameters that these strategies need, by key."""
         return parameter_rows.in_use(self.rows("parameters"), self.strategies, self.case_fatality)
 
     @model_validator(mode="after")
     def _check_rows(self) -> Self:
         if self.groups_hold == "auto":
-            query_shares(self.rows("population"), self.rows("risk_groups"))
+            check_not_shares(self.rows("population"), self.rows("risk_groups"))
         check_bands(self.rows("rates"), self.rows("population"), self.people_in_groups)
-        _ = self.used_parameters
+        _ = self.used_parameters  # Picking them out checks them.
         return self

@@ -16,7 +16,9 @@ no entries at all is absorbing.
 
 def trace(start: Sequence[float], matrices: Sequence[Matrix]) -> Floats:
     """The share in each state as each cycle starts, and after the last. By cycle, state, and the entries' axes."""
-    shape = np.broadcast_shapes(*(np.shape(entry) for matrix in matrices for entry in matrix.values()))
+    entry_shapes = [np.shape(entry) for matrix in matrices for entry in matrix.values()]
+    shape = np.broadcast_shapes(*entry_shapes)
+    # Writing a product in place needs an array, so plain numbers get an axis of one until the end.
     states = np.empty((len(matrices) + 1, len(start), *(shape or (1,))))
     for state, share in enumerate(start):
         states[0, state] = share
@@ -26,7 +28,8 @@ def trace(start: Sequence[float], matrices: Sequence[Matrix]) -> Floats:
             if (state, state) in matrix:
                 np.multiply(before[state], matrix[state, state], out=after[state])
             else:
-                after[state] = 0 if any(left == state for left, _ in matrix) else before[state]
+                is_absorbing = all(left != state for left, _ in matrix)
+                after[state] = before[state] if is_absorbing else 0
         for (left, entered), probability in matrix.items():
             if left != entered:
                 after[entered] += np.multiply(before[left], probability, out=flow)

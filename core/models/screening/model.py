@@ -7,103 +7,132 @@ from typing import Any
 from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, HasNumbers, record
+from core.frame.results import Answer, Caveat, HasNumbers, record, records
 from core.models.screening import audit, numbers, old_age, outcomes, parameters, uncertainty, wording
 from core.models.screening.design import Design, design
 from core.models.screening.inputs import ScreeningInputs
 from core.models.screening.outcomes import COST, OUTCOMES, Outcomes
+from core.models.screening.parameters import RISKS
 
 # Cohorts × cycles × runs that take about a second on a modest computer.
-_SLOW = 30_000_000
+_SLOW_WORKLOAD = 30_000_000
 
 
 @dataclass(frozen=True, repr=False)
 class ScreeningResult(HasNumbers):
+    """What each screening strategy changes, at the central values and in any random draws."""
+
     inputs: ScreeningInputs
     design: Design
     leader: int
     """The index of the strategy that gains the most QALYs."""
     has_costs: bool
     drawn: Outcomes | None
-    """Each strategy's change in each draw."""
+    """Each strategy's change in each draw, or None if there are no draws."""
     answer: Answer
     caveats: tuple[Caveat, ...]
     numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        totals = record(self.numbers["totals"], 0)
-        found: dict[str, Any] = {
-            "no_screening": {name: totals[name] for name in OUTCOMES},
-            "strategies": [self._strategy(index) for index in range(self.design.strategies)],
-            "people": float(self.design.people[0].sum()),
+        no_screening = record(self.numbers["totals"], 0)
+        summary: dict[str, Any] = {
+            "no_screening": {name: no_screening[name] for name in OUTCOMES},
+            "strategies": [self._strategy_json(index) for index in range(self.design.strategy_count)],
+            "people": self.design.population_size,
         }
         if self.drawn:
-            found["no_screening_share_best"] = float(self.numbers["best"]["share_most_qalys"][0])
+            summary["no_screening_share_best"] = self._share_best(choice=0)
         if self.has_costs:
-            found["no_screening_cost"] = totals[COST]
-            found["cost_effectiveness"] = [
-                record(self.numbers["icers"], row) for row in range(self.design.strategies + 1)
-            ]
-        return found
+            summary["no_screening_cost"] = no_screening[COST]
+            summary["cost_effectiveness"] = records(self.numbers["icers"])
+        return summary
 
-    def _strategy(self, index: int) -> dict[str, Any]:
-        names = outcomes.reported(self.has_costs)
-        rows = {name: record(self.numbers["outcomes"], index * len(names) + n) for n, name in enumerate(names)}
-        found = {
-            "name": self.inputs.strategies[index],
-            **{
-                key: {name: rows[name][key] for name in OUTCOMES}
-                for key in ("change", "grouping_alone", "change_per_1000")
-            },
-            **{key: value for key, value in record(self.numbers["reach"], index).items() if key != "strategy"},
-        }
+    def _strategy_json(self, index: int) -> dict[str, Any]:
+        rows = self._outcome_rows(index)
+        summary: dict[str, Any] = {"name": self.inputs.strategies[index]}
+        for key in ("change", "grouping_alone", "change_per_1000"):
+            summary[key] = {name: rows[name][key] for name in OUTCOMES}
+
+        coverage = record(self.numbers["reach"], index)
+        del coverage["strategy"]
+        summary |= coverage
+
         if self.drawn:
-            found["share_best"] = float(self.numbers["best"]["share_most_qalys"][index + 1])
-            found["uncertainty"] = {
-                name: {key: rows[name][key] for key in ("mean", "low", "high")} for name in OUTCOMES
-            }
+            summary["share_best"] = self._share_best(choice=index + 1)
+            summary["uncertainty"] = {name: _picked(rows[name], "mean", "low", "high") for name in OUTCOMES}
         if self.has_costs:
-            found["cost"] = {key: rows[COST][key] for key in ("change", "mean", "low", "high")}
-        return found
+            summary["cost"] = _picked(rows[COST], "change", "mean", "low", "high")
+        return summary
+
+    def _outcome_rows(self, strategy: int) -> dict[str, dict[str, Any]]:
+        """One strategy's rows of the numbers `outcomes`, by outcome."""
+        names = outcomes.reported(self.has_costs)
+        first_row = strategy * len(names)
+        return {name: record(self.numbers["outcomes"], row) for row, name in enumerate(names, first_row)}
+
+    def _share_best(self, choice: int) -> float:
+        """The share of the draws in which a choice gives the most QALYs. Choice 0 is no screening."""
+        return float(self.numbers["best"]["share_most_qalys"][choice])
+
+
+def _picked(row: Mapping[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: row[key] for key in keys}
 
 
 def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> ScreeningResult:
-    whole, lean = design(inputs), uncertainty.lean_design(inputs)
-    values = parameters.central(inputs.used_parameters)
-    has_costs = any(map(parameters.is_cost, values))
-    followed = outcomes.follow(whole, values)
-    by_arm = outcomes.totals(whole, followed, values)
-    change, grouping = outcomes.changes(whole, by_arm), outcomes.grouping_alone(whole, by_arm)
+    """Follow every arm at the central values, then with each parameter at its limits, then in any random draws."""
+    full = design(inputs)
+    central_values = parameters.central(inputs.used_parameters)
+    has_costs = any(map(parameters.is_cost, central_values))
+    followed = outcomes.follow(full, central_values)
+    by_arm = outcomes.totals(full, followed, central_values)
+    change = outcomes.changes(full, by_arm)
+    grouping = outcomes.grouping_alone(full, by_arm)
+
+    lean = uncertainty.lean_design(inputs)
+    # The progress bar is for the draws. Until then, the calls only give a chance to cancel.
     at_limits = uncertainty.one_way(lean, lambda _: progress(0), map_chunks)
 
-    drawn, drawn_values, found = None, None, dict[str, Columns]()
+    named_numbers: dict[str, Columns] = {}
+    drawn_values = None
+    drawn = None
     if inputs.draws:
         drawn_values = uncertainty.draw(inputs)
         drawn = uncertainty.changes_in(lean, drawn_values, progress, map_chunks)
-        found["draws"] = numbers.draws(whole, drawn_values, drawn, has_costs)
-    ranked = numbers.icers(whole, change, has_costs)
-    found |= {
-        "outcomes": numbers.outcomes(whole, change, grouping, drawn, has_costs),
-        "totals": audit.totals(whole, by_arm, has_costs),
-        "reach": numbers.reach(whole, change),
-        "trace": audit.trace(whole, followed),
-        "matrices": audit.matrices(whole, followed, values, has_costs),
-        "events": audit.events(whole, followed, values),
-        "tornado": numbers.tornado(whole, at_limits, change, has_costs),
-        "best": numbers.best(whole, drawn),
-        "icers": ranked,
-        "plane": numbers.plane(whole, change, drawn, has_costs),
-        "acceptability": numbers.acceptability(whole, ranked, drawn, progress),
+        named_numbers["draws"] = numbers.draws(full, drawn_values, drawn, has_costs)
+
+    icers = numbers.icers(full, change, has_costs)
+    named_numbers |= {
+        "outcomes": numbers.outcomes(full, change, grouping, drawn, has_costs),
+        "totals": audit.totals(full, by_arm, has_costs),
+        "reach": numbers.coverage(full, change),
+        "trace": audit.trace(full, followed),
+        "matrices": audit.matrices(full, followed, central_values, has_costs),
+        "events": audit.events(full, followed, central_values),
+        "tornado": numbers.tornado(full, at_limits, change, has_costs),
+        "best": numbers.best(full, drawn),
+        "icers": icers,
+        "plane": numbers.plane(full, change, drawn, has_costs),
+        "acceptability": numbers.acceptability(full, icers, drawn, progress),
     }
-    outliving = old_age.outliving(whole, followed)
-    answer = wording.answer(whole, change, grouping, found, outliving)
-    caveats = wording.caveats(whole, change, grouping, set(at_limits), drawn_values, outliving)
-    return ScreeningResult(inputs, whole, wording.leader(change), has_costs, drawn, answer, caveats, found)
+    outliving = old_age.outliving(full, followed)
+    return ScreeningResult(
+        inputs=inputs,
+        design=full,
+        leader=wording.leader(change),
+        has_costs=has_costs,
+        drawn=drawn,
+        answer=wording.answer(full, change, grouping, named_numbers, outliving),
+        caveats=wording.caveats(full, change, grouping, set(at_limits), drawn_values, outliving),
+        numbers=named_numbers,
+    )
 
 
 def _is_slow(inputs: ScreeningInputs) -> bool:
-    runs = inputs.draws + 2 * len(inputs.rows("parameters"))
-    return 3 * len(inputs.rows("risk_groups")) * inputs.years * runs > _SLOW
+    cohorts = len(RISKS) * len(inputs.rows("risk_groups"))
+    runs_at_limits = 2 * len(inputs.rows("parameters"))
+    runs = inputs.draws + runs_at_limits
+    return cohorts * inputs.years * runs > _SLOW_WORKLOAD
 
 
 MODEL = Model(

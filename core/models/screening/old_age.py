@@ -9,73 +9,116 @@ from core.base.number_text import quote
 from core.frame.rows import Row, RowSet
 from core.models.screening.design import Design
 from core.models.screening.outcomes import Followed
-from core.models.screening.transitions import CVD
-from core.mortality.table import SEXES, Mortality, MortalityTable, hazard
+from core.models.screening.transitions import CVD, WELL
+from core.mortality.table import SEXES, Mortality, MortalityTable, Sex, hazard
 
 YEARS_OF_GRACE = 10
-"""How long the last band's rates may carry on."""
+"""How long the last band's rates may carry on before people count as outliving them."""
 
-_BAND_YEARS, _OLDEST = 5, 104
+_BAND_YEARS = 5
+_OLDEST_AGE_ADDED = 104
+_RATE_DECIMALS = 6
 # A table may close with certain death, whose rate is infinite.
 _HIGHEST_RISK = 0.5
 
 
 class Outliving(NamedTuple):
+    """How many people live well past the age at which the rates end."""
+
     share: float = 0
-    """Of everyone, unscreened, those who outlive their last band by more than ten years."""
+    """The share of all people who, with no screening, outlive the last band by more than ten years."""
     last_age: int = 0
-    """Where the rates end for most of them."""
+    """The age at which the rates end for most of them."""
 
 
-def _last_rows(rates: RowSet) -> dict[str, Row]:
-    return {row["sex"]: row for row in sorted(rates, key=lambda row: row["age_to"])}
+def _oldest_rows(rates: RowSet) -> dict[str, Row]:
+    """Each sex's oldest band."""
+    youngest_first = sorted(rates, key=lambda row: row["age_to"])
+    return {row["sex"]: row for row in youngest_first}
 
 
 def outliving(design: Design, followed: Followed) -> Outliving:
-    last, by_age = _last_rows(design.inputs.rows("rates")), dict[int, float]()
-    for member in (member for member in design.members if member.arm == 0):
+    """Count the people who, with no screening, are still alive and followed when the years of grace are over."""
+    oldest_rows = _oldest_rows(design.inputs.rows("rates"))
+    no_screening = [member for member in design.members if member.arm == 0]
+    people_by_last_age: dict[int, float] = {}
+    for member in no_screening:
         band = design.bands[member.band]
-        age = last[band.sex]["age_to"]
-        if (cycle := max(age + YEARS_OF_GRACE + 1 - band.age_from, 0)) < design.inputs.years:
-            alive = float(followed.trace[cycle, : CVD + 1, member.cohort, 0].sum())
-            by_age[age] = by_age.get(age, 0) + member.people * alive
-    share = sum(by_age.values()) / float(design.people[0].sum())
-    return Outliving(share, max(by_age, key=by_age.__getitem__, default=0))
+        last_age = oldest_rows[band.sex]["age_to"]
+        first_cycle_beyond = max(last_age + YEARS_OF_GRACE + 1 - band.age_from, 0)
+        if first_cycle_beyond < design.inputs.years:
+            states = followed.trace[first_cycle_beyond, :, member.cohort, 0]
+            survival = float(states[WELL] + states[CVD])
+            people_by_last_age[last_age] = people_by_last_age.get(last_age, 0) + member.people * survival
+    share = sum(people_by_last_age.values()) / design.population_size
+    commonest_last_age = max(people_by_last_age, key=lambda age: people_by_last_age[age], default=0)
+    return Outliving(share, commonest_last_age)
 
 
 def with_older_bands(rates: RowSet, table: MortalityTable) -> RowSet:
-    """Five-year bands up to 104, with the table's death rates, though none lower than the last band's.
+    """The rates, with five-year bands added up to age 104.
 
-    A table of all causes is split as the last band is. No table has incidence, so the last band's carries on.
+    They have the table's death rates, though none lower than the last band's. A table of all causes is split as the
+    last band is. No table has incidence, so the last band's carries on.
     """
-    added = {}
-    for sex, last in _last_rows(rates).items():
-        rows = table.for_sex(last["sex"])
-        parts = [rows] if rows else list(table.sexes.values()) if sex == "both" and len(table.sexes) > 1 else []
-        if not parts or not table.is_finished:
-            raise UserError(f"the table {quote(table.name)} has no finished rows for {SEXES[last['sex']].lower()}.")
-        oldest = min(_OLDEST if part.ends_open else min(part.last_age, _OLDEST) for part in parts)
-        starts = range(last["age_to"] + 1, oldest + 1, _BAND_YEARS)
-        added[sex] = [_band(last, first, min(first + _BAND_YEARS - 1, oldest), parts) for first in starts]
+    oldest_rows = _oldest_rows(rates)
+    added = {sex: _bands_after(row, table) for sex, row in oldest_rows.items()}
     if not any(added.values()):
         raise UserError(f"the table {quote(table.name)} adds no ages to these rates.")
-    lasts = _last_rows(rates)
-    return tuple(each for row in rates for each in (row, *(added[row["sex"]] if row is lasts[row["sex"]] else ())))
+    extended = []
+    for row in rates:
+        extended.append(row)
+        if row is oldest_rows[row["sex"]]:
+            extended += added[row["sex"]]
+    return tuple(extended)
 
 
-def _band(last: Row, first_age: int, last_age: int, parts: list[Mortality]) -> Row:
-    ages, deaths = np.arange(first_age, last_age + 1), last["cvd_death"] + last["other_death"]
-    total = float(np.mean([hazard(np.minimum(part.risks_at(ages), _HIGHEST_RISK)) for part in parts]))
-    share = last["cvd_death"] / deaths if deaths else 0
-    if all(part.is_split for part in parts):
-        cardiovascular, other = (
-            sum(float(part.risks_at(ages, cause).sum()) for part in parts) for cause in ("cardiovascular", "other")
-        )
-        share = cardiovascular / (cardiovascular + other or 1)
-    rates = {"cvd_death": total * share, "other_death": total * (1 - share)}
+def _mortalities_for(sex: Sex, table: MortalityTable) -> list[Mortality]:
+    """The table's rows for this sex. If it has none for both sexes together, each sex's are given, to be averaged."""
+    if mortality := table.for_sex(sex):
+        return [mortality]
+    if sex == "both" and len(table.sexes) > 1:
+        return list(table.sexes.values())
+    return []
+
+
+def _bands_after(last: Row, table: MortalityTable) -> list[Row]:
+    """The bands that follow one sex's last band, as far as the table goes."""
+    mortalities = _mortalities_for(last["sex"], table)
+    if not mortalities or not table.is_finished:
+        raise UserError(f"the table {quote(table.name)} has no finished rows for {SEXES[last['sex']].lower()}.")
+    closed_ends = [mortality.last_age for mortality in mortalities if not mortality.ends_open]
+    oldest_age = min([_OLDEST_AGE_ADDED, *closed_ends])
+    bands = []
+    for age_from in range(last["age_to"] + 1, oldest_age + 1, _BAND_YEARS):
+        age_to = min(age_from + _BAND_YEARS - 1, oldest_age)
+        bands.append(_band(last, age_from, age_to, mortalities))
+    return bands
+
+
+def _band(last: Row, age_from: int, age_to: int, mortalities: list[Mortality]) -> Row:
+    ages = np.arange(age_from, age_to + 1)
+    risks = [np.minimum(mortality.risks_at(ages), _HIGHEST_RISK) for mortality in mortalities]
+    death_rate = float(np.mean([hazard(by_age) for by_age in risks]))
+    cvd_share = _cvd_share(last, ages, mortalities)
+    cvd_death = round(death_rate * cvd_share, _RATE_DECIMALS)
+    other_death = round(death_rate * (1 - cvd_share), _RATE_DECIMALS)
     return {
         **last,
-        "age_from": first_age,
-        "age_to": last_age,
-        **{name: max(round(rate, 6), last[name]) for name, rate in rates.items()},
+        "age_from": age_from,
+        "age_to": age_to,
+        "cvd_death": max(cvd_death, last["cvd_death"]),
+        "other_death": max(other_death, last["other_death"]),
     }
+
+
+def _cvd_share(last: Row, ages: np.ndarray, mortalities: list[Mortality]) -> float:
+    """The share of deaths that are cardiovascular: the table's if it is split by cause, or else the last band's."""
+    if all(mortality.is_split for mortality in mortalities):
+        cardiovascular = sum(float(mortality.risks_at(ages, "cardiovascular").sum()) for mortality in mortalities)
+        other = sum(float(mortality.risks_at(ages, "other").sum()) for mortality in mortalities)
+    else:
+        cardiovascular = last["cvd_death"]
+        other = last["other_death"]
+    all_causes = cardiovascular + other
+    return cardiovascular / all_causes if all_causes else 0

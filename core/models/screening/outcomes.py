@@ -14,9 +14,13 @@ OUTCOMES = ("first_events", "repeat_events", "cvd_deaths", "all_deaths", "life_y
 COST = "cost"
 
 Outcomes = dict[str, Floats]
-"""Each of OUTCOMES and COST, by arm or strategy and then by run."""
+"""An array for each of OUTCOMES and COST, by cohort, arm or strategy and then by run."""
 
+# For each way of counting time in a state, the weight of the people who are in it as a cycle starts.
 _SHARE_AT_START = {"start": 1.0, "half-cycle": 0.5, "end": 0.0}
+_EVERYONE_WELL = (1, 0, 0, 0)
+_NO_SCREENING_ARM = slice(0, 1)
+_RELATIVE_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -25,85 +29,152 @@ class Followed:
 
     cycles: list[Cycle]
     trace: Floats
-    """By cycle, state, cohort and run."""
+    """The share in each state as each cycle starts, and after the last. By cycle, state, cohort and run."""
+
+
+@dataclass(frozen=True)
+class _Events:
+    """CVD events for each person who starts, by cohort and run."""
+
+    first: Floats
+    repeat: Floats
+    discounted: Floats
+    """First and repeat events together, each with its cycle's discount factor."""
+
+
+@dataclass(frozen=True)
+class _YearsAlive:
+    """Discounted years for each person who starts, by cohort and run."""
+
+    well: Floats
+    with_cvd: Floats
 
 
 def reported(has_costs: bool) -> tuple[str, ...]:
+    """The names of the outcomes that a result shows."""
     return (*OUTCOMES, COST) if has_costs else OUTCOMES
 
 
 def follow(design: Design, values: Draws, name_run: NameRun = lambda _: "") -> Followed:
-    steps = cycles(design, values, name_run)
-    return Followed(steps, markov.trace([1, 0, 0, 0], [step.matrix for step in steps]))
+    """Follow every cohort through every cycle, once for each run in `values`. Everyone starts well."""
+    all_cycles = cycles(design, values, name_run)
+    matrices = [cycle.matrix for cycle in all_cycles]
+    return Followed(all_cycles, markov.trace(_EVERYONE_WELL, matrices))
 
 
 def per_person(design: Design, followed: Followed, values: Draws, during: slice = np.s_[:]) -> Outcomes:
-    """Each cohort's outcomes over some of the cycles. The cost leaves out screening itself."""
-    inputs, trace = design.inputs, followed.trace
-    numbers = range(inputs.years)[during]
-    weights = (1 + inputs.discount) ** -np.array(numbers, dtype=float)
-    first, repeat, discounted_events = np.zeros((3, *trace.shape[2:]))
-    for number, weight in zip(numbers, weights, strict=True):
-        new = trace[number, WELL] * followed.cycles[number].first_event
-        again = trace[number, CVD] * followed.cycles[number].repeat_event
-        first += new
-        repeat += again
-        if inputs.discount:
-            discounted_events += weight * (new + again)
-    if not inputs.discount:
-        discounted_events = first + repeat
+    """Each cohort's outcomes for each person who starts in it, over all the cycles or over those `during`.
 
-    at_start, span = _SHARE_AT_START[inputs.counting], trace[numbers[0] : numbers[-1] + 2]
-    time_weights = np.append(at_start * weights, 0) + np.append(0, (1 - at_start) * weights)
-    well, ill = np.einsum("k,ks...->s...", time_weights, span[:, : CVD + 1])
-    cvd_deaths, other_deaths = (span[-1, state] - span[0, state] for state in (CVD_DEATH, OTHER_DEATH))
+    Cycle k, counted from 0, weighs (1 + discount)^−k in life-years, QALYs and costs, and never in counts.
+    The cost leaves out screening itself.
+    """
+    inputs = design.inputs
+    cycle_numbers = range(inputs.years)[during]
+    discount_factors = (1 + inputs.discount) ** -np.array(cycle_numbers, dtype=float)
+    # From the start of the first of these cycles to the end of the last.
+    trace = followed.trace[cycle_numbers[0] : cycle_numbers[-1] + 2]
+
+    events = _events(followed, cycle_numbers, discount_factors, is_discounted=bool(inputs.discount))
+    years = _years_alive(trace, discount_factors, inputs.counting)
+    cvd_deaths = trace[-1, CVD_DEATH] - trace[0, CVD_DEATH]
+    other_deaths = trace[-1, OTHER_DEATH] - trace[0, OTHER_DEATH]
 
     _, _, group, is_treated = design.cohorts[..., None]
-    on_medication = is_treated * (group == HIGH)
-
-    def cost(name: str) -> Floats | float:
-        return values.get(f"cost.{name}", 0.0)
-
+    on_medication = np.where(group == HIGH, is_treated, 0)
     return {
-        "first_events": first,
-        "repeat_events": repeat,
+        "first_events": events.first,
+        "repeat_events": events.repeat,
         "cvd_deaths": cvd_deaths,
         "all_deaths": cvd_deaths + other_deaths,
-        "life_years": well + ill,
-        "qalys": well * (values["utility.well"] + on_medication * values["utility.medication"])
-        + ill * values["utility.cvd"]
-        + discounted_events * (values["utility.event"] * (1 - values["case_fatality"])),
-        COST: well * (is_treated * cost("lifestyle_year") + on_medication * cost("medication_year"))
-        + ill * cost("cvd_year")
-        + discounted_events * cost("event"),
+        "life_years": years.well + years.with_cvd,
+        "qalys": _qalys(years, events, values, on_medication),
+        COST: _cost(years, events, values, is_treated, on_medication),
     }
 
 
+def _events(followed: Followed, cycle_numbers: range, discount_factors: Floats, is_discounted: bool) -> _Events:
+    first, repeat, discounted = np.zeros((3, *followed.trace.shape[2:]))
+    for number, discount_factor in zip(cycle_numbers, discount_factors, strict=True):
+        cycle = followed.cycles[number]
+        first_in_cycle = followed.trace[number, WELL] * cycle.first_event
+        repeat_in_cycle = followed.trace[number, CVD] * cycle.repeat_event
+        first += first_in_cycle
+        repeat += repeat_in_cycle
+        if is_discounted:
+            discounted += discount_factor * (first_in_cycle + repeat_in_cycle)
+    if not is_discounted:
+        discounted = first + repeat
+    return _Events(first, repeat, discounted)
+
+
+def _years_alive(trace: Floats, discount_factors: Floats, counting: str) -> _YearsAlive:
+    """The weighted sum of the trace's rows. Each row is the start of one cycle and the end of the one before."""
+    share_at_start = _SHARE_AT_START[counting]
+    weight_as_start = np.append(share_at_start * discount_factors, 0)
+    weight_as_end = np.append(0, (1 - share_at_start) * discount_factors)
+    alive = trace[:, : CVD + 1]
+    well, with_cvd = np.einsum("k,ks...->s...", weight_as_start + weight_as_end, alive)
+    return _YearsAlive(well, with_cvd)
+
+
+def _qalys(years: _YearsAlive, events: _Events, values: Draws, on_medication: np.ndarray) -> Floats:
+    """Each state's time × its utility, plus a change of utility for each event that is survived."""
+    utility_well = values["utility.well"] + on_medication * values["utility.medication"]
+    change_per_event = values["utility.event"] * (1 - values["case_fatality"])
+    return years.well * utility_well + years.with_cvd * values["utility.cvd"] + events.discounted * change_per_event
+
+
+def _cost(
+    years: _YearsAlive, events: _Events, values: Draws, is_treated: np.ndarray, on_medication: np.ndarray
+) -> Floats:
+    """Treatment while well, care while living with CVD, and every event. A cost that was not given is zero."""
+    lifestyle_year = values.get("cost.lifestyle_year", 0.0)
+    medication_year = values.get("cost.medication_year", 0.0)
+    cvd_year = values.get("cost.cvd_year", 0.0)
+    event = values.get("cost.event", 0.0)
+    well_year = is_treated * lifestyle_year + on_medication * medication_year
+    return years.well * well_year + years.with_cvd * cvd_year + events.discounted * event
+
+
 def totals(design: Design, followed: Followed, values: Draws) -> Outcomes:
-    """By arm."""
-    found = {name: design.people @ each for name, each in per_person(design, followed, values).items()}
-    for index, name in enumerate(design.inputs.strategies):
-        each = values.get(own_cost_key(name), values.get("cost.screening", 0.0))
-        found[COST][index + 1] += design.counts[index].sum() * each
-    return found
+    """Each arm's outcomes, summed over its people. A strategy's cost includes screening itself."""
+    by_cohort = per_person(design, followed, values)
+    by_arm = {name: design.people @ outcome for name, outcome in by_cohort.items()}
+    common_cost = values.get("cost.screening", 0.0)
+    for strategy, name in enumerate(design.inputs.strategies):
+        cost_per_person = values.get(own_cost_key(name), common_cost)
+        by_arm[COST][strategy + 1] += design.screened[strategy].sum() * cost_per_person
+    return by_arm
 
 
 def changes(design: Design, by_arm: Outcomes) -> Outcomes:
     """Each strategy minus its baseline: no screening, or if calibrated, its own groups untreated."""
-    treated = np.s_[1 : design.strategies + 1]
-    baseline = np.s_[design.strategies + 1 :] if design.inputs.baseline == "calibrated" else np.s_[:1]
+    treated = _treated_arms(design)
+    baseline = _untreated_arms(design) if design.inputs.baseline == "calibrated" else _NO_SCREENING_ARM
     return {name: _difference(total[treated], total[baseline]) for name, total in by_arm.items()}
 
 
 def grouping_alone(design: Design, by_arm: Outcomes) -> Outcomes:
-    """What sorting people into groups changes with nobody treated. Calibration takes that out."""
-    counts = design.inputs.baseline != "calibrated"
-    return {
-        name: _difference(total[design.strategies + 1 :], total[:1]) * counts + 0.0 for name, total in by_arm.items()
-    }
+    """What sorting people into groups changes with nobody treated. It is zero if calibration takes that out."""
+    untreated = _untreated_arms(design)
+    if design.inputs.baseline == "calibrated":
+        return {name: np.zeros_like(total[untreated]) for name, total in by_arm.items()}
+    return {name: _difference(total[untreated], total[_NO_SCREENING_ARM]) for name, total in by_arm.items()}
+
+
+def _treated_arms(design: Design) -> slice:
+    return slice(1, design.strategy_count + 1)
+
+
+def _untreated_arms(design: Design) -> slice:
+    return slice(design.strategy_count + 1, None)
 
 
 def _difference(first: Floats, second: Floats) -> Floats:
-    """Equal totals that were summed in different orders must differ by exactly 0, or rounding would break ties."""
+    """The first minus the second, or exactly 0 if they differ only by rounding.
+
+    Equal totals may have been summed in different orders, and the rounding would otherwise break ties.
+    """
     difference = first - second
-    return np.where(abs(difference) <= 1e-12 * abs(second), 0, difference)
+    is_rounding = abs(difference) <= _RELATIVE_ROUNDING * abs(second)
+    return np.where(is_rounding, 0, difference)

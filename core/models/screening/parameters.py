@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,54 +27,76 @@ COSTS = {
 }
 _RATIOS = {
     "high_risk.cvd_death": "High risk: CVD death ratio",
-    **{
-        f"{key}.{outcome}": f"{name}: {words} ratio"
-        for key, name in {
-            "cvd_history": "Past CVD",
-            "weight_control": "Weight control",
-            "smoking_cessation": "Stopping smoking",
-            "salt_reduction": "Less salt",
-            "medication": "Medication",
-        }.items()
-        for outcome, words in {"incidence": "incidence", "cvd_death": "CVD death"}.items()
-    },
+    "cvd_history.incidence": "Past CVD: incidence ratio",
+    "cvd_history.cvd_death": "Past CVD: CVD death ratio",
+    "weight_control.incidence": "Weight control: incidence ratio",
+    "weight_control.cvd_death": "Weight control: CVD death ratio",
+    "smoking_cessation.incidence": "Stopping smoking: incidence ratio",
+    "smoking_cessation.cvd_death": "Stopping smoking: CVD death ratio",
+    "salt_reduction.incidence": "Less salt: incidence ratio",
+    "salt_reduction.cvd_death": "Less salt: CVD death ratio",
+    "medication.incidence": "Medication: incidence ratio",
+    "medication.cvd_death": "Medication: CVD death ratio",
 }
-# Each one's label, and its lowest and highest value.
-_OTHERS = {
-    "case_fatality": ("Share of events that kill at once", 0, 1),
-    "utility.well": ("Utility of a year when well", 0, 1),
-    "utility.cvd": ("Utility of a year with CVD", -1, 1),
-    "utility.event": ("Utility change at an event", -1, 0),
-    "utility.medication": ("Utility change on medication, a year", -1, 1),
+
+
+class _Bounded(NamedTuple):
+    """A parameter that is neither a ratio nor a cost, and has a range of its own."""
+
+    label: str
+    lowest: float
+    highest: float
+
+
+_BOUNDED = {
+    "case_fatality": _Bounded("Share of events that kill at once", 0, 1),
+    "utility.well": _Bounded("Utility of a year when well", 0, 1),
+    "utility.cvd": _Bounded("Utility of a year with CVD", -1, 1),
+    "utility.event": _Bounded("Utility change at an event", -1, 0),
+    "utility.medication": _Bounded("Utility change on medication, a year", -1, 1),
 }
-_LABELS = {**_RATIOS, **{key: label for key, (label, _, _) in _OTHERS.items()}, **COSTS}
-_STRATEGY_KEY = re.compile(r"strategy(.+)\.(low|medium|high)\.incidence")
-_STRATEGY_LABEL = re.compile(r"strategy (.+), (low|medium|high) risk: incidence ratio", re.IGNORECASE)
+# Every parameter that does not belong to one strategy.
+_LABELS = {**_RATIOS, **{key: parameter.label for key, parameter in _BOUNDED.items()}, **COSTS}
+_OWN_RATIO_KEY = re.compile(r"strategy(.+)\.(low|medium|high)\.incidence")
+_OWN_RATIO_LABEL = re.compile(r"strategy (.+), (low|medium|high) risk: incidence ratio", re.IGNORECASE)
 _OWN_COST_KEY = re.compile(r"strategy(.+)\.cost\.screening")
 _OWN_COST_LABEL = re.compile(r"strategy (.+), screening: cost for one person", re.IGNORECASE)
 _HIGHEST_RATIO = 1000
+HIGHEST_COST = 1e12
+_NUMBER_COLUMNS = ("value", "low", "high")
+_ROUNDING = 1e-12
 # The width of a 95% interval, in standard deviations.
-_INTERVAL = 3.92
+_INTERVAL_WIDTH = 3.92
 
 Draws = dict[str, Floats]
-"""Each parameter's value in each of some runs."""
+"""Each parameter's values, by its key, with one value for each run of the model."""
 
 
 def strategy_key(strategy: str, risk: str) -> str:
+    """The key of the incidence ratio in one of a strategy's risk groups."""
     return f"strategy{strategy}.{risk}.incidence"
 
 
 def own_cost_key(strategy: str) -> str:
-    """Where it is given, it takes the place of `cost.screening` for that strategy."""
+    """The key of a strategy's own cost of screening. If that is given, it takes the place of `cost.screening`."""
     return f"strategy{strategy}.cost.screening"
 
 
 def keys_of(strategy: str) -> list[str]:
-    return [*(strategy_key(strategy, risk) for risk in RISKS), own_cost_key(strategy)]
+    """The keys of a strategy's own parameters: its three ratios, then its cost of screening."""
+    ratio_keys = [strategy_key(strategy, risk) for risk in RISKS]
+    return [*ratio_keys, own_cost_key(strategy)]
 
 
 def strategy_of(key: str) -> str | None:
-    return match[1] if (match := _STRATEGY_KEY.fullmatch(key) or _OWN_COST_KEY.fullmatch(key)) else None
+    """The name of the strategy that a parameter belongs to, or None if it is common to all."""
+    match = _OWN_RATIO_KEY.fullmatch(key) or _OWN_COST_KEY.fullmatch(key)
+    return match[1] if match else None
+
+
+def is_strategy_ratio(key: str) -> bool:
+    """True for the incidence ratio in one of a strategy's risk groups."""
+    return bool(_OWN_RATIO_KEY.fullmatch(key))
 
 
 def is_cost(key: str) -> bool:
@@ -82,19 +104,21 @@ def is_cost(key: str) -> bool:
 
 
 def label_of(key: str) -> str:
+    """A parameter's name in plain words, as the window shows it."""
     if match := _OWN_COST_KEY.fullmatch(key):
         return f"Strategy {match[1]}, screening: cost for one person"
-    match = _STRATEGY_KEY.fullmatch(key)
-    return f"Strategy {match[1]}, {match[2]} risk: incidence ratio" if match else _LABELS[key]
+    if match := _OWN_RATIO_KEY.fullmatch(key):
+        return f"Strategy {match[1]}, {match[2]} risk: incidence ratio"
+    return _LABELS[key]
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Name(Words):
-    """Files hold a parameter's key and the window shows its label. Either may be typed."""
+    """The column that names a parameter. Files hold its key and the window shows its label. Either may be typed."""
 
     def check(self, value: object) -> str:
         text = super().check(value)
-        if match := _STRATEGY_KEY.fullmatch(text) or _STRATEGY_LABEL.fullmatch(text):
+        if match := _OWN_RATIO_KEY.fullmatch(text) or _OWN_RATIO_LABEL.fullmatch(text):
             return strategy_key(match[1], match[2].lower())
         if match := _OWN_COST_KEY.fullmatch(text) or _OWN_COST_LABEL.fullmatch(text):
             return own_cost_key(match[1])
@@ -109,29 +133,35 @@ class _Name(Words):
 
 @dataclass(frozen=True, kw_only=True)
 class _Value(Number):
-    """One column holds costs, ratios and shares."""
+    """A column that holds costs, ratios and shares alike. Only a cost may be typed with a mark between thousands."""
 
     def runs_to_thousands(self, row: Sequence[Any]) -> bool:
         return is_cost(row[0])
 
 
 def _number(label: str, help: str) -> Number:
-    return _Value(label=label, help=help, low=-1, high=1e12, blank="none")
+    return _Value(label=label, help=help, low=-1, high=HIGHEST_COST, blank="none")
 
 
 def empty_row(key: str) -> Row:
+    """A row for this parameter, with no value and no limits."""
     return {"parameter": key, "value": None, "low": None, "high": None, "distribution": "fixed"}
 
 
 def _new_row(rows: RowSet) -> Row:
+    """An empty row for the first common parameter that is missing, or else for a new strategy's ratio."""
     present = {row["parameter"] for row in rows}
-    return empty_row(next((key for key in _LABELS if key not in present), strategy_key("new", "low")))
+    for key in _LABELS:
+        if key not in present:
+            return empty_row(key)
+    return empty_row(strategy_key("new", "low"))
 
 
 @cache
 def _published() -> RowSet:
-    """With an empty row for each cost, since the publication has none and the program invents none."""
-    return PARAMETERS.check([*bundled_rows("screening/parameters.csv"), *map(empty_row, COSTS)]) or ()
+    """The published rows. Those for costs are empty, since the publication has none and the program invents none."""
+    rows = [*bundled_rows("screening/parameters.csv"), *map(empty_row, COSTS)]
+    return PARAMETERS.check(rows) or ()
 
 
 PARAMETERS = Rows(
@@ -156,50 +186,84 @@ PARAMETERS = Rows(
 
 
 def in_use(rows: RowSet, strategies: list[str], case_fatality: float | None) -> dict[str, Row]:
-    """The checked rows that these strategies need, by key. A given `case_fatality` is held fixed."""
-    places: dict[str, int] = {}
-    for index, row in enumerate(rows):
-        if places.setdefault(row["parameter"], index) != index:
-            raise PARAMETERS.cell_error("parameters", index, "parameter", f"{row['parameter']} has two rows.")
+    """The checked rows that these strategies need, by key.
+
+    A given `case_fatality` is held fixed. Costs are optional, and one whose row is missing or empty is left out.
+    """
+    index_of = _row_indices(rows)
     used = {}
-    for key in (
-        *(strategy_key(name, risk) for name in strategies for risk in RISKS),
-        *_LABELS,
-        *map(own_cost_key, strategies),
-    ):
+    for key in _keys_needed(strategies):
         if key == "case_fatality" and case_fatality is not None:
             used[key] = {**empty_row(key), "value": case_fatality}
-        elif key in places:
-            row = rows[places[key]]
-            if not is_cost(key) or any(row[column] is not None for column in ("value", "low", "high")):
-                _check(places[key], row)
-                used[key] = row
+        elif key in index_of:
+            row = rows[index_of[key]]
+            if is_cost(key) and _is_empty(row):
+                continue
+            _check_row(index_of[key], row)
+            used[key] = row
         elif not is_cost(key):
             raise InputError(f'the parameter "{label_of(key)}" ({key}) is missing.', "parameters")
-    _check_medication(places["utility.medication"], used["utility.medication"], used["utility.well"])
+    _check_medication(index_of["utility.medication"], used["utility.medication"], used["utility.well"])
     return used
 
 
-def _check_medication(index: int, row: Row, well: Row) -> None:
-    """Its value is added to that of being well, and is easily mistaken for a utility itself."""
+def _row_indices(rows: RowSet) -> dict[str, int]:
+    """Each parameter's place among the rows. One that has two rows is refused."""
+    index_of = {}
+    for index, row in enumerate(rows):
+        key = row["parameter"]
+        if key in index_of:
+            raise PARAMETERS.cell_error("parameters", index, "parameter", f"{key} has two rows.")
+        index_of[key] = index
+    return index_of
+
+
+def _keys_needed(strategies: list[str]) -> list[str]:
+    own_ratios = []
+    for name in strategies:
+        own_ratios += [strategy_key(name, risk) for risk in RISKS]
+    own_costs = [own_cost_key(name) for name in strategies]
+    return [*own_ratios, *_LABELS, *own_costs]
+
+
+def _is_empty(row: Row) -> bool:
+    return all(row[column] is None for column in _NUMBER_COLUMNS)
+
+
+def _check_medication(index: int, medication: Row, well: Row) -> None:
+    """Refuse a change on medication that lifts a year's utility past 1, at the values or at the upper limits.
+
+    It is added to the utility of being well, and is easily mistaken for a utility itself.
+    """
+    key = medication["parameter"]
     for column in ("value", "high"):
-        change, base = (own["value"] if own[column] is None else own[column] for own in (row, well))
-        if base + change > 1 + 1e-12:
-            raise PARAMETERS.cell_error(
-                "parameters",
-                index,
-                "value" if row[column] is None else column,
-                f"a year on medication would be worth {base + change:g}, but no utility can pass 1. "
-                f'"{label_of(row["parameter"])}" ({row["parameter"]}) is added to the {base:g} of a year when well, '
-                "so a burden is negative, such as -0.01.",
+        medication_column = _given_column(medication, column)
+        well_utility = well[_given_column(well, column)]
+        utility = well_utility + medication[medication_column]
+        if utility > 1 + _ROUNDING:
+            why = (
+                f"a year on medication would be worth {utility:g}, but no utility can pass 1. "
+                f'"{label_of(key)}" ({key}) is added to the {well_utility:g} of a year when well, '
+                "so a burden is negative, such as -0.01."
             )
+            raise PARAMETERS.cell_error("parameters", index, medication_column, why)
+
+
+def _given_column(row: Row, column: str) -> str:
+    """This column, or that of the value if the row leaves this one empty."""
+    return "value" if row[column] is None else column
 
 
 def bounds(key: str) -> tuple[float, float]:
-    return _OTHERS[key][1:] if key in _OTHERS else (0, 1e12 if is_cost(key) else _HIGHEST_RATIO)
+    """The lowest and the highest value that a parameter may have."""
+    if key in _BOUNDED:
+        return _BOUNDED[key].lowest, _BOUNDED[key].highest
+    if is_cost(key):
+        return 0, HIGHEST_COST
+    return 0, _HIGHEST_RATIO
 
 
-def _check(index: int, row: Row) -> None:
+def _check_row(index: int, row: Row) -> None:
     key = row["parameter"]
 
     def refuse(column: str, why: str) -> InputError:
@@ -208,28 +272,40 @@ def _check(index: int, row: Row) -> None:
     if row["value"] is None:
         raise refuse("value", "needs a value.")
     lowest, highest = bounds(key)
-    for column in ("value", "low", "high"):
+    for column in _NUMBER_COLUMNS:
         if row[column] is not None and not lowest <= row[column] <= highest:
             raise refuse(column, f"must be from {lowest:,g} to {highest:,g}, not {row[column]:g}.")
     if fault := limits_fault(row["value"], row["low"], row["high"]):
-        raise refuse(fault[0], f"has faulty limits: {fault[1]}")
+        column, why = fault
+        raise refuse(column, f"has faulty limits: {why}")
     if row["distribution"] != "fixed" and row["low"] is None:
         raise refuse("low", f"needs limits to be {row['distribution']}.")
     if row["distribution"] == "lognormal" and row["low"] <= 0:
         raise refuse("low", "needs limits above zero to be lognormal.")
 
 
+def run_count(values: Draws) -> int:
+    return len(values["case_fatality"])
+
+
 def central(used: dict[str, Row], runs: int = 1) -> Draws:
+    """Every parameter at its central value, in each of so many runs."""
     return {key: np.full(runs, row["value"]) for key, row in used.items()}
 
 
 def drawn(used: dict[str, Row], draws: int, seed: int) -> Draws:
-    """Each parameter has a stream of its own, so adding a strategy or a cost leaves the others' draws as they were."""
+    """Every parameter drawn at random from its distribution.
+
+    A lognormal has the value as its median, and σ = log(high / low) / 3.92. A uniform runs between the limits.
+    Each parameter has a stream of its own, so adding a strategy or a cost leaves the others' draws as they were.
+    """
     values = {}
     for key, row in used.items():
-        random = np.random.default_rng([seed, zlib.crc32(key.encode(errors="replace"))])
+        stream = zlib.crc32(key.encode(errors="replace"))
+        random = np.random.default_rng([seed, stream])
         if row["distribution"] == "lognormal":
-            values[key] = random.lognormal(np.log(row["value"]), np.log(row["high"] / row["low"]) / _INTERVAL, draws)
+            sigma = np.log(row["high"] / row["low"]) / _INTERVAL_WIDTH
+            values[key] = random.lognormal(np.log(row["value"]), sigma, draws)
         elif row["distribution"] == "uniform":
             values[key] = random.uniform(row["low"], row["high"], draws)
         else:

@@ -15,56 +15,79 @@ from core.models.screening.parameters import Draws
 
 # A chunk's trace then stays in the processor's cache.
 _COHORT_CYCLES_A_CHUNK = 300_000
+# Benefits that differ by less than this share are tied.
+_TIE_TOLERANCE = 1e-9
 
 
 def lean_design(inputs: ScreeningInputs) -> Design:
-    """Only the cohorts that the changes depend on."""
+    """A design with only the cohorts that the changes depend on, which is quicker to run many times."""
     return design(inputs, with_untreated=inputs.baseline == "calibrated", with_empty=False)
 
 
 def changes_in(lean: Design, values: Draws, progress: Progress, map_chunks: Mapper) -> Outcomes:
     """Each strategy's change in each run."""
-    runs = len(values["case_fatality"])
-    size = max(_COHORT_CYCLES_A_CHUNK // (lean.people.shape[1] * lean.inputs.years), 1)
+    runs = parameters.run_count(values)
+    cohorts = lean.people.shape[1]
+    runs_a_chunk = max(_COHORT_CYCLES_A_CHUNK // (cohorts * lean.inputs.years), 1)
 
-    def work(start: int) -> Outcomes:
+    def run_chunk(start: int) -> Outcomes:
+        def name_run(run: int) -> str:
+            return f" of draw {start + run + 1:,}"
+
         progress(start / runs)
-        part = {key: column[start : start + size] for key, column in values.items()}
-        followed = outcomes.follow(lean, part, lambda run: f" of draw {start + run + 1:,}")
-        return outcomes.changes(lean, outcomes.totals(lean, followed, part))
+        chunk_values = {key: by_run[start : start + runs_a_chunk] for key, by_run in values.items()}
+        followed = outcomes.follow(lean, chunk_values, name_run)
+        by_arm = outcomes.totals(lean, followed, chunk_values)
+        return outcomes.changes(lean, by_arm)
 
-    parts = list(map_chunks(work, range(0, runs, size)))
-    return {name: np.concatenate([part[name] for part in parts], axis=1) for name in parts[0]}
+    chunks = list(map_chunks(run_chunk, range(0, runs, runs_a_chunk)))
+    changes = {}
+    for name in chunks[0]:
+        changes[name] = np.concatenate([chunk[name] for chunk in chunks], axis=1)
+    return changes
 
 
 def one_way(lean: Design, progress: Progress, map_chunks: Mapper) -> dict[str, Outcomes]:
-    """For each parameter with limits, the changes at its low and its high. One that breaks a matrix is left out."""
-    used = lean.inputs.used_parameters
-    varied = [key for key, row in used.items() if row["low"] is not None]
+    """The one-way sensitivity analysis: for each parameter with limits, the changes at its low and at its high.
 
-    def at_limits(keys: list[str]) -> dict[str, Outcomes]:
-        values = parameters.central(used, 2 * len(keys))
-        for index, key in enumerate(keys):
-            values[key][2 * index : 2 * index + 2] = used[key]["low"], used[key]["high"]
-        found = changes_in(lean, values, progress, map_chunks)
-        return {key: {name: runs[:, 2 * n : 2 * n + 2] for name, runs in found.items()} for n, key in enumerate(keys)}
-
+    A parameter is left out if one of its limits pushes a row of a transition matrix past 1.
+    """
+    keys = [key for key, row in lean.inputs.used_parameters.items() if row["low"] is not None]
+    if not keys:
+        return {}
     try:
-        return at_limits(varied) if varied else {}
+        return _at_limits(lean, keys, progress, map_chunks)
     except InputError:
-        found: dict[str, Outcomes] = {}
-        for key in varied:
+        # Running them one by one is slower, but finds those that are at fault.
+        by_parameter: dict[str, Outcomes] = {}
+        for key in keys:
             with suppress(InputError):
-                found |= at_limits([key])
-        return found
+                by_parameter |= _at_limits(lean, [key], progress, map_chunks)
+        return by_parameter
+
+
+def _at_limits(lean: Design, keys: list[str], progress: Progress, map_chunks: Mapper) -> dict[str, Outcomes]:
+    """Give each of these parameters two runs, at its low and its high, with all the others at their central values."""
+    used = lean.inputs.used_parameters
+    runs_of = {key: slice(2 * index, 2 * index + 2) for index, key in enumerate(keys)}
+    values = parameters.central(used, 2 * len(keys))
+    for key, runs in runs_of.items():
+        values[key][runs] = [used[key]["low"], used[key]["high"]]
+    changes = changes_in(lean, values, progress, map_chunks)
+    by_parameter = {}
+    for key, runs in runs_of.items():
+        by_parameter[key] = {name: change[:, runs] for name, change in changes.items()}
+    return by_parameter
 
 
 def draw(inputs: ScreeningInputs) -> Draws:
+    """Draw every parameter for the probabilistic sensitivity analysis. A case fatality above 1 is refused."""
     values = parameters.drawn(inputs.used_parameters, inputs.draws, inputs.seed)
-    if (impossible := values["case_fatality"] > 1).any():
+    is_impossible = values["case_fatality"] > 1
+    if is_impossible.any():
+        first = is_impossible.argmax() + 1
         raise InputError(
-            f"draw {impossible.argmax() + 1:,} has a case fatality above 1. Narrow its limits, or make it uniform.",
-            "parameters",
+            f"draw {first:,} has a case fatality above 1. Narrow its limits, or make it uniform.", "parameters"
         )
     return values
 
@@ -74,7 +97,9 @@ def share_best(benefits: Floats) -> Floats:
 
     `benefits` are by strategy and run, against no screening.
     """
-    choices = np.vstack([np.zeros(benefits.shape[1]), benefits])
-    best = choices.max(axis=0)
-    wins = choices >= best - 1e-9 * abs(best)
-    return (wins / wins.sum(axis=0)).mean(axis=1)
+    no_screening = np.zeros(benefits.shape[1])
+    by_choice = np.vstack([no_screening, benefits])
+    largest = by_choice.max(axis=0)
+    is_best = by_choice >= largest - _TIE_TOLERANCE * abs(largest)
+    share_of_win = is_best / is_best.sum(axis=0)
+    return share_of_win.mean(axis=1)

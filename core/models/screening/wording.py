@@ -6,8 +6,10 @@ import numpy as np
 
 from core.base.arrays import Columns
 from core.base.words import count, listed, per_cent, rounded
-from core.frame.results import Answer, Caveat, Gravity
+from core.frame.results import Answer, Caveat, Gravity, rows_where
+from core.frame.rows import Row
 from core.models.screening.design import UNSCREENED, Design
+from core.models.screening.inputs import ScreeningInputs
 from core.models.screening.old_age import YEARS_OF_GRACE, Outliving
 from core.models.screening.outcomes import Outcomes
 from core.models.screening.parameters import (
@@ -16,118 +18,126 @@ from core.models.screening.parameters import (
     Draws,
     bounds,
     is_cost,
+    is_strategy_ratio,
     label_of,
     own_cost_key,
-    strategy_of,
 )
 
+# Sorting people into groups earns a caveat if by itself it moves a strategy's QALYs by this share of their change.
 _LARGE_SHARE_OF_GAIN = 0.1
-# The shares of people outliving the rates that earn a caveat, and that leave no answer.
-_SOME_OUTLIVE, _MANY_OUTLIVE = 0.001, 0.1
+# If more than this share of people outlive the rates, there is a caveat.
+_SOME_OUTLIVE = 0.001
+# If more than this share do, there is no answer.
+_MANY_OUTLIVE = 0.1
+_TIE_TOLERANCE = 1e-9
 _NO_ONE = Outliving()
 _TERMS = "A QALY is a year of life in full health. Events are those of cardiovascular disease (CVD)."
-_PUBLISHED_STRATEGIES = "Strategy 1 counts risk factors at 40-74; 2 and 3 use the China-PAR score at 40-74 and 50-74. "
+_PUBLISHED_STRATEGIES = "Strategy 1 counts risk factors at 40-74; 2 and 3 use the China-PAR score at 40-74 and 50-74."
 
 
 def leader(change: Outcomes) -> int:
+    """The index of the strategy that gains the most QALYs."""
     return int(change["qalys"][:, 0].argmax())
 
 
 def answer(
     design: Design, change: Outcomes, grouping: Outcomes, numbers: Mapping[str, Columns], outliving: Outliving = _NO_ONE
 ) -> Answer:
+    """Say which strategy gains most, and how much. If many people outlive the rates, say that instead."""
     if outliving.share > _MANY_OUTLIVE:
-        lead = f"The rates do not reach far enough: they end at {outliving.last_age}, and {_outlive(outliving)}."
         return Answer(
-            lead, "Add older bands, or follow people for fewer years. The figures overstate life.", _TERMS, "rates"
+            f"The rates do not reach far enough: they end at {outliving.last_age}, and {_who_outlives(outliving)}.",
+            "Add older bands, or follow people for fewer years. The figures overstate life.",
+            _TERMS,
+            remedy="rates",
         )
-    inputs, best = design.inputs, leader(change)
-    gains, name = change["qalys"][:, 0], design.arms[best + 1]
-    people = f"{design.people[0].sum():,.0f} people over {count(inputs.years, 'year')}"
-    tied = [design.arms[index + 1] for index in np.flatnonzero(np.isclose(gains, gains[best], rtol=1e-9, atol=0))]
-    if gains[best] <= 0:
-        lead = f"No strategy gains any QALYs among {people}."
-    else:
-        verb = "gains" if design.strategies == 1 else "gains most:" if len(tied) == 1 else "gain most:"
-        named = design.in_words(name) if len(tied) == 1 else listed(tied)
-        lead = f"{named} {verb} {rounded(gains[best])} QALYs{_interval(numbers['outcomes'], name)} among {people}."
-
-    def moves(outcome: str, noun: str) -> str:
-        value = change[outcome][best, 0]
-        return f"{rounded(abs(value))} {'more' if value > 0 else 'fewer'} {noun}"
-
-    against = "the same risk groups untreated" if inputs.baseline == "calibrated" else "no screening"
-    detail = (
-        f"Against {against}, {name} has {moves('all_deaths', 'deaths')} and {moves('first_events', 'first events')}."
-    )
-    if len(shares := numbers["best"]["share_most_qalys"]) and gains[best] > 0:
-        detail += f" It gives the most QALYs in {per_cent(shares[best + 1])} of {count(inputs.draws, 'draw')}."
-    if inputs.baseline == "population" and not _is_large(change, grouping):
-        detail += f" {_grouping(design, change, grouping)}."
-    discounted = f" Life-years, QALYs and costs are discounted by {100 * inputs.discount:g}% a year." * bool(
-        inputs.discount
-    )
-    published = _PUBLISHED_STRATEGIES * (inputs.risk_groups is None)
     return Answer(
-        lead,
-        detail,
-        f"{published}{_TERMS}{discounted}",
+        _lead(design, change, numbers["outcomes"]),
+        _detail(design, change, grouping, numbers["best"]),
+        _small_print(design.inputs),
     )
 
 
-def _outlive(outliving: Outliving) -> str:
+def _lead(design: Design, change: Outcomes, outcome_rows: Columns) -> str:
+    gains = change["qalys"][:, 0]
+    best = leader(change)
+    people = f"{design.population_size:,.0f} people over {count(design.inputs.years, 'year')}"
+    if gains[best] <= 0:
+        return f"No strategy gains any QALYs among {people}."
+
+    title = design.arms[best + 1]
+    gain = f"{rounded(gains[best])} QALYs{_interval(outcome_rows, title)}"
+    if design.strategy_count == 1:
+        return f"{design.in_words(title)} gains {gain} among {people}."
+    is_best = np.isclose(gains, gains[best], rtol=_TIE_TOLERANCE, atol=0)
+    best_titles = [design.arms[strategy + 1] for strategy in np.flatnonzero(is_best)]
+    if len(best_titles) == 1:
+        return f"{design.in_words(title)} gains most: {gain} among {people}."
+    return f"{listed(best_titles)} gain most: {gain} among {people}."
+
+
+def _interval(outcome_rows: Columns, title: str) -> str:
+    """The interval of a strategy's QALYs, as " (268 to 938)". It is empty if there are no draws."""
+    rows = rows_where(outcome_rows, strategy=title, outcome="qalys")
+    low = rows["low"].item()
+    high = rows["high"].item()
+    if np.isnan(low):
+        return ""
+    return f" ({rounded(low)} to {rounded(high)})"
+
+
+def _detail(design: Design, change: Outcomes, grouping: Outcomes, best_rows: Columns) -> str:
+    inputs = design.inputs
+    best = leader(change)
+    baseline = "the same risk groups untreated" if inputs.baseline == "calibrated" else "no screening"
+    deaths = _more_or_fewer(change["all_deaths"][best, 0], "deaths")
+    events = _more_or_fewer(change["first_events"][best, 0], "first events")
+    sentences = [f"Against {baseline}, {design.arms[best + 1]} has {deaths} and {events}."]
+
+    shares = best_rows["share_most_qalys"]
+    if len(shares) and change["qalys"][best, 0] > 0:
+        sentences.append(f"It gives the most QALYs in {per_cent(shares[best + 1])} of {count(inputs.draws, 'draw')}.")
+    # A large effect of grouping has a caveat of its own.
+    if inputs.baseline == "population" and not _is_grouping_large(change, grouping):
+        effect = _grouping_effect(design, grouping, best)
+        sentences.append(f"Sorting people into groups, with nobody treated, {effect}.")
+    return " ".join(sentences)
+
+
+def _more_or_fewer(change: float, noun: str) -> str:
+    direction = "more" if change > 0 else "fewer"
+    return f"{rounded(abs(change))} {direction} {noun}"
+
+
+def _small_print(inputs: ScreeningInputs) -> str:
+    sentences = []
+    if inputs.risk_groups is None:
+        sentences.append(_PUBLISHED_STRATEGIES)
+    sentences.append(_TERMS)
+    if inputs.discount:
+        sentences.append(f"Life-years, QALYs and costs are discounted by {100 * inputs.discount:g}% a year.")
+    return " ".join(sentences)
+
+
+def _who_outlives(outliving: Outliving) -> str:
     share = f"{outliving.share:.0%}" if outliving.share >= 0.01 else per_cent(outliving.share)
     return f"{share} of these people live past {outliving.last_age + YEARS_OF_GRACE}"
 
 
-def _absent_costs(design: Design) -> list[str]:
-    used, names = design.inputs.used_parameters, design.inputs.strategies
-    absent = {key: label_of(key).lower().replace("cvd", "CVD") for key in COSTS if key not in used}
-    unpriced = [design.arms[n + 1] for n, name in enumerate(names) if own_cost_key(name) not in used]
-    if not unpriced:
-        absent.pop("cost.screening", None)
-    elif "cost.screening" in absent and len(unpriced) < len(names):
-        absent["cost.screening"] += f" under {listed(unpriced)}"
-    return list(absent.values())
+def _is_grouping_large(change: Outcomes, grouping: Outcomes) -> bool:
+    """True if sorting people into groups, with nobody treated, is a large part of any strategy's change in QALYs."""
+    is_large = abs(grouping["qalys"]) > _LARGE_SHARE_OF_GAIN * abs(change["qalys"])
+    return bool(is_large.any())
 
 
-def _interval(columns: Columns, strategy: str) -> str:
-    (row,) = np.flatnonzero((columns["strategy"] == strategy) & (columns["outcome"] == "qalys"))
-    return (
-        "" if np.isnan(columns["low"][row]) else f" ({rounded(columns['low'][row])} to {rounded(columns['high'][row])})"
-    )
-
-
-def _is_large(change: Outcomes, grouping: Outcomes) -> bool:
-    return bool((abs(grouping["qalys"]) > _LARGE_SHARE_OF_GAIN * abs(change["qalys"])).any())
-
-
-def _grouping(design: Design, change: Outcomes, grouping: Outcomes) -> str:
-    return f"Sorting people into groups, with nobody treated, {_moves(design, grouping, leader(change))}"
-
-
-def _moves(design: Design, grouping: Outcomes, strategy: int) -> str:
-    moved, whose = grouping["qalys"][strategy, 0], f"{design.arms[strategy + 1]}'s figure"
-    return (
-        f"{'lowers' if moved < 0 else 'raises'} {whose} by {rounded(abs(moved))} QALYs"
-        if moved
-        else f"leaves {whose} as it is"
-    )
-
-
-def _draw_caveats(design: Design, values: Draws) -> Iterator[Caveat]:
-    used = design.inputs.used_parameters
-    fixed = {key: row for key, row in used.items() if row["distribution"] == "fixed"}
-    if still := [label_of(key) for key, row in fixed.items() if row["low"] != row["high"]]:
-        yield Caveat(f"The draws ignore the limits of these, whose distribution is Fixed: {listed(still)}.")
-    for key, row in used.items():
-        lowest, highest = bounds(key)
-        if outside := np.count_nonzero((values[key] < lowest) | (values[key] > highest)):
-            yield Caveat(f'"{label_of(key)}" is outside its range in {count(int(outside), "draw")}. Make it uniform.')
-        if row["distribution"] == "uniform":
-            middle, width = (row["low"] + row["high"]) / 2, row["high"] - row["low"]
-            if abs(row["value"] - middle) > width / 10:
-                yield Caveat(f'"{label_of(key)}" is {row["value"]:g}, but its uniform draws centre on {middle:g}.')
+def _grouping_effect(design: Design, grouping: Outcomes, strategy: int) -> str:
+    """What sorting people into groups does to one strategy: "lowers Strategy 2's figure by 264 QALYs"."""
+    qalys = grouping["qalys"][strategy, 0]
+    title = design.arms[strategy + 1]
+    if not qalys:
+        return f"leaves {title}'s figure as it is"
+    verb = "lowers" if qalys < 0 else "raises"
+    return f"{verb} {title}'s figure by {rounded(abs(qalys))} QALYs"
 
 
 def caveats(
@@ -138,41 +148,103 @@ def caveats(
     drawn: Draws | None,
     outliving: Outliving = _NO_ONE,
 ) -> tuple[Caveat, ...]:
-    inputs, used, found = design.inputs, design.inputs.used_parameters, []
+    """The caveats that apply to this result.
+
+    `varied` has the keys of the parameters in the tornado plot, and `drawn` the parameters' values in any draws.
+    """
+    inputs = design.inputs
+    used = inputs.used_parameters
     has_costs = any(map(is_cost, used))
+    found = []
     if outliving.share > _SOME_OUTLIVE:
-        text = (
-            f"People outlive the last age band. The rates end at {outliving.last_age}, but {_outlive(outliving)} with "
-            "no rise in their risk, which overstates life and deaths prevented. Add older bands from a mortality table."
-        )
-        found.append(Caveat(text, "rates", Gravity.GRAVE))
-    if _is_large(change, grouping):
-        ratios = [row for key, row in used.items() if strategy_of(key) and not is_cost(key)]
-        is_published = all(row in PARAMETERS.published({}) for row in ratios)
-        whose = "the published" if is_published and inputs.risk_groups is None else "these"
-        worst = int(abs(grouping["qalys"][:, 0]).argmax())
-        also = f", and {_moves(design, grouping, worst)}" * (worst != leader(change))
-        text = (
-            f"Part of this result is an artefact. {_grouping(design, change, grouping)}{also}, since {whose} ratios "
-            "do not average 1 within a band."
-        )
-        found.append(Caveat(text, "calibrate", Gravity.GRAVE))
-    is_credited = any(member.arm and member.group == UNSCREENED and member.people for member in design.members)
-    if inputs.unscreened == "low" and inputs.baseline == "population" and is_credited:
-        found.append(
-            Caveat("Screening gets credit for people whom it never meets. The unscreened are counted as low risk.")
-        )
+        found.append(_outliving_caveat(outliving))
+    if _is_grouping_large(change, grouping):
+        found.append(_grouping_caveat(design, change, grouping))
+    if _credits_the_unscreened(design):
+        text = "Screening gets credit for people whom it never meets. The unscreened are counted as low risk."
+        found.append(Caveat(text))
     if has_costs and (absent := _absent_costs(design)):
         found.append(Caveat(f"Some costs count as zero. Not entered: {listed(absent)}.", remedy="costs"))
-    if broken := [label_of(key) for key, row in used.items() if row["low"] is not None and key not in varied]:
-        found.append(
-            Caveat(f"The tornado plot is incomplete. At a limit, these push a transition row past 1: {listed(broken)}.")
-        )
+    left_out = [label_of(key) for key, row in used.items() if row["low"] is not None and key not in varied]
+    if left_out:
+        text = f"The tornado plot is incomplete. At a limit, these push a transition row past 1: {listed(left_out)}."
+        found.append(Caveat(text))
     if inputs.baseline == "calibrated" and has_costs:
-        found.append(
-            Caveat(
-                "Each strategy is set against its own groups untreated. Calibrated, those stand for no screening.",
-                gravity=Gravity.MINOR,
-            )
-        )
-    return (*found, *(_draw_caveats(design, drawn) if drawn else ()))
+        text = "Each strategy is set against its own groups untreated. Calibrated, those stand for no screening."
+        found.append(Caveat(text, gravity=Gravity.MINOR))
+    if drawn:
+        found += _draw_caveats(used, drawn)
+    return tuple(found)
+
+
+def _outliving_caveat(outliving: Outliving) -> Caveat:
+    text = (
+        f"People outlive the last age band. The rates end at {outliving.last_age}, but {_who_outlives(outliving)} "
+        "with no rise in their risk, which overstates life and deaths prevented. "
+        "Add older bands from a mortality table."
+    )
+    return Caveat(text, remedy="rates", gravity=Gravity.GRAVE)
+
+
+def _grouping_caveat(design: Design, change: Outcomes, grouping: Outcomes) -> Caveat:
+    """The caveat names the leading strategy, and also the one that grouping moves most."""
+    best = leader(change)
+    most_moved = int(abs(grouping["qalys"][:, 0]).argmax())
+    effects = _grouping_effect(design, grouping, best)
+    if most_moved != best:
+        effects += f", and {_grouping_effect(design, grouping, most_moved)}"
+    ratios = "the published ratios" if _has_published_groups_and_ratios(design.inputs) else "these ratios"
+    text = (
+        f"Part of this result is an artefact. Sorting people into groups, with nobody treated, {effects}, "
+        f"since {ratios} do not average 1 within a band."
+    )
+    return Caveat(text, remedy="calibrate", gravity=Gravity.GRAVE)
+
+
+def _has_published_groups_and_ratios(inputs: ScreeningInputs) -> bool:
+    published = PARAMETERS.published({})
+    ratios = [row for key, row in inputs.used_parameters.items() if is_strategy_ratio(key)]
+    return inputs.risk_groups is None and all(row in published for row in ratios)
+
+
+def _credits_the_unscreened(design: Design) -> bool:
+    """True if people whom a strategy does not screen count as low risk under it, but not under its baseline."""
+    inputs = design.inputs
+    if inputs.unscreened != "low" or inputs.baseline != "population":
+        return False
+    under_strategies = [member for member in design.members if member.arm > 0]
+    return any(member.group == UNSCREENED and member.people for member in under_strategies)
+
+
+def _absent_costs(design: Design) -> list[str]:
+    """The costs that were not entered, in words for the middle of a sentence."""
+    used = design.inputs.used_parameters
+    absent = {key: label.lower().replace("cvd", "CVD") for key, label in COSTS.items() if key not in used}
+    without_own_cost = []
+    for strategy, name in enumerate(design.inputs.strategies):
+        if own_cost_key(name) not in used:
+            without_own_cost.append(design.arms[strategy + 1])
+    if not without_own_cost:
+        absent.pop("cost.screening", None)
+    elif "cost.screening" in absent and len(without_own_cost) < design.strategy_count:
+        absent["cost.screening"] += f" under {listed(without_own_cost)}"
+    return list(absent.values())
+
+
+def _draw_caveats(used: dict[str, Row], values: Draws) -> Iterator[Caveat]:
+    """Yield a caveat for each way in which a parameter's draws do not match its row."""
+    fixed = {key: row for key, row in used.items() if row["distribution"] == "fixed"}
+    with_limits = [label_of(key) for key, row in fixed.items() if row["low"] != row["high"]]
+    if with_limits:
+        yield Caveat(f"The draws ignore the limits of these, whose distribution is Fixed: {listed(with_limits)}.")
+    for key, row in used.items():
+        lowest, highest = bounds(key)
+        is_outside = (values[key] < lowest) | (values[key] > highest)
+        if is_outside.any():
+            draws = count(int(is_outside.sum()), "draw")
+            yield Caveat(f'"{label_of(key)}" is outside its range in {draws}. Make it uniform.')
+        if row["distribution"] == "uniform":
+            middle = (row["low"] + row["high"]) / 2
+            tenth_of_width = (row["high"] - row["low"]) / 10
+            if abs(row["value"] - middle) > tenth_of_width:
+                yield Caveat(f'"{label_of(key)}" is {row["value"]:g}, but its uniform draws centre on {middle:g}.')

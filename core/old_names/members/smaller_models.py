@@ -1,6 +1,8 @@
 """Old names in Life expectancy, Screening and Preferences."""
 
 RENAMED: dict[str, dict[str, str]] = {
-    "models.screening.bands": {"check_tables": "check_bands"},
+    "models.screening.bands": {"check_tables": "check_bands", "query_shares": "check_not_shares"},
+    "models.screening.design": {"Design.counts": "screened", "Design.strategies": "strategy_count"},
     "models.screening.edits": {"Tables": "RowSets"},
+    "models.screening.numbers": {"reach": "coverage", "acceptability(ranked)": "icer_rows"},
 }
