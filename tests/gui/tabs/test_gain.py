@@ -106,7 +106,7 @@ def test_slow_inputs_wait_for_run_and_can_be_cancelled(qtbot, window, tab, settl
 
 def test_the_newest_inputs_win(window, tab, settle, monkeypatch):
     # The window would otherwise wait a moment for the first result, and show it if it came in time.
-    monkeypatch.setattr(window.pool, "wait_briefly", lambda job, seconds: None)
+    monkeypatch.setattr("gui.base.jobs.JobPool.wait_briefly", lambda pool, job, seconds: None)
     shown = []
     tab.calculation.result_changed.connect(lambda: shown.append(tab.calculation.result.inputs.seed))
     tab.form.set_values({"seed": 2, "patients": 2_000_000})
