@@ -8,10 +8,10 @@ from core.base.arrays import Columns, Floats
 from core.base.work import Mapper, Progress
 from core.frame.results import from_records
 from core.models.projection import simulation
+from core.models.projection.endings import restricted_means_days
 from core.models.projection.inputs import BACKGROUNDS, CYCLES_A_YEAR, SCENARIOS, ProjectionInputs
 from core.models.projection.lives import Lives
 from core.models.projection.numbers import spread_of
-from core.models.projection.survival import restricted_means_days
 from core.models.projection.trial.participants import Trial
 
 FACTORS = {"background": list(BACKGROUNDS), "cycle": list(CYCLES_A_YEAR), "correction": ["off", "on"]}

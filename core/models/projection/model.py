@@ -15,6 +15,7 @@ from core.models.projection import background, experiment, numbers, people, simu
 from core.models.projection.cox import Cox
 from core.models.projection.findings import Findings
 from core.models.projection.fitted import projecting
+from core.models.projection.fitted.resampling import Resampler
 from core.models.projection.inputs import FAMILIES, ProjectionInputs
 from core.models.projection.lives import Lives
 from core.models.projection.method import METHOD, particulars
@@ -148,13 +149,13 @@ def _project(
         lives = projecting.lives_under(inputs, trial, effect, fits.chosen, map_chunks)
     else:
         lives = list(map_chunks(lambda arm: Lives(inputs, arm), trial.arms))
-    outliving = background.outliving(inputs, trial.arms[1], lives[1].cumulative)
+    outliving = background.share_outliving_table(inputs, trial.arms[1], lives[1].cumulative_hazards)
     simulated = simulation.simulate(inputs, trial, lives, times, stages[0], map_chunks)
     found = {"simulations": numbers.simulations(simulated.means, horizon)}
     found["spread"] = numbers.spread(found["simulations"])
     if inputs.resamples:
         if fits:
-            gains = projecting.Resampler(inputs, trial, effect, fits.chosen, horizon).gains(stages[1], map_chunks)
+            gains = Resampler(inputs, trial, effect, fits.chosen, horizon).gains(stages[1], map_chunks)
         else:
             gains = simulation.resample(inputs, trial, lives, horizon, stages[1], map_chunks)
         found["resamples"] = {"resample": np.arange(1, len(gains) + 1), "gain_days": gains}

@@ -6,8 +6,9 @@ import numpy as np
 
 from core.base.arrays import Columns, Floats
 from core.frame.results import from_records
+from core.models.projection.endings import TICKS_A_YEAR
 from core.models.projection.simulation import Simulated
-from core.models.projection.survival import TICKS_A_YEAR, Curve, compare
+from core.models.projection.survival import Curve, compare
 from core.models.projection.trial.participants import ARMS, DAYS_A_CALENDAR_YEAR, EVENTS, Arm, Trial
 
 _CURVE_POINTS = 240

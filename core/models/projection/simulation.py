@@ -11,14 +11,26 @@ from core.base.arrays import Floats
 from core.base.errors import InputError
 from core.base.work import Mapper, Progress
 from core.models.projection.cox import Cox
+from core.models.projection.endings import Endings, restricted_means_days, summed_curves
 from core.models.projection.inputs import ALL_BACKGROUNDS, COMPASS_RATIOS, CYCLES_A_YEAR, SCENARIOS, ProjectionInputs
 from core.models.projection.lives import Lives
-from core.models.projection.survival import Endings, restricted_means_days, summed_curves
-from core.models.projection.trial.participants import Z_95, Trial
+from core.models.projection.trial.participants import Z_95, Arm, Trial
+
+# Each arm's index in `Trial.arms`, and in everything else that goes by arm.
+TREATED = 0
+CONTROL = 1
 
 # Each batch has its own random stream, so changing these changes what a seed gives.
-_MOST_IN_BATCH, _ENDINGS_A_BATCH, _RESAMPLES_A_BATCH = 100, 10_000_000, 20
-_SIMULATING, _RESAMPLING = range(2)
+_MOST_SIMULATIONS_A_BATCH = 100
+_ENDINGS_A_BATCH = 10_000_000
+_RESAMPLES_A_BATCH = 20
+_SIMULATING_STREAM = 0
+_RESAMPLING_STREAM = 1
+
+# These keep a ratio above 0 and finite.
+_SMALLEST_RATIO = 1e-9
+_FEWEST_DEATHS = 0.5
+_FEWEST_PERSON_YEARS = 1e-9
 
 
 class Effect(NamedTuple):
@@ -28,9 +40,12 @@ class Effect(NamedTuple):
     low: float
     high: float
     origin: str
+    """This is "given", "COMPASS death", "COMPASS primary", "cox", or "trial" for the ratio of death rates."""
 
 
 class Batch(NamedTuple):
+    """Consecutive simulations of one arm that share a random stream: `size` of them, from number `first`."""
+
     arm: int
     first: int
     size: int
@@ -38,27 +53,31 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True)
 class Simulated:
+    """What one setting's simulations gave."""
+
     means: Floats
-    """Restricted means in days, by arm and simulation."""
+    """These are restricted means in days, by arm and simulation."""
     survival: Floats
-    """By arm and time, averaged over the simulations."""
+    """This and `at_risk` are by arm and time, averaged over the simulations."""
     at_risk: Floats
     first_endings: list[Endings]
-    """Each arm's participants in the first simulation."""
+    """These are each arm's endings in the first simulation."""
+
+
+@dataclass(frozen=True)
+class _BatchOutcome:
+    means_days: Floats
+    summed_survival: Floats
+    summed_at_risk: Floats
+    first_endings: Endings | None
+    """Only an arm's first batch keeps these."""
 
 
 def effect_of(inputs: ProjectionInputs, trial: Trial) -> Effect:
-    if inputs.hazard_ratio:
-        effect = Effect(
-            inputs.hazard_ratio, inputs.hazard_ratio_low or math.nan, inputs.hazard_ratio_high or math.nan, "given"
-        )
-    elif trial.is_synthetic:
-        effect = Effect(*COMPASS_RATIOS[inputs.compass_ratio], f"COMPASS {inputs.compass_ratio}")
-    elif inputs.background == "fitted":
-        effect = Effect(*Cox(trial).ratio(), "cox")
-    else:
-        effect = Effect(*trial.death_rate_ratio(), "trial")
-    if math.isnan(effect.ratio) and inputs.years and (inputs.scenario == "C" or inputs.experiment):
+    """Return the hazard ratio to project with. Raise InputError if the run needs one and it is not usable."""
+    effect = _chosen_effect(inputs, trial)
+    is_needed = inputs.years and (inputs.scenario == "C" or inputs.experiment)
+    if is_needed and math.isnan(effect.ratio):
         raise InputError(
             "the trial gives no hazard ratio, since one arm has no deaths while both are followed. Enter a ratio, "
             "or choose scenario A or B.",
@@ -72,33 +91,56 @@ def effect_of(inputs: ProjectionInputs, trial: Trial) -> Effect:
     return effect
 
 
+def _chosen_effect(inputs: ProjectionInputs, trial: Trial) -> Effect:
+    if inputs.hazard_ratio:
+        low = inputs.hazard_ratio_low or math.nan
+        high = inputs.hazard_ratio_high or math.nan
+        return Effect(inputs.hazard_ratio, low, high, origin="given")
+    if trial.is_synthetic:
+        return Effect(*COMPASS_RATIOS[inputs.compass_ratio], origin=f"COMPASS {inputs.compass_ratio}")
+    if inputs.background == "fitted":
+        return Effect(*Cox(trial).ratio(), origin="cox")
+    return Effect(*trial.death_rate_ratio(), origin="trial")
+
+
 def with_compliance(inputs: ProjectionInputs, ratio: float) -> float:
+    """Return the hazard ratio at the inputs' compliance, which is 1 − compliance × (1 − ratio)."""
     return 1 - inputs.compliance * (1 - ratio)
 
 
 def treated_ratio(inputs: ProjectionInputs, ratio: float) -> float:
-    """What multiplies the treated arm's hazard after the trial."""
-    return max(with_compliance(inputs, ratio), 1e-9) if inputs.scenario == "C" else 1
+    """Return what multiplies the treated arm's hazard after the trial. Treatment continues only in scenario C."""
+    if inputs.scenario != "C":
+        return 1
+    return max(with_compliance(inputs, ratio), _SMALLEST_RATIO)
 
 
 def drawn_ratio(effect: Effect, random: np.random.Generator) -> float:
-    return random.lognormal(math.log(effect.ratio), math.log(effect.high / effect.low) / (2 * Z_95))
+    """Draw a lognormal hazard ratio. Its median is the effect's, and its log has SD = log(high / low) / (2 × 1.96)."""
+    log_sd = math.log(effect.high / effect.low) / (2 * Z_95)
+    return random.lognormal(math.log(effect.ratio), log_sd)
 
 
 def rate_ratio_among(trial: Trial, people: list[NDArray[np.intp]]) -> float:
-    """The ratio of death rates among these of each arm. Half a death stands in for none."""
-    treated, control = (
-        max(arm.died[own].sum(), 0.5) / max(arm.years[own].sum(), 1e-9)
-        for arm, own in zip(trial.arms, people, strict=True)
-    )
-    return float(treated / control)
+    """Return the ratio of death rates, treated over control, among these of each arm."""
+    treated_rate = _death_rate(trial.arms[TREATED], people[TREATED])
+    control_rate = _death_rate(trial.arms[CONTROL], people[CONTROL])
+    return float(treated_rate / control_rate)
+
+
+def _death_rate(arm: Arm, people: NDArray[np.intp]) -> float:
+    """Return these people's deaths a person-year. If none of them dies, half a death is counted."""
+    deaths: float = max(arm.died[people].sum(), _FEWEST_DEATHS)
+    person_years: float = max(arm.years[people].sum(), _FEWEST_PERSON_YEARS)
+    return deaths / person_years
 
 
 def resampling_stream(inputs: ProjectionInputs, first: int) -> np.random.Generator:
-    return _random(inputs, _RESAMPLING, first)
+    """Return the random stream for the batch of resamples that starts at number `first`."""
+    return _stream(inputs, _RESAMPLING_STREAM, first)
 
 
-def _random(inputs: ProjectionInputs, *key: int) -> np.random.Generator:
+def _stream(inputs: ProjectionInputs, *key: int) -> np.random.Generator:
     """Each setting has streams of its own, and the same ones in the experiment as when it is run alone."""
     setting = (
         list(ALL_BACKGROUNDS).index(inputs.background),
@@ -110,62 +152,87 @@ def _random(inputs: ProjectionInputs, *key: int) -> np.random.Generator:
 
 
 def batches(inputs: ProjectionInputs, trial: Trial) -> list[Batch]:
-    size = max(min(_MOST_IN_BATCH, _ENDINGS_A_BATCH // max(map(len, trial.arms))), 1)
-    firsts = range(0, inputs.simulations, size)
-    return [Batch(arm, first, min(size, inputs.simulations - first)) for arm in range(2) for first in firsts]
+    """Divide the simulations into batches: first the treated arm's, and then as many for the control arm."""
+    larger_arm = max(len(arm) for arm in trial.arms)
+    full_size = max(min(_MOST_SIMULATIONS_A_BATCH, _ENDINGS_A_BATCH // larger_arm), 1)
+    found = []
+    for arm in (TREATED, CONTROL):
+        for first in range(0, inputs.simulations, full_size):
+            found.append(Batch(arm, first, size=min(full_size, inputs.simulations - first)))
+    return found
 
 
 def simulate_batch(inputs: ProjectionInputs, lives: Lives, effect: Effect, batch: Batch) -> Endings:
-    ratio = treated_ratio(inputs, effect.ratio) if batch.arm == 0 else 1
-    return lives.simulate(_random(inputs, _SIMULATING, batch.arm, batch.first), batch.size, inputs.scenario, ratio)
+    """Return the endings in a batch's simulations. `lives` are those of the batch's arm."""
+    ratio = treated_ratio(inputs, effect.ratio) if batch.arm == TREATED else 1
+    random = _stream(inputs, _SIMULATING_STREAM, batch.arm, batch.first)
+    return lives.simulate(random, batch.size, inputs.scenario, ratio)
 
 
 def simulate(
     inputs: ProjectionInputs, trial: Trial, lives: list[Lives], times: Floats, progress: Progress, map_chunks: Mapper
 ) -> Simulated:
-    """`times` are those of the curves, and end at the horizon."""
-    effect, work = effect_of(inputs, trial), batches(inputs, trial)
+    """Run all the simulations of both arms. `times` are the curves' years, and the last of them is the horizon."""
+    effect = effect_of(inputs, trial)
+    all_batches = batches(inputs, trial)
 
-    def run(index: int) -> tuple[Floats, Floats, Endings]:
-        progress(index / len(work))
-        endings = simulate_batch(inputs, lives[work[index].arm], effect, work[index])
-        first = endings[0].copy() if work[index].first == 0 else endings[0, :0].copy()
-        means = restricted_means_days(endings, lives[work[index].arm].if_censored, times[-1])
-        return means, np.array(summed_curves(endings, times)), first
+    def run_batch(index: int) -> _BatchOutcome:
+        progress(index / len(all_batches))
+        batch = all_batches[index]
+        endings = simulate_batch(inputs, lives[batch.arm], effect, batch)
+        means_days = restricted_means_days(endings, lives[batch.arm].if_censored, horizon=times[-1])
+        survival, at_risk = summed_curves(endings, times)
+        # A view would keep the whole batch in memory.
+        first_endings = endings[0].copy() if batch.first == 0 else None
+        return _BatchOutcome(means_days, survival, at_risk, first_endings)
 
-    means, curves, firsts = zip(*map_chunks(run, range(len(work))), strict=True)
-    survival, at_risk = np.reshape(curves, (2, -1, 2, len(times))).sum(axis=1).transpose(1, 0, 2) / inputs.simulations
-    return Simulated(np.concatenate(means).reshape(2, -1), survival, at_risk, [firsts[0], firsts[len(work) // 2]])
+    def mean_by_arm(sums_by_batch: list[Floats]) -> Floats:
+        means: Floats = np.reshape(sums_by_batch, (2, -1, len(times))).sum(axis=1) / inputs.simulations
+        return means
+
+    outcomes = list(map_chunks(run_batch, range(len(all_batches))))
+    return Simulated(
+        means=np.concatenate([outcome.means_days for outcome in outcomes]).reshape(2, -1),
+        survival=mean_by_arm([outcome.summed_survival for outcome in outcomes]),
+        at_risk=mean_by_arm([outcome.summed_at_risk for outcome in outcomes]),
+        first_endings=[outcome.first_endings for outcome in outcomes if outcome.first_endings is not None],
+    )
 
 
 def resample(
     inputs: ProjectionInputs, trial: Trial, lives: list[Lives], horizon: float, progress: Progress, map_chunks: Mapper
 ) -> Floats:
-    """The gain in days in each resample of the participants, simulated once."""
+    """Return the gain in days in each bootstrap resample. Each arm is drawn with replacement, and simulated once."""
     effect = effect_of(inputs, trial)
-    trial_ratio = rate_ratio_among(trial, [np.arange(len(arm)) for arm in trial.arms])
+    everyone = [np.arange(len(arm)) for arm in trial.arms]
+    whole_trial_ratio = rate_ratio_among(trial, everyone)
 
-    def one(random: np.random.Generator) -> float:
+    def mean_days(arm: Lives, people: NDArray[np.intp], ratio: float, random: np.random.Generator) -> float:
+        uniform = random.random((1, len(people)), np.float32)
+        endings = arm.endings(uniform, people, inputs.scenario, ratio)
+        return float(restricted_means_days(endings, arm.if_censored[people], horizon)[0])
+
+    def gain_days(random: np.random.Generator) -> float:
+        # Sorting keeps the participants in order of follow-up.
         people = [np.sort(random.integers(len(arm), size=len(arm))) for arm in trial.arms]
         if inputs.hazard_ratio_low:
             ratio = drawn_ratio(effect, random)
         else:
             # The ratio comes from these same deaths, so it must move with them.
-            ratio = effect.ratio * rate_ratio_among(trial, people) / trial_ratio
-        ratios = (treated_ratio(inputs, ratio), 1)
-        means = []
-        for arm, own, each in zip(lives, people, ratios, strict=True):
-            endings = arm.endings(random.random((1, len(own)), np.float32), own, inputs.scenario, each)
-            means.append(restricted_means_days(endings, arm.if_censored[own], horizon)[0])
-        return float(means[0] - means[1])
+            ratio = effect.ratio * rate_ratio_among(trial, people) / whole_trial_ratio
+        treated_days = mean_days(lives[TREATED], people[TREATED], treated_ratio(inputs, ratio), random)
+        control_days = mean_days(lives[CONTROL], people[CONTROL], 1, random)
+        return treated_days - control_days
 
-    def run(first: int) -> list[float]:
-        random, gains = resampling_stream(inputs, first), []
+    def run_batch(first: int) -> list[float]:
+        random = resampling_stream(inputs, first)
+        batch_gains = []
         for index in range(first, min(first + _RESAMPLES_A_BATCH, inputs.resamples)):
             progress(index / inputs.resamples)
-            gains.append(one(random))
-        return gains
+            batch_gains.append(gain_days(random))
+        return batch_gains
 
-    return np.array(
-        [gain for gains in map_chunks(run, range(0, inputs.resamples, _RESAMPLES_A_BATCH)) for gain in gains]
-    )
+    gains = []
+    for batch_gains in map_chunks(run_batch, range(0, inputs.resamples, _RESAMPLES_A_BATCH)):
+        gains += batch_gains
+    return np.array(gains)

@@ -1,31 +1,22 @@
-"""Kaplan-Meier curves and restricted means: exactly for the trial, and in bulk for simulations."""
+"""Kaplan-Meier curves and restricted means of a trial's own records. `endings.py` has those of simulations."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.base.arrays import Floats
-from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Z_95
+from core.models.projection.trial.participants import Z_95
 
-TICKS_A_DAY = 4096
-TICKS_A_YEAR = round(TICKS_A_DAY * DAYS_A_CALENDAR_YEAR)
-"""Simulated times are whole ticks of 21 seconds. Half of every cycle is a whole number of them, so ties are exact."""
-
-Endings = NDArray[np.int32]
-"""By simulation and participant: twice the time in ticks, plus 1 if censored. Deaths then sort before censorings."""
-Search = Callable[[Endings], NDArray[np.intp]]
-
-_ENDINGS_A_BLOCK = 100_000
+# A difference in survival or in years that may be no more than rounding.
+_ROUNDING_TOLERANCE = 1e-12
 
 
 @dataclass(frozen=True)
 class Curve:
-    """One arm's Kaplan-Meier curve, at each time when someone dies."""
+    """One arm's Kaplan-Meier curve, at each time when someone dies. In the formulas, d of n at risk die then."""
 
     years: Floats
     at_risk: NDArray[np.intp]
@@ -33,146 +24,101 @@ class Curve:
 
     @property
     def survival(self) -> Floats:
+        """The share alive just after each time is S = Π (1 − d / n)."""
         return np.cumprod(1 - self.deaths / self.at_risk, dtype=float)
 
     def at(self, years: Floats) -> Floats:
-        return np.append(1, self.survival)[np.searchsorted(self.years, years, side="right")]
+        """Return survival at any times. Deaths at exactly such a time have already happened."""
+        return np.append(1, self.survival)[self._steps_by(years)]
 
     def standard_error(self, years: Floats) -> Floats:
-        """Greenwood's: S √(Σ d / (n (n − d)))."""
-        n, d = self.at_risk.astype(float), self.deaths
-        sums = np.append(0, np.divide(d, n * (n - d), out=np.zeros(len(n)), where=n > d).cumsum())
-        return self.at(years) * np.sqrt(sums[np.searchsorted(self.years, years, side="right")])
+        """Return the standard error of survival at these times, by Greenwood's formula S √(Σ d / (n (n − d)))."""
+        sums = np.append(0, self._greenwood_terms().cumsum())
+        return self.at(years) * np.sqrt(sums[self._steps_by(years)])
 
     def restricted_mean(self, horizon: float) -> tuple[float, float]:
-        """The area up to the horizon, in years, and its variance Σ A² d / (n (n − d)).
+        """Return the area under the curve up to the horizon, in years, and its variance Σ A² d / (n (n − d)).
 
-        A is the area from each death time to the horizon. A term with n = d is 0.
+        A is the area from each death time to the horizon.
         """
-        within = self.years <= horizon
-        areas = np.diff([0, *self.years[within], horizon]) * np.append(1, self.survival[within])
-        remaining = np.cumsum(areas[::-1])[::-1]
-        n, d = self.at_risk[within].astype(float), self.deaths[within]
-        return float(remaining[0]), float(
-            remaining[1:] ** 2 @ np.divide(d, n * (n - d), out=np.zeros(len(n)), where=n > d)
-        )
+        is_within = self.years <= horizon
+        widths = np.diff([0, *self.years[is_within], horizon])
+        heights = np.append(1, self.survival[is_within])
+        areas = widths * heights
+        areas_to_horizon = np.cumsum(areas[::-1])[::-1]
+        variance = areas_to_horizon[1:] ** 2 @ self._greenwood_terms()[is_within]
+        return float(areas_to_horizon[0]), float(variance)
+
+    def _steps_by(self, years: Floats) -> NDArray[np.intp]:
+        """Return how many steps down the curve has taken by each of these times."""
+        return np.searchsorted(self.years, years, side="right")
+
+    def _greenwood_terms(self) -> Floats:
+        """Return d / (n (n − d)) at each death time. A term with n = d is 0."""
+        at_risk = self.at_risk.astype(float)
+        denominators = at_risk * (at_risk - self.deaths)
+        return np.divide(self.deaths, denominators, out=np.zeros(len(at_risk)), where=at_risk > self.deaths)
+
+
+class Estimate(NamedTuple):
+    """An estimate with its 95% limits and two-sided p-value. What is undefined is NaN."""
+
+    estimate: float
+    standard_error: float
+    low: float
+    high: float
+    p: float
 
 
 def kaplan_meier(years: Floats, died: NDArray[np.bool_]) -> Curve:
-    times, deaths = np.unique(years[died], return_counts=True)
-    return Curve(times, len(years) - np.searchsorted(np.sort(years), times), deaths)
+    """Return the curve of people who were followed for these times. Those who did not die are censored."""
+    death_times, deaths = np.unique(years[died], return_counts=True)
+    ended_before = np.searchsorted(np.sort(years), death_times)
+    return Curve(death_times, len(years) - ended_before, deaths)
 
 
 def median_follow_up(years: Floats, died: NDArray[np.bool_]) -> float:
-    """By the reverse Kaplan-Meier curve, in which deaths are the censorings. NaN if it is not reached."""
-    reverse = kaplan_meier(years, ~died)
-    reached = reverse.years[reverse.survival <= 0.5 + 1e-12]
-    return float(reached[0]) if len(reached) else math.nan
+    """Return the median of the reverse Kaplan-Meier curve, in which deaths are the censorings.
 
-
-def compare(treated: Curve, control: Curve, horizon: float) -> dict[str, tuple[float, float, float, float, float]]:
-    """As R's survRM2: each measure's estimate, standard error, 95% limits and p. Times are in years.
-
-    A ratio's standard error is that of its log. What is undefined is NaN.
+    It is NaN if that curve never falls to a half.
     """
-    (first, first_variance), (second, second_variance) = (
-        curve.restricted_mean(horizon) for curve in (treated, control)
-    )
+    reverse = kaplan_meier(years, ~died)
+    times_past_half = reverse.years[reverse.survival <= 0.5 + _ROUNDING_TOLERANCE]
+    return float(times_past_half[0]) if len(times_past_half) else math.nan
 
-    def normal(value: float, variance: float, *, tested: bool = True) -> tuple[float, float, float, float, float]:
-        error = math.sqrt(variance)
-        p = math.erfc(abs(value) / error / math.sqrt(2)) if tested and error else math.nan
-        return value, error, value - Z_95 * error, value + Z_95 * error, p
 
-    def ratio(top: float, bottom: float) -> tuple[float, float, float, float, float]:
-        if min(top, bottom) < 1e-12:
-            return (math.nan,) * 5
-        log, error, low, high, p = normal(math.log(top / bottom), first_variance / top**2 + second_variance / bottom**2)
-        return math.exp(log), error, math.exp(low), math.exp(high), p
+def compare(treated: Curve, control: Curve, horizon: float) -> dict[str, Estimate]:
+    """Return each arm's restricted mean in years, their difference and their ratios, as R's survRM2 does.
 
+    An arm's time lost is the horizon less its restricted mean. A ratio's standard error is that of its log.
+    """
+    treated_mean, treated_variance = treated.restricted_mean(horizon)
+    control_mean, control_variance = control.restricted_mean(horizon)
+    treated_lost = horizon - treated_mean
+    control_lost = horizon - control_mean
     return {
-        "treated_years": normal(first, first_variance, tested=False),
-        "control_years": normal(second, second_variance, tested=False),
-        "difference_years": normal(first - second, first_variance + second_variance),
-        "ratio": ratio(first, second),
-        "time_lost_ratio": ratio(horizon - first, horizon - second),
+        "treated_years": _wald_estimate(treated_mean, treated_variance, is_tested=False),
+        "control_years": _wald_estimate(control_mean, control_variance, is_tested=False),
+        "difference_years": _wald_estimate(treated_mean - control_mean, treated_variance + control_variance),
+        "ratio": _ratio_estimate(treated_mean, treated_variance, control_mean, control_variance),
+        "time_lost_ratio": _ratio_estimate(treated_lost, treated_variance, control_lost, control_variance),
     }
 
 
-def restricted_means_days(endings: Endings, if_censored: Endings, horizon: float) -> Floats:
-    """Each simulation's restricted mean.
-
-    `if_censored` is the ending that each participant has if they survive, and must be in ascending order. Up to the
-    first of those the curve is a plain share, and its area a plain sum of times. Only the later deaths are sorted.
-    """
-    limit = 2 * round(horizon * TICKS_A_YEAR)
-    turn = min(int(if_censored[0]) - 1, limit)
-    rank = _guided_search(if_censored) if endings.size > 3 * _ENDINGS_A_BLOCK else if_censored.searchsorted
-    means = []
-    for block in np.array_split(endings, min(len(endings), endings.size // _ENDINGS_A_BLOCK + 1)):
-        area = np.minimum(block, turn).sum(axis=1, dtype=np.int64) / block.shape[1]
-        means.append(area + _area_after(block, if_censored, rank, turn, limit) if turn < limit else area)
-    return np.concatenate(means) / (2 * TICKS_A_DAY)
+def _wald_estimate(value: float, variance: float, *, is_tested: bool = True) -> Estimate:
+    """Give a value the limits ± 1.96 SE and, if it is tested against 0, p = 2 Φ(−|value| / SE)."""
+    standard_error = math.sqrt(variance)
+    half_width = Z_95 * standard_error
+    p = math.nan
+    if is_tested and standard_error:
+        p = math.erfc(abs(value) / standard_error / math.sqrt(2))
+    return Estimate(value, standard_error, value - half_width, value + half_width, p)
 
 
-def _guided_search(rising: Endings) -> Search:
-    """Its `searchsorted`, for values that are not below its first. A guide table answers nearly all at once."""
-    first, ended = rising[0], np.append(rising, np.iinfo(np.int32).max)
-    shift = (int(rising[-1] - first) // (8 * len(rising))).bit_length()
-    guide = np.append(0, np.bincount((rising - first) >> shift).cumsum())
-
-    def search(values: Endings) -> NDArray[np.intp]:
-        ranks: NDArray[np.intp] = guide.take((values - first) >> shift, mode="clip")
-        short = np.flatnonzero(ended.take(ranks) < values)
-        ranks[short] = rising.searchsorted(values[short])
-        return ranks
-
-    return search
-
-
-def _area_after(endings: Endings, if_censored: Endings, rank: Search, turn: int, limit: int) -> Floats:
-    simulations, size = endings.shape
-    is_censored, is_later = endings == if_censored, endings > turn
-    remaining = np.add.reduce(is_later.view(np.uint8), axis=1, dtype=np.int32)
-    places = np.flatnonzero(is_later & ~is_censored & (endings < limit))
-    firsts = np.searchsorted(places, np.arange(simulations + 1) * size)
-    simulation, death = np.arange(simulations).repeat(np.diff(firsts)), endings.ravel()[places]
-    for first, end in pairwise(firsts.tolist()):
-        death[first:end].sort()
-
-    # Each death's risk set is those who remained, less the deaths and censorings before it. Taking tied deaths
-    # one at a time gives the same product as taking them together.
-    censored = _count_before(is_censored, simulation, rank(death))
-    at_risk = remaining[simulation] - (np.arange(len(death)) - firsts[simulation]) - censored
-    # The curve just before each death. A risk set of one can only be its simulation's last, and adds nothing here.
-    logs = np.append(0, _log_steps(size).take(at_risk).cumsum())
-    before = np.exp(logs[:-1] - logs[firsts[simulation]])
-    lost = np.bincount(simulation, before / at_risk * (limit - death), simulations)
-    return remaining / size * (limit - turn - lost)
-
-
-@lru_cache(maxsize=4)
-def _log_steps(size: int) -> Floats:
-    """ln(1 − 1/n) for each risk set n up to this size, and 0 for none and one."""
-    return np.append([0, 0], np.log1p(-1 / np.arange(2, size + 1)))
-
-
-def _count_before(flags: NDArray[np.bool_], rows: NDArray[np.intp], columns: NDArray[np.intp]) -> NDArray[np.intp]:
-    """How many flags are set in each of these rows before each of these columns, counted 64 at a time."""
-    words = np.zeros((len(flags), flags.shape[1] // 64 + 1), "<u8")
-    packed = np.packbits(flags, axis=1, bitorder="little")
-    words.view(np.uint8)[:, : packed.shape[1]] = packed
-    through = np.bitwise_count(words).cumsum(axis=1, dtype=np.intp)
-    at = rows * words.shape[1] + (columns >> 6)
-    return through.ravel()[at] - np.bitwise_count(words.ravel()[at] >> (columns & 63).astype(np.uint64))
-
-
-def summed_curves(endings: Endings, years: Floats) -> tuple[Floats, Floats]:
-    """Survival and the number at risk at these times, summed over the simulations."""
-    ticks = 2 * np.rint(years * TICKS_A_YEAR).astype(np.int32)
-    survival, at_risk = np.zeros((2, len(years)))
-    drops = 1 / np.arange(endings.shape[1], 0, -1)
-    for row in map(np.sort, endings):
-        survival += np.append(1, np.cumprod(1 - drops * (1 - row % 2)))[np.searchsorted(row, ticks, side="right")]
-        at_risk += len(row) - np.searchsorted(row, ticks)
-    return survival, at_risk
+def _ratio_estimate(treated: float, treated_variance: float, control: float, control_variance: float) -> Estimate:
+    """Estimate x / y on the log scale. By the delta method, its log has the variance Var x / x² + Var y / y²."""
+    if min(treated, control) < _ROUNDING_TOLERANCE:
+        return Estimate(math.nan, math.nan, math.nan, math.nan, math.nan)
+    log_variance = treated_variance / treated**2 + control_variance / control**2
+    log = _wald_estimate(math.log(treated / control), log_variance)
+    return Estimate(math.exp(log.estimate), log.standard_error, math.exp(log.low), math.exp(log.high), log.p)

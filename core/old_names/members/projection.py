@@ -1,5 +1,42 @@
 """Old names in Trial projection."""
 
 RENAMED: dict[str, dict[str, str]] = {
+    "models.projection.background": {"outliving": "share_outliving_table"},
+    "models.projection.fitted.families": {
+        "SHAPES": "FAMILY_BY_NAME",
+        "Slope": "Derivatives",
+        "Derivatives.value": "log_likelihood",
+        "Derivatives.a": "gradient_a",
+        "Derivatives.b": "gradient_b",
+        "Derivatives.aa": "negative_hessian_aa",
+        "Derivatives.ab": "negative_hessian_ab",
+        "Derivatives.bb": "negative_hessian_bb",
+        "Family.cumulative": "cumulative_hazard",
+        "Family.parameters": "parameter_count",
+        "Family.plain_b": "starting_b",
+        "Family.slope": "derivatives",
+        # The families fit that protocol without deriving from it, so they need its old names too.
+        "_Gompertz.cumulative": "cumulative_hazard",
+        "_Gompertz.parameters": "parameter_count",
+        "_Gompertz.plain_b": "starting_b",
+        "_Gompertz.slope": "derivatives",
+        "_OfLogTime.cumulative": "cumulative_hazard",
+        "_OfLogTime.parameters": "parameter_count",
+        "_OfLogTime.plain_b": "starting_b",
+        "_OfLogTime.slope": "derivatives",
+    },
+    "models.projection.fitted.fitting": {"Fit.cumulative": "cumulative_hazard"},
+    "models.projection.fitted.lives": {"CERTAIN": "CERTAIN_DEATH_HAZARD"},
+    "models.projection.fitted.projecting": {"Resampler": "models.projection.fitted.resampling:Resampler"},
+    "models.projection.fitted.thinning": {"Survivors.followed": "follow_up_years", "Survivors.first": "first_cycle"},
+    "models.projection.lives": {"Lives.cumulative": "cumulative_hazards"},
+    "models.projection.survival": {
+        "Endings": "models.projection.endings:Endings",
+        "Search": "models.projection.endings:Search",
+        "TICKS_A_DAY": "models.projection.endings:TICKS_A_DAY",
+        "TICKS_A_YEAR": "models.projection.endings:TICKS_A_YEAR",
+        "restricted_means_days": "models.projection.endings:restricted_means_days",
+        "summed_curves": "models.projection.endings:summed_curves",
+    },
     "models.projection.wording": {"suggested_ratio": "models.projection.caveats:suggested_ratio"},
 }

@@ -7,15 +7,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.base.arrays import Floats
-from core.models.projection.fitted.families import SHAPES, Slope
+from core.models.projection.fitted.families import FAMILY_BY_NAME, Derivatives
 from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Arm
 
-_MOST_STEPS, _MOST_HALVINGS = 50, 40
-# Twice the log-likelihood that is still to be gained.
-_CLOSE_ENOUGH = 1e-9
+_MOST_STEPS = 50
+_MOST_HALVINGS = 40
+# The search ends when gradient · step is below this. That is twice the log-likelihood that is still to be gained.
+_CONVERGENCE_TOLERANCE = 1e-9
+# A relative difference that may be no more than rounding.
+_ROUNDING_TOLERANCE = 1e-12
+_HALF_A_DAY_IN_YEARS = 0.5 / DAYS_A_CALENDAR_YEAR
+_FEWEST_DEATHS = 0.5
+_FEWEST_PERSON_YEARS = 1e-9
 
 
 class Fit(NamedTuple):
+    """A fitted survival curve. `families.py` says what a and b mean in each family."""
+
     family: str
     a: float
     b: float
@@ -23,65 +31,112 @@ class Fit(NamedTuple):
 
     @property
     def aic(self) -> float:
-        return 2 * SHAPES[self.family].parameters - 2 * self.log_likelihood
+        """Akaike's information criterion is 2 k − 2 ℓ, for k parameters and the log-likelihood ℓ. Lower is better."""
+        return 2 * FAMILY_BY_NAME[self.family].parameter_count - 2 * self.log_likelihood
 
-    def cumulative(self, years: Floats) -> Floats:
-        return SHAPES[self.family].cumulative(self.a, self.b, years)
+    def cumulative_hazard(self, years: Floats) -> Floats:
+        """Return the cumulative hazard at these times since entry."""
+        return FAMILY_BY_NAME[self.family].cumulative_hazard(self.a, self.b, years)
+
+
+class _Tally(NamedTuple):
+    """The distinct times at which follow-up ends, with how many people end and how many of them die at each."""
+
+    years: Floats
+    people: Floats
+    deaths: Floats
 
 
 class Fitter:
+    """Fits families to one arm or to resamples of it. The arm's times are grouped once, for all of those fits."""
+
     def __init__(self, arm: Arm) -> None:
         # Three families have no density at time 0, so a death on the day of entry is put half a day later.
-        earliest = min(0.5 / DAYS_A_CALENDAR_YEAR, float(arm.years[arm.years > 0].min()))
-        self._years, self._which = np.unique(np.maximum(arm.years, earliest), return_inverse=True)
-        self._died, self._counts = arm.died, (arm.years > 0) | arm.died
+        shortest_follow_up = float(arm.years[arm.years > 0].min())
+        earliest = min(_HALF_A_DAY_IN_YEARS, shortest_follow_up)
+        self._distinct_years, self._time_index = np.unique(np.maximum(arm.years, earliest), return_inverse=True)
+        self._died = arm.died
+        # Someone who is censored at time 0 adds nothing to the likelihood.
+        self._is_informative = (arm.years > 0) | arm.died
 
     def fit(self, family: str, people: NDArray[np.intp] | None = None, near: Fit | None = None) -> Fit | None:
-        """To everyone, or to these people, starting from a fit that is `near`. None if it does not converge."""
-        years, ending, deaths = self._tally(people)
-        if not deaths.any():
+        """Return the maximum-likelihood fit, or None if no one dies or the search does not converge.
+
+        `people` are the indices of a resample; without them, the whole arm is fitted. The search starts from the fit
+        `near` if there is one, and otherwise from a constant death rate.
+        """
+        tally = self._tally(people)
+        if not tally.deaths.any():
             return None
-        shape = SHAPES[family]
-        a, b = (near.a, near.b) if near else (math.log(deaths.sum() / (ending @ years)), shape.plain_b)
+        if near:
+            a = near.a
+            b = near.b
+        else:
+            a = math.log(tally.deaths.sum() / (tally.people @ tally.years))
+            b = FAMILY_BY_NAME[family].starting_b
         with np.errstate(all="ignore"):  # A step too far is noticed by its likelihood, and halved.
-            here = shape.slope(a, b, years, ending, deaths)
-            for _ in range(_MOST_STEPS):
-                if (step := _newton(here, shape.parameters)) is None:
-                    return None
-                if step[0] * here.a + step[1] * here.b < _CLOSE_ENOUGH:
-                    return Fit(family, float(a + step[0]), float(b + step[1]), float(here.value))
-                for length in (0.5**halvings for halvings in range(_MOST_HALVINGS)):
-                    there = shape.slope(a + length * step[0], b + length * step[1], years, ending, deaths)
-                    if there.value >= here.value - 1e-12 * abs(here.value):
-                        break
-                else:
-                    return None
-                a, b, here = a + length * step[0], b + length * step[1], there
-        return None
+            return _maximise(family, tally, a, b)
 
     def constant_rate(self, people: NDArray[np.intp]) -> Fit:
-        """What stands in for a fit that fails. Half a death stands in for none."""
-        years, ending, deaths = self._tally(people)
-        rate = max(float(deaths.sum()), 0.5) / max(float(ending @ years), 1e-9)
-        return Fit("exponential", math.log(rate), 1, math.nan)
+        """Return the exponential curve with these people's deaths a person-year, to stand in for a fit that fails.
 
-    def _tally(self, people: NDArray[np.intp] | None) -> tuple[Floats, Floats, Floats]:
-        """The distinct times, and how many end and how many die at each."""
-        own = np.s_[:] if people is None else people
-        ending, deaths = (
-            np.bincount(self._which[own], flags[own], len(self._years)).astype(float)
-            for flags in (self._counts, self._died)
-        )
+        If none of them dies, half a death is counted.
+        """
+        tally = self._tally(people)
+        deaths = max(float(tally.deaths.sum()), _FEWEST_DEATHS)
+        person_years = max(float(tally.people @ tally.years), _FEWEST_PERSON_YEARS)
+        return Fit("exponential", a=math.log(deaths / person_years), b=1, log_likelihood=math.nan)
+
+    def _tally(self, people: NDArray[np.intp] | None) -> _Tally:
+        chosen = np.s_[:] if people is None else people
+        time_index = self._time_index[chosen]
+        time_count = len(self._distinct_years)
+        ending = np.bincount(time_index, weights=self._is_informative[chosen], minlength=time_count).astype(float)
+        deaths = np.bincount(time_index, weights=self._died[chosen], minlength=time_count).astype(float)
         used = np.flatnonzero(ending)
-        return self._years[used], ending[used], deaths[used]
+        return _Tally(self._distinct_years[used], ending[used], deaths[used])
 
 
-def _newton(slope: Slope, parameters: int) -> tuple[float, float] | None:
-    if parameters == 1:
-        return slope.a / slope.aa, 0
-    determinant = slope.aa * slope.bb - slope.ab**2
-    if not determinant > 1e-12 * slope.aa * slope.bb:
+def _maximise(family_name: str, tally: _Tally, a: float, b: float) -> Fit | None:
+    """Run Newton's method from (a, b), halving any step that would lower the likelihood. Return None if it fails."""
+    family = FAMILY_BY_NAME[family_name]
+    current = family.derivatives(a, b, *tally)
+    for _ in range(_MOST_STEPS):
+        step = _newton_step(current, family.parameter_count)
+        if step is None:
+            return None
+        step_a, step_b = step
+        if step_a * current.gradient_a + step_b * current.gradient_b < _CONVERGENCE_TOLERANCE:
+            return Fit(family_name, float(a + step_a), float(b + step_b), float(current.log_likelihood))
+
+        lowest_accepted = current.log_likelihood - _ROUNDING_TOLERANCE * abs(current.log_likelihood)
+        for halvings in range(_MOST_HALVINGS):
+            step_length = 0.5**halvings
+            next_a = a + step_length * step_a
+            next_b = b + step_length * step_b
+            candidate = family.derivatives(next_a, next_b, *tally)
+            if candidate.log_likelihood >= lowest_accepted:
+                break
+        else:
+            return None
+        a = next_a
+        b = next_b
+        current = candidate
+    return None
+
+
+def _newton_step(derivatives: Derivatives, parameter_count: int) -> tuple[float, float] | None:
+    """Solve negative Hessian × step = gradient for the step in a and b. Return None if the Hessian is singular."""
+    gradient_a = derivatives.gradient_a
+    gradient_b = derivatives.gradient_b
+    aa = derivatives.negative_hessian_aa
+    ab = derivatives.negative_hessian_ab
+    bb = derivatives.negative_hessian_bb
+    if parameter_count == 1:
+        return gradient_a / aa, 0
+    determinant = aa * bb - ab**2
+    if not determinant > _ROUNDING_TOLERANCE * aa * bb:  # Written with `not`, so that NaN fails too.
         return None
-    return (slope.bb * slope.a - slope.ab * slope.b) / determinant, (
-        slope.aa * slope.b - slope.ab * slope.a
-    ) / determinant
+    step_a = (bb * gradient_a - ab * gradient_b) / determinant
+    step_b = (aa * gradient_b - ab * gradient_a) / determinant
+    return step_a, step_b

@@ -1,52 +1,74 @@
-"""Lives under the fitted background. Each cycle's cumulative hazard is
+"""Lives under the fitted background. With H the fitted cumulative hazard, each cycle's hazard is
 
     max(ratios × (H(its end) − H(its start)), its length × the life table's hazard × the background ratio)
 
-so no one does better than the general population.
+The second term is the floor. Because of it, no one does better than the general population.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.base.arrays import Floats
 from core.models.projection import background
+from core.models.projection.endings import Endings
 from core.models.projection.fitted.fitting import Fit
 from core.models.projection.inputs import CYCLES_A_YEAR, ProjectionInputs
 from core.models.projection.lives import Lives, People, event_ratios
-from core.models.projection.survival import Endings
 from core.models.projection.trial.participants import Arm
 
-CERTAIN = 100
-"""A cycle's cumulative hazard that no one survives."""
+CERTAIN_DEATH_HAZARD = 100
+"""No one survives a cycle whose hazard is this large."""
 
 _CELLS_A_BLOCK = 40_000
+# A cycle's hazard is capped at this, so that it stays finite in single precision.
+_LARGEST_HAZARD = 1e20
 
 
 class FittedLives(Lives):
-    """The floor keeps ratios from being applied afterwards, so these hazards hold for one scenario and one ratio."""
+    """Simulates an arm under a fitted curve, in the inputs' scenario and with the treatment's hazard `ratio`.
+
+    The floor keeps ratios from being applied afterwards, so these hazards hold for that one scenario and ratio.
+    """
 
     def __init__(self, inputs: ProjectionInputs, arm: Arm, fit: Fit, ratio: float) -> None:
-        self._fit, self._ratio = fit, ratio
+        self._fit = fit
+        self._treatment_ratio = ratio
         super().__init__(inputs, arm)
 
-    def _fill(self, cumulative: NDArray[np.float32]) -> None:
-        inputs, arm, cycles = self._inputs, self.arm, cumulative.shape[1]
-        since = np.arange(cycles + 1) / CYCLES_A_YEAR[inputs.cycle]
-        floors, firsts = background.table_cycles(inputs, arm, cycles)
-        windows = np.lib.stride_tricks.sliding_window_view(floors.astype(np.float32), cycles)
-        ratios = np.ones(len(arm), np.float32) if inputs.scenario == "A" else event_ratios(inputs, arm)
-        survivors = np.flatnonzero(~arm.died)
-        for block in np.array_split(survivors, len(survivors) * cycles // _CELLS_A_BLOCK + 1):
-            followed, which = np.unique(arm.years[block], return_inverse=True)
-            reached = self._fit.cumulative(followed[:, None] + since)
-            if inputs.treatment_years is None:
-                reached *= self._ratio
-            else:
-                at_effect_end = self._fit.cumulative(followed[:, None] + inputs.treatment_years)
-                reached += (self._ratio - 1) * np.minimum(reached, at_effect_end)
-            each = np.minimum(np.diff(reached), 1e20).astype(np.float32)[which]
-            each *= ratios[block, None]
-            cumulative[block] = np.maximum(each, windows[firsts[block]], out=each).cumsum(axis=1)
-        cumulative[arm.died] = 0
-
     def endings(self, uniform: NDArray[np.float32], people: People, scenario: str, ratio: float) -> Endings:
-        return super().endings(uniform, people, "A", 1)
+        """As `Lives.endings`, but `scenario` and `ratio` are ignored, since the hazards already include them."""
+        return super().endings(uniform, people, scenario="A", ratio=1)
+
+    def _fill_cumulative_hazards(self, out: NDArray[np.float32]) -> None:
+        arm = self.arm
+        cycles = out.shape[1]
+        cycle_boundaries = np.arange(cycles + 1) / CYCLES_A_YEAR[self._inputs.cycle]
+        table = background.table_cycles(self._inputs, arm, cycles)
+        floors_from = np.lib.stride_tricks.sliding_window_view(table.hazards.astype(np.float32), cycles)
+        ratios = np.ones(len(arm), np.float32) if self._inputs.scenario == "A" else event_ratios(self._inputs, arm)
+
+        survivors = np.flatnonzero(~arm.died)
+        block_count = len(survivors) * cycles // _CELLS_A_BLOCK + 1
+        for block in np.array_split(survivors, block_count):
+            # People who were followed for equally long share a stretch of the curve, so it is worked out once.
+            follow_up_years, follow_up_index = np.unique(arm.years[block], return_inverse=True)
+            cumulative = self._cumulative_with_treatment(follow_up_years[:, None], cycle_boundaries)
+            hazards = np.minimum(np.diff(cumulative), _LARGEST_HAZARD).astype(np.float32)[follow_up_index]
+            hazards *= ratios[block, None]
+            np.maximum(hazards, floors_from[table.first_cycles[block]], out=hazards)
+            out[block] = hazards.cumsum(axis=1)
+        out[arm.died] = 0
+
+    def _cumulative_with_treatment(self, follow_up_years: Floats, projected_years: Floats) -> Floats:
+        """Return H + (r − 1) min(H, H at the effect's end), for the treatment's ratio r, so long after follow-up.
+
+        This rises r times as fast as H while the effect lasts, and as fast as H afterwards.
+        """
+        effect_years = self._inputs.treatment_years
+        cumulative = self._fit.cumulative_hazard(follow_up_years + projected_years)
+        if effect_years is None:
+            cumulative *= self._treatment_ratio
+        else:
+            at_effect_end = self._fit.cumulative_hazard(follow_up_years + effect_years)
+            cumulative += (self._treatment_ratio - 1) * np.minimum(cumulative, at_effect_end)
+        return cumulative

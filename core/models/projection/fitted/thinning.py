@@ -1,9 +1,10 @@
 """Drawing lives under the fitted background without a hazard for every person and cycle.
 
-A resample has its own fit and lives once, so such hazards would be nearly all of its cost. Instead, the fitted curve
-and the life table each propose the cycle of their next death, by inverting their cumulative hazards. The earlier
-proposal holds if its hazard is the larger in that cycle. Otherwise the person lives through the cycle, and both
-propose again. That is exactly the distribution of the larger hazard, and at least about half of the proposals hold.
+A resample has its own fit and is simulated once, so such hazards would be nearly all of its cost. Instead, the fitted
+curve and the life table each propose the cycle of a death: the one in which their cumulative hazard has risen by a
+standard exponential random number, the threshold. The earlier proposal is accepted if its hazard is the larger in that
+cycle. Otherwise the person lives through the cycle, and both propose again. That is exactly the distribution of the
+larger hazard, and at least about half of the proposals are accepted.
 """
 
 from typing import NamedTuple
@@ -17,11 +18,14 @@ from core.models.projection.inputs import CYCLES_A_YEAR, ProjectionInputs
 
 
 class Survivors(NamedTuple):
-    """Each has a curve and ratios of their own, so that many resamples can be drawn at once."""
+    """People who are alive when their follow-up ends. Every field has one value a person.
 
-    followed: Floats
-    first: NDArray[np.intp]
-    """Where their first cycle is among the life table's."""
+    Each has a curve (a, b) and hazard ratios of their own, so that many resamples can be drawn at once.
+    """
+
+    follow_up_years: Floats
+    first_cycle: NDArray[np.intp]
+    """This is the index of their first projected cycle among the life table's."""
     a: Floats
     b: Floats
     event_ratio: Floats
@@ -31,49 +35,80 @@ class Survivors(NamedTuple):
 def cycles_survived(
     inputs: ProjectionInputs, family: Family, people: Survivors, floors: Floats, random: np.random.Generator
 ) -> NDArray[np.intp]:
-    """Whole cycles lived, up to all that are projected. `floors` are the life table's hazards a cycle."""
-    per_year = CYCLES_A_YEAR[inputs.cycle]
-    cycles, running = inputs.years * per_year, np.append(0, floors.cumsum())
-    survived, waiting = np.empty(len(people.a), np.intp), np.arange(len(people.a))
-    start = np.zeros(len(waiting), np.intp)
-    while len(waiting):
-        curve = _Curve(family, people, inputs.treatment_years)
-        bearable = random.standard_exponential((2, len(waiting)))
-        years = curve.years_at(curve.at(start / per_year) + bearable[0])
-        by_curve = np.clip(years * per_year, start, cycles).astype(np.intp)
-        # Most do not reach the life table's proposal, and one comparison spares them the search for it.
-        limit = running[people.first + start] + bearable[1]
-        sooner = np.flatnonzero(limit < running[people.first + np.minimum(by_curve + 1, cycles)])
-        cycle = by_curve.copy()
-        cycle[sooner] = np.searchsorted(running, limit[sooner], side="right") - 1 - people.first[sooner]
-        survived[waiting] = cycle
+    """Draw the number of whole cycles that each person lives, up to all that are projected.
 
-        is_curve_larger = curve.at((cycle + 1) / per_year) - curve.at(cycle / per_year) >= floors.take(
-            people.first + cycle, mode="clip"
+    `floors` are the life table's hazards a cycle, as `background.table_cycles` lays them out.
+    """
+    cycles_a_year = CYCLES_A_YEAR[inputs.cycle]
+    cycles = inputs.years * cycles_a_year
+    table_cumulative = np.append(0, floors.cumsum())
+    survived = np.empty(len(people.a), np.intp)
+    undecided = np.arange(len(people.a))
+    start_cycle = np.zeros(len(undecided), np.intp)
+    while len(undecided):
+        curve = _PersonalCurves(family, people, inputs.treatment_years)
+        curve_threshold, table_threshold = random.standard_exponential((2, len(undecided)))
+
+        # The fitted curve proposes.
+        death_years = curve.years_at(curve.cumulative_hazard(start_cycle / cycles_a_year) + curve_threshold)
+        curve_proposal = np.clip(death_years * cycles_a_year, start_cycle, cycles).astype(np.intp)
+
+        # The life table proposes. For most its proposal is the later one, and one comparison spares them the search.
+        table_at_death = table_cumulative[people.first_cycle + start_cycle] + table_threshold
+        table_first = np.flatnonzero(
+            table_at_death < table_cumulative[people.first_cycle + np.minimum(curve_proposal + 1, cycles)]
         )
-        holds = is_curve_larger.copy()
-        holds[sooner] = ~is_curve_larger[sooner] | (cycle[sooner] == by_curve[sooner])
-        again = np.flatnonzero(~holds & (cycle < cycles))
-        people, waiting, start = Survivors._make(values[again] for values in people), waiting[again], cycle[again] + 1
+        table_index = np.searchsorted(table_cumulative, table_at_death[table_first], side="right") - 1
+        proposal = curve_proposal.copy()
+        proposal[table_first] = table_index - people.first_cycle[table_first]
+        survived[undecided] = proposal
+
+        # The earlier proposal is accepted if its hazard is the larger, or if both proposed the same cycle.
+        curve_hazard = curve.hazard_in_cycle(proposal, cycles_a_year)
+        is_curve_larger = curve_hazard >= floors.take(people.first_cycle + proposal, mode="clip")
+        is_same_cycle = proposal[table_first] == curve_proposal[table_first]
+        is_accepted = is_curve_larger.copy()
+        is_accepted[table_first] = ~is_curve_larger[table_first] | is_same_cycle
+
+        rejected = np.flatnonzero(~is_accepted & (proposal < cycles))
+        people = Survivors._make(values[rejected] for values in people)
+        undecided = undecided[rejected]
+        start_cycle = proposal[rejected] + 1
     return survived
 
 
-class _Curve:
-    """Each survivor's fitted cumulative hazard with their ratios, by the years since their follow-up ended."""
+class _PersonalCurves:
+    """Each survivor's fitted cumulative hazard with their ratios, by the years since their follow-up ended.
+
+    With H the fitted curve, E its value when the treatment's effect ends, and r the treatment's ratio, that is
+
+        event ratio × (H + (r − 1) min(H, E))
+    """
 
     def __init__(self, family: Family, people: Survivors, effect_years: float | None) -> None:
-        self._family, self._people = family, people
-        self._at_effect_end = np.inf if effect_years is None else self._plain(effect_years)
+        self._family = family
+        self._people = people
+        self._at_effect_end = np.inf if effect_years is None else self._baseline(effect_years)
 
-    def _plain(self, years: Floats | float) -> Floats:
-        return self._family.cumulative(self._people.a, self._people.b, self._people.followed + years)
+    def cumulative_hazard(self, years: Floats) -> Floats:
+        people = self._people
+        baseline = self._baseline(years)
+        return people.event_ratio * (
+            baseline + (people.treatment_ratio - 1) * np.minimum(baseline, self._at_effect_end)
+        )
 
-    def at(self, years: Floats) -> Floats:
-        plain, people = self._plain(years), self._people
-        return people.event_ratio * (plain + (people.treatment_ratio - 1) * np.minimum(plain, self._at_effect_end))
+    def hazard_in_cycle(self, cycle: NDArray[np.intp], cycles_a_year: int) -> Floats:
+        return self.cumulative_hazard((cycle + 1) / cycles_a_year) - self.cumulative_hazard(cycle / cycles_a_year)
 
     def years_at(self, cumulative: Floats) -> Floats:
+        """Invert `cumulative_hazard`. With u = cumulative / event ratio, H = u + (1 − r) min(u / r, E)."""
         people = self._people
-        own = cumulative / people.event_ratio
-        plain = own + (1 - people.treatment_ratio) * np.minimum(own / people.treatment_ratio, self._at_effect_end)
-        return self._family.years_at(people.a, people.b, plain) - people.followed
+        ratio = people.treatment_ratio
+        without_events = cumulative / people.event_ratio
+        baseline = without_events + (1 - ratio) * np.minimum(without_events / ratio, self._at_effect_end)
+        return self._family.years_at(people.a, people.b, baseline) - people.follow_up_years
+
+    def _baseline(self, years: Floats | float) -> Floats:
+        """Return H, before any ratio."""
+        people = self._people
+        return self._family.cumulative_hazard(people.a, people.b, people.follow_up_years + years)

@@ -12,7 +12,7 @@ from core.base.errors import Cancelled, InputError
 from core.base.work import map_on_threads
 from core.models.projection import background
 from core.models.projection.cox import Cox
-from core.models.projection.fitted.families import SHAPES
+from core.models.projection.fitted.families import FAMILY_BY_NAME
 from core.models.projection.fitted.fitting import Fit, Fitter
 from core.models.projection.fitted.lives import FittedLives
 from core.models.projection.fitted.thinning import Survivors, cycles_survived
@@ -86,8 +86,8 @@ def test_each_fit_is_the_maximum_that_scipy_finds(family, shape, scale, seed):
     fit = Fitter(arm).fit(family)
     assert fit.log_likelihood == pytest.approx(best, abs=1e-3)
     cumulative = naive.log_hazard_and_cumulative(family, parameters, arm.years)[1]
-    assert fit.cumulative(arm.years) == pytest.approx(cumulative, rel=0.02, abs=1e-4)
-    assert SHAPES[family].years_at(fit.a, fit.b, fit.cumulative(arm.years)) == pytest.approx(arm.years)
+    assert fit.cumulative_hazard(arm.years) == pytest.approx(cumulative, rel=0.02, abs=1e-4)
+    assert FAMILY_BY_NAME[family].years_at(fit.a, fit.b, fit.cumulative_hazard(arm.years)) == pytest.approx(arm.years)
 
 
 def test_fitting_a_resample_is_fitting_its_people():
@@ -116,8 +116,8 @@ def test_each_cycle_takes_the_larger_of_the_fitted_hazard_and_the_tables(inputs,
     inputs = inputs.model_copy(update={"background": "fitted", "treatment_years": whole_years})
     arm, fit = trial_of(MADE_UP).arms[0], Fitter(trial_of(MADE_UP).arms[1]).fit(family)
     ratio = 1 - inputs.compliance * 0.3 if inputs.scenario == "C" else 1
-    alive = np.cumprod(1 - naive.fitted_chances(inputs, arm, fit.cumulative, 0.7), axis=1)[~arm.died]
-    assert abs(np.exp(-FittedLives(inputs, arm, fit, ratio).cumulative[~arm.died]) - alive).max() < 1e-5
+    alive = np.cumprod(1 - naive.fitted_chances(inputs, arm, fit.cumulative_hazard, 0.7), axis=1)[~arm.died]
+    assert abs(np.exp(-FittedLives(inputs, arm, fit, ratio).cumulative_hazards[~arm.died]) - alive).max() < 1e-5
 
 
 @pytest.mark.parametrize("lasts", [None, 2.5])
@@ -138,8 +138,8 @@ def test_thinning_has_the_distribution_of_the_larger_hazard(fit, lasts):
     man, size = replace(arm_of(np.array([1.3]), np.array([False])), age=np.array([75.0])), 200_000
     floors, firsts = background.table_cycles(inputs, man, 25)
     people = Survivors(*(np.full(size, value) for value in (1.3, firsts[0], fit.a, fit.b, 1.0, 0.6)))
-    survived = cycles_survived(inputs, SHAPES[fit.family], people, floors, np.random.default_rng(1))
-    alive = np.exp(-FittedLives(inputs, man, fit, 0.6).cumulative[0].astype(float))
+    survived = cycles_survived(inputs, FAMILY_BY_NAME[fit.family], people, floors, np.random.default_rng(1))
+    alive = np.exp(-FittedLives(inputs, man, fit, 0.6).cumulative_hazards[0].astype(float))
     assert abs((survived[:, None] > np.arange(25)).mean(axis=0) - alive).max() < 2 / math.sqrt(size)
 
 

@@ -14,10 +14,11 @@ from core.base.errors import Cancelled, InputError
 from core.base.work import map_on_threads
 from core.models.projection import anova
 from core.models.projection.background import expected_deaths
+from core.models.projection.endings import TICKS_A_YEAR, restricted_means_days, summed_curves
 from core.models.projection.inputs import ProjectionInputs
 from core.models.projection.lives import Lives
 from core.models.projection.model import run
-from core.models.projection.survival import TICKS_A_YEAR, kaplan_meier, restricted_means_days, summed_curves
+from core.models.projection.survival import kaplan_meier
 from core.models.projection.trial import reach
 from core.models.projection.trial.participants import Arm
 from core.models.projection.trial.reading import TrialFile, trial_of
