@@ -17,13 +17,13 @@ from gui.tabs import tab_class
 
 
 def export(arguments: Namespace, result: Result) -> None:
+    """Write the files that the export flags ask for. An error names the flag whose file could not be written."""
     create_application(windowless=True)
     name = arguments.model
-    exhibit = exhibit_of(name, result, tab_class(name).figures(result), [command_line(sys.argv[1:])])
+    figures = tab_class(name).figures(result)
+    exhibit = exhibit_of(name, result, figures, how_to_repeat=[command_line(sys.argv[1:])])
     if arguments.out:
-        style = PictureStyle(
-            arguments.format, arguments.width, arguments.dpi, not arguments.no_title, not arguments.no_caption
-        )
+        style = _picture_style(arguments)
         with blaming("out"):
             write_files(all_files(arguments.out, exhibit, style))
     if arguments.report:
@@ -34,6 +34,18 @@ def export(arguments: Namespace, result: Result) -> None:
         with blaming("workbook"):
             write_files({arguments.workbook: workbook})
         sys.stderr.writelines(f"warning: {text}\n" for text in workbook.left_out)
-    if (story := models.load(name).story) and arguments.handout:
+    # Only a model with a story has the --handout flag.
+    story = models.load(name).story
+    if story and arguments.handout:
         with blaming("handout"):
             write_files({arguments.handout: pdf_bytes(story(result))})
+
+
+def _picture_style(arguments: Namespace) -> PictureStyle:
+    return PictureStyle(
+        format=arguments.format,
+        width_mm=arguments.width,
+        dpi=arguments.dpi,
+        has_title=not arguments.no_title,
+        has_caption=not arguments.no_caption,
+    )

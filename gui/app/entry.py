@@ -20,6 +20,7 @@ def main() -> int:
     prepare_streams()
     # The job pool uses every core, and starting BLAS's own threads only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # These two commands are those of the program's own child processes. Neither call returns.
     if sys.argv[1:] == [opengl_probe.COMMAND]:
         opengl_probe.draw_test_bar()
     if sys.argv[1:2] == [known_driver.COMMAND]:
@@ -64,7 +65,7 @@ def _window(arguments: Namespace) -> int:
     from core.storage.files import is_absent
     from gui.app.start import run_window
 
-    # With no console to read it on, this is left for the window to say.
+    # Without a console nobody would see this message, so the window then reports the missing file itself.
     if arguments.study and is_absent(arguments.study) and sys.__stderr__:
         raise UserError(f"{arguments.study} is neither a command nor a study file (see lifegain --help)")
     if not has_display():

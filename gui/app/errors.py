@@ -1,4 +1,4 @@
-"""The funnel for unexpected errors: a log entry, a plain message, and the window carries on."""
+"""Handling unexpected errors. Each gets a log entry and a plain message, and the window carries on."""
 
 import logging
 import sys
@@ -13,6 +13,7 @@ from core.storage.folders import data_folder
 
 
 def log_path() -> Path:
+    """Return the path of the log of unexpected errors, which may not exist yet."""
     return data_folder() / "lifegain.log"
 
 
@@ -42,8 +43,17 @@ def _log(error: BaseException) -> None:
 
 
 def _without_values(error: BaseException) -> str:
-    """Each error's kind and place in the code. Its message is left out, since that may quote a patient's inputs."""
-    chain = [error]
-    while (cause := chain[0].__cause__ or chain[0].__context__) and cause not in chain:
-        chain.insert(0, cause)
-    return "\nwhich led to\n".join("".join(format_tb(link.__traceback__)) + type(link).__name__ for link in chain)
+    """Return the traceback and the type of an error and of its causes, with the first cause first.
+
+    The messages are left out, since they may quote a patient's inputs.
+    """
+    chain: list[BaseException] = []
+    link: BaseException | None = error
+    while link is not None and link not in chain:
+        chain.append(link)
+        link = link.__cause__ or link.__context__
+    return "\nwhich led to\n".join(map(_traceback_and_type, reversed(chain)))
+
+
+def _traceback_and_type(error: BaseException) -> str:
+    return "".join(format_tb(error.__traceback__)) + type(error).__name__

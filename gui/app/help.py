@@ -42,39 +42,88 @@ PAGES = (
     "architecture",
     "performance",
 )
-_WIDEST_PICTURE = 760
+_WIDEST_PICTURE_PIXELS = 760
 
 
 def page_text(page: str) -> str:
+    """Return the Markdown of one of the `PAGES`."""
     return files("docs").joinpath(f"{page}.md").read_text(encoding="utf-8")
 
 
 def anchor(heading: str) -> str:
-    """As GitHub makes them."""
+    """Return the name by which a link reaches a heading, made as GitHub makes it."""
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
+def _page_title(page: str) -> str:
+    first_line, _, _ = page_text(page).partition("\n")
+    return first_line.removeprefix("# ")
+
+
+def _page_has(page: str, wanted: str) -> bool:
+    """True when a reader would find this text on the page, where the Markdown's own signs do not show."""
+    document = QTextDocument()
+    document.setMarkdown(page_text(page))
+    return not document.find(wanted).isNull()
+
+
 def _column_widths(table: QTextTable) -> list[QTextLength]:
-    """Qt would make them all alike. Each gets a share by its text's length, with a floor for the short ones."""
-    lengths = [
-        8
-        + fmean(table.cellAt(line, side).firstCursorPosition().block().length() for line in range(table.rows())) ** 0.8
-        for side in range(table.columns())
-    ]
-    return [QTextLength(QTextLength.Type.PercentageLength, 100 * length / sum(lengths)) for length in lengths]
+    """Give each column a share by the length of its text, with a floor for short ones. Qt would make them all alike."""
+    weights = []
+    for column_index in range(table.columns()):
+        cells = [table.cellAt(row_index, column_index) for row_index in range(table.rows())]
+        mean_length = fmean(cell.firstCursorPosition().block().length() for cell in cells)
+        weights.append(8 + mean_length**0.8)
+    return [QTextLength(QTextLength.Type.PercentageLength, 100 * weight / sum(weights)) for weight in weights]
+
+
+def _style_table(table: QTextTable) -> None:
+    style = table.format()
+    style.setBorderCollapse(True)
+    style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+    style.setBorderBrush(theme.current()["pale"])
+    style.setBorder(1)
+    style.setCellPadding(5)
+    style.setTopMargin(6)
+    style.setBottomMargin(10)
+    style.setColumnWidthConstraints(_column_widths(table))
+    table.setFormat(style)
+
+
+def _style_links(block: QTextBlock) -> None:
+    """Give links the theme's blue, since the system's colour for them can be unreadable in a dark theme."""
+    for part in block.textFormats():
+        if not part.format.isAnchor():
+            continue
+        link = QTextCursor(block)
+        link.setPosition(block.position() + part.start)
+        link.setPosition(link.position() + part.length, QTextCursor.MoveMode.KeepAnchor)
+        style = QTextCharFormat()
+        style.setForeground(theme.current()["blue"])
+        style.setFontUnderline(True)
+        link.mergeCharFormat(style)
+
+
+def _style_heading(block: QTextBlock) -> None:
+    style = block.blockFormat()
+    style.setTopMargin(18)
+    style.setBottomMargin(6)
+    QTextCursor(block).setBlockFormat(style)
 
 
 class _PageView(QTextBrowser):
+    """One page of the manual, styled in the theme's colours."""
+
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName("The manual's page")
         self.setFont(theme.font(1.1))
 
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        """Scaled here, because Qt's own scaling is coarse."""
+        """Return a picture of the manual, scaled to fit. Qt's own scaling is coarse."""
         ratio = self.devicePixelRatioF()
         picture = QImage.fromData(files("docs").joinpath(QUrl(name).path()).read_bytes())
-        width = min(self.viewport().width() - 60, _WIDEST_PICTURE, picture.width())
+        width = min(self.viewport().width() - 60, _WIDEST_PICTURE_PIXELS, picture.width())
         picture = picture.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture
@@ -85,31 +134,11 @@ class _PageView(QTextBrowser):
         document.setDocumentMargin(18)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setBorderCollapse(True)
-                style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-                style.setBorderBrush(theme.current()["pale"])
-                style.setBorder(1)
-                style.setCellPadding(5)
-                style.setTopMargin(6)
-                style.setBottomMargin(10)
-                style.setColumnWidthConstraints(_column_widths(frame))
-                frame.setFormat(style)
+                _style_table(frame)
         for block in self._blocks():
-            for part in block.textFormats():
-                if part.format.isAnchor():  # The system's colour for links can be unreadable in a dark theme.
-                    link = QTextCursor(block)
-                    link.setPosition(block.position() + part.start)
-                    link.setPosition(link.position() + part.length, QTextCursor.MoveMode.KeepAnchor)
-                    look = QTextCharFormat()
-                    look.setForeground(theme.current()["blue"])
-                    look.setFontUnderline(True)
-                    link.mergeCharFormat(look)
-        for block in self._headings()[1:]:
-            spacing = block.blockFormat()
-            spacing.setTopMargin(18)
-            spacing.setBottomMargin(6)
-            QTextCursor(block).setBlockFormat(spacing)
+            _style_links(block)
+        for block in self._headings()[1:]:  # The page's title needs no space above it.
+            _style_heading(block)
 
     def _blocks(self) -> list[QTextBlock]:
         return [self.document().findBlockByNumber(number) for number in range(self.document().blockCount())]
@@ -118,53 +147,65 @@ class _PageView(QTextBrowser):
         return [block for block in self._blocks() if block.blockFormat().headingLevel()]
 
     def find_in_middle(self, wanted: str) -> bool:
-        if found := self.find(wanted):
-            bar = self.verticalScrollBar()
-            bar.setValue(bar.value() + self.cursorRect().center().y() - self.viewport().height() // 2)
-        return found
+        """Select the next match on this page, and scroll it to the middle. Return whether there was one."""
+        if not self.find(wanted):
+            return False
+        bar = self.verticalScrollBar()
+        pixels_below_middle = self.cursorRect().center().y() - self.viewport().height() // 2
+        bar.setValue(bar.value() + pixels_below_middle)
+        return True
 
     def go_to_heading(self, wanted: str) -> None:
+        """Scroll to the heading whose anchor this is, if the page has one."""
         for block in self._headings():
             if anchor(block.text()) == wanted:
-                self.verticalScrollBar().setValue(
-                    round(self.document().documentLayout().blockBoundingRect(block).top())
-                )
+                top = self.document().documentLayout().blockBoundingRect(block).top()
+                self.verticalScrollBar().setValue(round(top))
 
 
 class Manual(QDialog):
+    """The manual's window: a search box and the list of pages, beside the page in view."""
+
     def __init__(self, window: QWidget) -> None:
         super().__init__(window, Qt.WindowType.Window)
         self.setWindowTitle(f"{NAME} manual")
-        self.contents, self.view = QListWidget(), _PageView()
+        self._history: list[tuple[int, int]] = []
+        """The index of each page that a link has led from, with how far it was scrolled."""
+
+        self.view = _PageView()
+        self.view.anchorClicked.connect(self._follow_link)
+
+        self.contents = QListWidget()
         self.contents.setSpacing(2)
         self.contents.setAccessibleName("Contents")
-        self.contents.addItems([page_text(page).partition("\n")[0].removeprefix("# ") for page in PAGES])
+        self.contents.addItems([_page_title(page) for page in PAGES])
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 30)
         self.contents.currentRowChanged.connect(lambda index: self.view.show_markdown(page_text(PAGES[index])))
+
         self.search = QLineEdit(placeholderText="Search the manual")
         self.search.setAccessibleName("Search the manual")
         self.search.setFixedWidth(self.contents.width())
         self.search.returnPressed.connect(self._find_next)
         self.not_found = Text("Not found.", colour="error")
         self.search.textChanged.connect(self.not_found.hide)
-        self.view.anchorClicked.connect(self._follow)
-        self._trail: list[tuple[int, int]] = []
-        """The pages that links have led from, each with how far it was scrolled."""
+        add_action(self, "Search", self.search.setFocus, QKeySequence.StandardKey.Find)
+
         self.back_button = button("Back", "To the page before", self._back, "Alt+Left")
         self.back_button.setAutoDefault(False)
         self.back_button.setEnabled(False)
-        add_action(self, "Search", self.search.setFocus, QKeySequence.StandardKey.Find)
-        self.setLayout(
-            row(column(self.search, self.not_found, self.contents, self.back_button), (self.view, 1), margin=theme.GAP)
-        )
+
+        side = column(self.search, self.not_found, self.contents, self.back_button)
+        self.setLayout(row(side, (self.view, 1), margin=theme.GAP))
         self.not_found.hide()
         self.resize(window.size().boundedTo(QSize(1100, 900)) * 0.86)
 
     @property
     def page(self) -> str:
+        """The name of the page in view."""
         return PAGES[self.contents.currentRow()]
 
     def open_at(self, page: str, heading: str = "") -> None:
+        """Bring the manual to the front, at a page and, if its anchor is given, at a heading."""
         self.show()
         self.raise_()
         self.activateWindow()
@@ -172,28 +213,28 @@ class Manual(QDialog):
         self.view.go_to_heading(heading)
         self.view.setFocus()
 
-    def _follow(self, link: QUrl) -> None:
+    def _follow_link(self, link: QUrl) -> None:
         page = link.path().removesuffix(".md") or self.page
         if link.isRelative() and page in PAGES:
-            self._trail.append((self.contents.currentRow(), self.view.verticalScrollBar().value()))
+            self._history.append((self.contents.currentRow(), self.view.verticalScrollBar().value()))
             self.back_button.setEnabled(True)
             self.open_at(page, link.fragment())
 
     def _back(self) -> None:
-        index, scrolled = self._trail.pop()
+        index, scrolled = self._history.pop()
         self.contents.setCurrentRow(index)
         self.view.verticalScrollBar().setValue(scrolled)
-        self.back_button.setEnabled(bool(self._trail))
+        self.back_button.setEnabled(bool(self._history))
 
     def _find_next(self) -> None:
-        """On this page, and then on those after it."""
-        wanted, here = self.search.text(), self.contents.currentRow()
+        """Search the rest of this page, and then each page after it, round to the start of this one."""
+        wanted = self.search.text()
         if not wanted or self.view.find_in_middle(wanted):
             return
-        for index in ((here + step) % len(PAGES) for step in range(1, len(PAGES) + 1)):
-            document = QTextDocument()
-            document.setMarkdown(page_text(PAGES[index]))
-            if not document.find(wanted).isNull():
+        current = self.contents.currentRow()
+        for step in range(1, len(PAGES) + 1):
+            index = (current + step) % len(PAGES)
+            if _page_has(PAGES[index], wanted):
                 self.contents.setCurrentRow(index)
                 self.view.moveCursor(QTextCursor.MoveOperation.Start)
                 self.view.find_in_middle(wanted)

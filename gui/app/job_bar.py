@@ -12,6 +12,8 @@ _NOTICEABLE_SECONDS = 0.25
 
 
 class JobBar(QWidget):
+    """The progress of the newest job that has run long enough to notice. It is hidden when there is none."""
+
     def __init__(self, pool: JobPool) -> None:
         super().__init__()
         self._pool = pool
@@ -46,6 +48,7 @@ class JobBar(QWidget):
         self.setVisible(self._shown is not None)
 
     def cancel(self) -> None:
+        """Cancel the job that is shown, if there is one."""
         if self._shown:
             self._shown.cancel()
         self._refresh()

@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core import models
 from core.base.about import NAME
 from core.base.errors import UserError
+from core.frame.specs import Values
 from core.mortality.table import MortalityTable
 from core.storage.files import read_if_possible, resolved
 from core.studies.recovery import Abandoned, RecoveryFile, find_abandoned
@@ -21,94 +21,123 @@ from gui.base.widgets import Notice
 from gui.library.shared_library import SharedLibrary
 from gui.tabs import tab_class
 
-_MOST_RECENT = 8
-_REST_MS = 400
+_MOST_RECENT_STUDIES = 8
+_SLIDER_REST_MS = 400
 
 
 class OpenStudy(QObject):
+    """The inputs of all the tabs, taken as one document that may have a file."""
+
     said = Signal(str)
+    """Carries a message for the status bar."""
     failed = Signal(str)
+    """Carries an error that must stay in view until it is dismissed."""
 
     def __init__(self, window: QWidget, tabs: TabSet, library: SharedLibrary) -> None:
         super().__init__(window)
-        self._window, self._tabs, self._library = window, tabs, library
-        # Writing the recovery file takes longer than a live update, so it waits for a slider to rest.
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
-        self._rest.timeout.connect(self.follow)
-        tabs.inputs_changed.connect(lambda is_sliding: self._rest.start() if is_sliding else self.follow())
+        self._window = window
+        self._tabs = tabs
+        self._library = library
         self.recovery_notice = Notice("note_fill")
         self.path: Path | None = None
+        """The study's file, or None if it has none yet."""
         self._saved: Study = {}
-        self._on_disk: bytes | None = None
+        """The values as they were last opened or saved."""
+        self._bytes_on_disk: bytes | None = None
+        """The file as it was then, to tell whether something else has changed it since."""
         self._recovery = RecoveryFile()
-        self._kept_safe: tuple[Study, Path | None] | None = None
-        """What the recovery file holds."""
-        self._loading = False
-        self._told = ""
+        self._in_recovery_file: tuple[Study, Path | None] | None = None
+        self._last_recovery_error = ""
+        self._is_paused = False
+        """True while a study is loading, and after closing. Changes of inputs are not followed then."""
+        self._slider_timer = QTimer(self, singleShot=True, interval=_SLIDER_REST_MS)
+        self._slider_timer.timeout.connect(self.follow)
+        tabs.inputs_changed.connect(self._inputs_changed)
+
+    def _inputs_changed(self, is_sliding: bool) -> None:
+        # Writing the recovery file takes longer than a live update, so it waits for a slider to rest.
+        if is_sliding:
+            self._slider_timer.start()
+        else:
+            self.follow()
 
     @property
     def has_work(self) -> bool:
-        """Whether closing would lose something. A patient's inputs do not count.
+        """True when closing would lose something. A patient's inputs do not count.
 
         Nor does the choice of a table alone, until there is a study: the table itself is safe in the library, and
         the choice is remembered.
         """
-        for name, values in without_patient(self._values()).items():
-            inputs = models.load(name).inputs
-            saved = {**inputs.defaults(), **self._saved.get(name, {})}
-            if any(
-                value != saved[field] and (self.path or not inputs.specs()[field].is_remembered)
-                for field, value in values.items()
-            ):
+        study = without_patient(self._values())
+        return any(self._has_changes(name, values) for name, values in study.items())
+
+    def _has_changes(self, model_name: str, values: Values) -> bool:
+        inputs = models.load(model_name).inputs
+        saved = {**inputs.defaults(), **self._saved.get(model_name, {})}
+        for field, value in values.items():
+            if value == saved[field]:
+                continue
+            if self.path or not inputs.specs()[field].is_remembered:
                 return True
         return False
 
     def follow(self) -> None:
-        """Call after any input changes."""
-        if self._loading:
+        """Bring the window's title and the recovery file up to date. Call it after any input changes."""
+        if self._is_paused:
             return
         work = without_patient(self._values()) if self.has_work else None
-        self._window.setWindowTitle(f"{self.path.stem.replace('[*]', '')}[*] – {NAME}" if self.path else f"{NAME}[*]")
+        self._window.setWindowTitle(self._title())
         self._window.setWindowModified(work is not None)
-        to_keep = None if work is None else (work, self.path)
-        if to_keep != self._kept_safe:
-            try:
-                if to_keep:
-                    self._recovery.write(*to_keep)
-                else:
-                    self._recovery.discard()
-                self._kept_safe, self._told = to_keep, ""
-            except UserError as error:
-                if str(error) != self._told:  # Once is enough, or each keystroke would bring the notice back.
-                    self._told = str(error)
-                    self.failed.emit(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
+        self._update_recovery_file(work)
+
+    def _title(self) -> str:
+        """Return the window's title. Qt shows "[*]" as a star while there is unsaved work, and otherwise hides it."""
+        if not self.path:
+            return f"{NAME}[*]"
+        study_name = self.path.stem.replace("[*]", "")
+        return f"{study_name}[*] – {NAME}"
+
+    def _update_recovery_file(self, work: Study | None) -> None:
+        wanted = None if work is None else (work, self.path)
+        if wanted == self._in_recovery_file:
+            return
+        try:
+            if work is None:
+                self._recovery.discard()
+            else:
+                self._recovery.write(work, self.path)
+        except UserError as error:
+            # Once is enough, or each keystroke would bring the notice back.
+            if str(error) != self._last_recovery_error:
+                self._last_recovery_error = str(error)
+                self.failed.emit(f"Unsaved work would not survive a crash, so save it elsewhere. {error}")
+            return
+        self._in_recovery_file = wanted
+        self._last_recovery_error = ""
 
     def new(self) -> None:
+        """Put every tab back to its starting values, after asking about unsaved work."""
         if self.may_leave():
             self._load({}, None)
 
     def open(self, path: Path | None = None) -> None:
-        if path := path or dialogs.path_to_open(self._window, "Open a study", f"{NAME} studies (*{SUFFIX})"):
-            try:
-                read_study(path)
-                # Read again afterwards, since the work that is saved first may go to this very file.
-                if self.may_leave():
-                    self._load(read_study(path), resolved(path))
-            except UserError as error:
-                dialogs.warn(self._window, f"Could not open {error}\n\nThe file has not been changed.")
+        """Open a study, after asking about unsaved work. With no path, ask which."""
+        path = path or dialogs.path_to_open(self._window, "Open a study", f"{NAME} studies (*{SUFFIX})")
+        if not path:
+            return
+        try:
+            read_study(path)
+            # Read again afterwards, since the work that is saved first may go to this very file.
+            if self.may_leave():
+                self._load(read_study(path), resolved(path))
+        except UserError as error:
+            dialogs.warn(self._window, f"Could not open {error}\n\nThe file has not been changed.")
 
     def save(self, *, ask: bool = False) -> bool:
-        if not self._tabs.commit() or not self._is_readable():
+        """Save the study, and return whether it was saved. With `ask`, ask where even if it has a file."""
+        if not self._tabs.commit() or not self._check_inputs_are_readable():
             return False
-        path = self.path
-        if path and not ask and read_if_possible(path) not in (None, self._on_disk):
-            question = f"{path.name} has been changed by something else since it was opened here."
-            choice = dialogs.ask(self._window, question, ["Save as…", "Replace it", dialogs.CANCEL])
-            if choice == dialogs.CANCEL:
-                return False
-            ask = choice == "Save as…"
-        if ask or path is None:
-            path = dialogs.path_to_save(self._window, "Save the study", path.name if path else f"study{SUFFIX}")
+        path = self._path_to_save(ask)
         if path is None:
             return False
         try:
@@ -116,55 +145,81 @@ class OpenStudy(QObject):
         except UserError as error:
             dialogs.warn(self._window, f"{error}\n\nYour work is still here, and any earlier file is unchanged.")
             return False
-        self._now_matches(self._values(whole=True), resolved(path))
+        self._mark_saved(self._values(whole=True), resolved(path))
         self.said.emit(f"Saved {path}")
         return True
 
+    def _path_to_save(self, ask: bool) -> Path | None:
+        """Return where to save, asking the user if need be. None means that they cancelled."""
+        path = self.path
+        if path and not ask:
+            if read_if_possible(path) in (None, self._bytes_on_disk):
+                return path
+            question = f"{path.name} has been changed by something else since it was opened here."
+            choice = dialogs.ask(self._window, question, ["Save as…", "Replace it", dialogs.CANCEL])
+            if choice == dialogs.CANCEL:
+                return None
+            if choice == "Replace it":
+                return path
+        suggested_name = path.name if path else f"study{SUFFIX}"
+        return dialogs.path_to_save(self._window, "Save the study", suggested_name)
+
     def may_leave(self) -> bool:
-        """Ask about unsaved work, if there is any."""
+        """Ask about unsaved work, if there is any. Return False if the user cancels, or if saving it fails."""
         self._tabs.commit()
         if not self.has_work:
             return True
         question = f"Save the changes to {self.path.name}?" if self.path else "Save these settings as a study?"
         choice = dialogs.ask(self._window, question, ["Save", "Don't save", dialogs.CANCEL])
-        return self.save() if choice == "Save" else choice != dialogs.CANCEL
+        if choice == "Save":
+            return self.save()
+        return choice != dialogs.CANCEL
 
     def part_from_patient(self) -> None:
-        """Stop working on a study that holds a patient, lest the next patient be saved over them."""
-        for name, values in self._saved.items():
-            inputs = models.load(name).inputs
-            patient = {key: value for key, value in values.items() if inputs.specs()[key].personal}
-            no_one = (inputs.defaults(), {**inputs.defaults(), **self._usual()[name]}, inputs.without_a_patient())
-            if not any(patient.items() <= example.items() for example in no_one):
-                self._now_matches(without_patient(self._saved), None)
-                return
+        """Let go of the study's file if it holds a patient, so that the next patient is not saved over them."""
+        if any(self._holds_patient(name, values) for name, values in self._saved.items()):
+            self._mark_saved(without_patient(self._saved), None)
+
+    def _holds_patient(self, model_name: str, values: Values) -> bool:
+        """True when the personal values are none of those that the tab shows before a patient is entered."""
+        inputs = models.load(model_name).inputs
+        personal = {field: value for field, value in values.items() if inputs.specs()[field].personal}
+        starting = {**inputs.defaults(), **self._starting_values()[model_name]}
+        untouched_forms = (inputs.defaults(), starting, inputs.without_a_patient())
+        return not any(personal.items() <= untouched.items() for untouched in untouched_forms)
 
     def close(self) -> None:
-        self._loading = True
+        """Delete the recovery file, and write no more, since the window is closing properly."""
+        self._is_paused = True
         self._recovery.discard()
 
     def offer_recovery(self) -> None:
-        notice = self.recovery_notice
-        notice.hide()
-        if abandoned := find_abandoned():
-            where = f"in {abandoned.study_path.name}" if abandoned.study_path else "that was not yet in a study"
-            notice.say(
-                f"{NAME} did not close properly. Work {where} was kept, without any patient's inputs.",
-                [("Restore it", partial(self._restore, abandoned)), ("Discard it", partial(self._discard, abandoned))],
-            )
+        """Offer to restore the work of a window that crashed, if there is any."""
+        self.recovery_notice.hide()
+        abandoned = find_abandoned()
+        if not abandoned:
+            return
+        where = f"in {abandoned.study_path.name}" if abandoned.study_path else "that was not yet in a study"
+        self.recovery_notice.say(
+            f"{NAME} did not close properly. Work {where} was kept, without any patient's inputs.",
+            [("Restore it", partial(self._restore, abandoned)), ("Discard it", partial(self._discard, abandoned))],
+        )
 
     def _restore(self, abandoned: Abandoned) -> None:
         if not self.may_leave():
             return
         path = abandoned.study_path
         try:
-            saved = with_defaults({**self._usual(), **(read_study(path) if path else {})})
+            saved = self._completed(read_study(path) if path else {})
         except UserError:  # The study has moved or been damaged, but the kept work stands by itself.
-            saved, path = with_defaults(self._usual()), None
+            saved = self._completed({})
+            path = None
         restored = {name: {**values, **abandoned.study.get(name, {})} for name, values in saved.items()}
-        self._set(self._adopted(restored, path.stem if path else "recovered work"))
-        self._now_matches(saved, path)
-        if self._kept_safe is not None or not self.has_work:
+        origin = path.stem if path else "recovered work"
+        self._show_in_tabs(self._with_tables_adopted(restored, origin))
+        self._mark_saved(saved, path)
+        # The abandoned file is the only copy until this window's own recovery file has been written.
+        if self._in_recovery_file is not None or not self.has_work:
             self._discard(abandoned)
         else:
             self.recovery_notice.hide()
@@ -174,18 +229,32 @@ class OpenStudy(QObject):
         self.offer_recovery()
 
     def recent(self) -> list[Path]:
+        """Return the studies that were last opened or saved, with the newest first."""
         stored = settings().value("recent_studies", [])
-        return [Path(text) for text in (stored if isinstance(stored, list) else [stored]) if isinstance(text, str)]
+        if not isinstance(stored, list):  # Qt may read a list of one back as the item itself.
+            stored = [stored]
+        return [Path(text) for text in stored if isinstance(text, str)]
 
     def _values(self, *, whole: bool = False) -> Study:
-        """With no study open, a tab that has not been opened holds no work, and importing it would slow the launch."""
-        built = {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
-        return {**self._usual(), **built} if whole or self.path else built
+        """Return the inputs of each tab.
 
-    def _usual(self) -> Study:
+        Unless `whole` is set or the study has a file, the tabs that have not been built are left out. They hold no
+        work, and importing them would slow the launch.
+        """
+        built = {name: dict(tab.form.values) for name, tab in self._tabs.built.items()}
+        if whole or self.path:
+            return {**self._starting_values(), **built}
+        return built
+
+    def _starting_values(self) -> Study:
         return {name: tab_class(name).starting_values(self._library) for name in models.TITLES}
 
-    def _is_readable(self) -> bool:
+    def _completed(self, study: Study) -> Study:
+        """Return the study with starting values for the models that it lacks, and defaults for the fields."""
+        return with_defaults({**self._starting_values(), **study})
+
+    def _check_inputs_are_readable(self) -> bool:
+        """Return whether every input can be read. If one cannot, show its tab and tell the user."""
         for name, tab in self._tabs.built.items():
             if tab.form.unreadable:
                 self._tabs.show_model(name)
@@ -194,27 +263,40 @@ class OpenStudy(QObject):
         return True
 
     def _load(self, study: Study, path: Path | None) -> None:
-        self._set(self._adopted(with_defaults({**self._usual(), **study}), path.stem if path else ""))
-        self._now_matches(self._values(whole=True), path)
+        origin = path.stem if path else ""
+        self._show_in_tabs(self._with_tables_adopted(self._completed(study), origin))
+        self._mark_saved(self._values(whole=True), path)
 
-    def _adopted(self, study: Study, origin: str) -> Study:
-        def adopted(value: Any) -> Any:
-            return self._library.adopt(value, origin) if isinstance(value, MortalityTable) else value
+    def _with_tables_adopted(self, study: Study, origin: str) -> Study:
+        """Take the study's mortality tables into the library, and return it with the library's in their place."""
+        adopted = {name: dict(values) for name, values in study.items()}
+        for values in adopted.values():
+            for field, value in values.items():
+                if isinstance(value, MortalityTable):
+                    values[field] = self._library.adopt(value, origin)
+        return adopted
 
-        return {name: {field: adopted(value) for field, value in values.items()} for name, values in study.items()}
-
-    def _set(self, study: Study) -> None:
-        self._loading, usual = True, with_defaults(self._usual())
+    def _show_in_tabs(self, study: Study) -> None:
+        """Set each tab's inputs. A tab is built for this only if it would start with other values."""
+        starting = self._completed({})
+        self._is_paused = True
         try:
             for name, values in study.items():
-                if name in self._tabs.built or values != usual[name]:
+                if name in self._tabs.built or values != starting[name]:
                     self._tabs.model_tab(name).set_values(values)
         finally:
-            self._loading = False
+            self._is_paused = False
 
-    def _now_matches(self, study: Study, path: Path | None) -> None:
-        self._saved, self.path, self._on_disk = study, path, read_if_possible(path) if path else None
+    def _mark_saved(self, study: Study, path: Path | None) -> None:
+        """Take these as the saved values, against which changes are counted, and this as the study's file."""
+        self._saved = study
+        self.path = path
+        self._bytes_on_disk = None
         if path:
-            paths = dict.fromkeys([path, *self.recent()])
-            settings().setValue("recent_studies", [str(path) for path in paths][:_MOST_RECENT])
+            self._bytes_on_disk = read_if_possible(path)
+            self._add_to_recent(path)
         self.follow()
+
+    def _add_to_recent(self, path: Path) -> None:
+        without_repeats = list(dict.fromkeys([path, *self.recent()]))
+        settings().setValue("recent_studies", [str(recent) for recent in without_repeats[:_MOST_RECENT_STUDIES]])

@@ -15,27 +15,35 @@ from gui.base.display import Renderer
 
 COMMAND = "probe-opengl"
 _TIME_LIMIT_SECONDS = 15
-_WORKS, _FAILS = "works: ", "fails: "
+# The child's last line starts with one of these, and goes on with the driver's name or the reason.
+_WORKS = "works: "
+_FAILS = "fails: "
 
 
 def own_command(*arguments: str) -> list[str]:
-    # A frozen program's executable is the program itself.
-    script = [] if getattr(sys, "frozen", False) else [str(Path(__file__).parents[2] / "main.py")]
-    return [sys.executable, *script, *arguments]
+    """Return the command that runs this program again, with these arguments."""
+    if getattr(sys, "frozen", False):  # A frozen program's executable is the program itself.
+        return [sys.executable, *arguments]
+    script = Path(__file__).parents[2] / "main.py"
+    return [sys.executable, str(script), *arguments]
 
 
 def child_command() -> list[str]:
+    """Return the command that runs `draw_test_bar` in a child process."""
     return own_command(COMMAND)
 
 
 def start_child(
     command: list[str], stdin: int = subprocess.DEVNULL, stdout: int = subprocess.DEVNULL
 ) -> "subprocess.Popen[bytes]":
+    """Start a child process, without the console window that Windows would give it."""
     no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     return subprocess.Popen(command, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL, creationflags=no_console)
 
 
 class Probe:
+    """One test of OpenGL. It starts at once, unless it is not `wanted`, and runs until `verdict` is asked for."""
+
     def __init__(self, *, wanted: bool = True) -> None:
         self._deadline = time.monotonic() + _TIME_LIMIT_SECONDS
         self._child: subprocess.Popen[bytes] | None = None
@@ -47,7 +55,7 @@ class Probe:
                 self._why_not = f"its test could not be started ({error.strerror})"
 
     def verdict(self) -> Renderer:
-        """Wait for the child."""
+        """Wait for the child, and return how the 3D grid is to be drawn."""
         if self._child is None:
             return Renderer(False, self._why_not)
         try:
@@ -58,12 +66,13 @@ class Probe:
             return Renderer(False, f"the graphics driver did not answer within {_TIME_LIMIT_SECONDS} seconds")
         last_line = output.decode(errors="replace").strip().rpartition("\n")[2]
         if self._child.returncode == 0 and last_line.startswith((_WORKS, _FAILS)):
-            return Renderer(last_line.startswith(_WORKS), last_line.partition(": ")[2])
+            _, _, detail = last_line.partition(": ")
+            return Renderer(opengl=last_line.startswith(_WORKS), detail=detail)
         return Renderer(False, f"the graphics driver crashed in a test (exit code {self._child.returncode})")
 
 
 def draw_test_bar() -> None:
-    """The child's whole life."""
+    """Run as the child: draw a bar with OpenGL, print the verdict, and exit."""
     gc.disable()
     try:
         from gui.base.application import create_application

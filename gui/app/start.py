@@ -18,17 +18,17 @@ from gui.base.display import Renderer
 if TYPE_CHECKING:
     from gui.app.window import MainWindow
 
+_WAIT_WITHOUT_A_FRAME_MS = 1000
+
 
 def open_window(*, opengl: bool) -> MainWindow:
+    """Build and show the window. With `opengl`, the 3D grid uses OpenGL if the driver can be trusted."""
     known = KnownDriver() if opengl else None
-    probe = None if known and known.name else Probe(wanted=opengl)
+    known_name = known.name if known else ""
+    probe = None if known_name else Probe(wanted=opengl)
     gc.disable()  # Importing makes many objects and no garbage. The application takes over collecting.
-    # The probe runs on another core while all this is imported. Once Qt is in, it reads every module's source.
-    for name in ("core.models.gain.model", "core.studies.study", "core.mortality.library"):
-        import_module(name)
-    if not probe:
-        with suppress(Exception):
-            import_module("OpenGL.GL")
+    # The probe runs on another core while all this is imported.
+    _import_before_qt(with_opengl=probe is None)
     from PySide6.QtGui import QIcon
 
     from gui.app.errors import catch_unexpected
@@ -36,37 +36,63 @@ def open_window(*, opengl: bool) -> MainWindow:
     from gui.base.application import create_application
     from gui.tabs import tab_class
 
-    create_application().setWindowIcon(QIcon(str(files("resources") / "icons" / "lifegain.png")))
-    tab_class("gain")
-    is_same_driver = False
+    icon_path = files("resources") / "icons" / "lifegain.png"
+    create_application().setWindowIcon(QIcon(str(icon_path)))
+    tab_class("gain")  # This imports the first tab, before the wait for the probe.
     if known:
-        with suppress(Exception):  # If OpenGL cannot be imported or used, the probe says why.
-            from gui.figures.grid.opengl import driver_name
-
-            is_same_driver = not probe and driver_name() == known.name
-    renderer = Renderer(True, known.name) if known and is_same_driver else (probe or Probe()).verdict()
+        _import_opengl_view()
+    renderer = probe.verdict() if probe else _confirmed_renderer(known_name)
     window = MainWindow(renderer)
     gc.freeze()  # What exists now lasts as long as the window, so collections need not pause to look at it.
     catch_unexpected(window.show_error)
     window.open()
-    if known:
-        _note_once_drawn(window, partial(known.passed, renderer.detail) if renderer.opengl else known.release)
+    if known and renderer.opengl:
+        _call_once_drawn(window, partial(known.passed, renderer.detail))
+    elif known:
+        _call_once_drawn(window, known.release)
     return window
 
 
-def _note_once_drawn(window: MainWindow, note: Callable[[], None]) -> None:
-    """That is at the grid's first frame or, if none is on its way, after a moment."""
+def _import_before_qt(*, with_opengl: bool) -> None:
+    """Import the large modules that need no Qt. Once Qt is in, it reads the source of every module that is imported."""
+    for name in ("core.models.gain.model", "core.studies.study", "core.mortality.library"):
+        import_module(name)
+    if with_opengl:
+        with suppress(Exception):
+            import_module("OpenGL.GL")
+
+
+def _import_opengl_view() -> None:
+    """Import the grid's OpenGL view now, while a probe may still be running."""
+    with suppress(Exception):  # If OpenGL cannot be imported, the probe says why.
+        import_module("gui.figures.grid.opengl")
+
+
+def _confirmed_renderer(known_name: str) -> Renderer:
+    """Return OpenGL if the driver is still the one that passed before. Otherwise run the probe after all."""
+    with suppress(Exception):  # If OpenGL cannot be imported or used, the probe says why.
+        from gui.figures.grid.opengl import driver_name
+
+        if driver_name() == known_name:
+            return Renderer(opengl=True, detail=known_name)
+    return Probe().verdict()
+
+
+def _call_once_drawn(window: MainWindow, callback: Callable[[], None]) -> None:
+    """Call back at the grid's first OpenGL frame or, if none is on its way, after a moment."""
     from PySide6.QtCore import Qt, QTimer
 
-    canvas, timer = window.tabs.model_tab("gain").board.cards["People"].view.canvas, QTimer(window, singleShot=True)
-    timer.timeout.connect(note)
+    canvas = window.tabs.model_tab("gain").board.cards["People"].view.canvas
     if window.workspace.renderer.opengl and canvas.isVisible():
-        canvas.frameSwapped.connect(note, Qt.ConnectionType.SingleShotConnection)
+        canvas.frameSwapped.connect(callback, Qt.ConnectionType.SingleShotConnection)
     else:
-        timer.start(1000)
+        timer = QTimer(window, singleShot=True)
+        timer.timeout.connect(callback)
+        timer.start(_WAIT_WITHOUT_A_FRAME_MS)
 
 
 def run_window(study: Path | None, *, opengl: bool) -> int:
+    """Open the window, with the study if one is given, and return the exit code once it has closed."""
     window = open_window(opengl=opengl)
     if study:
         window.study.open(study)

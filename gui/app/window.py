@@ -32,44 +32,32 @@ if TYPE_CHECKING:
     from gui.app.help import Manual
 
 _SIZE = QSize(1366, 768)
+_TITLE_BAR_PIXELS = 40
+_STATUS_MESSAGE_MS = 15_000
 _MANUAL_PAGES = {"gain": "lifespan-gain", "expectancy": "life-expectancy"}
-"""For the tabs whose page has another name."""
+"""The page of the manual for each tab whose page is not named after it."""
 
 
 class MainWindow(QMainWindow):
+    """The program's one window. It makes the workspace that the tabs share."""
+
     def __init__(self, renderer: Renderer) -> None:
         super().__init__()
-        pool = JobPool(self)
         self.stage = Stage()
-        self.workspace = Workspace(
-            pool,
-            Exporter(pool, self),
-            renderer,
-            SharedLibrary(pool, self),
-            self.stage,
-            self.new_patient,
-            self._patients_plan,
-            lambda name: self.tabs.show_model(name),
-            lambda: self.study.path.name if self.study.path else "",
-        )
+        self.workspace = self._make_workspace(renderer)
         self.workspace.exporter.said.connect(self.say)
         self.workspace.library.said.connect(self.say)
-        self.tabs = TabSet(self.workspace)
-        self.study = OpenStudy(self, self.tabs, self.workspace.library)
+        self.tabs: TabSet = TabSet(self.workspace)
+        self.study: OpenStudy = OpenStudy(self, self.tabs, self.workspace.library)
         self.study.said.connect(self.say)
         self.study.failed.connect(self.show_error)
-        self.job_bar = JobBar(pool)
+        self.job_bar = JobBar(self.workspace.pool)
         self.statusBar().addPermanentWidget(self.job_bar)
         self.error_notice = Notice("error_fill")
         self.storage_notice = StorageNotice(self.workspace)
-
         self.manual: Manual | None = None
-        clinicians_side, centre = QWidget(), QWidget()
-        clinicians_side.setLayout(column(self.storage_notice, self.study.recovery_notice, (self.tabs, 1), gap=0))
-        self.stage.addWidget(clinicians_side)
-        self.stage.currentChanged.connect(self._follow_stage)
-        centre.setLayout(column(self.error_notice, (self.stage, 1), gap=0))
-        self.setCentralWidget(centre)
+        self._lay_out()
+
         # The first tab is built whichever is shown: an OpenGL view that came later would make the window anew.
         self.tabs.model_tab(self.tabs.current_name)
         self.tabs.show_named(str(settings().value("window/tab", "")))
@@ -80,6 +68,30 @@ class MainWindow(QMainWindow):
         self.study.follow()
         self.study.offer_recovery()
 
+    def _make_workspace(self, renderer: Renderer) -> Workspace:
+        pool = JobPool(self)
+        return Workspace(
+            pool=pool,
+            exporter=Exporter(pool, self),
+            renderer=renderer,
+            library=SharedLibrary(pool, self),
+            stage=self.stage,
+            new_patient=self.new_patient,
+            patients_plan=self._patients_plan,
+            # The tabs and the study do not exist yet, so these two look them up when they are called.
+            show_model=lambda name: self.tabs.show_model(name),
+            saved_study=lambda: self.study.path.name if self.study.path else "",
+        )
+
+    def _lay_out(self) -> None:
+        clinicians_side = QWidget()
+        clinicians_side.setLayout(column(self.storage_notice, self.study.recovery_notice, (self.tabs, 1), gap=0))
+        self.stage.addWidget(clinicians_side)
+        self.stage.currentChanged.connect(self._follow_stage)
+        centre = QWidget()
+        centre.setLayout(column(self.error_notice, (self.stage, 1), gap=0))
+        self.setCentralWidget(centre)
+
     def open(self) -> None:
         """Show the window as it was last closed, or else filling a screen that has no room to spare."""
         geometry = settings().value("window/geometry")
@@ -88,12 +100,13 @@ class MainWindow(QMainWindow):
             return
         room = self.screen().availableSize()
         self.resize(_SIZE.boundedTo(room))
-        if room.width() <= _SIZE.width() or room.height() <= _SIZE.height() + 40:
+        if room.width() <= _SIZE.width() or room.height() <= _SIZE.height() + _TITLE_BAR_PIXELS:
             self.showMaximized()
         else:
             self.show()
 
     def show_manual(self, page: str = "") -> None:
+        """Open the manual at this page, or else at the page for the tab in view."""
         from gui.app.help import Manual
 
         self.manual = self.manual or Manual(self)
@@ -101,15 +114,19 @@ class MainWindow(QMainWindow):
         self.manual.open_at(page or _MANUAL_PAGES.get(name, name))
 
     def _follow_stage(self) -> None:
-        for bar in (self.menuBar(), self.statusBar()):
-            bar.setHidden(self.stage.page is not None)
-        self.setAcceptDrops(self.stage.page is None)
+        """Hide the menus and the status bar, and refuse dropped files, while a page for the patient is shown."""
+        is_patients_page = self.stage.page is not None
+        self.menuBar().setHidden(is_patients_page)
+        self.statusBar().setHidden(is_patients_page)
+        self.setAcceptDrops(not is_patients_page)
 
     def new_patient(self) -> None:
-        """Clear everything about the last one, in every tab."""
+        """Clear everything about the last patient, in every tab, and go to the first field for the next."""
         self.stage.leave()
         self.study.part_from_patient()
-        tab = self.tabs.current if isinstance(self.tabs.current, PatientTab) else self.tabs.show_model("consultation")
+        tab = self.tabs.current
+        if not isinstance(tab, PatientTab):
+            tab = self.tabs.show_model("consultation")
         assert isinstance(tab, PatientTab)
         for built in self.tabs.built.values():
             built.forget_patient()
@@ -121,13 +138,18 @@ class MainWindow(QMainWindow):
         self.say("Cleared the last patient.")
 
     def _patients_plan(self) -> Inputs | None:
-        tabs = map(self.tabs.built.get, ("consultation", "gain"))
-        return next(filter(None, (tab.plan_inputs for tab in tabs if isinstance(tab, PatientTab))), None)
+        for name in ("consultation", "gain"):
+            tab = self.tabs.built.get(name)
+            if isinstance(tab, PatientTab) and (inputs := tab.plan_inputs):
+                return inputs
+        return None
 
     def say(self, text: str) -> None:
-        self.statusBar().showMessage(text, 15_000)
+        """Show a passing message in the status bar."""
+        self.statusBar().showMessage(text, _STATUS_MESSAGE_MS)
 
     def show_error(self, text: str) -> None:
+        """Show an error at the top of the window, until it is dismissed."""
         self.error_notice.say(text, [("Dismiss", self.error_notice.hide)])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -135,6 +157,7 @@ class MainWindow(QMainWindow):
             self.job_bar.cancel()
 
     def changeEvent(self, event: QEvent) -> None:
+        """Reload the data folder on coming to the front, since another window may have changed it."""
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
             self.workspace.library.reload()
             for tab in self.tabs.built.values():
@@ -142,7 +165,8 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if len(urls := event.mimeData().urls()) == 1 and urls[0].isLocalFile():
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 
@@ -151,10 +175,13 @@ class MainWindow(QMainWindow):
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
         # The program that the file was dragged from is kept waiting until this returns.
-        is_study = path.suffix.lower() == SUFFIX
-        QTimer.singleShot(
-            0, self, lambda: self.study.open(path) if is_study else import_file(self, self.workspace.library, path)
-        )
+        QTimer.singleShot(0, self, lambda: self._open_dropped(path))
+
+    def _open_dropped(self, path: Path) -> None:
+        if path.suffix.lower() == SUFFIX:
+            self.study.open(path)
+        else:
+            import_file(self, self.workspace.library, path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self._may_close())
@@ -167,14 +194,24 @@ class MainWindow(QMainWindow):
             self.workspace.pool.close()
 
     def _may_close(self) -> bool:
-        losses = [] if self.tabs.commit() else ["What is typed in a cell was refused, and has not been corrected."]
+        if losses := self._losses_on_closing():
+            question = "\n\n".join([*losses, "If you close now, that is lost."])
+            if dialogs.ask(self, question, ["Close anyway", dialogs.CANCEL]) == dialogs.CANCEL:
+                return False
+        return self.study.may_leave()
+
+    def _losses_on_closing(self) -> list[str]:
+        """Try once more to store everything but the study, and return a sentence for each thing that would be lost."""
+        losses = []
+        if not self.tabs.commit():
+            losses.append("What is typed in a cell was refused, and has not been corrected.")
         if self.storage_notice.trouble:
             self.workspace.library.store_again()
-            losses += filter(None, [self.storage_notice.trouble])
-        losses += filter(None, (tab.reload() for tab in self.tabs.built.values()))
+        if self.storage_notice.trouble:
+            losses.append(self.storage_notice.trouble)
+        for tab in self.tabs.built.values():
+            if unstored := tab.reload():
+                losses.append(unstored)
         if any(job.writes and not job.cancelled for job in self.workspace.pool.running):
             losses.append("A file is still being saved.")
-        question = "\n\n".join([*losses, "If you close now, that is lost."])
-        if losses and dialogs.ask(self, question, ["Close anyway", dialogs.CANCEL]) == dialogs.CANCEL:
-            return False
-        return self.study.may_leave()
+        return losses
