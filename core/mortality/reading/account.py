@@ -41,7 +41,7 @@ def say_what_was_read(candidate: Candidate, read: dict[Sex, Series], options: Re
     parts = [part for part in candidate.label.split(" · ") if part and part != str(candidate.period)]
     whose = ", ".join(quote(text, 90) for text in dict.fromkeys([*series.places, *parts]))
     if not whose:
-        hints = [*series.around.titles[::-1][:1], *(value for _, value in series.constants if len(value) > 2)][:3]
+        hints = [*series.surroundings.titles[::-1][:1], *(value for _, value in series.constants if len(value) > 2)][:3]
         whose = f"that of {', '.join(quote(text, 120) for text in hints)}" if hints else "not named"
     caveats.note(f"Place or group: {whose}. Period: {candidate.period or 'not named'}.")
     for sheet in dict.fromkeys(each.sheet for each in read.values()):

@@ -111,7 +111,7 @@ def neighbour(
     series: Series, key: frozenset[str], found: list[Series], wanted: Callable[[Series], bool]
 ) -> Series | None:
     """Another column of the same table, such as the survivors beside a probability."""
-    needed = key & series.telling
+    needed = key & series.distinguishing_words
 
     def is_alike(other: Series) -> bool:
         if other is series or (other.sex, other.period) != (series.sex, series.period) or not wanted(other):
@@ -120,11 +120,11 @@ def neighbour(
             return False
         # One population serves all the causes in its rows, so it need not share their labels.
         is_shared = other.measure == "population" and other.shares_rows(series)
-        return needed <= other.telling or (is_shared and not key & other.telling)
+        return needed <= other.distinguishing_words or (is_shared and not key & other.distinguishing_words)
 
     def nearness(other: Series) -> tuple[bool, bool, bool, int, int]:
         same_ages = other.strips[0].age_column == series.strips[0].age_column
-        shared = len(other.telling & series.telling)
+        shared = len(other.distinguishing_words & series.distinguishing_words)
         return other.sheet is series.sheet, same_ages, other.has_symbol, shared, -abs(other.column - series.column)
 
     return max(filter(is_alike, found), key=nearness, default=None)
@@ -193,7 +193,7 @@ def _matching(pool: list[Series], text: str) -> list[Series]:
         return [fold(label) for label in texts]
 
     def distant(series: Series) -> list[str]:
-        return [fold(label) for label in (*series.around.titles, *(value for _, value in series.constants))]
+        return [fold(label) for label in (*series.surroundings.titles, *(value for _, value in series.constants))]
 
     tests: list[Callable[[Series], bool]] = [
         lambda series: wanted in own(series),
@@ -211,13 +211,15 @@ def _grouped(found: list[Series], rank: Callable[[Series], int | None]) -> list[
     common: dict[object, frozenset[str]] = {}
     for series in found:
         group = (series.sheet, series.sex)
-        common[group] = common.get(group, series.telling) & series.telling
+        common[group] = common.get(group, series.distinguishing_words) & series.distinguishing_words
     sheet_words = {series.sheet: _sheet_words(series) for series in found[::-1]}
     everywhere = frozenset.intersection(*sheet_words.values())
 
     tables: dict[object, Candidate] = {}
     for series in sorted(found, key=lambda series: rank(series) or 0):
-        key = (series.telling - common[series.sheet, series.sex]) | (sheet_words[series.sheet] - everywhere)
+        key = (series.distinguishing_words - common[series.sheet, series.sex]) | (
+            sheet_words[series.sheet] - everywhere
+        )
         rival = tables[key, series.period].series.get(series.sex) if (key, series.period) in tables else None
         if rival and rank(rival) != rank(series):
             continue
@@ -232,10 +234,14 @@ def _grouped(found: list[Series], rank: Callable[[Series], int | None]) -> list[
 def _sheet_words(series: Series) -> frozenset[str]:
     """What a sheet's name says about whose table it is. If it is only numbered, its titles speak for it."""
     name = series.sheet.name
-    if labels.period_in(name) or labels.sex_in(name) or labels.telling_words(name) or _is_total(name):
+    if labels.period_in(name) or labels.sex_in(name) or labels.distinguishing_words(name) or _is_total(name):
         is_measure = len(name.split()) <= 2 and (labels.symbols_in(name) or labels.measure_named(name))
-        return frozenset() if is_measure and len(labels.telling_words(name)) == 1 else labels.telling_words(name)
-    return frozenset().union(*map(labels.telling_words, series.around.titles))
+        return (
+            frozenset()
+            if is_measure and len(labels.distinguishing_words(name)) == 1
+            else labels.distinguishing_words(name)
+        )
+    return frozenset().union(*map(labels.distinguishing_words, series.surroundings.titles))
 
 
 def _is_total(name: str) -> bool:
@@ -245,7 +251,7 @@ def _is_total(name: str) -> bool:
 def _label(candidates: list[Candidate]) -> None:
     for candidate in candidates:
         series = next(iter(candidate.series.values()))
-        texts = (series.sheet.name, *series.around.titles[::-1], *series.own_labels[::-1])
+        texts = (series.sheet.name, *series.surroundings.titles[::-1], *series.own_labels[::-1])
         telling = [text for text in texts if _words(text, series) & candidate.key]
         parts = [_for_every_sex(text, candidate)[:70].strip() for text in telling]
         if candidate.period and not any(labels.period_in(part) == candidate.period for part in parts):
@@ -274,7 +280,7 @@ def _label(candidates: list[Candidate]) -> None:
 
 
 def _words(text: str, series: Series) -> frozenset[str]:
-    return labels.telling_words(text) | ({fold(text)} if text in series.places else set())
+    return labels.distinguishing_words(text) | ({fold(text)} if text in series.places else set())
 
 
 def _for_every_sex(text: str, candidate: Candidate) -> str:
@@ -282,8 +288,10 @@ def _for_every_sex(text: str, candidate: Candidate) -> str:
     first, *others = candidate.series.values()
     if not others:
         return text
-    theirs = set(_WORD.findall(" ".join((others[0].sheet.name, *others[0].around.titles, *others[0].own_labels))))
-    shared = _WORD.sub(lambda word: word[0] if word[0] in theirs or fold(word[0]) in first.telling else "", text)
+    theirs = set(_WORD.findall(" ".join((others[0].sheet.name, *others[0].surroundings.titles, *others[0].own_labels))))
+    shared = _WORD.sub(
+        lambda word: word[0] if word[0] in theirs or fold(word[0]) in first.distinguishing_words else "", text
+    )
     return text if shared == text else " ".join(shared.replace("()", "").split()).strip(" _,.:-") or text
 
 

@@ -33,7 +33,7 @@ def describe(found: list[Series], file_name: str, checkpoint: Checkpoint) -> lis
     is_headed = not {"probability", "rate", "vague", "survivors"}.isdisjoint(own_measures)
     has_measures = any(own_measures)
     for series, own_measure in zip(in_steps(found, checkpoint, 500), own_measures, strict=True):
-        distant, own = distant_labels(series.around, file_name), series.descriptions
+        distant, own = distant_labels(series.surroundings, file_name), series.descriptions
         is_unlike_others = not own_measure and (is_headed or (has_measures and not own))
         series.measure, series.has_symbol = _measure(series, measuring, () if is_unlike_others else distant)
         if series.measure == "expectancy" and not own_measure and _are_fractions(series):
@@ -41,8 +41,8 @@ def describe(found: list[Series], file_name: str, checkpoint: Checkpoint) -> lis
         series.period = _first(labels.period_in, (*own, series.sheet.name, *distant))
         series.sex = _first(labels.sex_in, own)
         series.cause, series.cause_label = _cause(series, distant)
-        series.telling = frozenset(fold(place) for place in series.own_labels if place not in own).union(
-            *map(labels.telling_words, (*series.own_labels, *series.around.titles))
+        series.distinguishing_words = frozenset(fold(place) for place in series.own_labels if place not in own).union(
+            *map(labels.distinguishing_words, (*series.own_labels, *series.surroundings.titles))
         )
     for series in blank:
         series.sex = _first(labels.sex_in, series.descriptions)
@@ -256,7 +256,7 @@ def _settle_sexes(found: list[Series], file_name: str) -> None:
         if series.sex is None and has_own:
             series.sex = "both" if _is_total(series) else None
         elif series.sex is None:
-            series.sex = _first(labels.sex_in, distant_labels(series.around, file_name))
+            series.sex = _first(labels.sex_in, distant_labels(series.surroundings, file_name))
             if series.sex is None and vocabulary.TOTAL.fullmatch(fold(series.sheet.name)):
                 series.sex = "both"
 
@@ -286,7 +286,7 @@ def _read_letters(found: list[Series]) -> None:
     for series, own in zip(found, letters, strict=True):
         if pair and not series.sex and len(mine := own & {*pair, "t"}) == 1:
             series.sex = "male" if pair[0] in mine else "female" if pair[1] in mine else "both"
-            series.telling -= mine
+            series.distinguishing_words -= mine
             if series.header == ("m",) and "m" in _sex_labels(series):
                 series.measure, series.has_symbol = None, False
 
@@ -301,7 +301,7 @@ def _recognise_own_form(found: list[Series]) -> None:
     """Nothing that the file is called can change what the program's own headers mean."""
     for series in found:
         settings = dict(series.fields + series.constants)
-        if series.around.titles or len(series.header) != 1 or list(settings) != ["sex"]:
+        if series.surroundings.titles or len(series.header) != 1 or list(settings) != ["sex"]:
             continue
         if series.header[0] in (*CAUSES, OPEN_GROUP) and settings["sex"] in SEXES:
             series.is_own_form = True
@@ -315,7 +315,7 @@ def _recognise_listing(found: list[Series]) -> None:
     """
     by_block: dict[int, list[Series]] = {}
     for series in found:
-        by_block.setdefault(id(series.around), []).append(series)
+        by_block.setdefault(id(series.surroundings), []).append(series)
     for pair in by_block.values():
         if len(pair) == 2 and not any(series.own_labels for series in pair):
             values = [[min(readings(text_of(cell)).values(), default=0) for cell in s.cells()] for s in pair]

@@ -152,7 +152,7 @@ class TableFile:
 
         if plausible is None:
             plausible = partial(plausibility.is_cardiovascular, self._base) if self._base else plausibility.is_human
-        distant = meaning.distant_labels(series.around, self.name)
+        distant = meaning.distant_labels(series.surroundings, self.name)
         return Converter(series, beside, distant, plausible, options, caveats).risks()
 
     def _mortality(self, series: Series, candidate: Candidate, options: ReadOptions, caveats: Caveats) -> Mortality:

@@ -1,1 +1,1 @@
-"""From grids of cells to every series of numbers by age that could be part of a table. `layout` leads."""
+"""Finds every series of numbers by age that could be part of a table. Start at `layout.find_series`."""

@@ -11,36 +11,50 @@ from core.storage.cells.sheet import Cell, Sheet, looks_like_number, text_of
 from core.storage.cells.steps import Checkpoint, in_steps
 
 _LONGEST_VALUE = 24
-_LONG = 25
+_LONGEST_COLUMN_NAME = 25
 """A first cell with more letters than this is seldom a column's name."""
+_LONGEST_LONE_LABEL = 50
+"""A cell that is alone in its row, and longer than this, is no header or age."""
 _MOST_INFANT_ROWS = 14
-_MOST_LINES_ABOVE = 60
+_MOST_LINES_AROUND = 60
+"""Titles and footers are looked for in this many rows above and below the data."""
 
 
 @dataclass
 class Block:
+    """Rows of data that share their titles and headers."""
+
     titles: list[str]
-    """From the top down."""
+    """The titles, from the top down."""
     headers: list[list[Cell]]
     rows: list[int] = field(default_factory=list)
 
 
 def data_rows(sheet: Sheet, age_column: int, checkpoint: Checkpoint) -> list[int]:
-    """Rows with an age and a number. One without a number counts only next to others, unlike a numbered footnote."""
+    """The rows that have an age and a number.
+
+    A row with an age but no number counts only next to other data. Elsewhere it may be a numbered footnote.
+    """
     found: set[int] = set()
-    bare = []
+    without_number = []
     for index, row in enumerate(in_steps(sheet.rows, checkpoint)):
         if not read_age(row[age_column]):
             continue
-        ends_in_number = type(row[-1]) is float and age_column + 1 < len(row)  # As a workbook's rows do.
+        # This quick test settles nearly every row of a workbook.
+        ends_in_number = type(row[-1]) is float and age_column + 1 < len(row)
         if not (ends_in_number or _has_number(row, age_column)):
-            bare.append(index)
+            without_number.append(index)
         elif index - 1 in found or not _numbers_the_columns(row):
             found.add(index)
-    for indexes, step in ((bare, -1), (bare[::-1], 1)):
-        for index in indexes:
-            if index + step in found and _could_be_values(sheet.rows[index], sheet.rows[index + step], age_column):
-                found.add(index)
+
+    def add_if_it_continues(index: int, neighbour: int) -> None:
+        if neighbour in found and _could_be_values(sheet.rows[index], sheet.rows[neighbour], age_column):
+            found.add(index)
+
+    for index in without_number:
+        add_if_it_continues(index, index - 1)
+    for index in reversed(without_number):
+        add_if_it_continues(index, index + 1)
     return _without_infant_rows(sheet, age_column, sorted(found))
 
 
@@ -50,23 +64,30 @@ def _has_number(row: list[Cell], age_column: int) -> bool:
     return any(map(looks_like_number, row[age_column + 1 :])) or any(map(looks_like_number, row[:age_column]))
 
 
-def _could_be_values(row: list[Cell], data: list[Cell], age_column: int) -> bool:
-    """A word that the row of data beside it has too, such as its sex, heads nothing."""
-    cells = [cell for cell, other in list(zip(row, data, strict=True))[age_column + 1 :] if cell != other]
-    return all(len(text_of(cell)) <= _LONGEST_VALUE for cell in cells) and not any(map(_is_header, cells))
+def _could_be_values(row: list[Cell], data_row: list[Cell], age_column: int) -> bool:
+    """Whether a row without numbers could be data whose values are missing, rather than a header or a footnote."""
+    for cell, data_cell in zip(row[age_column + 1 :], data_row[age_column + 1 :], strict=True):
+        if cell == data_cell:  # A word that the row of data has too, such as its sex, is no header.
+            continue
+        if len(text_of(cell)) > _LONGEST_VALUE or _is_header(cell):
+            return False
+    return True
 
 
 def _numbers_the_columns(row: list[Cell]) -> bool:
-    """Printed tables often have a row 1, 2, 3 … beneath their headers."""
+    """Whether this is the row 1, 2, 3 … that printed tables often have beneath their headers."""
     cells = [cell for cell in row if cell != ""]
-    return len(cells) > 2 and cells[0] in (1.0, "1") and _is_numbering(list(map(text_of, cells)))
+    if len(cells) <= 2 or cells[0] not in (1.0, "1"):
+        return False
+    return _is_numbering([text_of(cell) for cell in cells])
 
 
 def _is_numbering(texts: list[str]) -> bool:
     numbers = [text.strip("()") for text in texts]
     if not all(number.isdecimal() and len(number) < 4 for number in numbers):
         return False
-    return len(numbers[0]) == 1 and all(0 < int(after) - int(before) <= 2 for before, after in pairwise(numbers))
+    steps = [int(after) - int(before) for before, after in pairwise(numbers)]
+    return len(numbers[0]) == 1 and all(step in (1, 2) for step in steps)
 
 
 def _is_header(cell: Cell) -> bool:
@@ -74,130 +95,178 @@ def _is_header(cell: Cell) -> bool:
 
 
 def _without_infant_rows(sheet: Sheet, age_column: int, rows: list[int]) -> list[int]:
-    """Some tables first divide the first year into weeks and months, naming the unit only where it changes."""
+    """Leave out the weeks and months into which some tables divide the first year, before they start again at 0.
+
+    Such tables name the unit only where it changes, so the run shows as a bare 1 beneath a cell that names the unit.
+    """
     dropped: set[int] = set()
-    # Such a run shows as a bare 1 beneath a cell that names the unit.
-    for start in [row for row in rows if row and sheet.rows[row][age_column] in (1.0, "1")]:
-        above = sheet.rows[start - 1][age_column:][:2]
+    rows_with_one = [row for row in rows if row > 0 and sheet.rows[row][age_column] in (1.0, "1")]
+    for start in rows_with_one:
+        above = sheet.rows[start - 1][age_column : age_column + 2]
         if start - 1 in dropped or above[0] == "" or all(map(looks_like_number, above)):
             continue
-        if vocabulary.UNDER_A_YEAR.search(fold(" ".join(map(text_of, above)))):
-            for row in range(start, min(start + _MOST_INFANT_ROWS, len(sheet.rows))):
-                if (age := read_age(sheet.rows[row][age_column])) and age.first == 0:
-                    dropped.update(range(start - 1, row))
-                    break
+        text_above = " ".join(map(text_of, above))
+        if not vocabulary.UNDER_A_YEAR.search(fold(text_above)):
+            continue
+        for row in range(start, min(start + _MOST_INFANT_ROWS, len(sheet.rows))):
+            age = read_age(sheet.rows[row][age_column])
+            if age and age.first == 0:
+                dropped.update(range(start - 1, row))
+                break
     return [row for row in rows if row not in dropped]
 
 
 def is_stray(row: list[Cell], age_column: int, value_columns: list[int]) -> bool:
     """Whether a row without an age holds data all the same, as a total or a mistyped age does."""
-    texts = [text_of(row[column]) for column in value_columns if row[column] != ""]
-    if _is_total(row, age_column, texts):
+    values = [text_of(row[column]) for column in value_columns if row[column] != ""]
+    if _is_total(row, age_column, values):
         return True
-    if not texts:  # Aligned text leaves a line whole if it has too many or too few cells.
-        words = text_of(row[0]).split()
+    first_cell = text_of(row[0])
+    if not values:  # Aligned text leaves a line whole if it has too many or too few cells.
+        words = first_cell.split()
         return len(words) > 1 and all(map(looks_like_number, words)) and not labels.period_in(words[0])
-    if 2 * sum(map(looks_like_number, texts)) <= len(texts) or text_of(row[0]).endswith(":"):
+    is_mostly_numbers = sum(map(looks_like_number, values)) > len(values) / 2
+    if not is_mostly_numbers or first_cell.endswith(":"):
         return False
-    return not (_heads_ages(row[age_column]) or all(map(labels.period_in, texts)) or _is_numbering(texts))
+    is_header = _heads_ages(row[age_column]) or all(map(labels.period_in, values)) or _is_numbering(values)
+    return not is_header
 
 
 def _is_total(row: list[Cell], age_column: int, values: list[str]) -> bool:
-    """A row for all ages is data, whatever its numbers look like. But "Total" may also stand beside a row of years."""
-    age = text_of(row[age_column])
-    if not 0 < len(age) <= 2 * _LONG or any(text[0].isalpha() for text in values):
+    """Whether this is a row for all ages, which is data whatever its numbers look like."""
+    age_text = text_of(row[age_column])
+    if not 0 < len(age_text) <= _LONGEST_LONE_LABEL or any(value[0].isalpha() for value in values):
         return False
-    if not vocabulary.NO_AGE.search(fold(age)):
+    if not vocabulary.NO_AGE.search(fold(age_text)):
         return False
-    is_years = len(values) > 1 and all(map(labels.period_in, values))
-    return not is_years and (any(map(looks_like_number, values)) or len(row) - row.count("") > 2)
+    if len(values) > 1 and all(map(labels.period_in, values)):  # "Total" may also begin a header row of years.
+        return False
+    filled_count = len(row) - row.count("")
+    return any(map(looks_like_number, values)) or filled_count > 2
 
 
 def _heads_ages(cell: Cell) -> bool:
-    """Unlike "All ages" and "Age not stated", which stand beside data."""
+    """Whether the cell is the header of an age column. "All ages" and "Age not stated" stand beside data instead."""
     return isinstance(cell, str) and labels.names_age(cell) and not vocabulary.NO_AGE.search(fold(cell))
 
 
 def find_blocks(sheet: Sheet, age_column: int, rows: list[int], value_columns: list[int]) -> list[Block]:
-    """A break in the rows starts a new block if the ages start again, or its titles name a new sex or period."""
+    """Divide rows of data into blocks.
 
-    def restarts(before: int, after: int) -> bool:
-        earlier, later = read_age(sheet.rows[before][age_column]), read_age(sheet.rows[after][age_column])
-        return bool(earlier and later and later.first <= earlier.first)
-
+    A break in the rows starts a new block if the ages start again, or if its titles name a new sex or period.
+    """
     blocks: list[Block] = []
     previous = -1
     for row in rows:
-        if row > previous + 1 or not blocks:
-            between = sheet.rows[max(previous + 1, row - _MOST_LINES_ABOVE) : row]
-            lines = [line for line in between if not is_stray(line, age_column, value_columns)]
-            titles, headers = _sort_lines(lines, age_column, value_columns)
-            headers = realigned(headers, age_column, value_columns)
-            if not blocks:
-                blocks.append(Block([title for title in titles if title], headers))
-            elif block := _next_block(blocks[-1], _own_titles(titles), headers, restarts(previous, row)):
+        if not blocks:
+            titles, headers = _labels_between(sheet, previous, row, age_column, value_columns)
+            blocks.append(Block([title for title in titles if title], headers))
+        elif row > previous + 1:
+            titles, headers = _labels_between(sheet, previous, row, age_column, value_columns)
+            ages_restart = _ages_restart(sheet.rows[previous][age_column], sheet.rows[row][age_column])
+            if block := _next_block(blocks[-1], _own_titles(titles), headers, ages_restart):
                 blocks.append(block)
         blocks[-1].rows.append(row)
         previous = row
     return blocks
 
 
+def _labels_between(
+    sheet: Sheet, previous_row: int, row: int, age_column: int, value_columns: list[int]
+) -> tuple[list[str], list[list[Cell]]]:
+    """The titles and the headers that stand between two rows of data."""
+    start = max(previous_row + 1, row - _MOST_LINES_AROUND)
+    lines = [line for line in sheet.rows[start:row] if not is_stray(line, age_column, value_columns)]
+    titles, headers = _titles_and_headers(lines, age_column, value_columns)
+    return titles, realigned(headers, age_column, value_columns)
+
+
+def _ages_restart(earlier_cell: Cell, later_cell: Cell) -> bool:
+    earlier = read_age(earlier_cell)
+    later = read_age(later_cell)
+    return bool(earlier and later and later.first <= earlier.first)
+
+
 def _next_block(last: Block, titles: list[str], headers: list[list[Cell]], ages_restart: bool) -> Block | None:
     """The block that these lines begin, or None if they are only a page break."""
     if not titles and not headers:
         return None
-    if not ages_restart and _facets(titles, headers) <= _facets(last.titles, last.headers):
+    if not ages_restart and _sexes_and_periods(titles, headers) <= _sexes_and_periods(last.titles, last.headers):
         return None
-    # New lines take the place of as many of the last block's, from the bottom up.
-    kept = last.titles[: max(len(last.titles) - len(titles), 0)]
-    return Block(kept + titles, _merged_headers(last.headers, headers))
+    # New titles take the place of as many of the last block's, from the bottom up.
+    kept_count = max(len(last.titles) - len(titles), 0)
+    return Block(last.titles[:kept_count] + titles, _merged_headers(last.headers, headers))
 
 
 def _merged_headers(old: list[list[Cell]], new: list[list[Cell]]) -> list[list[Cell]]:
-    """A block may repeat only the header row that changes, such as the one naming the sex."""
-    if not new or len(new) >= len(old):
-        return new or old
-    kinds = {type(facet) for facet in _facets([], new)}
-    return new + [row for row in old if row not in new and not kinds & {type(facet) for facet in _facets([], [row])}]
+    """A new block's headers. It may repeat only the row that changes, such as the sex's, and inherit the others."""
+    if not new:
+        return old
+    if len(new) >= len(old):
+        return new
+    replaced_topics = _topics(new)
+    inherited = [row for row in old if row not in new and replaced_topics.isdisjoint(_topics([row]))]
+    return new + inherited
 
 
-def _facets(titles: list[str], headers: list[list[Cell]]) -> set[object]:
-    texts = titles + [text_of(cell) for row in headers for cell in row]
-    return {facet for text in texts for facet in (labels.sex_in(text), labels.period_in(text)) if facet}
+def _topics(headers: list[list[Cell]]) -> set[str]:
+    """Which of "sex" and "period" these header rows give."""
+    return {"period" if isinstance(named, labels.Period) else "sex" for named in _sexes_and_periods([], headers)}
+
+
+def _sexes_and_periods(titles: list[str], headers: list[list[Cell]]) -> set[object]:
+    header_texts = [text_of(cell) for row in headers for cell in row]
+    named: set[object] = set()
+    for text in titles + header_texts:
+        named.add(labels.sex_in(text))
+        named.add(labels.period_in(text))
+    return named - {None}
 
 
 def _own_titles(titles: list[str]) -> list[str]:
-    """The last paragraph between two blocks, and settings that describe a table. The rest are footnotes."""
-    *earlier, last = "\n".join(titles).strip().split("\n\n")
-    described = [line for part in earlier for line in part.split("\n") if vocabulary.DESCRIPTION.match(fold(line))]
-    return described + [line for line in last.split("\n") if line and not vocabulary.FOOTNOTE.match(fold(line))]
+    """Of the lines between two blocks, those that belong to the second. The rest are the first block's footnotes.
+
+    They are the last paragraph, and any earlier setting that describes a table.
+    """
+    *earlier_paragraphs, last_paragraph = "\n".join(titles).strip().split("\n\n")
+    own = []
+    for paragraph in earlier_paragraphs:
+        own += [line for line in paragraph.split("\n") if vocabulary.DESCRIPTION.match(fold(line))]
+    own += [line for line in last_paragraph.split("\n") if line and not vocabulary.FOOTNOTE.match(fold(line))]
+    return own
 
 
-def _sort_lines(
+def _titles_and_headers(
     lines: list[list[Cell]], age_column: int, value_columns: list[int]
 ) -> tuple[list[str], list[list[Cell]]]:
-    """Titles, with an empty one for each blank line; and rows that label columns."""
-    titles, headers = [], []
+    """Sort lines into titles, with an empty one for each blank line, and rows that label columns."""
+    first_value_column = min(value_columns)
+    titles = []
+    headers = []
     for line in lines:
-        filled = [(column, text_of(cell)) for column, cell in enumerate(line) if cell != ""]
-        texts = [" ".join(text.split()) for _, text in filled]
-        if not filled or _is_title(filled[0][0], texts, min(value_columns)):
+        filled_columns = [column for column, cell in enumerate(line) if cell != ""]
+        texts = [" ".join(text_of(line[column]).split()) for column in filled_columns]
+        if not texts or _is_title(filled_columns[0], texts, first_value_column):
             titles.append(" ".join(texts))
         elif line is not lines[-1] and _is_cut_title(line, texts):
             titles.append(",".join(texts))
         elif not _is_index(line, age_column):
             headers.append(line)
-            if line[0] != "" and min(value_columns) > 0 and _is_caption(texts[0], heads_ages=age_column == 0):
+            has_corner = line[0] != "" and first_value_column > 0
+            if has_corner and _is_caption(texts[0], heads_ages=age_column == 0):
                 titles.append(texts[0])
     return titles, headers
 
 
-def _is_title(column: int, texts: list[str], first_value: int) -> bool:
-    """Whether a line, filled from this column on, speaks of the whole block rather than of its columns."""
+def _is_title(first_filled_column: int, texts: list[str], first_value_column: int) -> bool:
+    """Whether a line describes the whole block rather than its columns."""
+    first = texts[0]
     if len(texts) > 1:
         # A setting has one value, or one for each axis. "Sex:" before Male and Female heads columns.
-        return texts[0].endswith(":") and (len(texts) == 2 or len(texts[0]) > _LONG)
-    return len(texts[0]) > 50 or (column < first_value and not labels.names_age(texts[0]))
+        return first.endswith(":") and (len(texts) == 2 or len(first) > _LONGEST_COLUMN_NAME)
+    if len(first) > _LONGEST_LONE_LABEL:
+        return True
+    return first_filled_column < first_value_column and not labels.names_age(first)
 
 
 def _is_index(line: list[Cell], age_column: int) -> bool:
@@ -206,21 +275,31 @@ def _is_index(line: list[Cell], age_column: int) -> bool:
 
 
 def _is_cut_title(line: list[Cell], texts: list[str]) -> bool:
-    """A title that was typed without quotes falls into pieces at its commas."""
-    if len(texts) < 2 or len(texts[0]) <= _LONG or "" in line[: len(texts)] or _heads_ages(texts[0]):
+    """Whether the line is a title that was typed without quotes, and so fell into pieces at its commas."""
+    if len(texts) < 2 or len(texts[0]) <= _LONGEST_COLUMN_NAME:
         return False
-    return len(texts) < len(line) or texts[1].startswith("000")
+    has_gap = "" in line[: len(texts)]
+    if has_gap or _heads_ages(texts[0]):
+        return False
+    is_cut_in_a_number = texts[1].startswith("000")  # As in "per 1,000".
+    return len(texts) < len(line) or is_cut_in_a_number
 
 
 def _is_caption(corner: str, *, heads_ages: bool) -> bool:
     """Whether the first cell of a header row describes the whole table rather than its own column."""
     if labels.names_age(corner):
         return False
-    if heads_ages and (labels.symbols_in(corner) or labels.measure_named(corner)):
+    if heads_ages and labels.measure_in(corner):
         return True
-    return len(corner) > _LONG or labels.sex_in(corner) in ("male", "female")
+    return len(corner) > _LONGEST_COLUMN_NAME or labels.sex_in(corner) in ("male", "female")
 
 
 def footer(sheet: Sheet, last_row: int) -> tuple[str, ...]:
-    lines = (" ".join(filter(None, map(text_of, row))) for row in sheet.rows[last_row + 1 :][:_MOST_LINES_ABOVE])
-    return tuple(line for line in lines if line)
+    """The text of the rows beneath the last row of data, a line for each row that is not blank."""
+    start = last_row + 1
+    lines = []
+    for row in sheet.rows[start : start + _MOST_LINES_AROUND]:
+        texts = [text for text in map(text_of, row) if text]
+        if texts:
+            lines.append(" ".join(texts))
+    return tuple(lines)

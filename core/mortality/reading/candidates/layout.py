@@ -1,12 +1,12 @@
 """From a sheet to its series."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise, starmap
+from itertools import pairwise
 
 from core.base.errors import UserError
 from core.base.number_text import quote
 from core.mortality.reading.candidates import blocks, fields
-from core.mortality.reading.candidates.age_columns import best_of, find_age_columns, with_ages_down
+from core.mortality.reading.candidates.age_columns import best_age_column, find_age_columns, with_ages_down
 from core.mortality.reading.candidates.headers import column_headers, own_header
 from core.mortality.reading.candidates.series import Series, Strip, Surroundings
 from core.mortality.reading.words import labels, vocabulary
@@ -17,11 +17,14 @@ from core.storage.cells.steps import Checkpoint, in_steps
 
 
 def find_series(sheet: Sheet, age_column: int | None, checkpoint: Checkpoint) -> list[Series]:
+    """Every series in the sheet. Its ages are looked for, down or across, unless `age_column` says where they are."""
     if age_column is not None:
-        return _joined(_in_columns(sheet, [age_column], checkpoint)) if age_column < sheet.width else []
-    found = _in_columns(sheet, find_age_columns(sheet, checkpoint), checkpoint)
+        if age_column >= sheet.width:
+            return []
+        return _joined(_series_beside(sheet, [age_column], checkpoint))
+    found = _series_beside(sheet, find_age_columns(sheet, checkpoint), checkpoint)
     if all(series.is_blank for series in found) and (turned := with_ages_down(sheet)):
-        found = _in_columns(turned, [0], checkpoint)
+        found = _series_beside(turned, [0], checkpoint)
     return _joined(found)
 
 
@@ -32,98 +35,151 @@ class _Panel:
     sheet: Sheet
     age_column: int
     rows: list[int]
-    values: list[int]
-    texts: list[int]
+    value_columns: list[int]
+    text_columns: list[int]
     """Its columns that hold neither ages nor values."""
 
 
-def _in_columns(sheet: Sheet, age_columns: list[int], checkpoint: Checkpoint) -> list[Series]:
-    rows = {column: aged for column in age_columns if (aged := blocks.data_rows(sheet, column, checkpoint))}
-    values = _value_columns(sheet, rows, age_columns) if rows else []
-    if not values:
+def _series_beside(sheet: Sheet, age_columns: list[int], checkpoint: Checkpoint) -> list[Series]:
+    """The series that stand beside these columns of ages."""
+    rows_by_age_column = {}
+    for column in age_columns:
+        if rows := blocks.data_rows(sheet, column, checkpoint):
+            rows_by_age_column[column] = rows
+    if not rows_by_age_column:
         return []
-    spans = _spans(sheet, list(rows), values)
+    value_columns = _value_columns(sheet, rows_by_age_column, age_columns)
+    if not value_columns:
+        return []
+    spans = _panel_spans(sheet, list(rows_by_age_column), value_columns)
     found = []
-    for leader, span in spans.items():
-        own_values = [column for column in span if column in values]
-        texts = [column for column in span if column not in values and column not in age_columns]
+    for age_column, span in spans.items():
+        own_values = [column for column in span if column in value_columns]
+        own_texts = [column for column in span if column not in value_columns and column not in age_columns]
         if own_values:
-            panel = _Panel(sheet, leader, rows[leader], own_values, texts)
-            found += _in_panel(panel, values, list(spans), checkpoint)
+            panel = _Panel(sheet, age_column, rows_by_age_column[age_column], own_values, own_texts)
+            found += _series_in_panel(panel, value_columns, list(spans), checkpoint)
     return found
 
 
-def _value_columns(sheet: Sheet, rows: dict[int, list[int]], age_columns: list[int]) -> list[int]:
-    every_row = sorted(set().union(*rows.values()))
+def _value_columns(sheet: Sheet, rows_by_age_column: dict[int, list[int]], age_columns: list[int]) -> list[int]:
+    """The columns of numbers that are neither ages nor codes."""
+    every_row = sorted(set().union(*rows_by_age_column.values()))
     numeric = [column for column in fields.numeric_columns(sheet, every_row) if column not in age_columns]
     if not numeric:
         return []
-    first = next(iter(rows))
-    top = blocks.find_blocks(sheet, first, rows[first][:1], numeric)[0].headers
-    return [column for column in numeric if not fields.is_field(_nearest_header(top, column))]
+    age_column, rows = next(iter(rows_by_age_column.items()))
+    top_block = blocks.find_blocks(sheet, age_column, rows[:1], numeric)[0]
+    return [column for column in numeric if not fields.is_field(_nearest_header(top_block.headers, column))]
 
 
 def _nearest_header(headers: list[list[Cell]], column: int) -> str:
-    return next(iter(own_header(headers, column)), "")
+    header = own_header(headers, column)
+    return header[0] if header else ""
 
 
-def _spans(sheet: Sheet, age_columns: list[int], values: list[int]) -> dict[int, range]:
-    """Each table's columns, by its age column. Tables stand side by side where values part two age columns."""
+def _panel_spans(sheet: Sheet, age_columns: list[int], value_columns: list[int]) -> dict[int, range]:
+    """Each panel's columns, by its age column. Two age columns with values between them belong to two panels."""
     groups: list[list[int]] = []
     for column in age_columns:
-        if groups and not any(groups[-1][-1] < value < column for value in values):
+        if groups and not any(groups[-1][-1] < value_column < column for value_column in value_columns):
             groups[-1].append(column)
         else:
             groups.append([column])
-    if len(groups) > 1 and values[-1] < groups[-1][0]:  # Wide tables repeat their ages in the right margin.
+    if len(groups) > 1 and value_columns[-1] < groups[-1][0]:  # Wide tables repeat their ages in the right margin.
         groups.pop()
-    leaders = [best_of(sheet, group) if len(group) > 1 else group[0] for group in groups]
-    starts = [max(value for value in values if value < group[0]) + 1 for group in groups[1:]]
-    return dict(zip(leaders, starmap(range, pairwise([0, *starts, sheet.width])), strict=True))
+
+    starts = [0]
+    for group in groups[1:]:
+        previous_value_column = max(column for column in value_columns if column < group[0])
+        starts.append(previous_value_column + 1)
+    spans = {}
+    for group, (start, end) in zip(groups, pairwise([*starts, sheet.width]), strict=True):
+        age_column = best_age_column(sheet, group) if len(group) > 1 else group[0]
+        spans[age_column] = range(start, end)
+    return spans
 
 
-def _in_panel(panel: _Panel, every_value: list[int], age_columns: list[int], checkpoint: Checkpoint) -> list[Series]:
-    sheet, strays = panel.sheet, _strays(panel)
+def _series_in_panel(
+    panel: _Panel, all_value_columns: list[int], all_age_columns: list[int], checkpoint: Checkpoint
+) -> list[Series]:
+    """The series in each of a panel's blocks. Headers may span panels, so the other panels' columns are needed too."""
+    sheet = panel.sheet
+    strays = _strays(panel)
     footer = blocks.footer(sheet, panel.rows[-1])
+    columns = sorted(panel.text_columns + panel.value_columns)
     found = []
-    for block in blocks.find_blocks(sheet, panel.age_column, panel.rows, every_value):
-        names = {column: _nearest_header(block.headers, column) for column in sorted(panel.texts + panel.values)}
+    for block in blocks.find_blocks(sheet, panel.age_column, panel.rows, all_value_columns):
+        names = {column: _nearest_header(block.headers, column) for column in columns}
         _refuse_overflow(sheet, block.rows, names)
-        around = Surroundings(sheet, tuple(block.titles[::-1]), footer, strays, any(map(_names_width, names.values())))
-        codes = [column for column in panel.values if _could_be_code(sheet, block.rows, column, names[column])]
-        candidates = {column: names[column] for column in panel.texts + codes}
-        chosen, groups = fields.group_rows(sheet, block.rows, panel.age_column, candidates, checkpoint)
-        headers = column_headers(block.headers, every_value, age_columns)
-        keys = {column: _lines_with_key(own_header(block.headers, column), around) for column in chosen}
-        for column in panel.texts:
-            header = own_header(block.headers, column)
-            if column not in chosen and any(map(_could_name_one_sex, header)):
-                found.append(
-                    Series(around, [Strip(block.rows, panel.age_column, column)], header, (), (), is_blank=True)
-                )
-        for key, members in in_steps(groups.items(), checkpoint, 500):
-            picked = tuple(
-                (names[column], fields.spelled_out(names[column], value, keys[column]))
-                for column, value in zip(chosen, key, strict=True)
-            )
-            first, last = sheet.rows[members[0]], sheet.rows[members[-1]]
-            constants = tuple(
-                (names[column], text_of(first[column]))
-                for column in panel.texts
-                if column not in chosen and first[column] == last[column] != ""
-            )
-            for column in panel.values:
-                series = Series(around, [Strip(members, panel.age_column, column)], *headers[column], picked, constants)
-                if column not in chosen:
-                    series.is_blank = not any(map(looks_like_number, series.cells()))
-                    found.append(series)
+        titles = tuple(reversed(block.titles))
+        has_band_widths = any(map(_names_width, names.values()))
+        surroundings = Surroundings(sheet, titles, footer, strays, has_band_widths)
+        headers = column_headers(block.headers, all_value_columns, all_age_columns)
+        found += _series_in_block(panel, block, surroundings, names, headers, checkpoint)
     return found
 
 
-def _lines_with_key(header: tuple[str, ...], around: Surroundings) -> tuple[str, ...]:
-    """Where the key to a column's codes may be. One in a title or footnote is for the column of sexes only."""
-    is_sex = any(vocabulary.SEX.search(fold(text)) for text in header)
-    return header + (around.titles + around.footer if is_sex else ())
+def _series_in_block(
+    panel: _Panel,
+    block: blocks.Block,
+    surroundings: Surroundings,
+    names: dict[int, str],
+    headers: dict[int, tuple[tuple[str, ...], tuple[str, ...]]],
+    checkpoint: Checkpoint,
+) -> list[Series]:
+    """A series for each value column in each group of the block's rows. `names` has each column's nearest header."""
+    sheet = panel.sheet
+    codes = [column for column in panel.value_columns if _could_be_code(sheet, block.rows, column, names[column])]
+    possible_fields = {column: names[column] for column in panel.text_columns + codes}
+    field_columns, groups = fields.group_rows(sheet, block.rows, panel.age_column, possible_fields, checkpoint)
+    key_lines = {column: _lines_with_key(own_header(block.headers, column), surroundings) for column in field_columns}
+    other_text_columns = [column for column in panel.text_columns if column not in field_columns]
+    value_columns = [column for column in panel.value_columns if column not in field_columns]
+
+    found = _blank_sexes(block, panel.age_column, other_text_columns, surroundings)
+    for field_values, rows in in_steps(groups.items(), checkpoint, 500):
+        own_fields = tuple(
+            (names[column], fields.spelled_out(names[column], value, key_lines[column]))
+            for column, value in zip(field_columns, field_values, strict=True)
+        )
+        constants = _constants(sheet, rows, other_text_columns, names)
+        for column in value_columns:
+            header, spanning = headers[column]
+            strip = Strip(rows, panel.age_column, column)
+            series = Series(surroundings, [strip], header, spanning, own_fields, constants)
+            series.is_blank = not any(map(looks_like_number, series.cells()))
+            found.append(series)
+    return found
+
+
+def _blank_sexes(block: blocks.Block, age_column: int, columns: list[int], surroundings: Surroundings) -> list[Series]:
+    """A blank series for each of these columns without numbers whose header could name a sex."""
+    found = []
+    for column in columns:
+        header = own_header(block.headers, column)
+        if any(map(_could_name_one_sex, header)):
+            strip = Strip(block.rows, age_column, column)
+            found.append(Series(surroundings, [strip], header, spanning=(), fields=(), is_blank=True))
+    return found
+
+
+def _constants(sheet: Sheet, rows: list[int], columns: list[int], names: dict[int, str]) -> tuple[tuple[str, str], ...]:
+    """The header and value of each column that has the same text in the first and the last of these rows."""
+    first_row = sheet.rows[rows[0]]
+    last_row = sheet.rows[rows[-1]]
+    constants = []
+    for column in columns:
+        if first_row[column] != "" and first_row[column] == last_row[column]:
+            constants.append((names[column], text_of(first_row[column])))
+    return tuple(constants)
+
+
+def _lines_with_key(header: tuple[str, ...], surroundings: Surroundings) -> tuple[str, ...]:
+    """The lines that may hold the key to a column's codes. A key in a title or footnote is for the sexes only."""
+    if any(vocabulary.SEX.search(fold(text)) for text in header):
+        return header + surroundings.titles + surroundings.footer
+    return header
 
 
 def _could_name_one_sex(header: str) -> bool:
@@ -131,56 +187,71 @@ def _could_name_one_sex(header: str) -> bool:
 
 
 def _strays(panel: _Panel) -> tuple[tuple[int, int], ...]:
-    rows, data = panel.sheet.rows, set(panel.rows)
-    nearby = range(max(panel.rows[0] - 1, 0), min(panel.rows[-1] + 3, len(rows)))
-    others = (row for row in nearby if row not in data)
-    return tuple(
-        (row, panel.age_column) for row in others if blocks.is_stray(rows[row], panel.age_column, panel.values)
-    )
+    """The age cells of those rows, in or next to the panel, that have data but no age."""
+    rows = panel.sheet.rows
+    data_rows = set(panel.rows)
+    start = max(panel.rows[0] - 1, 0)
+    end = min(panel.rows[-1] + 3, len(rows))
+    strays = []
+    for row in range(start, end):
+        if row not in data_rows and blocks.is_stray(rows[row], panel.age_column, panel.value_columns):
+            strays.append((row, panel.age_column))
+    return tuple(strays)
 
 
 def _names_width(header: str) -> bool:
-    return bool(vocabulary.BAND_WIDTH.fullmatch(fold(header).removeprefix("age ").removeprefix("grp ")))
+    rest = fold(header).removeprefix("age ").removeprefix("grp ")
+    return bool(vocabulary.BAND_WIDTH.fullmatch(rest))
 
 
 def _could_be_code(sheet: Sheet, rows: list[int], column: int, header: str) -> bool:
     """Whether a column of numbers might number groups, such as deprivation quintiles."""
-    if labels.symbols_in(header) or labels.measure_named(header):
+    if labels.measure_in(header):
         return False
     return all(text_of(sheet.rows[row][column]).isdigit() for row in fields.sample_of(rows))
 
 
 def _refuse_overflow(sheet: Sheet, rows: list[int], names: dict[int, str]) -> None:
-    """A decimal comma in a comma-separated file splits a value in two, and pushes a cell past the last column."""
-    last = max(names)
-    if sheet.name or last != sheet.width - 1 or names[last]:
+    """Refuse a row with a cell past the last header, as when a decimal comma splits a comma-separated value in two."""
+    last_column = max(names)
+    is_workbook = bool(sheet.name)
+    if is_workbook or last_column != sheet.width - 1 or names[last_column]:
         return
-    overflowing = [row for row in rows if sheet.rows[row][last] != ""]
-    if 0 < len(overflowing) <= len(rows) / 4 and looks_like_number(sheet.rows[overflowing[0]][last]):
-        cells = ",".join(map(text_of, sheet.rows[overflowing[0]]))
-        raise UserError(f"{sheet.row_name(overflowing[0])} has more cells than the others: {quote(cells, 60)}.")
+    overflowing = [row for row in rows if sheet.rows[row][last_column] != ""]
+    if not 0 < len(overflowing) <= len(rows) / 4:
+        return
+    cells = sheet.rows[overflowing[0]]
+    if looks_like_number(cells[last_column]):
+        line = ",".join(map(text_of, cells))
+        raise UserError(f"{sheet.row_name(overflowing[0])} has more cells than the others: {quote(line, 60)}.")
 
 
 def _joined(found: list[Series]) -> list[Series]:
     """Join series with the same labels: the halves of a folded table, or pages of a long one."""
     by_labels: dict[object, list[Series]] = {}
-    for series in (series for series in found if not series.is_blank):
-        alike = by_labels.setdefault(
-            (frozenset(series.header + series.spanning), series.fields, series.around.titles), []
-        )
+    blank = []
+    for series in found:
+        if series.is_blank:
+            blank.append(series)
+            continue
+        key = (frozenset(series.header + series.spanning), series.fields, series.surroundings.titles)
+        alike = by_labels.setdefault(key, [])
         for index, earlier in enumerate(alike):
             if earlier.column == series.column or _continues(earlier, series):
                 alike[index] = replace(earlier, strips=earlier.strips + series.strips)
                 break
         else:
             alike.append(series)
-    return [series for alike in by_labels.values() for series in alike] + [s for s in found if s.is_blank]
+    joined = [series for alike in by_labels.values() for series in alike]
+    return joined + blank
 
 
 def _continues(earlier: Series, later: Series) -> bool:
-    """Two columns that mostly share their ages are rival tables. Halves that overlap a little have a repeat."""
+    """Whether `later` is the next part of a folded table. Columns that mostly share their ages are separate tables."""
     strip = later.strips[0]
     if earlier.strips[-1].age_column == strip.age_column:
         return False
-    ages = {entry.age for entry in earlier.entries()}
-    return 2 * sum(read_age(later.sheet.rows[row][strip.age_column]) in ages for row in strip.rows) < len(strip.rows)
+    earlier_ages = {entry.age for entry in earlier.entries()}
+    later_ages = [read_age(later.sheet.rows[row][strip.age_column]) for row in strip.rows]
+    shared_count = sum(age in earlier_ages for age in later_ages)
+    return shared_count < len(later_ages) / 2

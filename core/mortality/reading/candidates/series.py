@@ -23,6 +23,8 @@ class Strip(NamedTuple):
 
 
 class Entry(NamedTuple):
+    """One value of a series, with its age and its place in the sheet."""
+
     age: Age
     cell: Cell
     row: int
@@ -37,59 +39,77 @@ class Surroundings:
     titles: tuple[str, ...]
     """Lines above the block, the nearest first."""
     footer: tuple[str, ...]
+    """Lines below the last row of data."""
     strays: tuple[tuple[int, int], ...]
     """The row and column of each cell that stands where an age should, beside numbers, but is not one."""
-    band_widths: bool
+    has_band_widths: bool
     """Whether the sheet shows that each age begins a band."""
 
 
 @dataclass(eq=False)
 class Series:
-    around: Surroundings
+    """One column of numbers by age. `layout` finds its cells and labels, and `meaning` fills in what they mean."""
+
+    surroundings: Surroundings
     strips: list[Strip]
     header: tuple[str, ...]
     """Cells above the column, the nearest first."""
     spanning: tuple[str, ...]
-    """Cells above other columns that reach over this one."""
+    """Cells above other columns that span this one too."""
     fields: tuple[tuple[str, str], ...]
-    """Header and value of each column that picks out these rows, such as year or sex."""
+    """The header and value of each column that picks out these rows, such as year or sex."""
     constants: tuple[tuple[str, str], ...] = ()
-    """The same for columns of text that pick out nothing."""
+    """The header and value of each other column of text that stays the same in these rows."""
 
     # What the labels mean, filled in by `meaning`.
     measure: str | None = None
+    """A key of `vocabulary.MEASURES`, or `OPEN_GROUP`."""
     has_symbol: bool = False
+    """Whether a symbol such as qx gave the measure. That is surer than words."""
     sex: Sex | None = None
     period: Period | None = None
     cause: str | None = None
+    """The cause of death, as `labels.cause_in` names it."""
     cause_label: str = ""
+    """The text that gave the cause."""
     is_own_form: bool = False
     """Whether it is a column of the program's own form, whose numbers are taken as they stand."""
-    telling: frozenset[str] = field(default_factory=frozenset)
+    distinguishing_words: frozenset[str] = field(default_factory=frozenset)
+    """The words of its labels and titles that could tell its table from another."""
 
     is_blank: bool = False
     """Whether it has no numbers. It is kept only to tell that a sex is missing."""
 
     @property
     def sheet(self) -> Sheet:
-        return self.around.sheet
+        return self.surroundings.sheet
 
     @property
     def column(self) -> int:
+        """The column of its first strip."""
         return self.strips[0].column
 
     @property
     def own_labels(self) -> tuple[str, ...]:
-        return (*self.header, *self.spanning, *(value for _, value in self.fields))
+        """Its headers and the values of its fields."""
+        field_values = [value for _, value in self.fields]
+        return (*self.header, *self.spanning, *field_values)
 
     @property
     def descriptions(self) -> tuple[str, ...]:
         """Its own labels, without the names of places."""
-        return (*self.header, *self.spanning, *[value for key, value in self.fields if not names_place(key)])
+        field_values = [value for header, value in self.fields if not names_place(header)]
+        return (*self.header, *self.spanning, *field_values)
 
     @property
     def places(self) -> list[str]:
-        return [value for key, value in self.fields + self.constants if names_place(key)]
+        """The names of the places, such as countries, that its rows are for."""
+        return [value for header, value in self.fields + self.constants if names_place(header)]
+
+    @property
+    def constant_values(self) -> tuple[str, ...]:
+        """The values of its `constants`, without their headers."""
+        return tuple(value for _, value in self.constants)
 
     @property
     def is_headed_by_cause(self) -> bool:
@@ -101,35 +121,48 @@ class Series:
         return self.strips[0].rows is other.strips[0].rows
 
     def cells(self) -> Iterator[Cell]:
+        """Its values as the sheet has them, in the order of the rows."""
         rows = self.sheet.rows
-        return (rows[row][strip.column] for strip in self.strips for row in strip.rows)
+        for strip in self.strips:
+            for row in strip.rows:
+                yield rows[row][strip.column]
 
     def entries(self) -> list[Entry]:
+        """Its values with their ages. An age that is the middle of a band is replaced by the band's first age."""
+        entries = self._entries_as_written()
+        if not are_midpoints([entry.age for entry in entries]):
+            return entries
+        has_infant_row = any(entry.age.first == 0 for entry in entries)
+        return [entry._replace(age=band_around(entry.age, has_infant_row)) for entry in entries]
+
+    def _entries_as_written(self) -> list[Entry]:
         rows = self.sheet.rows
-        entries = [
-            Entry(age, rows[row][strip.column], row, strip)
-            for strip in self.strips
-            for row in strip.rows
-            if (age := read_age(rows[row][strip.age_column]))
-        ]
-        if are_midpoints([entry.age for entry in entries]):
-            has_infant_row = any(entry.age.first == 0 for entry in entries)
-            return [entry._replace(age=band_around(entry.age, has_infant_row)) for entry in entries]
+        entries = []
+        for strip in self.strips:
+            for row in strip.rows:
+                if age := read_age(rows[row][strip.age_column]):
+                    entries.append(Entry(age, rows[row][strip.column], row, strip))
         return entries
 
     @property
     def has_midpoints(self) -> bool:
-        rows = self.sheet.rows
-        ages = (read_age(rows[row][strip.age_column]) for strip in self.strips for row in strip.rows)
-        return are_midpoints([age for age in ages if age])
+        """Whether its ages are written as the middles of five-year bands."""
+        return are_midpoints([entry.age for entry in self._entries_as_written()])
 
     def place(self, entry: Entry) -> str:
+        """Where an entry's value is in the file, for a message."""
         return self.sheet.place(entry.row, entry.strip.column)
 
     def age_text(self, entry: Entry) -> str:
-        return quote(text_of(self.sheet.rows[entry.row][entry.strip.age_column]))
+        """An entry's age as the file has it, in quotes."""
+        age_cell = self.sheet.rows[entry.row][entry.strip.age_column]
+        return quote(text_of(age_cell))
 
     @property
     def name(self) -> str:
-        label = " ".join(self.header[:2][::-1])
-        return self.sheet.column_name(self.column) + (f" ({quote(label, 60)})" if label else "")
+        """Its name in messages, such as 'column C ("Males qx")'."""
+        column_name = self.sheet.column_name(self.column)
+        label = " ".join(reversed(self.header[:2]))
+        if not label:
+            return column_name
+        return f"{column_name} ({quote(label, 60)})"

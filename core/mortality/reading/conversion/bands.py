@@ -174,7 +174,7 @@ def _written_widths(series: Series, entries: list[Entry]) -> list[int]:
 def _gap(series: Series, before: Entry, after: Entry, first: int) -> UserError:
     sheet, last = series.sheet, after.age.first - 1
     missing = f"age {first} is missing" if first == last else f"ages {first} to {last} are missing"
-    for row, column in series.around.strays:
+    for row, column in series.surroundings.strays:
         if before.row < row < after.row:
             cell = text_of(sheet.rows[row][column] or sheet.rows[row][0])
             return UserError(f"{sheet.place(row, column)}: {quote(cell)} is not an age, so {missing}.")
@@ -206,7 +206,7 @@ def _warn_of_strays(series: Series, caveats: Caveats) -> None:
     sheet = series.sheet
     rows = [row for strip in series.strips for row in strip.rows]
     nearby = range(min(rows) - 1, max(rows) + 2)
-    for row, column in series.around.strays:
+    for row, column in series.surroundings.strays:
         if row not in nearby:
             continue
         cell = text_of(sheet.rows[row][column] or sheet.rows[row][0])

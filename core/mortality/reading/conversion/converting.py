@@ -102,7 +102,7 @@ class Converter:
     def _are_bands(self, bands: Bands, way: Interpretation) -> bool:
         """Ages in fives may begin bands, or be single years with gaps between them."""
         words = " ".join(map(fold, (*self.series.header, *self.distant)))
-        is_abridged = self.series.around.band_widths or "abridged" in words or re.search(r"\bn[qm]x\b", words)
+        is_abridged = self.series.surroundings.has_band_widths or "abridged" in words or re.search(r"\bn[qm]x\b", words)
         has_infant_row = bands.starts[:3].tolist() == [0, 1, 5]
         is_counted = self.beside("population") or self.series.has_midpoints
         return bool(

@@ -22,51 +22,68 @@ _OTHER_NUMBER = re.compile(r"-?\d*[.,]\d+([eE][-+]?\d+)?|\d{1,3}(\s\d{3})+")
 _FIGURES = re.compile(r"[\[<>≥=\s']*[0-9]+(?:(?:[-‐‑–—−~〜<\s]+|(?<=\d),\s*(?=\d+\)))[0-9]+\)?)?[-–~〜+\s]*")
 # Larger numbers are codes for "unknown" or "all", or not ages at all.
 _LARGEST = 200
+_LONGEST_TEXT = 60
+_WHOLE_NUMBER = re.compile(r"([0-9]{1,3})(?:[.,]0{1,2}|[.,]0{4,})?")
+# numpy writes every number with an exponent.
+_WITH_EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+0?[012]")
+_OPEN_SIGN = re.compile(r"[+>≥]|\d\s*[-–~〜]\s*\D{0,2}$")
+_DATE_WITH_MONTH_NAME = re.compile(r"(?:\d+[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+\d+){0,2}")
+_DATE_IN_FIGURES = re.compile(r"\d+([-./])\d+\1\d+|(\d+年)?\d+[月월] ?\d+[日일]")
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 
 class Age(NamedTuple):
+    """An age or a band of ages, in whole years, as one cell gives it."""
+
     first: int
     last: int | None = None
     """The band's end as written. Only the rows together show whether it is in the band."""
     is_open: bool = False
+    """Whether it covers all older ages too, as 85+ does."""
     is_plain: bool = False
     """Whether it was a bare number, which might be anything."""
 
 
-def _day_numbers() -> dict[float, Age]:
-    """Once a band that Excel took for a date loses its format, it shows as a count of days."""
-    dates = {date(2014, 10, 1): Age(10, 14)}
+def _bands_by_day_number() -> dict[float, Age]:
+    """The bands that Excel takes for dates, by the count of days that shows once such a date loses its format."""
+    bands = {date(2014, 10, 1): Age(10, 14)}
     for year in range(2000, 2051):
-        dates |= dict.fromkeys((date(year, 1, 4), date(year, 4, 1)), Age(1, 4))
-        dates |= dict.fromkeys((date(year, 5, 9), date(year, 9, 5)), Age(5, 9))
-        dates[date(year, 10, 14)] = Age(10, 14)
-    return {(day - date(1899, 12, 30)).days: age for day, age in dates.items()}
+        bands[date(year, 1, 4)] = Age(1, 4)
+        bands[date(year, 4, 1)] = Age(1, 4)
+        bands[date(year, 5, 9)] = Age(5, 9)
+        bands[date(year, 9, 5)] = Age(5, 9)
+        bands[date(year, 10, 14)] = Age(10, 14)
+    return {(day - _EXCEL_DAY_ZERO).days: band for day, band in bands.items()}
 
 
-_DAY_NUMBERS = _day_numbers()
+_BANDS_BY_DAY_NUMBER = _bands_by_day_number()
 
 
 @lru_cache(maxsize=4096)
 def read_age(cell: Cell) -> Age | None:
+    """The age or band in a cell such as 40, "1-4", "85 and over" or "under one year". None if it holds neither."""
     if not isinstance(cell, str):
         if 0 <= cell <= _LARGEST and cell.is_integer():
             return Age(int(cell), is_plain=True)
-        return _DAY_NUMBERS.get(cell)
-    if len(cell) > 60:
+        return _BANDS_BY_DAY_NUMBER.get(cell)
+    if len(cell) > _LONGEST_TEXT:
         return None
     if len(cell) > 3 and cell.isdecimal():
-        return _DAY_NUMBERS.get(float(cell))
-    if plain := re.fullmatch(r"([0-9]{1,3})(?:[.,]0{1,2}|[.,]0{4,})?", cell):
-        return read_age(float(plain[1]))
-    if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+0?[012]", cell):  # As numpy writes every number.
+        return _BANDS_BY_DAY_NUMBER.get(float(cell))
+    if whole_number := _WHOLE_NUMBER.fullmatch(cell):
+        return read_age(float(whole_number[1]))
+    if _WITH_EXPONENT.fullmatch(cell):
         return read_age(float(cell))
     if _OTHER_NUMBER.fullmatch(cell):
         return None
     if not re.search("[0-9]", cell):
         return _from_words_alone(fold(cell))
-    text = fold(_FOOTNOTE.sub("", _CODE.sub("", cell))).replace("agelt", "age lt")
+    label = _FOOTNOTE.sub("", _CODE.sub("", cell))
+    text = fold(label).replace("agelt", "age lt")
     age = _from_words(text) or _from_date(text)
-    return age if age and max(age.first, age.last or 0) <= _LARGEST else None
+    if age is None or max(age.first, age.last or 0) > _LARGEST:
+        return None
+    return age
 
 
 def are_midpoints(ages: list[Age]) -> bool:
@@ -76,50 +93,76 @@ def are_midpoints(ages: list[Age]) -> bool:
 
 
 def band_around(middle: Age, has_infant_row: bool) -> Age:
-    """The first age of its band. After a row for infants, the next band is 1-4."""
-    first = middle.first - middle.first % 5
-    return middle._replace(first=1 if has_infant_row and 0 < middle.first < 5 else first)
+    """The first age of the five-year band that has this middle. After a row for infants, the next band is 1-4."""
+    if has_infant_row and 0 < middle.first < 5:
+        return middle._replace(first=1)
+    return middle._replace(first=middle.first - middle.first % 5)
+
+
+def _numbers_in(text: str) -> list[int]:
+    return [int(number) for number in re.findall("[0-9]+", text)]
 
 
 def _from_words_alone(text: str) -> Age | None:
-    """Only the first year is ever written without a figure: "at birth", "under one year"."""
+    """Age 0, which is the only one that is ever written without a figure: "at birth", "under one year"."""
+    if vocabulary.BIRTH.fullmatch(text):
+        return Age(0)
     is_under_one = vocabulary.UNDER.match(text) and vocabulary.ONE.search(text) and len(text.split()) <= 5
-    is_infancy = is_under_one and not vocabulary.UNDER_A_YEAR.search(text)
-    return Age(0) if is_infancy or vocabulary.BIRTH.fullmatch(text) else None
+    if is_under_one and not vocabulary.UNDER_A_YEAR.search(text):
+        return Age(0)
+    return None
 
 
 def _from_words(text: str) -> Age | None:
-    numbers = [int(number) for number in re.findall("[0-9]+", text)]
-    under = "<" in text or vocabulary.UNDER.search(text)
-    over = re.search(r"[+>≥]|\d\s*[-–~〜]\s*\D{0,2}$", text) or vocabulary.AND_OVER.search(text)
+    """The age in figures among known words, such as "5 to 9 years"."""
+    numbers = _numbers_in(text)
+    says_under = "<" in text or vocabulary.UNDER.search(text)
+    says_over = _OPEN_SIGN.search(text) or vocabulary.AND_OVER.search(text)
     rest = text
     for known in (vocabulary.UNDER, vocabulary.AND_OVER, vocabulary.AGE, vocabulary.YEARS_OLD, vocabulary.UP_TO):
         rest = known.sub("", rest)
-    if under or over:  # Anywhere else, the Italian "o" would turn a mistyped "7O" into 7.
+    if says_under or says_over:  # Anywhere else, the Italian "o" would turn a mistyped "7O" into 7.
         rest = vocabulary.AND.sub("", rest)
     if not _FIGURES.fullmatch(rest):
         return None
     if len(numbers) == 1:
-        return Age(0, numbers[0] - 1) if under and numbers[0] else Age(numbers[0], is_open=bool(over))
+        if says_under and numbers[0] > 0:
+            return Age(0, numbers[0] - 1)
+        return Age(numbers[0], is_open=bool(says_over))
     if len(numbers) != 2:
         return None
-    first, last = numbers[0], numbers[1] - bool(under or text.endswith(")"))
+    first, last = numbers
+    if says_under or text.endswith(")"):
+        last -= 1
     return Age(first, last) if first <= last else None
 
 
 def _from_date(text: str) -> Age | None:
-    """Undo Excel, which takes 1-4 for the 4th of January or the 1st of April, and 10-14 for October 2014."""
+    """The band that Excel made a date of. It takes 1-4 for 4 January or 1 April, and 10-14 for October 2014."""
     text = text.removesuffix(" 00:00:00")
-    numbers = [int(number) for number in re.findall("[0-9]+", text)]
-    if named := re.fullmatch(r"(?:\d+[-./ ]+)?([a-z]{3,9})\.?(?:[-./ ]+\d+){0,2}", text):
-        numbers += [month for month, names in enumerate(_MONTHS.split(), 1) if re.match(names, named[1])]
-    elif not re.fullmatch(r"\d+([-./])\d+\1\d+|(\d+年)?\d+[月월] ?\d+[日일]", text):
+    numbers = _numbers_in(text)
+    with_month_name = _DATE_WITH_MONTH_NAME.fullmatch(text)
+    if with_month_name:
+        for month, names in enumerate(_MONTHS.split(), start=1):
+            if re.match(names, with_month_name[1]):
+                numbers.append(month)
+    elif not _DATE_IN_FIGURES.fullmatch(text):
         return None
     if len(numbers) == 3:
-        year = numbers.pop(0 if numbers[0] > 31 else 1 if named else 2) % 100
+        if numbers[0] > 31:
+            year_index = 0
+        elif with_month_name:  # The month's number was put after the year.
+            year_index = 1
+        else:
+            year_index = 2
+        year = numbers.pop(year_index) % 100
         month = max(numbers)
+        # A band that became a month and a year is stored as the first day of that month.
         if min(numbers) == 1 and month >= 10 and year - month in (1, 4, 9):
             return Age(month, year)
-    if len(numbers) == 2 and min(numbers) <= 12 and abs(numbers[0] - numbers[1]) in (1, 3, 4, 5, 9):
-        return Age(min(numbers), max(numbers))
+    if len(numbers) != 2:
+        return None
+    first, last = sorted(numbers)
+    if first <= 12 and last - first in (1, 3, 4, 5, 9):
+        return Age(first, last)
     return None

@@ -3,16 +3,17 @@
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.mortality.reading.words import vocabulary
 from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import Sex
 
+_Key = TypeVar("_Key")
 _cached = lru_cache(maxsize=20_000)
 
 LONGEST = 200
-"""Longer text is commentary, which mentions all sorts of things."""
+"""The most characters in a label. Longer text is commentary, which mentions all sorts of things."""
 
 _YEAR = r"(?:1[6-9]|2[0-3])\d\d"
 _PERIOD = re.compile(rf"(?<![\d.,])({_YEAR})(?:\s*(?:[-–/~〜 ]|to|bis|tot|till?|au?|al)\s*({_YEAR}|\d\d))?(?![.,]?\d)")
@@ -21,7 +22,7 @@ _SYMBOL = re.compile(
     r"(?<![A-Za-zÀ-ÿ'’])n?_?([qQmMlLdDeEpPsSTaNμµ])(?:[_°]?[xX](?![a-z]|[A-Z]{2}|-[a-z])"
     r"|(?<=[qml])x[mfw]\b|(?<=q)y\b|\s?[(\[]\s?[xX]\b)"
 )
-_SYMBOLS = {
+_MEASURES_BY_SYMBOL = {
     "q": "probability",
     "m": "rate",
     "μ": "rate",
@@ -35,15 +36,20 @@ _SYMBOLS = {
     "a": "unrelated",
 }
 _MULTIPLES = {"100": 100, "1000": 1_000, "10000": 10_000, "100000": 100_000, "1000000": 1_000_000}
-_UNITS = {
+_UNITS_IN_WORDS = {
     100_000: vocabulary.words("hundred thousand, 100k, 10万, 十万, 10萬, 10만, 십만"),
     1_000: vocabulary.words("per mille, promille, pour mille, por mil, per thousand, permil*, 千分"),
     100: vocabulary.words("per.?cent*, prozent, pour.?cent*, por ciento, procent"),
 }
+_CAUSES_IN_WORDS = {
+    "cardiovascular": vocabulary.CARDIOVASCULAR,
+    "part": vocabulary.PART_OF_CARDIOVASCULAR,
+    "another": vocabulary.ANOTHER_CAUSE,
+}
 
 
 class Period(NamedTuple):
-    """Ordered by when it ends."""
+    """A span of calendar years. `last` comes first, so that periods sort by when they end."""
 
     last: int
     first: int
@@ -54,43 +60,59 @@ class Period(NamedTuple):
 
 @_cached
 def period_in(text: str) -> Period | None:
-    if not (match := _PERIOD.search(fold(text))):
+    """The first year or span of years in the text, such as 2019, 2017-2019 or 2022/24."""
+    match = _PERIOD.search(fold(text))
+    if not match:
         return None
     first = int(match[1])
-    last = int(match[2] or first)
+    written_end = match[2] or ""
+    last = int(written_end or first)
     if last < 100:
         last = first + (last - first) % 100
     # Two digits that land far ahead are something else, such as a month or a table's number.
-    longest = 100 if len(match[2] or "") == 4 else 10
-    return Period(last if 0 <= last - first <= longest else first, first)
+    longest_years = 100 if len(written_end) == 4 else 10
+    if not 0 <= last - first <= longest_years:
+        last = first
+    return Period(last, first)
 
 
 @_cached
 def sex_in(text: str) -> Sex | None:
+    """The sex that the text names. Text that names men and women gives "both"."""
     folded = fold(text)
-    male, female = vocabulary.MALE.search(folded), vocabulary.FEMALE.search(folded)
-    if vocabulary.BOTH_SEXES.search(folded) or (male and female):
+    names_men = vocabulary.MALE.search(folded)
+    names_women = vocabulary.FEMALE.search(folded)
+    if vocabulary.BOTH_SEXES.search(folded) or (names_men and names_women):
         return "both"
-    return "male" if male else "female" if female else None
+    if names_men:
+        return "male"
+    if names_women:
+        return "female"
+    return None
 
 
 @_cached
 def symbols_in(text: str) -> tuple[str, ...]:
     """The measures whose life-table symbols, such as qx, appear in the text. "Lx" is not "lx"."""
     text = unicodedata.normalize("NFKC", text)
+    # A symbol that is the whole text may lack its x, or have a space before it.
     if re.fullmatch(r"n?[qmle]|[Q]|n?\s?[qmlLdeT]\s+x", text):
         text = text.replace(" ", "").removesuffix("x") + "x"
-    found = (
-        "person_years" if match[1] == "L" and "X" not in match[0] else _SYMBOLS[match[1].lower()]
-        for match in _SYMBOL.finditer(text)
-    )
-    return tuple(dict.fromkeys(found))
+    measures = []
+    for match in _SYMBOL.finditer(text):
+        letter = match[1]
+        if letter == "L" and "X" not in match[0]:  # "LX" may be lx in a header that is all capitals.
+            measures.append("person_years")
+        else:
+            measures.append(_MEASURES_BY_SYMBOL[letter.lower()])
+    return tuple(dict.fromkeys(measures))
 
 
 @_cached
 def measure_named(text: str) -> str | None:
+    """The measure that the text names in words, as a key of `vocabulary.MEASURES`."""
     folded = re.sub(r"\bat risk\b", "population", fold(text))
-    measure = next((measure for measure, words in vocabulary.MEASURES.items() if words.search(folded)), None)
+    measure = _first_match(vocabulary.MEASURES, folded)
     if measure == "deaths" and (unit_in(text) or 0) > 100:  # As in "deaths per 100,000".
         return "vague"
     if measure == "surviving" and vocabulary.FROM_BIRTH.search(folded):
@@ -98,29 +120,45 @@ def measure_named(text: str) -> str | None:
     return measure
 
 
+def measure_in(text: str) -> str | None:
+    """The measure that the text gives by a symbol or, failing that, in words."""
+    symbols = symbols_in(text)
+    return symbols[0] if symbols else measure_named(text)
+
+
+def _first_match(patterns: dict[_Key, re.Pattern[str]], folded: str) -> _Key | None:
+    """The key of the first pattern that is found in the text."""
+    for key, pattern in patterns.items():
+        if pattern.search(folded):
+            return key
+    return None
+
+
 @_cached
 def unit_in(text: str) -> int | None:
-    """The N of "per N"."""
+    """The N of "per N", whether the text gives it in figures, in words or by a sign such as %."""
     folded = re.sub(r"(?<=\d)[ ,.'’](?=000)", "", fold(text))
     for match in re.finditer(r"(?<![\d.,])(10+)(?![.,]?\d)", folded):
-        before, after = folded[: match.start()].rstrip(" :"), folded[match.end() :]
-        is_unit = (
-            vocabulary.PER.search(before[-5:])
-            or before.endswith(("/", "×", "*"))
-            or re.match(r" ?[*×·]? ?n?[qm]\(?x", after)
-        )
-        if is_unit and match[1] in _MULTIPLES:
+        before = folded[: match.start()].rstrip(" :")
+        after = folded[match.end() :]
+        follows_per = vocabulary.PER.search(before[-5:]) or before.endswith(("/", "×", "*"))
+        multiplies_symbol = re.match(r" ?[*×·]? ?n?[qm]\(?x", after)
+        if (follows_per or multiplies_symbol) and match[1] in _MULTIPLES:
             return _MULTIPLES[match[1]]
     if "‰" in text or "o/oo" in folded:
         return 1_000
     if re.search(r"(?<!\d)%", folded):
         return 100
-    return next((unit for unit, words in _UNITS.items() if words.search(folded)), None)
+    return _first_match(_UNITS_IN_WORDS, folded)
 
 
 @_cached
 def cause_in(text: str) -> str | None:
-    """ "all_causes", "cardiovascular", "part" of that, "other" than that, or "another" single cause."""
+    """The cause of death that the text names.
+
+    It is "all_causes", "cardiovascular", "part" for a part of cardiovascular disease, "other" for all that is not
+    cardiovascular, or "another" for any other single cause.
+    """
     folded = fold(text)
     if vocabulary.ALL_CAUSES.search(folded):
         return "all_causes"
@@ -129,20 +167,16 @@ def cause_in(text: str) -> str | None:
         stands_alone = re.fullmatch(r"\W*(causes?|deaths?|mortality|risk|qx?)?\W*", folded[other.end() :])
         if stands_alone or other[0].startswith("non"):
             return "other"
-    for cause, words in (
-        ("cardiovascular", vocabulary.CARDIOVASCULAR),
-        ("part", vocabulary.PART_OF_CARDIOVASCULAR),
-        ("another", vocabulary.ANOTHER_CAUSE),
-    ):
-        if words.search(folded):
-            return cause
-    return _cause_by_codes(text)
+    return _first_match(_CAUSES_IN_WORDS, folded) or _cause_by_codes(text)
 
 
 def _cause_by_codes(text: str) -> str | None:
-    """What a range of ICD-10 codes covers. One such as Y15-Y19 is an age band in SDMX files."""
-    has_range = re.search(r"\b[A-Z]\d\d\s?[-–]\s?[A-Z]\d\d\b", text)
-    if not has_range or re.search(r"A00\s?[-–]\s?[U-Z]|Y\d\d\s?[-–]\s?Y", text):
+    """The cause that a range of ICD-10 codes covers."""
+    if not re.search(r"\b[A-Z]\d\d\s?[-–]\s?[A-Z]\d\d\b", text):
+        return None
+    is_every_code = re.search(r"A00\s?[-–]\s?[U-Z]", text)
+    is_age_band = re.search(r"Y\d\d\s?[-–]\s?Y", text)  # SDMX files write ages as Y15-Y19.
+    if is_every_code or is_age_band:
         return None
     return "cardiovascular" if re.search(r"I00\s?[-–]\s?I[789]", text) else "another"
 
@@ -155,22 +189,33 @@ def names_age(text: str) -> bool:
     folded = fold(text)
     if re.fullmatch(r"\(?x\)?|x ?(to|-|–|,) ?x ?\+ ?[n1]", folded):
         return True
-    return bool(vocabulary.AGE.search(folded)) and not symbols_in(text) and not measure_named(text)
+    return bool(vocabulary.AGE.search(folded)) and not measure_in(text)
 
 
 @_cached
 def names_place(header: str) -> bool:
-    """Whether a column's values are proper names, in which words such as Man, Heart and Rate mean nothing."""
+    """Whether a header is that of a column of places. In their names, words such as Man and Rate mean nothing."""
     folded = fold(header)
-    topics = (vocabulary.MEASURE, vocabulary.SEX, vocabulary.CAUSE, vocabulary.PERIOD)
-    return bool(vocabulary.PLACE.search(folded)) and not any(topic.search(folded) for topic in topics)
+    if not vocabulary.PLACE.search(folded):
+        return False
+    other_topics = (vocabulary.MEASURE, vocabulary.SEX, vocabulary.CAUSE, vocabulary.PERIOD)
+    return not any(topic.search(folded) for topic in other_topics)
 
 
 @_cached
-def telling_words(text: str) -> frozenset[str]:
+def distinguishing_words(text: str) -> frozenset[str]:
     """The words that could tell one table from another, apart from its sex and period."""
-    folded = _PERIOD.sub(" ", fold(text))
-    folded = vocabulary.PROVISIONAL.sub(" ", _NUMBERED.sub(" ", folded))
-    for words in (vocabulary.BOTH_SEXES, vocabulary.MALE, vocabulary.FEMALE, vocabulary.SEX, vocabulary.TOTAL):
-        folded = words.sub(" ", folded)
+    ignored = (
+        _PERIOD,
+        _NUMBERED,
+        vocabulary.PROVISIONAL,
+        vocabulary.BOTH_SEXES,
+        vocabulary.MALE,
+        vocabulary.FEMALE,
+        vocabulary.SEX,
+        vocabulary.TOTAL,
+    )
+    folded = fold(text)
+    for pattern in ignored:
+        folded = pattern.sub(" ", folded)
     return frozenset(re.findall(r"\w+", folded))

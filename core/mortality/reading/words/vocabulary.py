@@ -9,30 +9,43 @@ from functools import lru_cache
 
 _EAST_ASIAN = re.compile("[\u2e80-\ud7ff]")
 _LETTER = r"[^\W\d]"
-_JOINED = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|_")
+_WORD_JOIN = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|_")
+_SPACE_IN_EAST_ASIAN = re.compile("(?<=[\u2e80-\u9fff]) (?=[\u2e80-\u9fff])")
 
 
-def _plain(text: str) -> str:
-    letters = (letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+def _without_accents(text: str) -> str:
+    decomposed = unicodedata.normalize("NFKD", text)
+    letters = [letter for letter in decomposed if not unicodedata.combining(letter)]
     return unicodedata.normalize("NFC", "".join(letters))
 
 
 @lru_cache(maxsize=20_000)
 def fold(text: str) -> str:
-    """Lower case without accents, with AgeGroup and age_group both as "age group"."""
-    text = " ".join(_JOINED.sub(" ", text if text.isascii() else _plain(text)).casefold().split())
+    """The text in lower case, without accents and with single spaces. AgeGroup and age_group become "age group"."""
+    if not text.isascii():
+        text = _without_accents(text)
+    text = _WORD_JOIN.sub(" ", text).casefold()
+    text = " ".join(text.split())
+    if text.isascii():
+        return text
     # East Asian headers are often spaced out for looks.
-    return text if text.isascii() else re.sub("(?<=[\u2e80-\u9fff]) (?=[\u2e80-\u9fff])", "", text)
+    return _SPACE_IN_EAST_ASIAN.sub("", text)
 
 
 def words(listed: str) -> re.Pattern[str]:
     """A pattern for any of these comma-separated words. "*" stands for the rest of a word, or its start."""
+    plain_words = [_without_accents(word.strip()) for word in listed.split(",")]
     spaced: list[str] = []
     unspaced: list[str] = []
-    for word in sorted((_plain(word.strip()) for word in listed.split(",")), key=len, reverse=True):
+    for word in sorted(plain_words, key=len, reverse=True):
+        pattern = word.replace("*", rf"{_LETTER}*")
         # East Asian scripts put no spaces round a word.
-        (unspaced if _EAST_ASIAN.search(word) else spaced).append(word.replace("*", rf"{_LETTER}*"))
-    return re.compile("|".join([rf"(?<!{_LETTER})(?:{'|'.join(spaced)})(?!{_LETTER})", *unspaced]))
+        if _EAST_ASIAN.search(word):
+            unspaced.append(pattern)
+        else:
+            spaced.append(pattern)
+    whole_word = rf"(?<!{_LETTER})(?:{'|'.join(spaced)})(?!{_LETTER})"
+    return re.compile("|".join([whole_word, *unspaced]))
 
 
 AGE = words(
@@ -86,7 +99,7 @@ TOTAL = words(
     "総数, 合計, 合计, 总计, 總計, 全體, 全体, 전체, 계"
 )
 SEX_LETTERS = [("m", "f"), ("m", "w"), ("h", "f"), ("m", "v"), ("m", "k"), ("h", "m")]
-"""Male and female. A letter means a sex only beside its partner: M is a woman in Spanish."""
+"""Pairs of letters for male and female. A letter means a sex only beside its partner: M is a woman in Spanish."""
 
 PERIOD = words(
     "year, years, period*, time, date, jahr, année*, año, anno, ano, jaar, år, vuosi, rok, год, 年, 연도, 시점"
@@ -153,7 +166,7 @@ MEASURES = {
     ),
 }
 RATE_WORDS = words("rate, rates, deaths, population, inhabitants, person.years, 死亡率, 사망률")
-"""Beside a vague word and a unit, these make a rate. The unit alone does not, since q is printed per 100,000 too."""
+"""Words that show a vaguely named column to be a rate. A unit alone does not, since q is printed per 100,000 too."""
 FRACTION = words("p, q, proportion, fraction")
 FROM_BIRTH = re.compile(r"from birth|to (exact )?age(?! x ?\+)")
 THOUSANDS = words("thousands, in thousand, 000s, '000, in 1.?000, tausend, milliers, miles, migliaia, 千人")
