@@ -8,14 +8,18 @@ from core.models.projection.suitability import Departure
 
 @dataclass(frozen=True)
 class Findings:
+    """The defaults stand for a run that found nothing more."""
+
     cox: tuple[float, float, float] | None = None
-    """For a loaded trial, Cox's ratio with its limits. They are NaN if it is 0 or infinite."""
+    """For a loaded trial, this is Cox's hazard ratio with its 95% limits. They are NaN if it is 0 or infinite."""
     is_unsuited: bool = False
-    """Whether the background is so far from the trial that the projected gain is no answer."""
+    """This is True if the background is so far from the trial that the projected gain is no answer."""
     departure: Departure | None = None
     family: str = ""
-    """The one that was used, with a fitted background."""
+    """With a fitted background, this names the family that was used."""
     fits: Columns | None = None
+    """With a fitted background, these numbers have a row for each family."""
     trial_alone: Columns | None = None
+    """These numbers compare the arms' restricted means within the trial."""
     assumed: tuple[str, ...] = ()
-    """Which of "age" and "sex" were given to everyone alike."""
+    """This says which of "age" and "sex" the trial lacked, and the inputs supplied for everyone."""

@@ -16,7 +16,7 @@ from core.mortality.table import OLDEST_AGE, MortalityTable
 
 CYCLES_A_YEAR = {"monthly": 12, "quarterly": 4, "half-yearly": 2, "yearly": 1}
 BACKGROUNDS = {"table": "Life table", "reach": "REACH score"}
-"""The published two, which the experiment compares."""
+"""These are the two published backgrounds, which the experiment compares."""
 ALL_BACKGROUNDS = {**BACKGROUNDS, "fitted": "Fitted to the trial"}
 FAMILIES = {
     "exponential": "Exponential",
@@ -27,20 +27,34 @@ FAMILIES = {
 }
 SCENARIOS = {"A": "A: background risk only", "B": "B: events raise the risk", "C": "C: treatment continues"}
 COMPASS_RATIOS = {"death": (0.82, 0.71, 0.96), "primary": (0.76, 0.66, 0.86)}
-"""For death from any cause; and for cardiovascular death, stroke or infarction. Each with its 95% interval."""
+"""COMPASS's hazard ratios with 95% limits: for any death, and for cardiovascular death, stroke or infarction."""
+
+# With fewer, no resample would lie in either 2.5% tail.
+_FEWEST_RESAMPLES = 40
 
 
-def _treats(values: Values) -> bool:
+def _uses_hazard_ratio(values: Values) -> bool:
+    """Return True if the run projects scenario C, alone or in the experiment. Only there does treatment continue."""
     return bool(values["years"]) and (values["scenario"] == "C" or values["experiment"])
+
+
+def _uses_compass_ratio(values: Values) -> bool:
+    return _uses_hazard_ratio(values) and values["trial"] is None and values["hazard_ratio"] is None
 
 
 # Sweeps over scenarios and years pass the same flags to each run, so these hide an input without refusing its flag.
 _PROJECTED = Needs("years", lambda values: values["years"] > 0)
-_TREATED = Needs("scenario", _treats)
+_TREATED = Needs("scenario", _uses_hazard_ratio)
 
 
 def _lacking(name: str) -> Needs:
-    return Needs("trial", lambda values: bool(values["years"] and values["trial"] and name in values["trial"].lacks))
+    """Return the condition that a trial is projected which does not give its participants' "age" or "sex"."""
+
+    def is_lacking(values: Values) -> bool:
+        trial = values["trial"]
+        return bool(values["years"] and trial and name in trial.lacks)
+
+    return Needs("trial", is_lacking)
 
 
 def _ratio(label: str, help: str, needs: Needs, blank: str = "", group: str = ADVANCED) -> Number:
@@ -56,6 +70,8 @@ def _event_ratio(event: str) -> Number:
 
 
 class ProjectionInputs(Inputs):
+    """What to project, and how. With no `trial`, the synthetic cohort is used."""
+
     trial: Annotated[
         TrialSource | Tracing | None,
         TrialChoice(label="Participants", help="A file with one row a participant.", group="Trial"),
@@ -126,9 +142,7 @@ class ProjectionInputs(Inputs):
             help="COMPASS's hazard ratio for death from any cause, or for CVD death, stroke or "
             "infarction, which the paper's supplement lists.",
             group="Treatment",
-            needs=Needs(
-                "trial", lambda values: _treats(values) and (values["trial"], values["hazard_ratio"]) == (None, None)
-            ),
+            needs=Needs("trial", _uses_compass_ratio),
             options={"death": "Any death (0.82)", "primary": "CVD death, stroke or MI (0.76)"},
         ),
     ] = "death"
@@ -278,6 +292,7 @@ class ProjectionInputs(Inputs):
             raise InputError("the experiment needs at least one year to project.", "experiment", "years")
         if self.experiment and self.simulations < 2:
             raise InputError("the experiment needs at least two simulations.", "simulations", "experiment")
-        if 0 < self.resamples < 40:
-            raise InputError("a 95% interval needs at least 40 resamples. Enter 0 for none.", "resamples")
+        if 0 < self.resamples < _FEWEST_RESAMPLES:
+            message = f"a 95% interval needs at least {_FEWEST_RESAMPLES} resamples. Enter 0 for none."
+            raise InputError(message, "resamples")
         return self

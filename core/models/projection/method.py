@@ -23,5 +23,14 @@ _FITTED = (
 
 
 def particulars(source: object, trial: Trial, *, is_fitted: bool) -> list[str]:
-    read = "; ".join(source.mapping.in_words()) if isinstance(source, TrialSource) else ""
-    return [*[f"The file was read with {read}."] * bool(read), *[_REBUILT] * trial.is_rebuilt, *[_FITTED] * is_fitted]
+    """Return the paragraphs that follow `METHOD` for this run. `source` is the input that the trial came from."""
+    paragraphs = []
+    if isinstance(source, TrialSource):
+        mapping = "; ".join(source.mapping.in_words())
+        if mapping:
+            paragraphs.append(f"The file was read with {mapping}.")
+    if trial.is_rebuilt:
+        paragraphs.append(_REBUILT)
+    if is_fitted:
+        paragraphs.append(_FITTED)
+    return paragraphs

@@ -2,6 +2,13 @@
 
 RENAMED: dict[str, dict[str, str]] = {
     "models.projection.background": {"outliving": "share_outliving_table"},
+    "models.projection.caveats": {
+        "times": "multiple_text",
+        "about_background(fit)": "observed_over_expected",
+        "multiple_text(fit)": "multiple",
+        "remedy_for(fit)": "observed_over_expected",
+        "suggested_ratio(fit)": "observed_over_expected",
+    },
     "models.projection.fitted.families": {
         "SHAPES": "FAMILY_BY_NAME",
         "Slope": "Derivatives",
@@ -30,6 +37,14 @@ RENAMED: dict[str, dict[str, str]] = {
     "models.projection.fitted.projecting": {"Resampler": "models.projection.fitted.resampling:Resampler"},
     "models.projection.fitted.thinning": {"Survivors.followed": "follow_up_years", "Survivors.first": "first_cycle"},
     "models.projection.lives": {"Lives.cumulative": "cumulative_hazards"},
+    "models.projection.numbers": {"spread(each)": "by_simulation"},
+    "models.projection.suitability": {
+        "FITS": "SUITED_RANGE",
+        "has_enough": "has_enough_at_risk",
+        "is_off": "is_outside_suited_range",
+        "is_outside_suited_range(fit)": "observed_over_expected",
+        "is_unsuited(fit)": "observed_over_expected",
+    },
     "models.projection.survival": {
         "Endings": "models.projection.endings:Endings",
         "Search": "models.projection.endings:Search",
@@ -38,5 +53,9 @@ RENAMED: dict[str, dict[str, str]] = {
         "restricted_means_days": "models.projection.endings:restricted_means_days",
         "summed_curves": "models.projection.endings:summed_curves",
     },
-    "models.projection.wording": {"suggested_ratio": "models.projection.caveats:suggested_ratio"},
+    "models.projection.wording": {
+        "suggested_ratio": "models.projection.caveats:suggested_ratio",
+        "caveats(fit)": "observed_over_expected",
+        "caveats(outliving)": "share_outliving_table",
+    },
 }

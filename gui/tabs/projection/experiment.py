@@ -9,7 +9,7 @@ from core.base.words import signed
 from core.frame.results import records, rows_where
 from core.models.projection.experiment import SETTINGS
 from core.models.projection.inputs import BACKGROUNDS, SCENARIOS
-from core.models.projection.model import ProjectionResult
+from core.models.projection.result import ProjectionResult
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis, waiting

@@ -5,8 +5,8 @@ import numpy as np
 from core.base.words import signed
 from core.frame.results import records
 from core.models.projection.inputs import FAMILIES
-from core.models.projection.model import ProjectionResult
-from core.models.projection.suitability import has_enough
+from core.models.projection.result import ProjectionResult
+from core.models.projection.suitability import has_enough_at_risk
 from core.models.projection.wording import days
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
@@ -30,7 +30,7 @@ def curves(result: ProjectionResult) -> Figure:
         gain = f"{days(fit['gain_days'])} days" if fit["converged"] else "did not converge"
         key = Key(f"{FAMILIES[name]}{' (used)' * is_used}: {gain}", _COLOURS[name], "line" if is_used else "dashed")
         marks.append(Mark(key, years, 100 * columns[name]))
-    end = np.count_nonzero(has_enough(columns["control_at_risk_in_trial"])) + 1
+    end = np.count_nonzero(has_enough_at_risk(columns["control_at_risk_in_trial"])) + 1
     marks.append(staircase(Key("Control arm", "ink", "line"), years[:end], columns["control_in_trial"][:end]))
     note = (
         "Curves that fit alike can part widely later, and that spread is part of the answer. In the projection, no "

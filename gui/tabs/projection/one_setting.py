@@ -6,8 +6,9 @@ from core.base.arrays import Columns, Floats
 from core.base.words import signed
 from core.frame.results import records
 from core.models.projection.caveats import ratio_text
-from core.models.projection.model import USUAL_RESAMPLES, ProjectionResult
-from core.models.projection.suitability import has_enough
+from core.models.projection.model import USUAL_RESAMPLES
+from core.models.projection.result import ProjectionResult
+from core.models.projection.suitability import has_enough_at_risk
 from core.models.projection.trial.participants import ARMS, EVENTS
 from core.models.projection.wording import days
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
@@ -105,7 +106,7 @@ def _survival(result: ProjectionResult) -> Chart:
     ]
     for arm, colour in COLOURS.items():
         observed = columns[f"{arm}_in_trial"]
-        end = np.count_nonzero(has_enough(columns[f"{arm}_at_risk_in_trial"])) + 1
+        end = np.count_nonzero(has_enough_at_risk(columns[f"{arm}_at_risk_in_trial"])) + 1
         marks.append(staircase(Key(f"{arm.title()}, in the trial", colour, "line"), years[:end], observed[:end]))
         if is_projected:
             marks.append(

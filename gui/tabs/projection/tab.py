@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from core.frame.specs import Spec
 from core.models.projection.caveats import suggested_ratio
-from core.models.projection.model import MODEL, USUAL_RESAMPLES, ProjectionResult, run_with_interval
+from core.models.projection.model import MODEL, USUAL_RESAMPLES, run_with_interval
+from core.models.projection.result import ProjectionResult
 from core.models.projection.trial.source import TrialChoice
 from gui.base.widgets import Offer
 from gui.figures.figure import Figure
