@@ -1,10 +1,12 @@
 """The figures of the 48-setting experiment."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
+from core.base.arrays import Floats
 from core.base.words import signed
 from core.frame.results import records, rows_where
 from core.models.projection.experiment import SETTINGS
@@ -16,164 +18,213 @@ from gui.figures.shapes import named_axis, waiting
 from gui.tabs.projection.one_setting import COLOURS, titled
 
 RUN = ("Run the experiment", "experiment")
-_WHAT = "The experiment runs both backgrounds, four cycle lengths and both age corrections in all three scenarios."
-_SIZE_FIRST = "Of days gained in scenario C. The p-values mostly reflect the number of simulations, so read the days."
-_FACTORS = {"background": "Background", "cycle": "Cycle", "correction": "Age correction", "Residuals": "Residuals"}
-_NAMES = [f"{BACKGROUNDS[background]}, {cycle}, correction {correction}" for background, cycle, correction in SETTINGS]
+"""The text of a button, and the name of the remedy that it runs."""
+
+_EXPLANATION = (
+    "The experiment runs both backgrounds, four cycle lengths and both age corrections in all three scenarios."
+)
+_VIOLINS_NOTE = "Width shows how often a simulation gave that gain."
+_FOREST_NOTE = "Lines are mean ± 1.96 SD between simulations, not confidence intervals."
+_FACTORS_NOTE = "Scenario C, averaged over the other factors."
+_ANOVA_NOTE = "Of days gained in scenario C. The p-values mostly reflect the number of simulations, so read the days."
+_TERM_LABELS = {"background": "Background", "cycle": "Cycle", "correction": "Age correction", "Residuals": "Residuals"}
+_SETTING_LABELS = [
+    f"{BACKGROUNDS[background]}, {cycle}, correction {correction}" for background, cycle, correction in SETTINGS
+]
+_SCENARIO_COLOURS = {"A": "grey", "B": "purple", "C": "green"}
+# These two are in rows of a chart, which are 1 apart.
+_SCENARIO_OFFSETS = {"A": 0.27, "B": 0, "C": -0.27}
+_VIOLIN_HALF_WIDTH = 0.44
+_VIOLIN_POINTS = 50
+# Gains that are all equal would otherwise have a bandwidth of 0.
+_SMALLEST_BANDWIDTH = 1e-9
 _MOST_POINTS = 4000
 
 
 def figures(result: ProjectionResult) -> list[Figure]:
-    charts: list[tuple[str, str, Callable[[ProjectionResult], Chart | Sheet], str, str]] = [
-        (
-            "gains",
-            "Gain in each setting, scenario C",
-            _violins,
-            "Experiment",
-            "Width shows how often a simulation gave that gain.",
-        ),
-        (
-            "settings",
-            "Gain by scenario",
-            _forest,
-            "Experiment",
-            "Lines are mean ± 1.96 SD between simulations, not confidence intervals.",
-        ),
-        (
-            "factors",
-            "Restricted mean by factor",
-            _factors,
-            "Experiment",
-            "Scenario C, averaged over the other factors.",
-        ),
-        ("qq", "ANOVA: normal QQ plot", _qq, "Experiment", ""),
-        ("residuals", "ANOVA: residuals", _residuals, "Experiment", ""),
-        ("anova", "Analysis of variance", _anova, "ANOVA", _SIZE_FIRST),
-        ("tukey", "Tukey's test", _tukey, "ANOVA", _SIZE_FIRST),
-        ("settings", "All 48 settings", _settings, "ANOVA", ""),
+    """Return the experiment's charts and sheets. Until it has been run, each is empty and offers to run it."""
+
+    def chart(name: str, title: str, draw: Callable[[ProjectionResult], Chart], note: str = "") -> Figure:
+        if not result.inputs.experiment:
+            return Figure(name, titled(result, title), waiting(""), "Experiment", _EXPLANATION, RUN)
+        return Figure(name, titled(result, title), draw(result), "Experiment", note)
+
+    def sheet(name: str, title: str, fill: Callable[[ProjectionResult], Sheet], note: str = "") -> Figure:
+        if not result.inputs.experiment:
+            return Figure(name, titled(result, title), Sheet([], []), "ANOVA", _EXPLANATION, RUN)
+        return Figure(name, titled(result, title), fill(result), "ANOVA", note)
+
+    return [
+        chart("gains", "Gain in each setting, scenario C", _violins, _VIOLINS_NOTE),
+        chart("settings", "Gain by scenario", _forest, _FOREST_NOTE),
+        chart("factors", "Restricted mean by factor", _factors, _FACTORS_NOTE),
+        chart("qq", "ANOVA: normal QQ plot", _qq),
+        chart("residuals", "ANOVA: residuals", _residuals),
+        sheet("anova", "Analysis of variance", _anova, _ANOVA_NOTE),
+        sheet("tukey", "Tukey's test", _tukey, _ANOVA_NOTE),
+        sheet("settings", "All 48 settings", _settings),
     ]
-    found = []
-    for name, title, draw, card, note in charts:
-        figure = Figure(
-            name, titled(result, title), Sheet([], []) if card == "ANOVA" else waiting(""), card, _WHAT, RUN
-        )
-        found.append(
-            replace(figure, content=draw(result), note=note, offer=None) if result.inputs.experiment else figure
-        )
-    return found
 
 
 def _violins(result: ProjectionResult) -> Chart:
-    gains, marks = result.numbers["gains"]["gain_days"].reshape(len(SETTINGS), -1), []
-    for index, values in enumerate(gains):
-        # A Gaussian kernel with Silverman's bandwidth, cut at the smallest and largest value.
-        x, width = np.linspace(values.min(), values.max(), 50), max(1.06 * values.std() * len(values) ** -0.2, 1e-9)
-        density = np.exp(-(((x[:, None] - values) / width) ** 2) / 2).sum(axis=1)
-        half = 0.44 * density / density.max()
-        colour = "blue" if SETTINGS[index][0] == "table" else "orange"
-        marks.append(Mark(Key("", colour, "shape"), x, np.column_stack([-half, half]) - index))
-    marks.append(Mark(Key("Mean", "ink", "dots"), gains.mean(axis=1), -np.arange(len(gains), dtype=float)))
-    return Chart(around("Days gained", gains), named_axis("Setting", _NAMES), marks)
+    gains_by_setting = result.numbers["gains"]["gain_days"].reshape(len(SETTINGS), -1)
+    marks = []
+    for row, gains in enumerate(gains_by_setting):
+        background, _, _ = SETTINGS[row]
+        colour = "blue" if background == "table" else "orange"
+        x = np.linspace(gains.min(), gains.max(), _VIOLIN_POINTS)
+        density = _kernel_density(gains, x)
+        half_width = _VIOLIN_HALF_WIDTH * density / density.max()
+        marks.append(Mark(Key("", colour, "shape"), x, np.column_stack([-half_width, half_width]) - row))
+    marks.append(Mark(Key("Mean", "ink", "dots"), gains_by_setting.mean(axis=1), _row_positions(len(SETTINGS))))
+    return Chart(around("Days gained", gains_by_setting), named_axis("Setting", _SETTING_LABELS), marks)
+
+
+def _kernel_density(values: Floats, x: Floats) -> Floats:
+    """Return the values' density at x, not normalised, by a Gaussian kernel with Silverman's bandwidth."""
+    bandwidth = max(1.06 * values.std() * len(values) ** -0.2, _SMALLEST_BANDWIDTH)
+    z_scores = (x[:, None] - values) / bandwidth
+    density: Floats = np.exp(-(z_scores**2) / 2).sum(axis=1)
+    return density
+
+
+def _row_positions(rows: int) -> Floats:
+    """Return the y of each row on an axis of names, which runs down from 0."""
+    return -np.arange(rows, dtype=float)
 
 
 def _forest(result: ProjectionResult) -> Chart:
-    marks, keys = [], {"A": ("grey", 0.27), "B": ("purple", 0), "C": ("green", -0.27)}
-    for scenario, (colour, offset) in keys.items():
-        rows, y = (
-            rows_where(result.numbers["settings"], scenario=scenario),
-            offset - np.arange(len(SETTINGS), dtype=float),
-        )
-        marks.append(
-            Mark(Key("", colour, "spans"), np.column_stack([rows["spread_low_days"], rows["spread_high_days"]]), y)
-        )
-        marks.append(
-            Mark(Key(SCENARIOS[scenario], colour, "rings" if scenario == "A" else "dots"), rows["gain_days"], y)
-        )
-    return Chart(around("Days gained", 0, *(mark.x for mark in marks)), named_axis("Setting", _NAMES), marks)
+    marks = []
+    for scenario, label in SCENARIOS.items():
+        columns = rows_where(result.numbers["settings"], scenario=scenario)
+        colour = _SCENARIO_COLOURS[scenario]
+        y = _row_positions(len(SETTINGS)) + _SCENARIO_OFFSETS[scenario]
+        spreads = np.column_stack([columns["spread_low_days"], columns["spread_high_days"]])
+        marks.append(Mark(Key("", colour, "spans"), spreads, y))
+        marks.append(Mark(Key(label, colour, "rings" if scenario == "A" else "dots"), columns["gain_days"], y))
+    x_axis = around("Days gained", 0, *(mark.x for mark in marks))
+    return Chart(x_axis, named_axis("Setting", _SETTING_LABELS), marks)
 
 
-def _level(factor: str, level: str) -> str:
+def _level_label(factor: str, level: str) -> str:
     return BACKGROUNDS[level] if factor == "background" else level
 
 
 def _factors(result: ProjectionResult) -> Chart:
     columns = result.numbers["factors"]
-    names = [f"{_FACTORS[row['factor']]}: {_level(row['factor'], row['level'])}" for row in records(columns)]
-    y, means = -np.arange(len(names), dtype=float), [columns[f"rmst_{arm}_days"] for arm in COLOURS]
+    names = []
+    for factor, level in zip(columns["factor"], columns["level"], strict=True):
+        names.append(f"{_TERM_LABELS[factor]}: {_level_label(factor, level)}")
+    y = _row_positions(len(names))
+    treated_days = columns["rmst_treated_days"]
+    control_days = columns["rmst_control_days"]
     marks = [
-        Mark(Key("", "pale", "spans"), np.column_stack(means), y),
-        Mark(Key("Control", COLOURS["control"], "rings"), means[1], y),
+        Mark(Key("", "pale", "spans"), np.column_stack([treated_days, control_days]), y),
+        Mark(Key("Control", COLOURS["control"], "rings"), control_days, y),
         Mark(
             Key("Treated, with the gain", COLOURS["treated"], "dots"),
-            means[0],
+            treated_days,
             y,
-            [signed(gain, 1) for gain in columns["gain_days"]],
-            np.maximum(*means),
+            labels=[signed(gain, 1) for gain in columns["gain_days"]],
+            label_x=np.maximum(treated_days, control_days),
         ),
     ]
-    return Chart(around("Restricted mean survival (days)", means, room=0.1), named_axis("Factor", names), marks)
+    x_axis = around("Restricted mean survival (days)", treated_days, control_days, room=0.1)
+    return Chart(x_axis, named_axis("Factor", names), marks)
 
 
-def _some(count: int) -> np.ndarray:
-    return np.unique(np.linspace(0, count - 1, _MOST_POINTS).astype(int))
+def _indices_to_draw(points: int) -> NDArray[np.int_]:
+    """Return the indices of all of so many points or, if they are too many to draw, of evenly spaced ones."""
+    return np.unique(np.linspace(0, points - 1, _MOST_POINTS).astype(int))
 
 
 def _qq(result: ProjectionResult) -> Chart:
     columns = result.numbers["qq"]
-    x, y = (columns[name][_some(len(columns[name]))] for name in ("normal_quantile", "residual_days"))
-    line = Mark(Key("If they were normal", "orange", "dashed"), x[[0, -1]], x[[0, -1]] * columns["residual_days"].std())
-    return Chart(
-        around("Normal quantile (SD)", x),
-        around("Residual (days)", y, line.y),
-        [Mark(Key("Simulations", "blue", "dots"), x, y), line],
-    )
+    drawn = _indices_to_draw(len(columns["residual_days"]))
+    quantiles = columns["normal_quantile"][drawn]
+    residuals = columns["residual_days"][drawn]
+    end_quantiles = quantiles[[0, -1]]
+    end_residuals = end_quantiles * columns["residual_days"].std()
+    marks = [
+        Mark(Key("Simulations", "blue", "dots"), quantiles, residuals),
+        Mark(Key("If they were normal", "orange", "dashed"), end_quantiles, end_residuals),
+    ]
+    return Chart(around("Normal quantile (SD)", quantiles), around("Residual (days)", residuals, end_residuals), marks)
 
 
 def _residuals(result: ProjectionResult) -> Chart:
     columns = result.numbers["residuals"]
-    x, y = (columns[name][_some(len(columns[name]))] for name in ("fitted_days", "residual_days"))
-    label = "Simulations" if len(x) == len(columns["fitted_days"]) else f"{len(x):,} of the simulations"
-    axis = around("Fitted gain (days)", x.min() - 1, x.max() + 1)
-    zero = Mark(Key("", "orange", "dashed"), np.array([axis.low, axis.high]), np.zeros(2))
-    return Chart(axis, around("Residual (days)", y), [Mark(Key(label, "blue", "dots"), x, y), zero])
+    total = len(columns["residual_days"])
+    drawn = _indices_to_draw(total)
+    fitted = columns["fitted_days"][drawn]
+    residuals = columns["residual_days"][drawn]
+    label = "Simulations" if len(drawn) == total else f"{len(drawn):,} of the simulations"
+    x_axis = around("Fitted gain (days)", fitted.min() - 1, fitted.max() + 1)
+    marks = [
+        Mark(Key(label, "blue", "dots"), fitted, residuals),
+        Mark(Key("", "orange", "dashed"), np.array([x_axis.low, x_axis.high]), np.zeros(2)),
+    ]
+    return Chart(x_axis, around("Residual (days)", residuals), marks)
 
 
-def _p(p: float | None) -> str:
-    return "" if p is None else "< 0.0001" if p < 1e-4 else f"{p:.4f}"
+def _p_text(p: float | None) -> str:
+    if p is None:
+        return ""
+    if p < 0.0001:
+        return "< 0.0001"
+    return f"{p:.4f}"
+
+
+def _number_or_blank(number: float | None, places: int) -> str:
+    return "" if number is None else signed(number, places)
 
 
 def _anova(result: ProjectionResult) -> Sheet:
-    lines = [
-        [
-            " × ".join(_FACTORS[name] for name in row["term"].split(":")),
-            *(
-                "" if row[key] is None else signed(row[key], places)
-                for key, places in (("largest_effect_days", 1), ("df", 0), ("sum_sq", 0), ("f", 2))
-            ),
-            _p(row["p"]),
-        ]
-        for row in records(result.numbers["anova"])
-    ]
-    return Sheet(["", "Largest difference (days)", "Degrees of freedom", "Sum of squares", "F", "p"], lines)
+    rows = []
+    for term in records(result.numbers["anova"]):
+        factors = term["term"].split(":")
+        rows.append(
+            [
+                " × ".join(_TERM_LABELS[factor] for factor in factors),
+                _number_or_blank(term["largest_effect_days"], places=1),
+                _number_or_blank(term["df"], places=0),
+                _number_or_blank(term["sum_sq"], places=0),
+                _number_or_blank(term["f"], places=2),
+                _p_text(term["p"]),
+            ]
+        )
+    return Sheet(["", "Largest difference (days)", "Degrees of freedom", "Sum of squares", "F", "p"], rows)
 
 
 def _tukey(result: ProjectionResult) -> Sheet:
-    lines = [
-        [
-            f"{_FACTORS[row['factor']]}: {_level(row['factor'], row['level'])} − {_level(row['factor'], row['minus'])}",
-            signed(row["difference_days"], 1),
-            f"{signed(row['low_days'], 1)} to {signed(row['high_days'], 1)}",
-            _p(row["p"]),
-        ]
-        for row in records(result.numbers["tukey"])
-    ]
-    return Sheet(["", "Difference (days)", "95% limits, over simulations", "Adjusted p"], lines)
+    rows = []
+    for contrast in records(result.numbers["tukey"]):
+        factor = contrast["factor"]
+        level = _level_label(factor, contrast["level"])
+        other_level = _level_label(factor, contrast["minus"])
+        rows.append(
+            [
+                f"{_TERM_LABELS[factor]}: {level} − {other_level}",
+                signed(contrast["difference_days"], 1),
+                f"{signed(contrast['low_days'], 1)} to {signed(contrast['high_days'], 1)}",
+                _p_text(contrast["p"]),
+            ]
+        )
+    return Sheet(["", "Difference (days)", "95% limits, over simulations", "Adjusted p"], rows)
 
 
 def _settings(result: ProjectionResult) -> Sheet:
-    keys = ("rmst_treated_days", "rmst_control_days", "gain_days", "gain_sd_days")
-    lines = [
-        [_NAMES[index // len(SCENARIOS)], row["scenario"], *(signed(row[key], 1) for key in keys)]
-        for index, row in enumerate(records(result.numbers["settings"]))
-    ]
-    return Sheet(["Setting", "Scenario", "Treated (days)", "Control (days)", "Gain (days)", "SD of the gain"], lines)
+    labels = product(_SETTING_LABELS, SCENARIOS)
+    rows = []
+    for (setting, scenario), outcome in zip(labels, records(result.numbers["settings"]), strict=True):
+        rows.append(
+            [
+                setting,
+                scenario,
+                signed(outcome["rmst_treated_days"], 1),
+                signed(outcome["rmst_control_days"], 1),
+                signed(outcome["gain_days"], 1),
+                signed(outcome["gain_sd_days"], 1),
+            ]
+        )
+    return Sheet(["Setting", "Scenario", "Treated (days)", "Control (days)", "Gain (days)", "SD of the gain"], rows)

@@ -1,36 +1,45 @@
 """The figures of the fitted background: every family's curve, and the gain under each."""
 
-import numpy as np
-
 from core.base.words import signed
 from core.frame.results import records
 from core.models.projection.inputs import FAMILIES
 from core.models.projection.result import ProjectionResult
-from core.models.projection.suitability import has_enough_at_risk
 from core.models.projection.wording import days
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
 from gui.figures.shapes import waiting
-from gui.tabs.projection.one_setting import alive_axis, staircase, titled
+from gui.tabs.projection.one_setting import alive_axis, points_to_draw, staircase, titled
 
 FIT = ("Fit the background", "background")
-_COLOURS = dict(zip(FAMILIES, ("blue", "orange", "green", "purple", "brown"), strict=True))
-_WHAT = "The fitted background follows the control arm's own deaths, with five families of curve."
+"""The text of a button, and the name of the remedy that it runs."""
+_COLOURS = {
+    "exponential": "blue",
+    "weibull": "orange",
+    "gompertz": "green",
+    "log-logistic": "purple",
+    "lognormal": "brown",
+}
+_EXPLANATION = "The fitted background follows the control arm's own deaths, with five families of curve."
 
 
 def curves(result: ProjectionResult) -> Figure:
+    """Return the figure of each family's fitted curve, beside the control arm's own."""
     title = titled(result, "Fitted curves, with the gain under each")
+    if not result.inputs.years:
+        return Figure("families", title, waiting("Nothing is projected."), "Families")
     if "fits" not in result.numbers:
-        offer = FIT if result.inputs.years else None
-        return Figure("families", title, waiting(_WHAT if offer else "Nothing is projected."), "Families", offer=offer)
-    columns, marks = result.numbers["families"], []
+        return Figure("families", title, waiting(_EXPLANATION), "Families", offer=FIT)
+
+    columns = result.numbers["families"]
     years = columns["years"]
+    marks = []
     for fit in records(result.numbers["fits"]):
-        name, is_used = fit["family"], fit["family"] == result.findings.family
+        family = fit["family"]
         gain = f"{days(fit['gain_days'])} days" if fit["converged"] else "did not converge"
-        key = Key(f"{FAMILIES[name]}{' (used)' * is_used}: {gain}", _COLOURS[name], "line" if is_used else "dashed")
-        marks.append(Mark(key, years, 100 * columns[name]))
-    end = np.count_nonzero(has_enough_at_risk(columns["control_at_risk_in_trial"])) + 1
+        label = f"{_label(result, family)}: {gain}"
+        key = Key(label, _COLOURS[family], "line" if family == result.findings.family else "dashed")
+        marks.append(Mark(key, years, 100 * columns[family]))
+    end = points_to_draw(columns["control_at_risk_in_trial"])
     marks.append(staircase(Key("Control arm", "ink", "line"), years[:end], columns["control_in_trial"][:end]))
     note = (
         "Curves that fit alike can part widely later, and that spread is part of the answer. In the projection, no "
@@ -41,21 +50,30 @@ def curves(result: ProjectionResult) -> Figure:
 
 
 def sheet(result: ProjectionResult) -> Figure:
+    """Return the sheet of how well each family fits, and what it projects."""
     title = titled(result, "The five families")
     if "fits" not in result.numbers:
-        return Figure("fits", title, Sheet([], []), "Numbers", _WHAT, FIT if result.inputs.years else None)
-    lines = [
-        [
-            FAMILIES[fit["family"]] + " (used)" * (fit["family"] == result.findings.family),
-            *(
-                [signed(fit[key], 2) for key in ("log_likelihood", "aic")]
-                if fit["converged"]
-                else ["did not converge", "–"]
-            ),
-            *(days(fit[key]) for key in ("rmst_treated_days", "rmst_control_days", "gain_days")),
-        ]
-        for fit in records(result.numbers["fits"])
-    ]
+        offer = FIT if result.inputs.years else None
+        return Figure("fits", title, Sheet([], []), "Numbers", _EXPLANATION, offer)
+
     headers = ["", "Log-likelihood", "AIC", "Treated (days)", "Control (days)", "Gain (days)"]
+    rows = []
+    for fit in records(result.numbers["fits"]):
+        rows.append(
+            [
+                _label(result, fit["family"]),
+                signed(fit["log_likelihood"], 2) if fit["converged"] else "did not converge",
+                signed(fit["aic"], 2) if fit["converged"] else "–",
+                days(fit["rmst_treated_days"]),
+                days(fit["rmst_control_days"]),
+                days(fit["gain_days"]),
+            ]
+        )
     note = "A lower AIC is a better fit to the control arm. Families within 2 of each other fit about as well."
-    return Figure("fits", title, Sheet(headers, lines), "Numbers", note)
+    return Figure("fits", title, Sheet(headers, rows), "Numbers", note)
+
+
+def _label(result: ProjectionResult, family: str) -> str:
+    if family == result.findings.family:
+        return f"{FAMILIES[family]} (used)"
+    return FAMILIES[family]

@@ -1,10 +1,13 @@
 """The figures of one projection."""
 
+import math
+from typing import Any
+
 import numpy as np
 
 from core.base.arrays import Columns, Floats
 from core.base.words import signed
-from core.frame.results import records
+from core.frame.results import records, rows_where
 from core.models.projection.caveats import ratio_text
 from core.models.projection.model import USUAL_RESAMPLES
 from core.models.projection.result import ProjectionResult
@@ -16,6 +19,7 @@ from gui.figures.scales import around
 from gui.figures.shapes import named_axis, waiting
 
 RESAMPLE = ("Add an interval", "resamples")
+"""The text of a button, and the name of the remedy that it runs."""
 COLOURS = {"treated": "blue", "control": "orange"}
 _MEASURES = {
     "rmst_treated_days": "Treated (days)",
@@ -27,7 +31,14 @@ _MEASURES = {
     "control_years": "Control (years)",
     "difference_years": "Difference (years)",
 }
-_UNSUITED = "The background does not fit this trial, so do not rely on these gains. "
+_UNSUITED = "The background does not fit this trial, so do not rely on these gains."
+_NOUNS = {"male": "man", "female": "woman"}
+# The band between the curves is drawn only if it is somewhere wider than this, in percentage points.
+_NARROWEST_BAND = 0.05
+# Once a curve falls below this percentage, its axis starts at 0.
+_LOWEST_ZOOMED_PERCENT = 60
+_GAINS_A_BIN = 10
+_MOST_BINS = 40
 _UNITLESS = ("skewness", "excess_kurtosis")
 _STATISTICS = {
     "mean": "Mean",
@@ -45,198 +56,260 @@ _STATISTICS = {
 
 
 def titled(result: ProjectionResult, title: str) -> str:
-    trial = result.trial
-    return title + " (synthetic cohort)" * trial.is_synthetic + " (rebuilt trial)" * trial.is_rebuilt
+    """Return a figure's title, with a warning if the participants are not a real trial's own."""
+    if result.trial.is_synthetic:
+        title += " (synthetic cohort)"
+    if result.trial.is_rebuilt:
+        title += " (rebuilt trial)"
+    return title
 
 
 def survival(result: ProjectionResult) -> Figure:
+    """Return the figure of both arms' survival curves, with their numbers at risk."""
     if result.inputs.years:
         note = (
             "The numbers at risk include projected lives. The trial's own curves stop when a tenth of an arm is left."
         )
     else:
         note = "A curve is dashed where less than a tenth of its arm is left."
-    return Figure("survival", titled(result, "Survival by arm"), _survival(result), "Survival", note, _offer(result))
+    title = titled(result, "Survival by arm")
+    return Figure("survival", title, _survival_chart(result), "Survival", note, _offer_to_resample(result))
 
 
 def figures(result: ProjectionResult) -> list[Figure]:
-    """Those that follow the curves."""
-    horizon = result.numbers["trial-alone"]["horizon_years"][0]
-    alone = f"Restricted means to {horizon:.3g} years."
-    if cox := result.findings.cox:
-        alone += f" Cox's hazard ratio is {ratio_text(cox)}."
+    """Return the figures that come after the survival curves."""
     return [
-        _variation(result, "resamples", "Confidence interval from resamples", "Interval"),
-        _variation(result, "simulations", "Spread between simulations", "Spread"),
-        Figure("lives", titled(result, "A few lives"), _lives(result), "Lives", _lives_note(result)),
-        Figure("trial-alone", titled(result, "The trial alone"), _trial_alone(result), "Numbers", alone),
-        Figure(
-            "arms", titled(result, "Participants"), arms_sheet(result.numbers["arms"]), "Numbers", _fit_note(result)
-        ),
+        _resamples(result),
+        _simulations(result),
+        _lives(result),
+        _trial_alone(result),
+        _participants(result),
         _spread(result),
     ]
 
 
-def _offer(result: ProjectionResult) -> tuple[str, str] | None:
-    is_wanted = result.inputs.years and "resamples" not in result.numbers and not result.findings.is_unsuited
-    return RESAMPLE if is_wanted else None
-
-
 def staircase(key: Key, years: Floats, shares: Floats) -> Mark:
-    """A Kaplan-Meier curve, in per cent."""
+    """Return a Kaplan-Meier curve in per cent. It stays at each share until the next time."""
     return Mark(key, years.repeat(2)[1:], 100 * shares.repeat(2)[:-1])
 
 
 def alive_axis(marks: list[Mark]) -> Axis:
+    """Return an axis for these survival curves. It is zoomed in on them if they all stay high."""
     lowest = np.nanmin(np.concatenate([mark.y.ravel() for mark in marks]))
-    return Axis("Alive (%)", 0, 100) if lowest < 60 else around("Alive (%)", min(lowest, 99), 100)
+    if lowest < _LOWEST_ZOOMED_PERCENT:
+        return Axis("Alive (%)", 0, 100)
+    return around("Alive (%)", min(lowest, 99), 100)
 
 
-def _survival(result: ProjectionResult) -> Chart:
-    columns, is_projected = result.numbers["survival"], bool(result.inputs.years)
-    years, part = columns["years"], "projected" if is_projected else "in_trial"
-    treated, control = (100 * columns[f"{arm}_{part}"] for arm in ARMS)
-    marks = [
-        Mark(Key(label, colour, "band"), years, np.column_stack([control, edge]))
-        for label, colour, edge in (
-            ("Life gained", "green", np.maximum(treated, control)),
-            ("Life lost", "purple", np.minimum(treated, control)),
-        )
-        if (abs(edge - control) > 0.05).any() and not result.findings.is_unsuited
-    ]
+def points_to_draw(at_risk: Floats) -> int:
+    """Return how many points of an observed curve to draw: up to and including the first with too few at risk."""
+    return int(np.count_nonzero(has_enough_at_risk(at_risk))) + 1
+
+
+def arms_sheet(columns: Columns) -> Sheet:
+    """Return a sheet that describes each arm. An event has a column only if the trial records it."""
+    texts = {
+        "": [arm.title() for arm in ARMS],
+        "Participants": [signed(participants) for participants in columns["participants"]],
+        "Deaths": [signed(deaths) for deaths in columns["deaths"]],
+        "Mean age": [signed(age, 1) for age in columns["mean_age"]],
+        "Women": ["–" if math.isnan(share) else f"{share:.0%}" for share in columns["share_women"]],
+        "Mean follow-up": [f"{years:.2f} years" for years in columns["mean_follow_up_years"]],
+    }
+    for event, label in EVENTS.items():
+        if np.isfinite(columns[event]).all():
+            texts[label] = [signed(people) for people in columns[event]]
+    return Sheet.of_columns(texts)
+
+
+def _offer_to_resample(result: ProjectionResult) -> tuple[str, str] | None:
+    is_wanted = result.inputs.years and "resamples" not in result.numbers and not result.findings.is_unsuited
+    return RESAMPLE if is_wanted else None
+
+
+def _with_warning_if_unsuited(result: ProjectionResult, note: str) -> str:
+    return f"{_UNSUITED} {note}" if result.findings.is_unsuited else note
+
+
+def _survival_chart(result: ProjectionResult) -> Chart:
+    columns = result.numbers["survival"]
+    years = columns["years"]
+    is_projected = bool(result.inputs.years)
+    suffix = "projected" if is_projected else "in_trial"
+
+    marks = []
+    if not result.findings.is_unsuited:
+        marks += _bands_between(years, 100 * columns[f"treated_{suffix}"], 100 * columns[f"control_{suffix}"])
+    at_risk_rows = []
     for arm, colour in COLOURS.items():
-        observed = columns[f"{arm}_in_trial"]
-        end = np.count_nonzero(has_enough_at_risk(columns[f"{arm}_at_risk_in_trial"])) + 1
-        marks.append(staircase(Key(f"{arm.title()}, in the trial", colour, "line"), years[:end], observed[:end]))
-        if is_projected:
-            marks.append(
-                Mark(Key(f"{arm.title()}, projected", colour, "dashed"), years, 100 * columns[f"{arm}_projected"])
-            )
-        elif end < len(years):  # The gain counts this stretch too, so it must be seen.
-            key = Key(f"{arm.title()}, few left", colour, "dashed")
-            marks.append(staircase(key, years[end - 1 :], observed[end - 1 :]))
-    x = around("Years since entry", years)
-    at_risk = [
-        Mark(
-            Key(f"{arm.title()} at risk", colour, "line"),
-            years,
-            np.empty(0),
-            list(map(signed, columns[f"{arm}_at_risk_{part}"])),
-        )
-        for arm, colour in COLOURS.items()
-    ]
-    return Chart(x, alive_axis(marks), marks, beneath=at_risk)
+        marks += _arm_curves(columns, arm, is_projected=is_projected)
+        labels = [signed(at_risk) for at_risk in columns[f"{arm}_at_risk_{suffix}"]]
+        at_risk_rows.append(Mark(Key(f"{arm.title()} at risk", colour, "line"), years, np.empty(0), labels))
+    return Chart(around("Years since entry", years), alive_axis(marks), marks, beneath=at_risk_rows)
 
 
-def _lives(result: ProjectionResult) -> Chart:
-    columns = result.numbers["lives"]
-    y, followed, end = -np.arange(len(columns["arm"]), dtype=float), columns["follow_up_years"], columns["end_years"]
-    names = []
-    for person in records(columns):
-        events = "".join(f", {EVENTS[event].lower()}" for event in person["events"].split())
-        who = {"male": "man", "female": "woman"}.get(person["sex"], "person")
-        age = "" if person["age"] is None else f" of {int(person['age'])}"
-        names.append(f"{person['arm'].title()}: {who}{age}{events}")
-    had_event, died = columns["events"] != "", columns["died"] == 1
-    marks = [
-        Mark(Key("In the trial", "blue", "strips"), np.column_stack([0 * followed, followed]), y, thickness=0.4),
-        Mark(Key("Projected", "pale", "strips"), np.column_stack([followed, end]), y, thickness=0.4),
-        Mark(Key("Event in the trial", "orange", "pins"), followed[had_event] / 2, y[had_event]),
-        Mark(Key("Death", "ink", "dots"), end[died], y[died]),
-        Mark(Key("Alive at the end", "ink", "rings"), end[~died], y[~died]),
-    ]
-    drawn = [mark for mark in marks if len(mark.y) and (result.inputs.years or mark.key.label != "Projected")]
-    return Chart(around("Years since entry", 0, end, room=0.02), named_axis("Participant", names), drawn)
+def _bands_between(years: Floats, treated_percent: Floats, control_percent: Floats) -> list[Mark]:
+    """Shade where the treated curve is above the control curve, and where it is below."""
+    edges = {
+        Key("Life gained", "green", "band"): np.maximum(treated_percent, control_percent),
+        Key("Life lost", "purple", "band"): np.minimum(treated_percent, control_percent),
+    }
+    bands = []
+    for key, edge in edges.items():
+        if (abs(edge - control_percent) > _NARROWEST_BAND).any():
+            bands.append(Mark(key, years, np.column_stack([control_percent, edge])))
+    return bands
 
 
-def _lives_note(result: ProjectionResult) -> str:
-    first = " Their fates are from the first simulation." * bool(result.inputs.years)
-    return f"Chosen to show each kind of event, so not typical. Events have no dates, and are drawn midway.{first}"
+def _arm_curves(columns: Columns, arm: str, *, is_projected: bool) -> list[Mark]:
+    """Return an arm's observed curve, and a dashed one for its projection or for the stretch where few are left."""
+    years = columns["years"]
+    observed = columns[f"{arm}_in_trial"]
+    colour = COLOURS[arm]
+    end = points_to_draw(columns[f"{arm}_at_risk_in_trial"])
+    marks = [staircase(Key(f"{arm.title()}, in the trial", colour, "line"), years[:end], observed[:end])]
+    if is_projected:
+        key = Key(f"{arm.title()}, projected", colour, "dashed")
+        marks.append(Mark(key, years, 100 * columns[f"{arm}_projected"]))
+    elif end < len(years):  # The gain counts this stretch too, so it must be seen.
+        key = Key(f"{arm.title()}, few left", colour, "dashed")
+        marks.append(staircase(key, years[end - 1 :], observed[end - 1 :]))
+    return marks
 
 
-def _variation(result: ProjectionResult, name: str, title: str, card: str) -> Figure:
-    title, summary, years = titled(result, title), result.summary, result.inputs.years
-    offer = _offer(result) if name == "resamples" else None
-    if name not in result.numbers:
-        if not years:
-            why = "Nothing is projected. The trial's own interval is under Numbers."
-        elif result.findings.is_unsuited:
-            why = "The background does not fit this trial, so there is no gain to put an interval on."
-        else:
-            why = f"This resamples the participants {USUAL_RESAMPLES:,} times, and projects each resample once."
-        return Figure(name, title, waiting(why), card, offer=offer)
-    gains = result.numbers[name]["gain_days"]
-    if name == "resamples":
-        label, limits = "95% confidence interval", [summary["gain_low_days"], summary["gain_high_days"]]
-        note = "Each resample draws the participants afresh, so this reflects the size of the trial."
-    else:
-        label, limits = "Mean ± 1.96 SD", [result.numbers["spread"][f"spread_{end}"][2] for end in ("low", "high")]
-        note = "This is only the chance in the projection itself. It is not a confidence interval."
-    note = _UNSUITED * result.findings.is_unsuited + note
-    counts, edges = np.histogram(gains, min(max(len(gains) // 10, 1), 40))
-    y = around(name.title(), 0, counts, room=0.05)
-    marks = [Mark(Key(name.title(), "green", "bars"), edges, counts)]
+def _resamples(result: ProjectionResult) -> Figure:
+    title = titled(result, "Confidence interval from resamples")
+    if "resamples" not in result.numbers:
+        return Figure("resamples", title, waiting(_why_no_gains(result)), "Interval", offer=_offer_to_resample(result))
+    limits = (result.summary["gain_low_days"], result.summary["gain_high_days"])
+    chart = _histogram(result.numbers["resamples"]["gain_days"], "Resamples", limits, "95% confidence interval")
+    note = "Each resample draws the participants afresh, so this reflects the size of the trial."
+    return Figure("resamples", title, chart, "Interval", _with_warning_if_unsuited(result, note))
+
+
+def _simulations(result: ProjectionResult) -> Figure:
+    title = titled(result, "Spread between simulations")
+    if "simulations" not in result.numbers:
+        return Figure("simulations", title, waiting(_why_no_gains(result)), "Spread")
+    spread = rows_where(result.numbers["spread"], measure="gain_days")
+    limits = (spread["spread_low"].item(), spread["spread_high"].item())
+    chart = _histogram(result.numbers["simulations"]["gain_days"], "Simulations", limits, "Mean ± 1.96 SD")
+    note = "This is only the chance in the projection itself. It is not a confidence interval."
+    return Figure("simulations", title, chart, "Spread", _with_warning_if_unsuited(result, note))
+
+
+def _why_no_gains(result: ProjectionResult) -> str:
+    """Return what is written across an empty histogram."""
+    if not result.inputs.years:
+        return "Nothing is projected. The trial's own interval is under Numbers."
+    if result.findings.is_unsuited:
+        return "The background does not fit this trial, so there is no gain to put an interval on."
+    return f"This resamples the participants {USUAL_RESAMPLES:,} times, and projects each resample once."
+
+
+def _histogram(gains: Floats, label: str, limits: tuple[float | None, float | None], limits_label: str) -> Chart:
+    """Return a histogram of gains in days, with an upright dashed line at each of the two limits."""
+    bins = min(max(len(gains) // _GAINS_A_BIN, 1), _MOST_BINS)
+    counts, edges = np.histogram(gains, bins)
+    y_axis = around(label, 0, counts, room=0.05)
+    marks = [Mark(Key(label, "green", "bars"), edges, counts)]
     if len(gains) > 1:
-        key = Key(f"{label}: {days(limits[0])} to {days(limits[1])} days", "ink", "dashed")
-        marks.append(Mark(key, np.repeat(np.array(limits, dtype=float), 3), np.array([0, y.high, np.nan] * 2)))
-    return Figure(name, title, Chart(around("Days gained", *(mark.x for mark in marks)), y, marks), card, note, offer)
+        low, high = limits
+        key = Key(f"{limits_label}: {days(low)} to {days(high)} days", "ink", "dashed")
+        # One mark draws both lines, since a NaN lifts the pen.
+        x = np.array([low, low, low, high, high, high], dtype=float)
+        y = np.array([0, y_axis.high, np.nan, 0, y_axis.high, np.nan])
+        marks.append(Mark(key, x, y))
+    x_axis = around("Days gained", *(mark.x for mark in marks))
+    return Chart(x_axis, y_axis, marks)
+
+
+def _lives(result: ProjectionResult) -> Figure:
+    note = "Chosen to show each kind of event, so not typical. Events have no dates, and are drawn midway."
+    if result.inputs.years:
+        note += " Their fates are from the first simulation."
+    return Figure("lives", titled(result, "A few lives"), _lives_chart(result), "Lives", note)
+
+
+def _lives_chart(result: ProjectionResult) -> Chart:
+    columns = result.numbers["lives"]
+    names = [_description(person) for person in records(columns)]
+    y = -np.arange(len(names), dtype=float)
+    follow_up_years = columns["follow_up_years"]
+    end_years = columns["end_years"]
+    had_event = columns["events"] != ""
+    died = columns["died"] == 1
+
+    in_trial = np.column_stack([np.zeros(len(names)), follow_up_years])
+    marks = [Mark(Key("In the trial", "blue", "strips"), in_trial, y, thickness=0.4)]
+    if result.inputs.years:
+        projected = np.column_stack([follow_up_years, end_years])
+        marks.append(Mark(Key("Projected", "pale", "strips"), projected, y, thickness=0.4))
+    marks += [
+        Mark(Key("Event in the trial", "orange", "pins"), follow_up_years[had_event] / 2, y[had_event]),
+        Mark(Key("Death", "ink", "dots"), end_years[died], y[died]),
+        Mark(Key("Alive at the end", "ink", "rings"), end_years[~died], y[~died]),
+    ]
+    # An empty mark would still have an entry in the legend.
+    marks = [mark for mark in marks if len(mark.y)]
+    return Chart(around("Years since entry", 0, end_years, room=0.02), named_axis("Participant", names), marks)
+
+
+def _description(person: dict[str, Any]) -> str:
+    """Return a label such as "Treated: woman of 71, stroke"."""
+    who = _NOUNS.get(person["sex"], "person")
+    if person["age"] is not None:
+        who += f" of {int(person['age'])}"
+    events = [EVENTS[event].lower() for event in person["events"].split()]
+    return f"{person['arm'].title()}: {', '.join([who, *events])}"
+
+
+def _trial_alone(result: ProjectionResult) -> Figure:
+    columns = result.numbers["trial-alone"]
+    rows = []
+    for index, measure in enumerate(columns["measure"]):
+        estimate = signed(columns["estimate"][index], 3)
+        low = signed(columns["low"][index], 3)
+        high = signed(columns["high"][index], 3)
+        p = columns["p"][index]
+        rows.append([_MEASURES[measure], estimate, f"{low} to {high}", "" if np.isnan(p) else f"{p:.3g}"])
+    sheet = Sheet(["", "Estimate", "95% confidence interval", "p"], rows)
+
+    note = f"Restricted means to {columns['horizon_years'][0]:.3g} years."
+    if result.findings.cox:
+        note += f" Cox's hazard ratio is {ratio_text(result.findings.cox)}."
+    return Figure("trial-alone", titled(result, "The trial alone"), sheet, "Numbers", note)
+
+
+def _participants(result: ProjectionResult) -> Figure:
+    observed_over_expected = result.summary["observed_over_expected"]
+    note = ""
+    if observed_over_expected is not None:
+        source = "the life table" if result.inputs.background == "fitted" else "the background"
+        note = (
+            f"The control arm had {observed_over_expected:.2f} times the deaths that {source} predicts during "
+            "follow-up."
+        )
+    return Figure("arms", titled(result, "Participants"), arms_sheet(result.numbers["arms"]), "Numbers", note)
 
 
 def _spread(result: ProjectionResult) -> Figure:
     title = titled(result, "Restricted means over the simulations")
     if "spread" not in result.numbers:
-        return Figure(
-            "spread", title, Sheet([], []), "Numbers", "Nothing is projected. Choose The trial alone from this list."
-        )
+        note = "Nothing is projected. Choose The trial alone from this list."
+        return Figure("spread", title, Sheet([], []), "Numbers", note)
+
     columns = result.numbers["spread"]
-    lines = [
-        [
-            label,
-            *(
-                signed(value, 1 if name.endswith("days") and key not in _UNITLESS else 3)
-                for name, value in zip(columns["measure"], columns[key], strict=True)
-            ),
-        ]
-        for key, label in _STATISTICS.items()
-    ]
+    headers = ["", *(_MEASURES[measure] for measure in columns["measure"])]
+    rows = []
+    for statistic, label in _STATISTICS.items():
+        row = [label]
+        for measure, value in zip(columns["measure"], columns[statistic], strict=True):
+            is_in_days = measure.endswith("days") and statistic not in _UNITLESS
+            row.append(signed(value, places=1 if is_in_days else 3))
+        rows.append(row)
     note = (
-        f"{_UNSUITED * result.findings.is_unsuited}To {result.summary['horizon_years']:.3g} years. "
+        f"To {result.summary['horizon_years']:.3g} years. "
         "Mean ± 1.96 SD is the spread between simulations, not a confidence interval."
     )
-    return Figure(
-        "spread", title, Sheet(["", *(_MEASURES[name] for name in columns["measure"])], lines), "Numbers", note
-    )
-
-
-def _trial_alone(result: ProjectionResult) -> Sheet:
-    columns = result.numbers["trial-alone"]
-    lines = [
-        [_MEASURES[name], signed(value, 3), f"{signed(low, 3)} to {signed(high, 3)}", "" if np.isnan(p) else f"{p:.3g}"]
-        for name, value, low, high, p in zip(
-            *(columns[key] for key in ("measure", "estimate", "low", "high", "p")), strict=True
-        )
-    ]
-    return Sheet(["", "Estimate", "95% confidence interval", "p"], lines)
-
-
-def arms_sheet(columns: Columns) -> Sheet:
-    texts = {
-        "": map(str.title, ARMS),
-        "Participants": map(signed, columns["participants"]),
-        "Deaths": map(signed, columns["deaths"]),
-        "Mean age": (signed(age, 1) for age in columns["mean_age"]),
-        "Women": (f"{share:.0%}" if share == share else "–" for share in columns["share_women"]),
-        "Mean follow-up": (f"{years:.2f} years" for years in columns["mean_follow_up_years"]),
-        **{label: map(signed, columns[event]) for event, label in EVENTS.items() if np.isfinite(columns[event]).all()},
-    }
-    return Sheet.of_columns(texts)
-
-
-def _fit_note(result: ProjectionResult) -> str:
-    fit = result.summary["observed_over_expected"]
-    source = "the life table" if result.inputs.background == "fitted" else "the background"
-    return (
-        ""
-        if fit is None
-        else f"The control arm had {fit:.2f} times the deaths that {source} predicts during follow-up."
-    )
+    return Figure("spread", title, Sheet(headers, rows), "Numbers", _with_warning_if_unsuited(result, note))

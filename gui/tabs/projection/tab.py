@@ -17,11 +17,13 @@ from gui.tabs.projection.loading.trial_field import TrialField
 
 
 class Tab(ModelTab):
+    """Trial projection. Unlike the command line, it resamples a loaded trial without being asked."""
+
     model = replace(MODEL, run=run_with_interval)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._trial_field.edited.connect(self._start_on_new_trial)
+        self._trial_field.edited.connect(self._go_to_what_trial_lacks)
 
     @staticmethod
     def figures(result: ProjectionResult) -> list[Figure]:
@@ -37,7 +39,9 @@ class Tab(ModelTab):
         return TrialField(spec, self._workspace) if isinstance(spec, TrialChoice) else None
 
     def added_unasked(self, result: ProjectionResult) -> dict[str, int]:
-        return {"resamples": USUAL_RESAMPLES} if "resamples" in result.numbers and not result.inputs.resamples else {}
+        if "resamples" in result.numbers and not result.inputs.resamples:
+            return {"resamples": USUAL_RESAMPLES}
+        return {}
 
     @property
     def _trial_field(self) -> TrialField:
@@ -46,22 +50,26 @@ class Tab(ModelTab):
         return field
 
     def offer(self, remedy: str) -> Offer:
+        fit_text, _ = families.FIT
+        resample_text, _ = one_setting.RESAMPLE
+        experiment_text, _ = experiment.RUN
         offers: dict[str, Offer] = {
             "trial": ("Find the file…", self._trial_field.choose_file),
-            "background": (families.FIT[0], lambda: self._run_with(background="fitted", background_ratio=1.0)),
+            "background": (fit_text, lambda: self._run_with(background="fitted", background_ratio=1.0)),
             "background_ratio": ("Match the background", self._match_background),
-            "resamples": (one_setting.RESAMPLE[0], lambda: self._run_with(resamples=USUAL_RESAMPLES)),
-            "experiment": (experiment.RUN[0], lambda: self._run_with(experiment=True)),
+            "resamples": (resample_text, lambda: self._run_with(resamples=USUAL_RESAMPLES)),
+            "experiment": (experiment_text, lambda: self._run_with(experiment=True)),
         }
         return offers.get(remedy) or super().offer(remedy)
 
     def _match_background(self) -> None:
         result = self.calculation.result
         assert isinstance(result, ProjectionResult)
-        self._run_with(background_ratio=suggested_ratio(result.inputs, result.summary["observed_over_expected"] or 1))
+        observed_over_expected = result.summary["observed_over_expected"] or 1
+        self._run_with(background_ratio=suggested_ratio(result.inputs, observed_over_expected))
 
-    def _start_on_new_trial(self) -> None:
-        """Lead the user to whatever the trial lacks."""
+    def _go_to_what_trial_lacks(self) -> None:
+        """Go to the field for everyone's age or sex. Each is shown only if the new trial does not give it."""
         for name in ("everyone_age", "everyone_sex"):
             if not self.form.fields[name].isHidden():
                 self.form.go_to(name)
