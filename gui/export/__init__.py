@@ -1,1 +1,1 @@
-"""The one exporter: figures as pictures, numbers as CSV."""
+"""The one exporter. It makes pictures, CSV files, the workbook and the report from a tab's `Exhibit`."""

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from core import models
 from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
+from core.frame.inputs import Inputs
 from core.frame.results import Result
 from core.frame.rows import Rows
+from core.frame.specs import Values
 from core.storage.workbook_export import Workbook
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
@@ -15,6 +17,8 @@ from gui.figures.grid.scene import Camera
 
 @dataclass(frozen=True, kw_only=True)
 class Exhibit:
+    """The figures, numbers and words of what a tab shows. Every export is made from one of these."""
+
     title: str
     figures: Sequence[Figure]
     numbers: Mapping[str, Columns]
@@ -23,26 +27,32 @@ class Exhibit:
     answer: Sequence[str]
     caveats: Sequence[str] = ()
     inputs: Sequence[tuple[str, str]] = ()
+    """Each input's label, and its value in words."""
     edited_rows: Mapping[str, Sheet] = field(default_factory=dict)
+    """The inputs with several lines that the user has edited, by their label."""
     method: Sequence[str] = ()
-    """With its sources."""
+    """Paragraphs on the method and its sources."""
     how_to_repeat: Sequence[str] = ()
     """A command, after any sentence that it needs."""
     camera: Camera | None = None
+    """The angle from which a 3D grid is seen."""
     sheets: Sequence[str] = ()
     """Which of the numbers go in a workbook, if not all."""
 
     @property
     def workbook(self) -> Workbook:
-        return Workbook({name: self.numbers[name] for name in self.sheets or self.numbers}, self.about)
+        """A workbook with a sheet for each set of numbers, and an account of how they were made."""
+        names = self.sheets or self.numbers
+        return Workbook({name: self.numbers[name] for name in names}, self.about)
 
     @property
     def about(self) -> list[str]:
-        """How its files were made."""
+        """Paragraphs that say how the exported files were made."""
         return [self.title, *self.caption.split("\n"), *self.method, *self.how_to_repeat]
 
 
 def caption(result: Result) -> str:
+    """Return the text under a picture: a line for the answer, one for each caveat, and one for the inputs."""
     answer = result.answer
     lines = [
         f"{answer.lead} {answer.detail} {answer.small_print}",
@@ -55,35 +65,41 @@ def caption(result: Result) -> str:
 def exhibit_of(
     name: str, result: Result, figures: Sequence[Figure], how_to_repeat: Sequence[str], camera: Camera | None = None
 ) -> Exhibit:
-    model, inputs = models.load(name), result.inputs
+    """Return the exhibit for a result of the model with this name."""
+    inputs = result.inputs
     values = inputs.applying(dict(inputs))
-    table = inputs.table_in(values)
+    gravest_first = sorted(result.caveats, key=lambda caveat: -caveat.gravity)
     return Exhibit(
         title=models.TITLES[name],
         figures=figures,
         numbers=result.numbers,
         caption=caption(result),
         answer=[result.answer.lead, result.answer.detail],
-        caveats=[caveat.text for caveat in sorted(result.caveats, key=lambda caveat: -caveat.gravity)],
+        caveats=[caveat.text for caveat in gravest_first],
         inputs=inputs.described(),
-        edited_rows={
-            spec.label: Sheet(
-                [column.label for column in spec.columns.values()],
-                [
-                    ["" if row[name] is None else column.describe(row[name]) for name, column in spec.columns.items()]
-                    for row in values[key]
-                ],
-            )
-            for key, spec in inputs.specs().items()
-            if isinstance(spec, Rows) and spec.in_study and values.get(key)
-        },
-        method=[
-            model.method,
-            *model.own_method(result),
-            result.answer.small_print,
-            f"Source: {model.source}.",
-            *([table.credit] if table else []),
-        ],
+        edited_rows=_edited_rows(inputs, values),
+        method=_method(name, result, values),
         how_to_repeat=how_to_repeat,
         camera=camera,
     )
+
+
+def _edited_rows(inputs: Inputs, values: Values) -> dict[str, Sheet]:
+    sheets = {}
+    for name, spec in inputs.specs().items():
+        if isinstance(spec, Rows) and spec.in_study and values.get(name):
+            headers = [column.label for column in spec.columns.values()]
+            sheets[spec.label] = Sheet(headers, [_row_texts(spec, row) for row in values[name]])
+    return sheets
+
+
+def _row_texts(spec: Rows, row: Values) -> list[str]:
+    return ["" if row[name] is None else column.describe(row[name]) for name, column in spec.columns.items()]
+
+
+def _method(name: str, result: Result, values: Values) -> list[str]:
+    model = models.load(name)
+    paragraphs = [model.method, *model.own_method(result), result.answer.small_print, f"Source: {model.source}."]
+    if table := result.inputs.table_in(values):
+        paragraphs.append(table.credit)
+    return paragraphs

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QImage
@@ -25,52 +24,66 @@ from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
 from gui.figures.figure import Figure, Sheet
 
-_OURS = "application/x-lifegain-result"
+_RESULT_MIME_TYPE = "application/x-lifegain-result"
+"""Marks what this program has put on the clipboard, so that it can be taken back."""
 
 
 class Exporter(QObject):
+    """Carries out every export that the window offers. Pictures are drawn on the GUI thread, and saved on the pool."""
+
     said = Signal(str)
+    """Carries a message for the status bar."""
 
     def __init__(self, pool: JobPool, window: QWidget) -> None:
         super().__init__(window)
-        self._pool, self._window = pool, window
+        self._pool = pool
+        self._window = window
 
     def export_figure(self, kind: str, figure: Figure, exhibit: Exhibit) -> None:
-        """`kind` is "copy", "png" for a plain one at once, "picture" to choose how, or "csv"."""
+        """Export one figure, in the way that `kind` names.
 
-        def picture(style: PictureStyle) -> Picture:
-            return Picture(figure, exhibit.caption, style, exhibit.camera)
-
-        def save(style: PictureStyle) -> None:
-            others = (f".{kind}" for kind in FORMAT.options)
-            if path := dialogs.path_to_save(self._window, "Save the figure", f"{figure.name}.{style.format}", *others):
-                self._draw(lambda: {path: picture(replace(style, format=path.suffix[1:].lower())).content()})
-
+        "csv" saves its numbers, "copy" puts it on the clipboard, "png" saves it in the default style, and "picture"
+        asks for a style first. A sheet has no picture, so any kind but "csv" copies its text.
+        """
+        picture = partial(_picture_of, figure, exhibit)
         if kind == "csv":
-            self.save_numbers(figure.name, exhibit.numbers.get(figure.name) or next(iter(exhibit.numbers.values())))
+            # A figure with no numbers of its own is drawn from the first set.
+            numbers = exhibit.numbers.get(figure.name) or next(iter(exhibit.numbers.values()))
+            self.save_numbers(figure.name, numbers)
         elif isinstance(figure.content, Sheet):
             self.copy(copied_sheet(figure.content.headers, figure.content.rows), "Copied the numbers.")
         elif kind == "copy":
             self.copy(picture(PictureStyle()).image(), "Copied the figure.")
         elif kind == "png":
-            save(PictureStyle())
+            self._save_picture(figure, exhibit, PictureStyle())
         else:
-            PictureDialog(self._window, picture, save)
+            PictureDialog(self._window, picture, partial(self._save_picture, figure, exhibit))
 
-    def _draw(self, files: Callable[[], Files]) -> None:
+    def _save_picture(self, figure: Figure, exhibit: Exhibit, style: PictureStyle) -> None:
+        suffixes = [f".{option}" for option in FORMAT.options]
+        path = dialogs.path_to_save(self._window, "Save the figure", f"{figure.name}.{style.format}", *suffixes)
+        if not path:
+            return
+        # A suffix that the user has typed wins over the format that they chose.
+        style = replace(style, format=path.suffix.removeprefix(".").lower())
+        self._draw_and_write(lambda: {path: _picture_of(figure, exhibit, style).content()})
+
+    def _draw_and_write(self, draw: Callable[[], Files]) -> None:
+        """Write the files that `draw` returns. If it cannot draw them, tell the user why."""
         try:
-            if drawn := files():
-                self.write(drawn)
+            if files := draw():
+                self.write(files)
         except UserError as error:
             self._explain(UserError(sentence(str(error))))
 
     def copy(self, content: str | QImage, news: str) -> None:
+        """Put a result on the clipboard, and show `news` in the status bar."""
         data = QMimeData()
         if isinstance(content, str):
             data.setText(content)
         else:
             data.setImageData(content)
-        data.setData(_OURS, b"1")
+        data.setData(_RESULT_MIME_TYPE, b"1")
         # Windows would otherwise keep a patient's result in its clipboard history, and may send that to the cloud.
         for name in ("CanIncludeInClipboardHistory", "CanUploadToCloudClipboard"):
             data.setData(f'application/x-qt-windows-mime;value="{name}"', bytes(4))
@@ -80,33 +93,46 @@ class Exporter(QObject):
     def take_back_copy(self) -> None:
         """Empty the clipboard if it still holds a result, which could be pasted into the next patient's record."""
         clipboard = QGuiApplication.clipboard()
-        if (data := clipboard.mimeData()) and data.hasFormat(_OURS):
+        data = clipboard.mimeData()
+        if data and data.hasFormat(_RESULT_MIME_TYPE):
             clipboard.clear()
         if clipboard.ownsSelection():  # X11 keeps whatever text was last selected.
             clipboard.clear(clipboard.Mode.Selection)
 
     def save_numbers(self, name: str, numbers: Columns) -> None:
-        if path := dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv", ".xlsx"):
-            is_workbook = path.suffix.lower() == ".xlsx"
-            if is_workbook and (left_out := Workbook({name: numbers}).left_out):
-                dialogs.warn(self._window, left_out[0])
-            else:
-                self.write({path: Workbook({name: numbers}) if is_workbook else numbers})
+        """Ask where, and save one set of numbers as CSV or as a workbook, according to the suffix."""
+        path = dialogs.path_to_save(self._window, "Save the numbers", f"{name}.csv", ".xlsx")
+        if not path:
+            return
+        if path.suffix.lower() != ".xlsx":
+            self.write({path: numbers})
+            return
+        workbook = Workbook({name: numbers})
+        if workbook.left_out:
+            dialogs.warn(self._window, workbook.left_out[0])
+        else:
+            self.write({path: workbook})
 
     def save_workbook(self, exhibit: Exhibit) -> None:
-        if path := dialogs.path_to_save(self._window, "Save the workbook", f"{safe_name(exhibit.title)}.xlsx"):
-            workbook = exhibit.workbook
-            self.write({path: workbook})
-            if workbook.left_out:
-                dialogs.tell(self._window, "\n".join(workbook.left_out))
+        """Ask where, save the exhibit's workbook, and say if any numbers had to be left out of it."""
+        path = dialogs.path_to_save(self._window, "Save the workbook", f"{safe_name(exhibit.title)}.xlsx")
+        if not path:
+            return
+        workbook = exhibit.workbook
+        self.write({path: workbook})
+        if workbook.left_out:
+            dialogs.tell(self._window, "\n".join(workbook.left_out))
 
     def save_report(self, exhibit: Exhibit) -> None:
+        """Ask where, and save the report as PDF or ODT, according to the suffix."""
         from gui.export.report import KINDS, report_bytes
 
-        if path := dialogs.path_to_save(self._window, "Save the report", f"{safe_name(exhibit.title)}.pdf", *KINDS):
-            self._draw(lambda: {path: report_bytes(exhibit, path.suffix)})
+        path = dialogs.path_to_save(self._window, "Save the report", f"{safe_name(exhibit.title)}.pdf", *KINDS)
+        if path:
+            self._draw_and_write(lambda: {path: report_bytes(exhibit, path.suffix)})
 
     def print_report(self, exhibit: Exhibit) -> None:
+        """Print the report. With no printer, offer to save it instead."""
         from gui.export.printing import print_pages
         from gui.export.report import paint_report
 
@@ -114,33 +140,38 @@ class Exporter(QObject):
             self.said.emit("The report was sent to be printed.")
 
     def export_all(self, exhibit: Exhibit) -> None:
-        """It asks first how the pictures are to be saved."""
-
-        def save(style: PictureStyle) -> None:
-            if folder := dialogs.folder(self._window, "Choose a folder for every figure and its numbers"):
-                self._draw(lambda: self._unless_kept(folder, all_files(folder, exhibit, style), exhibit))
-
+        """Save every picture and all the numbers in one folder. If there are pictures, ask for their style first."""
         if figures := pictured(exhibit):
-            PictureDialog(
-                self._window,
-                lambda style: Picture(figures[0], exhibit.caption, style, exhibit.camera),
-                save,
-                "Export all…",
-            )
+            preview = partial(_picture_of, figures[0], exhibit)
+            PictureDialog(self._window, preview, partial(self._save_all, exhibit), "Export all…")
         else:
-            save(PictureStyle())
+            self._save_all(exhibit, PictureStyle())
 
-    def _unless_kept(self, folder: Path, files: Files, exhibit: Exhibit) -> Files:
-        """The files with an account of how they were made, or none if the user keeps those that are there."""
-        files = {**files, folder / "about.txt": "\n\n".join([*exhibit.about, ""]).encode("utf-8-sig")}
-        taken = ", ".join(path.name for path in files if is_file(path))
-        question = f"That folder already has {taken}. Replace them?"
-        is_wanted = not taken or dialogs.ask(self._window, question, ["Replace", dialogs.CANCEL]) == "Replace"
-        return files if is_wanted else {}
+    def _save_all(self, exhibit: Exhibit, style: PictureStyle) -> None:
+        folder = dialogs.folder(self._window, "Choose a folder for every figure and its numbers")
+        if not folder:
+            return
+
+        def draw() -> Files:
+            about = "\n\n".join([*exhibit.about, ""]).encode("utf-8-sig")
+            files = {**all_files(folder, exhibit, style), folder / "about.txt": about}
+            return files if self._may_write(files) else {}
+
+        self._draw_and_write(draw)
+
+    def _may_write(self, files: Files) -> bool:
+        """True when none of the files exists yet, or the user agrees to replace those that do."""
+        existing = ", ".join(path.name for path in files if is_file(path))
+        if not existing:
+            return True
+        question = f"That folder already has {existing}. Replace them?"
+        return dialogs.ask(self._window, question, ["Replace", dialogs.CANCEL]) == "Replace"
 
     def write(self, files: Files, failed: Callable[[UserError], None] | None = None) -> None:
+        """Save the files on the pool, and say how it went. An error goes to `failed`, or else is shown in a dialog."""
         first = next(iter(files))
         success = f"Saved {first}" if len(files) == 1 else f"Saved {len(files)} files in {first.parent}"
+        report_failure = failed or self._explain
 
         def save(progress: Progress, _: Mapper) -> str:
             write_files(files, progress)
@@ -148,12 +179,18 @@ class Exporter(QObject):
 
         def ended(job: Job) -> None:
             if refusal := job.refusal():
-                (failed or self._explain)(refusal)
+                report_failure(refusal)
             else:
                 self.said.emit(job.outcome or "Saving was cancelled.")
 
         self._pool.start("Saving", save, ended, writes=True)
 
     def _explain(self, error: UserError) -> None:
-        outcome = "" if isinstance(error, PartlySaved) else "\n\nNothing was saved, and any earlier file is unchanged."
-        dialogs.warn(self._window, f"{error}{outcome}")
+        if isinstance(error, PartlySaved):
+            dialogs.warn(self._window, str(error))
+        else:
+            dialogs.warn(self._window, f"{error}\n\nNothing was saved, and any earlier file is unchanged.")
+
+
+def _picture_of(figure: Figure, exhibit: Exhibit, style: PictureStyle) -> Picture:
+    return Picture(figure, exhibit.caption, style, exhibit.camera)

@@ -12,12 +12,16 @@ _LETTER_COUNTRIES = {"US", "CA", "MX", "PR", "PH", "CL", "CO", "VE", "CR", "GT",
 
 
 def page_size() -> QPageSize:
-    named = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
-    country = QLocale.territoryToCode((QLocale(named) if named else QLocale.system()).territory())
-    return QPageSize(QPageSize.PageSizeId.Letter if country in _LETTER_COUNTRIES else QPageSize.PageSizeId.A4)
+    """Return US Letter in the countries that use it, and A4 elsewhere."""
+    locale_name = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
+    locale = QLocale(locale_name) if locale_name else QLocale.system()
+    if QLocale.territoryToCode(locale.territory()) in _LETTER_COUNTRIES:
+        return QPageSize(QPageSize.PageSizeId.Letter)
+    return QPageSize(QPageSize.PageSizeId.A4)
 
 
 def pdf_of(title: str, paint: Callable[[QPagedPaintDevice], object]) -> bytes:
+    """Return a PDF file of the pages that `paint` draws, on the local paper."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -12,13 +12,18 @@ from gui.export.paper import page_size
 
 
 def has_printer() -> bool:
+    """True when this computer has a printer installed."""
     return bool(QPrinterInfo.availablePrinterNames())
 
 
 def print_pages(
     parent: QWidget, what: str, paint: Callable[[QPagedPaintDevice], bool], save_pdf: Callable[[], None]
 ) -> bool:
-    """Return whether they were sent. With no printer Windows would show no dialog at all, so the PDF is offered."""
+    """Ask for a printer, print the pages that `paint` draws, and return whether they were sent.
+
+    `what` names them in the dialogs, as in "report". With no printer Windows would show no dialog at all, so the
+    user is offered `save_pdf` instead.
+    """
     if not has_printer():
         question = f"No printer is installed on this computer. Save the {what} as a PDF instead?"
         if dialogs.ask(parent, question, ["Save as PDF…", dialogs.CANCEL]) != dialogs.CANCEL:
@@ -32,7 +37,9 @@ def print_pages(
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
     is_wanted = dialog.exec()
     dialog.deleteLater()
-    is_sent = bool(is_wanted) and paint(printer)
-    if is_wanted and not is_sent:
+    if not is_wanted:
+        return False
+    is_sent = paint(printer)
+    if not is_sent:
         dialogs.warn(parent, f"The {what} could not be printed. Check the printer, or save it as a PDF.")
     return is_sent

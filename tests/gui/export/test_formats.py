@@ -25,7 +25,8 @@ from gui.export.files import pictured
 from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
 from gui.export.report import _keep_with_next, report_bytes
-from gui.export.report_text import TEXT_WIDTH, document_of
+from gui.export.report_text import document_of
+from gui.export.report_writer import TEXT_WIDTH
 from gui.figures.figure import Scoreboard
 from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick, pixels
 
