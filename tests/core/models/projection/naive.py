@@ -11,15 +11,17 @@ LENGTHS = {"monthly": 1 / 12, "quarterly": 1 / 4, "half-yearly": 1 / 2, "yearly"
 
 
 def chances(inputs, arm, ratio):
-    """Each participant's chance of death in each cycle. `ratio` is the treatment's, before compliance."""
+    """Return each participant's chance of death in each cycle. `ratio` is the treatment's, before compliance."""
     length = LENGTHS[inputs.cycle]
     starts = np.arange(round(inputs.years / length)) * length
-    age = (arm.age + arm.years)[:, None] + starts + length / 2 * (inputs.age_correction == "on")
+    age_offset = length / 2 if inputs.age_correction == "on" else 0
+    age = (arm.age + arm.years)[:, None] + starts + age_offset
     hazard = np.empty(age.shape)
-    for sex, own in (("male", arm.is_male), ("female", ~arm.is_male)):
+    for sex, is_of_sex in (("male", arm.is_male), ("female", ~arm.is_male)):
         rows = inputs.table.sexes[sex]
         q = rows.risks("other" if inputs.background == "reach" and rows.is_split else "all_causes")
-        hazard[own] = -np.log(1 - q[np.minimum(np.floor(age[own] + 1e-9).astype(int), rows.last_age) - rows.first_age])
+        table_age = np.minimum(np.floor(age[is_of_sex] + 1e-9).astype(int), rows.last_age)
+        hazard[is_of_sex] = -np.log(1 - q[table_age - rows.first_age])
     if inputs.background == "reach":
         score = 0.24519 * arm.is_male + sum(
             beta * arm.terms.get(name, name == "vascular_beds") for name, (_, beta) in TERMS.items()
@@ -31,14 +33,15 @@ def chances(inputs, arm, ratio):
         for event in ("mi", "stroke", "bleed"):
             hazard[arm.terms[event] == 1] *= getattr(inputs, f"{event}_ratio")
     if inputs.scenario == "C":
-        lasts = math.inf if inputs.treatment_years is None else inputs.treatment_years
-        hazard *= 1 - np.clip((lasts - starts) / length, 0, 1) * inputs.compliance * (1 - ratio)
+        effect_years = math.inf if inputs.treatment_years is None else inputs.treatment_years
+        hazard *= 1 - np.clip((effect_years - starts) / length, 0, 1) * inputs.compliance * (1 - ratio)
     return 1 - np.exp(-length * hazard)
 
 
 def log_hazard_and_cumulative(family, parameters, t):
-    """In the usual parameters: a log scale, and a log shape or Gompertz's rate of growth."""
-    scale, shape = np.exp(parameters[0]), np.exp(parameters[-1]) if family != "exponential" else 1
+    """Return log h(t) and H(t). The parameters are a log scale, and a log shape or Gompertz's rate of growth."""
+    scale = np.exp(parameters[0])
+    shape = np.exp(parameters[-1]) if family != "exponential" else 1
     if family == "gompertz":
         return parameters[1] * t - parameters[0], np.expm1(parameters[1] * t) / parameters[1] / scale
     if family == "lognormal":
@@ -52,20 +55,23 @@ def log_hazard_and_cumulative(family, parameters, t):
 
 
 def fit(family, years, died, method="Nelder-Mead"):
-    """The parameters and the log-likelihood, by scipy's optimiser."""
+    """Return the parameters and the log-likelihood that scipy's optimiser finds."""
 
     def loss(parameters):
         log_hazard, cumulative = log_hazard_and_cumulative(family, parameters, years)
         return cumulative.sum() - log_hazard[died].sum()
 
-    start = [math.log(years.sum() / died.sum()), 0.01][: 1 if family == "exponential" else 2]
+    start = [math.log(years.sum() / died.sum())]
+    if family != "exponential":
+        start.append(0.01)
     best = optimize.minimize(loss, start, method=method)
     return best.x, -best.fun
 
 
 def fitted_chances(inputs, arm, cumulative, ratio):
-    """As `chances`, under a fitted cumulative hazard."""
-    length, table = LENGTHS[inputs.cycle], inputs.model_copy(update={"background": "table"})
+    """Return the same as `chances`, but under a fitted cumulative hazard."""
+    length = LENGTHS[inputs.cycle]
+    table = inputs.model_copy(update={"background": "table"})
     floor = -np.log1p(-chances(table.model_copy(update={"scenario": "A"}), arm, 1))
     ratios = -np.log1p(-chances(table, arm, ratio)) / floor
     ends = arm.years[:, None] + np.arange(floor.shape[1] + 1) * length
@@ -73,10 +79,11 @@ def fitted_chances(inputs, arm, cumulative, ratio):
 
 
 def cox(years, died, is_treated):
-    """Efron's partial likelihood, maximised."""
+    """Return the hazard ratio that maximises Efron's partial likelihood."""
 
     def loss(beta):
-        risk, total = np.exp(beta * is_treated), 0
+        risk = np.exp(beta * is_treated)
+        total = 0
         for time in np.unique(years[died]):
             dying = died & (years == time)
             sets = risk[years >= time].sum() - np.arange(dying.sum()) / dying.sum() * risk[dying].sum()
@@ -87,7 +94,7 @@ def cox(years, died, is_treated):
 
 
 def simulate(inputs, arm, each_cycle, random):
-    """Everyone's time in years, and whether it is a death."""
+    """Return everyone's time in years, and whether it is a death."""
     dies = random.random(each_cycle.shape) < each_cycle
     died = dies.any(axis=1)
     cycles = dies.argmax(axis=1) + (0.5 if inputs.age_correction == "on" else 1)
@@ -96,9 +103,13 @@ def simulate(inputs, arm, each_cycle, random):
 
 
 def restricted_mean(times, died, horizon):
-    area, alive, before = 0, 1, 0
+    """Return the area under the Kaplan-Meier curve, one step at a time."""
+    area = 0
+    survival = 1
+    previous_time = 0
     for time in sorted({time for time, dead in zip(times, died, strict=True) if dead and time <= horizon}):
-        area += alive * (time - before)
+        area += survival * (time - previous_time)
         deaths = sum(dead and other == time for other, dead in zip(times, died, strict=True))
-        alive, before = alive * (1 - deaths / sum(other >= time for other in times)), time
-    return area + alive * (horizon - before)
+        survival = survival * (1 - deaths / sum(other >= time for other in times))
+        previous_time = time
+    return area + survival * (horizon - previous_time)
