@@ -4,23 +4,28 @@ from datetime import date
 
 from core.base.number_text import quote
 from core.mortality.reading.candidates.series import Series
-from core.mortality.reading.choice import Candidate, could_be_risks
+from core.mortality.reading.choice.candidate import LABEL_SEPARATOR, Candidate
+from core.mortality.reading.choice.ranking import could_be_risks
 from core.mortality.reading.conversion.bands import values_by_age
 from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.reading.words import labels
 from core.mortality.table import SEXES, Sex
 
+_MOST_AGES = 0.8
+"""The share of ages at which a comparison of two columns must hold."""
+
 
 def by_sex(candidate: Candidate, options: ReadOptions, caveats: Caveats) -> dict[Sex, Series]:
+    """The series to read for each sex. One that names no sex is given one or left out, and a caveat says which."""
     named = {sex: candidate.series[sex] for sex in SEXES if sex in candidate.series}
-    if (unnamed := candidate.series.get(None)) is None:
+    unnamed = candidate.series.get(None)
+    if unnamed is None:
         return named
     if not named:
         if options.sex is None:
             caveats.note("The file names no sex, so the table serves both (--sex names one).")
         return {options.sex or "both": unnamed}
-    marks = [value for _, value in unnamed.fields if value not in next(iter(named.values())).own_labels]
-    name = f"the group of rows marked {quote(' '.join(marks), 60)}" if marks else unnamed.name
+    name = _name_apart_from(unnamed, next(iter(named.values())))
     if set(named) == {"male", "female"} and _lies_between(unnamed, named["male"], named["female"], options):
         caveats.note(f"The values in {name} lie between the men's and the women's, so they serve both sexes.")
         return {**named, "both": unnamed}
@@ -28,63 +33,110 @@ def by_sex(candidate: Candidate, options: ReadOptions, caveats: Caveats) -> dict
     return named
 
 
+def _name_apart_from(series: Series, other: Series) -> str:
+    """A name for a series that may share its column with the other."""
+    own_values = [value for _, value in series.fields if value not in other.own_labels]
+    if own_values:
+        return f"the group of rows marked {quote(' '.join(own_values), 60)}"
+    return series.name
+
+
 def _lies_between(series: Series, men: Series, women: Series, options: ReadOptions) -> bool:
-    own, first, second = (values_by_age(each, options) for each in (series, men, women))
-    ages = own.keys() & first.keys() & second.keys()
-    between = sum(min(first[age], second[age]) <= own[age] <= max(first[age], second[age]) for age in ages)
-    return series.measure == men.measure and between > 0.8 * len(first)
+    values = values_by_age(series, options)
+    male_values = values_by_age(men, options)
+    female_values = values_by_age(women, options)
+    between_count = 0
+    for age in values.keys() & male_values.keys() & female_values.keys():
+        low, high = sorted((male_values[age], female_values[age]))
+        if low <= values[age] <= high:
+            between_count += 1
+    return series.measure == men.measure and between_count > _MOST_AGES * len(male_values)
 
 
 def say_what_was_read(candidate: Candidate, read: dict[Sex, Series], options: ReadOptions, caveats: Caveats) -> None:
-    """Its place and period. Each column's sex and measure are said as it is converted."""
-    series = next(iter(read.values()))
-    parts = [part for part in candidate.label.split(" · ") if part and part != str(candidate.period)]
-    whose = ", ".join(quote(text, 90) for text in dict.fromkeys([*series.places, *parts]))
-    if not whose:
-        hints = [*series.surroundings.titles[::-1][:1], *(value for _, value in series.constants if len(value) > 2)][:3]
-        whose = f"that of {', '.join(quote(text, 120) for text in hints)}" if hints else "not named"
-    caveats.note(f"Place or group: {whose}. Period: {candidate.period or 'not named'}.")
-    for sheet in dict.fromkeys(each.sheet for each in read.values()):
+    """Note the table's place and period. Each column's sex and measure are noted when it is converted."""
+    place = _place_or_group(candidate, next(iter(read.values())))
+    caveats.note(f"Place or group: {place}. Period: {candidate.period or 'not named'}.")
+    for sheet in dict.fromkeys(series.sheet for series in read.values()):
         for caveat in sheet.caveats:
             caveats.note(caveat)
         if sheet.is_hidden and not options.sheet:
             caveats.warn(f"The sheet {quote(sheet.name)} is hidden in the workbook.")
 
 
+def _place_or_group(candidate: Candidate, series: Series) -> str:
+    label_parts = [part for part in candidate.label.split(LABEL_SEPARATOR) if part and part != str(candidate.period)]
+    if names := dict.fromkeys([*series.places, *label_parts]):
+        return ", ".join(quote(name, 90) for name in names)
+    top_title = series.surroundings.titles[-1:]
+    constants = [value for value in series.constant_values if len(value) > 2]
+    if hints := [*top_title, *constants][:3]:
+        return "that of " + ", ".join(quote(hint, 120) for hint in hints)
+    return "not named"
+
+
 def warn_of_omissions(
     candidate: Candidate, read: dict[Sex, Series], found: list[Series], options: ReadOptions, caveats: Caveats
 ) -> None:
-    """`found` has the file's blank series too."""
+    """Mention what the file has besides the series that were `read`. `found` has its blank series too."""
     risks = [series for series in found if series.is_blank or could_be_risks(series)]
+    _warn_of_missing_sexes(read, risks, options, caveats)
+    _warn_of_lookalikes(read, risks, options, caveats)
+    _note_single_causes(read, risks, options, caveats)
+    _warn_of_newer_period(candidate, risks, options, caveats)
+
+
+def _warn_of_missing_sexes(
+    read: dict[Sex, Series], risks: list[Series], options: ReadOptions, caveats: Caveats
+) -> None:
     for sex in ("male", "female"):
         theirs = [series for series in risks if series.sex == sex]
-        if theirs and sex not in read and options.sex not in read:
-            why = "gives no numbers for them" if all(s.is_blank for s in theirs) else "theirs are not in this table"
-            caveats.warn(f"The file mentions {SEXES[sex].lower()}, but {why}.")
-    _warn_of_lookalikes(list(read.values()), risks, options, caveats)
-    others = dict.fromkeys(quote(series.cause_label, 40) for series in risks if series.cause == "another")
-    if others and all(series.cause in (None, "all_causes") for series in read.values()) and not options.all_causes:
-        caveats.note(f"All causes together were read, and not single ones such as {next(iter(others))}.")
-    periods = {series.period for series in risks if series.period and not series.is_blank}
-    newest = max((period for period in periods if period.last <= date.today().year), default=None)
-    is_chosen = options.choice or options.value_column is not None or any(map(labels.period_in, options.select))
-    if candidate.period and newest and newest.last > candidate.period.last and not is_chosen:
-        caveats.warn(f"This table is for {candidate.period}, but under other labels the file goes up to {newest}.")
+        if not theirs or sex in read or options.sex in read:
+            continue
+        people = SEXES[sex].lower()
+        if all(series.is_blank for series in theirs):
+            caveats.warn(f"The file mentions {people}, but gives no numbers for them.")
+        else:
+            caveats.warn(f"The file mentions {people}, but theirs are not in this table.")
 
 
-def _warn_of_lookalikes(read: list[Series], risks: list[Series], options: ReadOptions, caveats: Caveats) -> None:
-    """A mere word, such as the Rate in "Rate Hill", does not prove that the columns beside it are something else."""
+def _warn_of_lookalikes(read: dict[Sex, Series], risks: list[Series], options: ReadOptions, caveats: Caveats) -> None:
+    """Warn of a similar column that lost only for want of a word. The Rate in "Rate Hill" proves nothing."""
     if options.select or options.value_column is not None:
         return
     unlabelled = [other for other in risks if other.measure is None and not other.cause]
-    for series in read:
+    for series in read.values():
         if series.has_symbol or series.measure is None:
             continue
         beside = [other for other in unlabelled if other.shares_rows(series) and other.sex == series.sex]
-        own = values_by_age(series, options) if beside else {}
-        if alike := next((other for other in beside if _is_alike(own, values_by_age(other, options))), None):
-            caveats.warn(f"{alike.name} was left out, but looks like another table (--select chooses it).")
+        if not beside:
+            continue
+        values = values_by_age(series, options)
+        for other in beside:
+            if _are_alike(values, values_by_age(other, options)):
+                caveats.warn(f"{other.name} was left out, but looks like another table (--select chooses it).")
+                break
 
 
-def _is_alike(own: dict[int, float], theirs: dict[int, float]) -> bool:
-    return sum(value / 3 < theirs.get(age, 0) < 3 * value for age, value in own.items()) > 0.8 * len(own)
+def _are_alike(values: dict[int, float], others: dict[int, float]) -> bool:
+    """Whether the others are within a factor of three of the values at most ages."""
+    close_count = sum(value / 3 < others.get(age, 0) < 3 * value for age, value in values.items())
+    return close_count > _MOST_AGES * len(values)
+
+
+def _note_single_causes(read: dict[Sex, Series], risks: list[Series], options: ReadOptions, caveats: Caveats) -> None:
+    single_causes = [series.cause_label for series in risks if series.cause == "another"]
+    read_all_causes = all(series.cause in (None, "all_causes") for series in read.values())
+    if single_causes and read_all_causes and not options.all_causes:
+        caveats.note(f"All causes together were read, and not single ones such as {quote(single_causes[0], 40)}.")
+
+
+def _warn_of_newer_period(candidate: Candidate, risks: list[Series], options: ReadOptions, caveats: Caveats) -> None:
+    was_chosen = options.choice or options.value_column is not None or any(map(labels.period_in, options.select))
+    if was_chosen or not candidate.period:
+        return
+    this_year = date.today().year
+    periods = {series.period for series in risks if series.period and not series.is_blank}
+    newest = max((period for period in periods if period.last <= this_year), default=None)
+    if newest and newest.last > candidate.period.last:
+        caveats.warn(f"This table is for {candidate.period}, but under other labels the file goes up to {newest}.")

@@ -1,1 +1,1 @@
-"""From a chosen series to yearly probabilities, checked against the file's own evidence. `converting` leads."""
+"""Turns the chosen series into yearly probabilities, checked against the rest of the file. Start at `assembling`."""

@@ -12,79 +12,117 @@ from core.mortality.reading.conversion.bands import Bands, values_by_age
 from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.table import hazard
 
-# As log ratios. Publishers smooth, round, and differ on when in the year people die.
-_AGREES, _DISAGREES = 0.05, 0.2
+# These are log ratios. Publishers smooth, round, and differ on when in the year people die.
+_AGREES_BELOW = 0.05
+_DISAGREES_ABOVE = 0.2
+_EXPECTANCY_AGREES_YEARS = 0.3
+_EXPECTANCY_DISAGREES_YEARS = 1
+_FEWEST_AGES = 3
+"""A comparison needs values at this many ages."""
 
 
-class Witness(NamedTuple):
+class Reference(NamedTuple):
+    """The hazards that a neighbouring column implies, to compare a reading with."""
+
     name: str
+    """What that column holds, for messages."""
     hazards: Floats
-    """Those that it implies, with NaN where it implies none."""
+    """The yearly hazard in each band, with NaN where the column implies none."""
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """The other columns of a series' table. Each is read when it is first needed."""
+
     beside: Callable[[str], Series | None]
+    """Finds the table's column of a measure."""
     options: ReadOptions
     _read: dict[str, dict[int, float]] = field(default_factory=dict)
 
     def column(self, measure: str, ages: Floats) -> Floats:
+        """The values of a measure at these ages, with NaN where the file has none."""
         if measure not in self._read:
             other = self.beside(measure)
             self._read[measure] = values_by_age(other, self.options) if other else {}
-        return np.array([self._read[measure].get(age, np.nan) for age in ages.tolist()])
+        values = self._read[measure]
+        return np.array([values.get(age, np.nan) for age in ages.tolist()])
 
-    def witness(self, bands: Bands) -> Witness | None:
-        """The most exact of the neighbours that imply hazards."""
+    def reference(self, bands: Bands) -> Reference | None:
+        """The most exact of the neighbouring columns that imply hazards."""
         with np.errstate(all="ignore"):
-            return next((found for found in self._witnesses(bands) if np.isfinite(found.hazards).sum() >= 3), None)
+            for reference in self._references(bands):
+                if np.isfinite(reference.hazards).sum() >= _FEWEST_AGES:
+                    return reference
+        return None
 
-    def _witnesses(self, bands: Bands) -> Iterator[Witness]:
-        starts, widths, column = bands.starts.astype(float), bands.widths, self.column
-        yield Witness("survivors", np.log(column("survivors", starts) / column("survivors", starts + widths)) / widths)
-        yield Witness("chances of surviving", -np.log(column("surviving", starts)) / widths)
-        yield Witness("deaths and population", column("deaths", starts) / column("population", starts))
-        # Those who die live about half the band.
-        now, later = column("expectancy", starts), column("expectancy", starts + widths)
-        yield Witness("life expectancies", np.log((later + widths / 2) / (now - widths / 2)) / widths)
+    def _references(self, bands: Bands) -> Iterator[Reference]:
+        """Every possible reference, the most exact first."""
+        widths = bands.widths
+        starts = bands.starts.astype(float)
+        ends = starts + widths
+
+        survivor_ratios = self.column("survivors", starts) / self.column("survivors", ends)
+        yield Reference("survivors", np.log(survivor_ratios) / widths)
+        yield Reference("chances of surviving", -np.log(self.column("surviving", starts)) / widths)
+        yield Reference("deaths and population", self.column("deaths", starts) / self.column("population", starts))
+
+        # Those who die live about half the band, so e(x) - n/2 = survival * (e(x + n) + n/2).
+        at_start = self.column("expectancy", starts)
+        at_end = self.column("expectancy", ends)
+        yield Reference("life expectancies", np.log((at_end + widths / 2) / (at_start - widths / 2)) / widths)
+
         if bands.series.measure != "rate":  # Plain rates show what the same risks per 1,000 or 100,000 are.
-            rates = column("rate", starts)
+            rates = self.column("rate", starts)
             if np.nanmax(rates, initial=0) < 3 and bands.values.max() > 1:
-                yield Witness("death rates", rates)
+                yield Reference("death rates", rates)
 
     def check_expectancy(self, series: Series, first_age: int, yearly: Floats, caveats: Caveats) -> None:
-        """Years lived up to the last printed life expectancy, plus that one, must make the first."""
-        printed = self.column("expectancy", np.arange(first_age, first_age + len(yearly), dtype=float))
+        """Say whether the yearly probabilities give the first life expectancy that the file prints."""
+        ages = np.arange(first_age, first_age + len(yearly), dtype=float)
+        printed = self.column("expectancy", ages)
         known = np.flatnonzero(np.isfinite(printed))
-        if len(known) < 3:
+        if len(known) < _FEWEST_AGES:
             return
-        first, last = known[0], known[-1]
-        risks = yearly[first:last]
-        alive = np.cumprod(np.append(1, 1 - risks))
-        lived = np.divide(risks, hazard(risks), out=np.ones(len(risks)), where=risks > 0)
-        years = alive[:-1] @ lived + alive[-1] * printed[last]
-        said = f"a life expectancy at {first_age + first} of {years:.1f} years"
-        if abs(years - printed[first]) <= 0.3:
-            caveats.note(f"As read, {series.name} gives {said}, which agrees with the file's {printed[first]:.1f}.")
+        first = known[0]
+        last = known[-1]
+        years = _life_expectancy(yearly[first:last], printed[last])
+        difference_years = abs(years - printed[first])
+        finding = f"As read, {series.name} gives a life expectancy at {first_age + first} of {years:.1f} years"
+        if difference_years <= _EXPECTANCY_AGREES_YEARS:
+            caveats.note(f"{finding}, which agrees with the file's {printed[first]:.1f}.")
+        elif difference_years > _EXPECTANCY_DISAGREES_YEARS:
+            caveats.warn(f"{finding}, but the file has {printed[first]:.1f}.")
         else:
-            say = caveats.warn if abs(years - printed[first]) > 1 else caveats.note
-            say(f"As read, {series.name} gives {said}, but the file has {printed[first]:.1f}.")
+            caveats.note(f"{finding}, but the file has {printed[first]:.1f}.")
+
+
+def _life_expectancy(yearly: Floats, expectancy_after: float) -> float:
+    """The years lived under these yearly probabilities, plus `expectancy_after` for those who outlive them."""
+    survival = np.cumprod(np.append(1, 1 - yearly))
+    share_of_year_lived = np.divide(yearly, hazard(yearly), out=np.ones(len(yearly)), where=yearly > 0)
+    return float(survival[:-1] @ share_of_year_lived + survival[-1] * expectancy_after)
 
 
 def disagreement(hazards: Floats, reference: Floats) -> float | None:
-    """The typical log ratio over the deadliest third of the ages, where q and m differ most and rounding least."""
-    both = np.isfinite(hazards) & np.isfinite(reference) & (hazards > 0) & (reference > 0)
-    if both.sum() < 3:
+    """The median log ratio over the deadliest third of the ages, where q and m differ most and rounding least.
+
+    It is None if too few ages have both hazards.
+    """
+    comparable = np.isfinite(hazards) & np.isfinite(reference) & (hazards > 0) & (reference > 0)
+    if comparable.sum() < _FEWEST_AGES:
         return None
-    ratios = abs(np.log(hazards[both]) - np.log(reference[both]))[np.argsort(reference[both])]
-    return float(np.median(ratios[-max(len(ratios) // 3, 3) :]))
+    log_ratios = abs(np.log(hazards[comparable]) - np.log(reference[comparable]))
+    deadliest_last = log_ratios[np.argsort(reference[comparable])]
+    count = max(len(log_ratios) // 3, _FEWEST_AGES)
+    return float(np.median(deadliest_last[-count:]))
 
 
-def report(series: Series, hazards: Floats, witness: Witness, caveats: Caveats) -> None:
-    error = disagreement(hazards, witness.hazards)
-    if error is None or witness.name == "life expectancies":  # Those are too rounded to compare row by row.
+def report(series: Series, hazards: Floats, reference: Reference, caveats: Caveats) -> None:
+    """Say so if the hazards clearly agree with the reference, or clearly do not."""
+    error = disagreement(hazards, reference.hazards)
+    if error is None or reference.name == "life expectancies":  # Those are too rounded to compare row by row.
         return
-    if error < _AGREES:
-        caveats.note(f"As read, {series.name} agrees with the {witness.name} beside it.")
-    elif error > _DISAGREES:
-        caveats.warn(f"{series.name} disagrees with the {witness.name} beside it. Check the headers.")
+    if error < _AGREES_BELOW:
+        caveats.note(f"As read, {series.name} agrees with the {reference.name} beside it.")
+    elif error > _DISAGREES_ABOVE:
+        caveats.warn(f"{series.name} disagrees with the {reference.name} beside it. Check the headers.")
