@@ -16,8 +16,11 @@ from gui.form.question import Question
 from gui.frame.rows_pane import RowsPane
 from gui.library.shared_library import SharedLibrary
 
+_COST = Number(label="For one person", help="In the other costs' currency.", low=0, high=1e12, blank="common")
+
 
 def add_commands(pane: RowsPane, library: SharedLibrary) -> None:
+    """Give the pane its "Strategies and bands" menu."""
     commands: dict[str, Callable[[RowsPane], None]] = {
         "Add a &strategy…": _add_strategy,
         "Re&name a strategy…": _rename_strategy,
@@ -35,33 +38,55 @@ def add_commands(pane: RowsPane, library: SharedLibrary) -> None:
 def _ask(
     pane: RowsPane, title: str, words: str, asked: Mapping[str, tuple[Spec, Any]], edit: Callable[..., edits.RowSets]
 ) -> Question:
-    def act(**values: Any) -> None:
-        pane.change(title.lower(), edit({name: pane.rows(name) for name in pane.editors}, **values))
+    """Open a question, and make its answers one step that can be undone.
 
-    return Question(pane, title, words, asked, act)
+    `asked` has each field's spec and first value. `edit` takes every set of rows, and the answers as keywords, and
+    returns the sets that change.
+    """
+
+    def apply(**answers: Any) -> None:
+        row_sets = {name: pane.rows(name) for name in pane.editors}
+        pane.change(title.lower(), edit(row_sets, **answers))
+
+    return Question(pane, title, words, asked, apply)
 
 
 def _which_strategy(pane: RowsPane, label: str) -> tuple[Spec, str]:
-    names, meanings = strategies_in(pane.rows("risk_groups")), published_meanings(pane.rows("risk_groups"))
-    titles = {name: strategy_title(name) for name in names}
-    options = {name: f"{title} ({meanings[title]})" if title in meanings else title for name, title in titles.items()}
+    """Return a field that lists the strategies, and the last of them as its first value."""
+    risk_groups = pane.rows("risk_groups")
+    names = strategies_in(risk_groups)
+    meanings = published_meanings(risk_groups)
+    options = {}
+    for name in names:
+        title = strategy_title(name)
+        options[name] = f"{title} ({meanings[title]})" if title in meanings else title
     return Choice(label=label, help="One of the strategies.", options=options), names[-1]
 
 
-def _add_strategy(pane: RowsPane) -> None:
+def _unused_strategy_name(pane: RowsPane) -> str:
     names = strategies_in(pane.rows("risk_groups"))
-    name = next(str(number) for number in range(len(names) + 1, 99) if str(number) not in names)
-    asked = {"name": (replace(STRATEGY, label="Name"), name), "like": _which_strategy(pane, "Start as a copy of")}
+    number = len(names) + 1
+    while str(number) in names:
+        number += 1
+    return str(number)
+
+
+def _add_strategy(pane: RowsPane) -> None:
+    asked = {
+        "name": (replace(STRATEGY, label="Name"), _unused_strategy_name(pane)),
+        "like": _which_strategy(pane, "Start as a copy of"),
+    }
     words = "Then edit its people under Risk groups, and its three ratios under Parameters."
-    before = {key: pane.rows(key) for key in ("risk_groups", "parameters")}
+    before = {name: pane.rows(name) for name in ("risk_groups", "parameters")}
 
-    def show_it() -> None:
-        """Adding has brought one of its two sets of rows into view."""
-        new = [index for index, row in enumerate(pane.rows(pane.name)) if row not in before[pane.name]]
+    def go_to_new_rows() -> None:
+        # Adding the strategy has brought one of those two sets of rows into view.
+        new_rows = [index for index, row in enumerate(pane.rows(pane.name)) if row not in before[pane.name]]
         pane.editor.scrollToBottom()
-        pane.editor.go_to((min(new, default=0), 0))
+        pane.editor.go_to((min(new_rows, default=0), 0))
 
-    _ask(pane, "Add a strategy", words, asked, edits.add_strategy).accepted.connect(show_it)
+    question = _ask(pane, "Add a strategy", words, asked, edits.add_strategy)
+    question.accepted.connect(go_to_new_rows)
 
 
 def _rename_strategy(pane: RowsPane) -> None:
@@ -75,20 +100,21 @@ def _remove_strategy(pane: RowsPane) -> None:
 
 
 def _set_own_cost(pane: RowsPane) -> None:
-    costs = {row["parameter"]: row["value"] for row in pane.rows("parameters")}
-    cost = Number(label="For one person", help="In the other costs' currency.", low=0, high=1e12, blank="common")
-    asked = {"strategy": _which_strategy(pane, "Strategy"), "cost": (cost, None)}
+    values = {row["parameter"]: row["value"] for row in pane.rows("parameters")}
+    asked = {"strategy": _which_strategy(pane, "Strategy"), "cost": (_COST, None)}
     words = "It takes the place of the common cost of screening, and gets a row under Parameters and costs."
     fields = _ask(pane, "Set a screening cost", words, asked, edits.set_own_cost).fields
 
     def show_its_cost() -> None:
-        fields["cost"].set_value(costs.get(own_cost_key(fields["strategy"].value())))
+        parameter = own_cost_key(fields["strategy"].value())
+        fields["cost"].set_value(values.get(parameter))
 
     fields["strategy"].edited.connect(show_its_cost)
     show_its_cost()
 
 
 def add_older_bands(pane: RowsPane, library: SharedLibrary) -> None:
+    """Ask for a mortality table, and carry the rates on to old age with its deaths."""
     names = library.names()
     spec = Choice(label="Table", help="The one that is most like these people.", options=names)
     words = (
@@ -103,59 +129,65 @@ def add_older_bands(pane: RowsPane, library: SharedLibrary) -> None:
 
 
 def _bands(pane: RowsPane) -> dict[str, Band]:
+    """Return the population's bands, by the names under which they are shown."""
     return {str(band): band for band in map(Band.of, pane.rows("population"))}
 
 
 def _which_band(pane: RowsPane) -> tuple[Spec, str]:
+    """Return a field that lists the bands, and the last of them as its first value."""
     names = list(_bands(pane))
     spec = Choice(label="Band", help="One of the population's bands.", options={name: name for name in names})
     return spec, names[-1]
 
 
-def _ages(first: int, last: int) -> dict[str, tuple[Spec, int]]:
+def _age_fields(age_from: int, age_to: int) -> dict[str, tuple[Spec, int]]:
     return {
-        "age_from": (BAND_COLUMNS["age_from"], min(first, OLDEST_AGE)),
-        "age_to": (BAND_COLUMNS["age_to"], min(last, OLDEST_AGE)),
+        "age_from": (BAND_COLUMNS["age_from"], min(age_from, OLDEST_AGE)),
+        "age_to": (BAND_COLUMNS["age_to"], min(age_to, OLDEST_AGE)),
     }
 
 
-def _band(sex: str, age_from: int, age_to: int) -> Band:
+def _checked_band(sex: str, age_from: int, age_to: int) -> Band:
     if age_to < age_from:
         raise InputError(f"the band cannot end before it begins, at {age_from}.", "age_to")
     return Band(sex, age_from, age_to)
 
 
 def _add_band(pane: RowsPane) -> None:
+    def add(row_sets: edits.RowSets, sex: str, age_from: int, age_to: int) -> edits.RowSets:
+        return edits.add_band(row_sets, _checked_band(sex, age_from, age_to))
+
     last = list(_bands(pane).values())[-1]
-    asked = {"sex": (BAND_COLUMNS["sex"], last.sex), **_ages(last.age_to + 1, last.age_to + 5)}
+    asked = {"sex": (BAND_COLUMNS["sex"], last.sex), **_age_fields(last.age_to + 1, last.age_to + 5)}
     words = "It starts with no people, and with the nearest band's rates. Fill in all three tables afterwards."
-    _ask(pane, "Add an age band", words, asked, lambda row_sets, **cells: edits.add_band(row_sets, _band(**cells)))
+    _ask(pane, "Add an age band", words, asked, add)
 
 
 def _change_band(pane: RowsPane) -> None:
     bands = _bands(pane)
 
     def change(row_sets: edits.RowSets, band: str, age_from: int, age_to: int) -> edits.RowSets:
-        return edits.change_band(row_sets, bands[band], _band(bands[band].sex, age_from, age_to))
+        old = bands[band]
+        return edits.change_band(row_sets, old, _checked_band(old.sex, age_from, age_to))
 
-    asked = {"band": _which_band(pane), **_ages(*list(bands.values())[-1][1:])}
+    last = list(bands.values())[-1]
+    asked = {"band": _which_band(pane), **_age_fields(last.age_from, last.age_to)}
     words = "They change in the rates, the population and the risk groups."
     fields = _ask(pane, "Change a band's ages", words, asked, change).fields
 
     def show_its_ages() -> None:
-        for name in ("age_from", "age_to"):
-            fields[name].set_value(getattr(bands[fields["band"].value()], name))
+        band = bands[fields["band"].value()]
+        fields["age_from"].set_value(band.age_from)
+        fields["age_to"].set_value(band.age_to)
 
     fields["band"].edited.connect(show_its_ages)
 
 
 def _remove_band(pane: RowsPane) -> None:
-    words = "Its people go. Its rates stay if younger people will grow into them."
     bands = _bands(pane)
-    _ask(
-        pane,
-        "Remove an age band",
-        words,
-        {"band": _which_band(pane)},
-        lambda row_sets, band: edits.remove_band(row_sets, bands[band]),
-    )
+
+    def remove(row_sets: edits.RowSets, band: str) -> edits.RowSets:
+        return edits.remove_band(row_sets, bands[band])
+
+    words = "Its people go. Its rates stay if younger people will grow into them."
+    _ask(pane, "Remove an age band", words, {"band": _which_band(pane)}, remove)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from core.base.arrays import Columns
+from core.base.arrays import Floats
 from core.base.words import per_cent, rounded, signed, with_limits
 from core.frame.results import rows_where
 from core.models.screening.model import ScreeningResult
@@ -14,6 +14,8 @@ from gui.figures.shapes import named_axis, strips, upright, waiting
 
 USUAL_DRAWS = 10_000
 DRAW = (f"Run {USUAL_DRAWS:,} draws", "draws")
+"""The offer of a figure that needs random draws: the button's text, and the name of the remedy."""
+_ADD_INTERVALS = (f"Add intervals: run {USUAL_DRAWS:,} draws", "draws")
 NAMES = {
     "qalys": "QALYs",
     "life_years": "Life-years",
@@ -23,148 +25,172 @@ NAMES = {
     "repeat_events": "Repeat events",
     "cost": "Cost",
 }
+"""The label of each outcome."""
+_HEALTH_OUTCOMES = [name for name in NAMES if name != "cost"]
 _GAINED = ("qalys", "life_years")
-_MOST_BARS = 12
+"""More of these is a benefit. For the other health outcomes, fewer is."""
+_SCALES = {"Show": ["In total", "Per 1,000 people"]}
+_TORNADO_OUTCOMES = {"qalys": "QALYs gained", "cost": "Cost added"}
+_MOST_TORNADO_BARS = 12
 
 
 def figures(result: ScreeningResult) -> list[Figure]:
-    measures = [_benefit(name) for name in list(NAMES)[:-1]]
-    scales = {"Show": ["In total", "Per 1,000 people"]}
-    tornado = {"Strategy": strategies(result), "Outcome": ["QALYs gained", "Cost added"][: 1 + result.has_costs]}
+    """Return the chart of outcomes, three sheets of numbers, the tornado, and how often each choice is the best."""
+    benefits = [_benefit_label(name) for name in _HEALTH_OUTCOMES]
+    tornado_outcomes = [label for name, label in _TORNADO_OUTCOMES.items() if name in _outcome_names(result)]
+    tornado_choices = {"Strategy": strategies(result), "Outcome": tornado_outcomes}
     return [
-        choosable(partial(_outcomes, result), {"Outcome": measures}, 0),
-        choosable(partial(_changes, result), scales, 0),
-        choosable(partial(_totals, result), scales, 0),
-        _reach(result),
-        choosable(partial(_tornado, result), tornado, result.leader, 0),
+        choosable(partial(_outcomes, result), {"Outcome": benefits}, 0),
+        choosable(partial(_changes, result), _SCALES, 0),
+        choosable(partial(_totals, result), _SCALES, 0),
+        _screened_and_treated(result),
+        choosable(partial(_tornado, result), tornado_choices, result.leader, 0),
         _best(result),
     ]
 
 
 def strategies(result: ScreeningResult) -> list[str]:
-    """As they are shown."""
-    return list(map(result.design.label, result.numbers["reach"]["strategy"].tolist()))
+    """Return the label under which each strategy is shown."""
+    names = result.numbers["reach"]["strategy"].tolist()
+    return [result.design.label(name) for name in names]
 
 
-def _benefit(name: str) -> str:
-    return f"{NAMES[name]} {'gained' if name in _GAINED else 'prevented'}"
+def _outcome_names(result: ScreeningResult) -> list[str]:
+    return list(NAMES) if result.has_costs else _HEALTH_OUTCOMES
 
 
-def _against(result: ScreeningResult) -> str:
+def _row_positions(count: int) -> Floats:
+    """Return the y of each row on a named axis."""
+    return -np.arange(count, dtype=float)
+
+
+def _benefit_label(name: str) -> str:
+    verb = "gained" if name in _GAINED else "prevented"
+    return f"{NAMES[name]} {verb}"
+
+
+def _comparator(result: ScreeningResult) -> str:
     return "the same groups untreated" if result.inputs.baseline == "calibrated" else "no screening"
 
 
-def _outcomes(result: ScreeningResult, measure: int) -> Figure:
-    name = list(NAMES)[measure]
-    rows, sign = rows_where(result.numbers["outcomes"], outcome=name), 1 if name in _GAINED else -1
-    benefit, grouping = sign * rows["change"], sign * rows["grouping_alone"]
+def _outcomes(result: ScreeningResult, outcome: int) -> Figure:
+    name = _HEALTH_OUTCOMES[outcome]
+    rows = rows_where(result.numbers["outcomes"], outcome=name)
+    sign = 1 if name in _GAINED else -1
+    benefit = sign * rows["change"]
+    from_grouping = sign * rows["grouping_alone"]
     low, high = np.sort([sign * rows["low"], sign * rows["high"]], axis=0)
-    offset, y = 0.14 * grouping.any(), -np.arange(len(benefit), dtype=float)
+
+    y = _row_positions(len(benefit))
+    # The main bars move up to make room for those of grouping alone.
+    main_y = y + (0.14 if from_grouping.any() else 0.0)
     labels = list(map(with_limits, benefit, low, high))
-    marks = [strips(Key("Screening and treatment", "green", "strips"), benefit, labels, y + offset, 0.36, high)]
-    if grouping.any():
+    key = Key("Screening and treatment", "green", "strips")
+    marks = [strips(key, benefit, labels, main_y, thickness=0.36, upper_limits=high)]
+    if from_grouping.any():
         key = Key("Of that, from sorting into groups alone", "pale", "strips")
-        marks.append(strips(key, grouping, list(map(rounded, grouping)), y - 0.2, 0.24))
+        marks.append(strips(key, from_grouping, list(map(rounded, from_grouping)), y - 0.2, thickness=0.24))
     if result.drawn:
-        marks.append(Mark(Key("95% of the draws", "ink", "spans"), np.column_stack([low, high]), y + offset))
-    x = around(f"{_benefit(name)}, against {_against(result)}", 0, benefit, grouping, low, high, room=0.18)
+        marks.append(Mark(Key("95% of the draws", "ink", "spans"), np.column_stack([low, high]), main_y))
+
+    x_label = f"{_benefit_label(name)}, against {_comparator(result)}"
+    x = around(x_label, 0, benefit, from_grouping, low, high, room=0.18)
     chart = Chart(x, named_axis("Strategy", strategies(result)), marks)
-    return Figure(
-        "outcomes",
-        "Outcomes by strategy",
-        chart,
-        "Outcomes",
-        offer=None if result.drawn else (f"Add intervals: {DRAW[0].lower()}", DRAW[1]),
-    )
+    offer = None if result.drawn else _ADD_INTERVALS
+    return Figure("outcomes", "Outcomes by strategy", chart, "Outcomes", offer=offer)
 
 
-def _per(result: ScreeningResult, scale: int) -> float:
-    return 1000 / result.design.people[0].sum() if scale else 1
-
-
-def _changes(result: ScreeningResult, scale: int) -> Figure:
-    columns, per = result.numbers["outcomes"], _per(result, scale)
+def _changes(result: ScreeningResult, is_per_1000: int) -> Figure:
+    columns = result.numbers["outcomes"]
+    factor = 1000 / result.design.people[0].sum() if is_per_1000 else 1
     lines = []
-    for name in list(NAMES)[: 6 + result.has_costs]:
+    for name in _outcome_names(result):
         rows = rows_where(columns, outcome=name)
-        lines.append([NAMES[name], *(rounded(value * per) for value in rows["change"])])
+        lines.append([NAMES[name], *map(rounded, rows["change"] * factor)])
         if result.drawn:
-            numbers = (rows[key] * per for key in ("mean", "low", "high"))
-            lines.append(["     mean of the draws (95% interval)", *map(with_limits, *numbers)])
+            intervals = map(with_limits, rows["mean"] * factor, rows["low"] * factor, rows["high"] * factor)
+            lines.append(["     mean of the draws (95% interval)", *intervals])
+    note = ""
     if result.inputs.baseline == "population":
         for name in ("qalys", "first_events"):
-            alone = rows_where(columns, outcome=name)["grouping_alone"] * per
-            lines.append([f"{NAMES[name]}, by sorting", *map(rounded, alone)])
-    note = "By sorting: the part that comes from putting people into groups, with nobody treated."
-    sheet, is_sorted = Sheet(["", *strategies(result)], lines), result.inputs.baseline == "population"
-    return Figure("outcomes", f"Change against {_against(result)}", sheet, "Numbers", note * is_sorted)
+            from_grouping = rows_where(columns, outcome=name)["grouping_alone"] * factor
+            lines.append([f"{NAMES[name]}, by sorting", *map(rounded, from_grouping)])
+        note = "By sorting: the part that comes from putting people into groups, with nobody treated."
+    sheet = Sheet(["", *strategies(result)], lines)
+    return Figure("outcomes", f"Change against {_comparator(result)}", sheet, "Numbers", note)
 
 
-def _totals(result: ScreeningResult, scale: int) -> Figure:
-    columns, names = result.numbers["totals"], list(NAMES)[: 6 + result.has_costs]
-    totals = [columns[f"{name}_per_1000" if scale else name] for name in names]
+def _totals(result: ScreeningResult, is_per_1000: int) -> Figure:
+    columns = result.numbers["totals"]
+    texts = {"": [result.design.label(arm) for arm in columns["arm"].tolist()]}
+    for name in _outcome_names(result):
+        totals = columns[f"{name}_per_1000" if is_per_1000 else name]
+        texts[NAMES[name]] = [signed(total, 1) for total in totals]
+    return Figure("totals", "Totals in each arm", Sheet.of_columns(texts), "Numbers")
+
+
+def _screened_and_treated(result: ScreeningResult) -> Figure:
+    columns = result.numbers["reach"]
     lines = [
-        [result.design.label(arm), *(signed(value, 1) for value in values)]
-        for arm, *values in zip(columns["arm"].tolist(), *totals, strict=True)
-    ]
-    return Figure("totals", "Totals in each arm", Sheet(["", *(NAMES[name] for name in names)], lines), "Numbers")
-
-
-def _reach(result: ScreeningResult) -> Figure:
-    columns: Columns = result.numbers["reach"]
-    names = {
-        "people_screened": "People screened",
-        "people_treated": "People treated",
-        "people_on_medication": "     of whom on medication",
-        "deaths_prevented": "Deaths prevented",
-        "number_to_screen": "Screened per death prevented",
-    }
-    lines = [
-        [label, *map(signed if name.startswith("people") else rounded, columns[name])] for name, label in names.items()
+        ["People screened", *map(signed, columns["people_screened"])],
+        ["People treated", *map(signed, columns["people_treated"])],
+        ["     of whom on medication", *map(signed, columns["people_on_medication"])],
+        ["Deaths prevented", *map(rounded, columns["deaths_prevented"])],
+        ["Screened per death prevented", *map(rounded, columns["number_to_screen"])],
     ]
     return Figure("reach", "People screened and treated", Sheet(["", *strategies(result)], lines), "Numbers")
 
 
-def _short(label: str) -> str:
-    """Only a strategy's own ratios move its outcome, so its name can go."""
-    return label.rpartition(", ")[2].capitalize() if label.startswith("Strategy ") else label
+def _without_strategy(label: str) -> str:
+    """Drop the strategy's name from a parameter's label, since only its own ratios move a strategy's outcome."""
+    if not label.startswith("Strategy "):
+        return label
+    _, _, parameter = label.rpartition(", ")
+    return parameter.capitalize()
 
 
 def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
-    name, label = [("qalys", "QALYs gained"), ("cost", "Cost added")][outcome]
+    name = list(_TORNADO_OUTCOMES)[outcome]
     title = f"One parameter at a time · {strategies(result)[strategy]}"
     rows = rows_where(result.numbers["tornado"], strategy=result.design.arms[strategy + 1])
-    swings = abs(rows[f"{name}_at_high"] - rows[f"{name}_at_low"])
-    moving = int(np.count_nonzero(swings > 1e-9 * abs(rows[name])))
-    order = np.argsort(-swings, kind="stable")[: min(moving, _MOST_BARS)]
-    if not moving:
+    at_low = rows[f"{name}_at_low"]
+    at_high = rows[f"{name}_at_high"]
+    swings = abs(at_high - at_low)
+    # A swing of a billionth of the outcome is only rounding.
+    moving_count = int(np.count_nonzero(swings > 1e-9 * abs(rows[name])))
+    if not moving_count:
         return Figure("tornado", title, waiting("No parameter with limits moves this outcome."), "Tornado")
-    centre, y = rows[name][order], -np.arange(len(order), dtype=float)
-    marks = [
-        Mark(
-            Key(f"At its {end} limit", colour, "strips"), np.column_stack([centre, rows[f"{name}_at_{end}"][order]]), y
-        )
-        for end, colour in (("low", "blue"), ("high", "yellow"))
+
+    widest_first = np.argsort(-swings, kind="stable")
+    shown = widest_first[: min(moving_count, _MOST_TORNADO_BARS)]
+    labels = [
+        f"{_without_strategy(rows['label'][row])} ({rows['low'][row]:g} to {rows['high'][row]:g})" for row in shown
     ]
-    names = [f"{_short(rows['label'][row])} ({rows['low'][row]:g} to {rows['high'][row]:g})" for row in order]
-    axis = named_axis("Parameter", names)
-    marks.append(upright(Key(f"Central: {rounded(centre[0])}", "ink", "line"), centre[0], axis))
-    note = f"The {_MOST_BARS} largest of {moving} are drawn; the CSV has them all." * (moving > _MOST_BARS)
-    return Figure("tornado", title, Chart(around(label, *(mark.x for mark in marks)), axis, marks), "Tornado", note)
+    y_axis = named_axis("Parameter", labels)
+    y = _row_positions(len(shown))
+    central = rows[name][shown]
+    marks = [
+        Mark(Key("At its low limit", "blue", "strips"), np.column_stack([central, at_low[shown]]), y),
+        Mark(Key("At its high limit", "yellow", "strips"), np.column_stack([central, at_high[shown]]), y),
+        upright(Key(f"Central: {rounded(central[0])}", "ink", "line"), central[0], y_axis),
+    ]
+    x_axis = around(_TORNADO_OUTCOMES[name], *(mark.x for mark in marks))
+    note = ""
+    if moving_count > _MOST_TORNADO_BARS:
+        note = f"The {_MOST_TORNADO_BARS} largest of {moving_count} are drawn; the CSV has them all."
+    return Figure("tornado", title, Chart(x_axis, y_axis, marks), "Tornado", note)
 
 
 def _best(result: ScreeningResult) -> Figure:
-    columns, title = result.numbers["best"], "How often each choice gives the most QALYs"
+    title = "How often each choice gives the most QALYs"
     if not result.drawn:
-        words = "This draws every parameter at random from its distribution,\nand runs the model for each draw."
-        return Figure("best", title, waiting(words), "Uncertainty", offer=DRAW)
-    shares = 100 * columns["share_most_qalys"]
-    bars = strips(
-        Key("", "green", "strips"),
-        shares,
-        [per_cent(share / 100) for share in shares],
-        -np.arange(len(shares), dtype=float),
-    )
-    x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, 110 if shares.max() > 90 else 100)
-    names = list(map(result.design.label, columns["choice"].tolist()))
-    return Figure("best", title, Chart(x, named_axis("Choice", names), [bars]), "Uncertainty")
+        message = "This draws every parameter at random from its distribution,\nand runs the model for each draw."
+        return Figure("best", title, waiting(message), "Uncertainty", offer=DRAW)
+    columns = result.numbers["best"]
+    percentages = 100 * columns["share_most_qalys"]
+    labels = [per_cent(percentage / 100) for percentage in percentages]
+    bars = strips(Key("", "green", "strips"), percentages, labels, _row_positions(len(percentages)))
+    axis_end = 110 if percentages.max() > 90 else 100  # A long bar needs room for its label.
+    x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, axis_end)
+    y = named_axis("Choice", [result.design.label(choice) for choice in columns["choice"].tolist()])
+    return Figure("best", title, Chart(x, y, [bars]), "Uncertainty")

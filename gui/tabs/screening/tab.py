@@ -11,6 +11,8 @@ from gui.tabs.screening.commands import add_commands, add_older_bands
 
 
 class Tab(ModelTab):
+    """The Screening tab, whose rows of inputs have a menu for strategies and age bands."""
+
     model = MODEL
     extra_numbers = (("draws", "Export every &draw…"),)
 
@@ -24,10 +26,12 @@ class Tab(ModelTab):
         return [*comparison.figures(result), *costs.figures(result), *audit.figures(result)]
 
     def offer(self, remedy: str) -> Offer:
+        draws_text, _ = comparison.DRAW
+        costs_text, _ = costs.ENTER
         offers: dict[str, Offer] = {
             "calibrate": ("Calibrate the baseline", lambda: self.form.set_values({"baseline": "calibrated"})),
-            "draws": (comparison.DRAW[0], lambda: self._run_with(draws=comparison.USUAL_DRAWS)),
-            "costs": (costs.ENTER[0], self._enter_costs),
+            "draws": (draws_text, lambda: self._run_with(draws=comparison.USUAL_DRAWS)),
+            "costs": (costs_text, self._enter_costs),
             "rates": ("Add older bands…", self._add_older_bands),
             "shares": ("They are shares", lambda: self.form.set_values({"groups_hold": "shares"})),
         }
@@ -38,6 +42,7 @@ class Tab(ModelTab):
         add_older_bands(self.rows_pane, self._workspace.library)
 
     def _enter_costs(self) -> None:
+        """Open the parameters at the first cost's value, after adding a row for each cost that has none."""
         pane = self.rows_pane
         assert pane
         self.open_rows("parameters")
@@ -48,4 +53,6 @@ class Tab(ModelTab):
         absent = [key for key in COSTS if key not in keys]
         pane.change("add rows for costs", {"parameters": (*rows, *map(empty_row, absent))})
         pane.editor.scrollToBottom()
-        pane.editor.go_to(([*keys, *absent].index(next(iter(COSTS))), 1))
+        first_cost = next(iter(COSTS))
+        row_of_first_cost = [*keys, *absent].index(first_cost)
+        pane.editor.go_to((row_of_first_cost, 1))
