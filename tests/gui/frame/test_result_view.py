@@ -13,7 +13,7 @@ from core.models.screening import edits
 from core.models.screening.inputs import ScreeningInputs
 from core.mortality.table import Mortality, MortalityTable
 from gui.base.folding import Lines, Unfolded
-from tests.core.models.projection.test_tracing import known_trial, traced
+from tests.core.models.projection.trial.test_rebuilding import known_trial, traced
 from tests.gui.conftest import lay_out
 from tests.gui.tabs.test_consultation import WORDIEST
 

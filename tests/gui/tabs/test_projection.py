@@ -9,10 +9,10 @@ from core.models.projection.trial import reading
 from core.models.projection.wording import days
 from gui.figures.chart_view import ChartView
 from gui.tabs.projection.loading.dialog import CURVES, TrialDialog
-from tests.core.models.projection.test_faults import FAULTS
 from tests.core.models.projection.test_model import MADE_UP
-from tests.core.models.projection.test_reading import CODED, GOOD
-from tests.core.models.projection.test_tracing import known_trial, traced, write_tracing
+from tests.core.models.projection.trial.test_reading import CODED, GOOD
+from tests.core.models.projection.trial.test_rebuilding import known_trial, traced, write_tracing
+from tests.core.models.projection.trial.test_untidy_files import TRIAL_FILES
 from tests.gui.conftest import count_colour, export_all, lay_out, pick
 
 OPENS_ON = "projection"
@@ -91,14 +91,14 @@ def deaths(dialog):
 
 @pytest.mark.parametrize("name", ["cnsr", "two-endpoints", "dates", "blank-means-alive", "wide", "no-sex-no-age"])
 def test_the_usual_columns_are_guessed_and_the_curves_shown(load, name):
-    shown = load(FAULTS / f"{name}.csv")
+    shown = load(TRIAL_FILES / f"{name}.csv")
     assert (shown.accept_button.isEnabled(), deaths(shown)) == (True, ["3 (38%)", "6 (75%)"])
     assert shown.counts.item(0, 3).text() == "2.3 years"
     assert min(count_colour(shown.chart, colour) for colour in ("blue", "orange")) > 300
 
 
 def test_a_header_about_censoring_is_asked_about(load, dialog, tmp_path):
-    (path := tmp_path / "t.csv").write_text((FAULTS / "cnsr.csv").read_text().replace("CNSR", "censored"))
+    (path := tmp_path / "t.csv").write_text((TRIAL_FILES / "cnsr.csv").read_text().replace("CNSR", "censored"))
     assert 'under "censored" means dead' in load(path).to_do.label.text()
     assert not dialog().accept_button.isEnabled()
     pick(dialog().form.lists["dead"], "0 (9)")
@@ -106,7 +106,7 @@ def test_a_header_about_censoring_is_asked_about(load, dialog, tmp_path):
 
 
 def test_a_doubtful_unit_must_be_changed_or_confirmed(load, dialog):
-    pick(load(FAULTS / "months-as-days.csv").form.lists["unit"], "days")
+    pick(load(TRIAL_FILES / "months-as-days.csv").form.lists["unit"], "days")
     assert ("really in days" in dialog().problem.label.text(), dialog().accept_button.isEnabled()) == (True, False)
     dialog().problem.buttons[0].click()
     assert dialog().counts.item(0, 3).text() == "28 days"
@@ -248,7 +248,7 @@ def test_the_trial_alone_and_a_horizon_past_its_data(window, tab, type_in, settl
 
 def test_a_cdisc_file_needs_only_its_treated_arm_chosen(window, tab, load, dialog, settle, command, tmp_path):
     lines = ["STUDYID,USUBJID,AGE,AGEGR1,SEX,TRTP,TRTA,PARAM,PARAMCD,AVAL,STARTDT,ADT,CNSR,EVNTDESC"]
-    for number, line in enumerate((FAULTS / "cnsr.csv").read_text().splitlines()[1:]):
+    for number, line in enumerate((TRIAL_FILES / "cnsr.csv").read_text().splitlines()[1:]):
         arm, age, sex, time, flag = line.split(",")
         for person, name in enumerate(["Drug High Dose", "Drug Low Dose"] if arm == "treated" else ["Placebo"]):
             who = f"S1,01-{number}-{person},{age},<65,{sex.upper()},{name},{name}"

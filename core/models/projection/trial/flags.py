@@ -17,10 +17,12 @@ from core.storage.cells.in_memory import source_of
 from core.storage.cells.load import load_sheets
 from core.storage.files import naming
 
-_TRACED = ("curve_treated", "curve_control", "at_risk")
+_MAPPING_FLAGS = ("map", "where", "trial_sheet", "date_order")
+_TRACING_FLAGS = ("curve_treated", "curve_control", "at_risk")
 
 
 def add_flags(parser: ArgumentParser) -> None:
+    """Add the flags that map a trial's file, and those that give a tracing."""
     add = parser.add_argument_group("reading a trial").add_argument
     add(
         "--map",
@@ -41,66 +43,79 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
     """The trial that the flags ask for. A new file with no mapping of its own keeps the study's."""
-    given = [name for name in ("map", "where", "trial_sheet", "date_order") if getattr(arguments, name, None)]
-    traced = [name for name in _TRACED if getattr(arguments, name, None)]
+    mapping_flags = [name for name in _MAPPING_FLAGS if getattr(arguments, name, None)]
+    tracing_flags = [name for name in _TRACING_FLAGS if getattr(arguments, name, None)]
     unit = getattr(arguments, "time_unit", None)
     if "trial" not in arguments:
-        if given:
-            raise InputError("this needs --trial.", given[0])
-        return {"trial": _tracing(arguments)} if traced or unit else {}
-    if traced:
-        raise InputError("give a trial's records or its curves, not both.", "trial", traced[0])
+        if mapping_flags:
+            raise InputError("this needs --trial.", mapping_flags[0])
+        if tracing_flags or unit:
+            return {"trial": _tracing(arguments)}
+        return {}
+    if tracing_flags:
+        raise InputError("give a trial's records or its curves, not both.", "trial", tracing_flags[0])
     earlier = values["trial"]
-    mapping = earlier.mapping if isinstance(earlier, TrialSource) and not given else _mapping(arguments)
+    keeps_mapping = isinstance(earlier, TrialSource) and not mapping_flags
+    mapping = earlier.mapping if keeps_mapping else _mapping(arguments)
     if unit:
-        mapping = _confirmed(mapping, unit)
+        mapping = _with_confirmed_unit(mapping, unit)
     with blaming("trial"):
         return {"trial": read_trial(source_of(arguments.trial), mapping)}
 
 
-def _confirmed(mapping: Mapping, unit: str) -> Mapping:
+def _with_confirmed_unit(mapping: Mapping, unit: str) -> Mapping:
     name = f"time_{unit}"
-    if other := next((other for other in TIME_UNITS if other != name and mapping.columns.get(other)), None):
-        raise InputError(f"follow-up is mapped as {other}, which is not in {unit}.", "time_unit", "map")
-    return mapping.model_copy(update={"is_unit_confirmed": True, "columns": {name: name, **mapping.columns}})
+    for other in TIME_UNITS:
+        if other != name and mapping.columns.get(other):
+            raise InputError(f"follow-up is mapped as {other}, which is not in {unit}.", "time_unit", "map")
+    columns = {name: name} | mapping.columns
+    return mapping.model_copy(update={"is_unit_confirmed": True, "columns": columns})
 
 
 def _tracing(arguments: Namespace) -> Tracing:
-    if absent := [name for name in (*_TRACED, "time_unit") if not getattr(arguments, name)]:
+    absent = [name for name in (*_TRACING_FLAGS, "time_unit") if not getattr(arguments, name)]
+    if absent:
         raise InputError(
             "rebuilding a trial needs both curves, the numbers at risk and the unit of their times.", *absent
         )
     parts: dict[str, Any] = {}
-    for name in _TRACED:
-        path = source_of(getattr(arguments, name))
-        with blaming(name), naming(path.name or path):
-            parts[name.removeprefix("curve_")] = (read_at_risk if name == "at_risk" else read_curve)(load_sheets(path))
-    with blaming(*_TRACED):
+    for flag in _TRACING_FLAGS:
+        path = source_of(getattr(arguments, flag))
+        read = read_at_risk if flag == "at_risk" else read_curve
+        with blaming(flag), naming(path.name or path):
+            parts[flag.removeprefix("curve_")] = read(load_sheets(path))
+    with blaming(*_TRACING_FLAGS):
         tracing = Tracing(**parts, time_unit=arguments.time_unit)
         remember(tracing, rebuilt(tracing))
     return tracing
 
 
-def _pairs(arguments: Namespace, flag: str) -> Iterator[tuple[str, str]]:
+def _pairs(arguments: Namespace, flag: str, example: str) -> Iterator[tuple[str, str]]:
+    """The name and the text of each NAME=TEXT that was given with a flag."""
     for pair in getattr(arguments, flag):
         name, equals, text = pair.partition("=")
         if not equals:
-            raise InputError(
-                f"{quote(pair)} needs an equals sign, as in {'arm=trt' if flag == 'map' else 'site=London'}.", flag
-            )
+            raise InputError(f"{quote(pair)} needs an equals sign, as in {example}.", flag)
         yield name.strip(), text.strip()
+
+
+def _set_once(settings: dict[str, str], name: str, text: str, flag: str) -> None:
+    if name in settings and settings[name] != text:
+        raise InputError(f"{quote(name)} is given twice.", flag)
+    settings[name] = text
 
 
 def _mapping(arguments: Namespace) -> Mapping:
     columns: dict[str, str] = {}
     codes: dict[str, tuple[str, ...]] = {}
+    for name, text in _pairs(arguments, "map", example="arm=trt"):
+        if name in CODES:
+            codes[name] = (*codes.get(name, ()), text)
+        else:
+            _set_once(columns, name, text, "map")
     where: dict[str, str] = {}
-    for flag, settings in (("map", columns), ("where", where)):
-        for name, text in _pairs(arguments, flag):
-            if flag == "map" and name in CODES:
-                codes[name] = (*codes.get(name, ()), text)
-            elif settings.setdefault(name, text) != text:
-                raise InputError(f"{quote(name)} is given twice.", flag)
+    for header, text in _pairs(arguments, "where", example="site=London"):
+        _set_once(where, header, text, "where")
     order = getattr(arguments, "date_order", None) or ""
     mapping = Mapping(sheet=arguments.trial_sheet, columns=columns, codes=codes, where=where, date_order=order)
     with blaming("map"):

@@ -18,107 +18,146 @@ from core.mortality.table import OLDEST_AGE
 from core.storage.cells.sheet import plain_header
 
 ALIVE = (*NO, "alive", "living", "censored")
+"""Codes that mean alive without a mapping."""
+
+_MOST_CODES_LISTED = 8
 
 
 class Caveats(NamedTuple):
-    """How a trial's file was understood, and what may have been misread."""
+    """The notes say how a trial's file was understood, and the warnings what may have been misread."""
 
     notes: list[str]
     warnings: list[str]
 
 
 def is_cdisc_flag(header: str) -> bool:
+    """True for CDISC's censoring flag, CNSR, under which 0 is the event."""
     return plain_header(header).endswith("cnsr")
 
 
-def goes_both_ways(header: str) -> bool:
-    """Under such a header, some files have 1 for a death, and others for the lack of one."""
-    return not is_cdisc_flag(header) and bool(re.search("cens|cnsr|alive|surviv(ed|or)", plain_header(header)))
+def is_ambiguous_flag(header: str) -> bool:
+    """True for a header such as "censor", under which 1 is a death in some files and a survivor in others."""
+    if is_cdisc_flag(header):
+        return False
+    return bool(re.search("cens|cnsr|alive|surviv(ed|or)", plain_header(header)))
 
 
 def follow_up(
-    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
+    columns: Columns, column_of: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    """Years, and who died."""
-    if "start" in at:
-        years, died = _between_dates(columns, at, rows, mapping, caveats)
+    """Each row's years of follow-up, and whether it ended in death. `column_of` goes by standard names."""
+    if "start" in column_of:
+        years, died = _from_dates(columns, column_of, rows, mapping, caveats)
     else:
-        time = next(name for name in TIME_UNITS if name in at)
-        times = columns.numbers(at[time], rows, OLDEST_AGE * TIME_UNITS[time], f"a time in {time[5:]}")
-        years, died = times / TIME_UNITS[time], np.zeros(len(rows), bool)
-    if "died" in at:
-        flagged = _deaths(columns, at["died"], rows, mapping, caveats)
-        if unflagged := int((died & ~flagged).sum()):
+        years = _years_from_times(columns, column_of, rows)
+        died = np.zeros(len(rows), bool)
+    if "died" in column_of:
+        is_flagged = _flagged_deaths(columns, column_of["died"], rows, mapping, caveats)
+        if unflagged := int((died & ~is_flagged).sum()):
             caveats.warnings.append(
                 f"Two columns disagree on who died. In {count(unflagged, 'row')}, a date of death overrules "
-                f"{quote(columns.headers[at['died']])}."
+                f"{quote(columns.headers[column_of['died']])}."
             )
-        died |= flagged
+        died |= is_flagged
     return years, died
 
 
-def _between_dates(
-    columns: Columns, at: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
+def _years_from_times(columns: Columns, column_of: dict[str, int], rows: NDArray[np.intp]) -> Floats:
+    name = next(name for name in TIME_UNITS if name in column_of)
+    unit = name.removeprefix("time_")
+    units_a_year = TIME_UNITS[name]
+    times = columns.numbers(column_of[name], rows, OLDEST_AGE * units_a_year, f"a time in {unit}")
+    return times / units_a_year
+
+
+def _from_dates(
+    columns: Columns, column_of: dict[str, int], rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
 ) -> tuple[Floats, NDArray[np.bool_]]:
-    start, end, *deaths = days_in(columns, [at[name] for name in DATES if name in at], rows, mapping.date_order)
-    death = deaths[0] if deaths else np.full(len(rows), np.nan)
+    """The years from entry to death, or else to the date last seen, and who has a date of death."""
+    date_columns = [column_of[name] for name in DATES if name in column_of]
+    days = days_in(columns, date_columns, rows, mapping.date_order)
+    start, end = days[:2]
+    death = days[2] if "death_date" in column_of else np.full(len(rows), np.nan)
     died = ~np.isnan(death)
     if late := int((death > end).sum()):
         caveats.notes.append(
-            f"In {count(late, 'row')} the death is later than {quote(columns.headers[at['end']])}, and follow-up "
-            "runs on to it."
+            f"In {count(late, 'row')} the death is later than {quote(columns.headers[column_of['end']])}, and "
+            "follow-up runs on to it."
         )
     years = (np.where(died, death, end) - start) / DAYS_A_CALENDAR_YEAR
-    for wrong, column, why in (
-        (np.isnan(start), "start", "is not a date."),
-        (np.isnan(years), "end", "is not a date."),
-        (years < 0, "", "is before the date of entry."),
-        (years > OLDEST_AGE, "", f"is over {OLDEST_AGE} years after the date of entry."),
-    ):
-        if wrong.any():
-            first = int(wrong.argmax())
-            raise columns.refusal(int(rows[first]), at[column or ("death_date" if died[first] else "end")], why)
+
+    if np.isnan(start).any():
+        first = np.isnan(start).argmax()
+        raise columns.refusal(int(rows[first]), column_of["start"], "is not a date.")
+
+    def check_last_dates(is_wrong: NDArray[np.bool_], why: str) -> None:
+        if is_wrong.any():
+            first = is_wrong.argmax()
+            name = "death_date" if died[first] else "end"
+            raise columns.refusal(int(rows[first]), column_of[name], why)
+
+    check_last_dates(np.isnan(years), "is not a date.")
+    check_last_dates(years < 0, "is before the date of entry.")
+    check_last_dates(years > OLDEST_AGE, f"is over {OLDEST_AGE} years after the date of entry.")
     return years, died
 
 
-def _deaths(
+def _flagged_deaths(
     columns: Columns, column: int, rows: NDArray[np.intp], mapping: Mapping, caveats: Caveats
 ) -> NDArray[np.bool_]:
-    header, counts = columns.headers[column], Counter(columns.codes(column, rows))
-    named = set(map(plain_code, mapping.codes.get("dead", ()))) - {""}
-    why = "does not say whether the participant died. Say which code means dead (--map dead=…)."
-    if named:
-        dead, alive = named, set(counts)
-        caveats.notes.extend(_counted_alive(header, counts, named))
-        if is_cdisc_flag(header) and "0" in counts and "0" not in named:
+    """Whether each row's code means dead: by the mapping, or else by CDISC's rule, or else by the usual words."""
+    header = columns.headers[column]
+    counts = Counter(columns.codes(column, rows))
+    named_dead = {plain_code(code) for code in mapping.codes.get("dead", ())} - {""}
+    if named_dead:
+        dead = named_dead
+        alive = set(counts)
+        caveats.notes.extend(_notes_on_named_codes(header, counts, dead))
+        if is_cdisc_flag(header) and "0" in counts and "0" not in dead:
             caveats.warnings.append(
                 f"Deaths and survivors may be swapped. In CDISC's {quote(header)}, 0 is the event, but "
-                f"{listed([quote(code) for code in sorted(named)])} was named as dead."
+                f"{listed([quote(code) for code in sorted(dead)])} was named as dead."
             )
     elif is_cdisc_flag(header):
+        dead = set(NO)
         # The standard lets each reason for censoring have a positive number of its own.
-        dead, alive = set(NO), {*YES, *(code for code in counts if re.fullmatch("[1-9][0-9]*", code))}
+        alive = set(YES) | {code for code in counts if re.fullmatch("[1-9][0-9]*", code)}
         deaths = count(sum(counts[code] for code in dead), "death")
         caveats.notes.append(f"Under {quote(header)}, 0 was read as the event, as CDISC defines it: {deaths}.")
     else:
-        dead, alive = set(WORDS["dead"]), set(ALIVE)
-        if goes_both_ways(header) and (flags := [code for code in (*YES, *NO) if code in counts]):
-            deaths = count(sum(counts[code] for code in dead), "death")
-            caveats.warnings.append(
-                f"Deaths and survivors may be swapped. Under {quote(header)}, "
-                f"{quote(flags[0] if flags[0] in YES else '1')} was read as dead, which gives {deaths} among "
-                f"{len(rows):,} people, but such a column can mean the opposite. Say which code means dead "
-                "(--map dead=…)."
-            )
-    return columns.decoded(column, rows, dict.fromkeys(alive, 0) | dict.fromkeys(dead, 1), why) == 1
+        dead = set(WORDS["dead"])
+        alive = set(ALIVE)
+        if is_ambiguous_flag(header) and any(code in counts for code in (*YES, *NO)):
+            caveats.warnings.append(_warning_on_ambiguous_flag(header, counts))
+    meanings = dict.fromkeys(alive, 0) | dict.fromkeys(dead, 1)
+    why = "does not say whether the participant died. Say which code means dead (--map dead=…)."
+    return columns.decoded(column, rows, meanings, why) == 1
 
 
-def _counted_alive(header: str, counts: Counter[str], dead: set[str]) -> list[str]:
-    notes, others = [], sorted(code for code in counts if code and code not in dead)
-    if len(others) > 1:
-        codes = [f"{quote(code)} ({counts[code]:,})" for code in others[:8]]
-        more = [f"{len(others) - 8:,} other codes"] * (len(others) > 8)
-        notes.append(f"Under {quote(header)}, {listed(codes + more)} count as alive at the end of follow-up.")
-    if blanks := counts[""]:
-        notes.append(f"Under {quote(header)}, {count(blanks, 'blank')} count{'s' * (blanks == 1)} as alive.")
-    return notes + [f"No row has {quote(code)} under {quote(header)}." for code in sorted(dead - set(counts))]
+def _warning_on_ambiguous_flag(header: str, counts: Counter[str]) -> str:
+    yes = next((code for code in YES if code in counts), "1")
+    deaths = count(sum(counts[code] for code in WORDS["dead"]), "death")
+    return (
+        f"Deaths and survivors may be swapped. Under {quote(header)}, {quote(yes)} was read as dead, which gives "
+        f"{deaths} among {counts.total():,} people, but such a column can mean the opposite. Say which code means "
+        "dead (--map dead=…)."
+    )
+
+
+def _notes_on_named_codes(header: str, counts: Counter[str], dead: set[str]) -> list[str]:
+    """Notes on what counts as alive once the user has named the codes for dead, and on any of those that no row has."""
+    notes = []
+    alive = sorted(code for code in counts if code and code not in dead)
+    if len(alive) > 1:
+        shown = [f"{quote(code)} ({counts[code]:,})" for code in alive[:_MOST_CODES_LISTED]]
+        if len(alive) > _MOST_CODES_LISTED:
+            shown.append(f"{len(alive) - _MOST_CODES_LISTED:,} other codes")
+        notes.append(f"Under {quote(header)}, {listed(shown)} count as alive at the end of follow-up.")
+    blanks = counts[""]
+    if blanks == 1:
+        notes.append(f"Under {quote(header)}, 1 blank counts as alive.")
+    elif blanks:
+        notes.append(f"Under {quote(header)}, {blanks:,} blanks count as alive.")
+    for code in sorted(dead - set(counts)):
+        notes.append(f"No row has {quote(code)} under {quote(header)}.")
+    return notes

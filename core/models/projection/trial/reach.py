@@ -26,7 +26,10 @@ TERMS = {
 }
 """Each column's label and coefficient."""
 
-_MALE, _MEAN_SCORE, _BASE_SURVIVAL, _MONTHS = 0.24519, 4.03317, 0.97749, 20
+_MALE = 0.24519
+_MEAN_SCORE = 4.03317
+_BASE_SURVIVAL = 0.97749
+_MONTHS = 20
 
 
 def hazard_at_entry(arm: Arm) -> Floats:
@@ -36,5 +39,6 @@ def hazard_at_entry(arm: Arm) -> Floats:
     """
     score = _MALE * arm.is_male + PER_YEAR_OF_AGE * arm.age
     for name, (_, coefficient) in TERMS.items():
-        score = score + coefficient * arm.terms.get(name, float(name == "vascular_beds"))
+        if_unknown = 1.0 if name == "vascular_beds" else 0.0
+        score = score + coefficient * arm.terms.get(name, if_unknown)
     return -math.log(_BASE_SURVIVAL) * np.exp(score - _MEAN_SCORE) * 12 / _MONTHS

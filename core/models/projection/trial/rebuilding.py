@@ -8,22 +8,37 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.base.arrays import Columns, Floats
 from core.base.errors import UserError
 from core.base.work import Progress, no_progress
-from core.models.projection.trial.checks import too_fast
+from core.models.projection.trial.checks import death_rate_caveat
 from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
-from core.models.projection.trial.tracing import UNITS, Tracing, at_risk_in, shares
+from core.models.projection.trial.tracing import UNITS, Tracing, at_risk_in, survival_curve
 
 _MOST_ADJUSTMENTS = 30
-_FEW_STEPS, _DEATHS_A_STEP = 20, 4
-# Shares of an axis, or of an arm, that a careful tracing stays within.
-_MISCOUNT, _SLIP, _STRAY = 0.025, 0.05, 0.1
+
+# A tracing is coarse if it has fewer steps than this, with more deaths than this at each on average.
+_FEW_STEPS = 20
+_MOST_DEATHS_A_STEP = 4
+
+# A careful tracing stays within these shares of an arm, or of an axis.
+_MOST_SHORTFALL = 0.025
+_MOST_UNTRACED_TIME = 0.05
+_MOST_OVERRUN_TIME = 0.1
+_MOST_SURVIVAL_ERROR = 0.1
+_STEP_HALF_WIDTH = 0.01
+_MOST_STRAY_SHARE = 0.1
+
+_Steps = list[tuple[float, float]]
+"""The time and the survival of each traced point."""
+_Printed = list[tuple[float, int]]
+"""The time and the number at risk, wherever the figure prints one for the arm."""
 
 
-class _Stretch(NamedTuple):
-    """What befell an arm between two times."""
+class _Interval(NamedTuple):
+    """The times of an arm's deaths and censorings in one interval, and the arm's state at the end of it."""
 
     deaths: list[float]
     censorings: list[float]
@@ -32,161 +47,223 @@ class _Stretch(NamedTuple):
 
 
 def rebuilt(tracing: Tracing, progress: Progress = no_progress) -> Trial:
-    arms, caveats = list[Arm](), list[str]()
+    """A trial whose records give the traced curves and the numbers at risk. It has no ages and no sexes."""
+    caveats = []
     if len(tracing.at_risk) == 1:
         caveats.append(
             "Censoring is unknown, so the interval may be too narrow. With numbers at risk only at time 0, everyone "
             "is taken to be followed to the end of the curve."
         )
-    for index, (name, points) in enumerate(zip(ARMS, (tracing.treated, tracing.control), strict=True)):
-        progress(0)
-        falling = _tidied(name, *shares(points), caveats)
-        times, died = _records(name, *falling, at_risk_in(tracing.at_risk, index), caveats)
-        if (steps := len(np.unique(times[died]))) < _FEW_STEPS and died.sum() > _DEATHS_A_STEP * steps:
-            caveats.append(
-                f"The {name} tracing is coarse. Its {died.sum():,} deaths fall at only {steps} times, which makes them "
-                "late and can change the family that fits best. Trace more points."
-            )
-        size, first_row = len(times), 1 + sum(map(len, arms))
-        arm = Arm(
-            first_row + np.arange(size),
-            np.full(size, np.nan),
-            np.zeros(size, bool),
-            times / UNITS[tracing.time_unit],
-            died,
-            {},
-        )
-        arms.append(arm)
-    if not any(arm.deaths for arm in arms):
+    progress(0)
+    treated = _rebuilt_arm(tracing, "treated", first_row=1, caveats=caveats)
+    progress(0)
+    control = _rebuilt_arm(tracing, "control", first_row=1 + len(treated), caveats=caveats)
+    if not treated.deaths and not control.deaths:
         raise UserError("neither curve falls far enough for one death among these numbers at risk.")
-    if tracing.time_unit != "years" and (why := too_fast(arms[1])):
-        caveats.insert(0, f"Are the curves really in {tracing.time_unit}? {why}")
-    return Trial(REBUILT, False, (arms[0], arms[1]), {}, (), tuple(caveats), tracing.lacks, is_rebuilt=True)
+    if tracing.time_unit != "years" and (reason := death_rate_caveat(control)):
+        caveats.insert(0, f"Are the curves really in {tracing.time_unit}? {reason}")
+    return Trial(
+        name=REBUILT,
+        is_synthetic=False,
+        arms=(treated, control),
+        left_out={},
+        caveats=tuple(caveats),
+        lacks=tracing.lacks,
+        is_rebuilt=True,
+    )
 
 
 def records(trial: Trial) -> Columns:
-    """In the form that the program loads."""
+    """The trial's participants as the columns of a file that the program can load."""
     return {
-        "arm": np.repeat(ARMS, list(map(len, trial.arms))),
+        "arm": np.repeat(ARMS, [len(arm) for arm in trial.arms]),
         "time_years": np.concatenate([arm.years for arm in trial.arms]),
         "died": np.concatenate([arm.died for arm in trial.arms]).astype(int),
     }
 
 
-def _tidied(name: str, times: Floats, survival: Floats, caveats: list[str]) -> tuple[list[float], list[float]]:
-    """The points after time 0, made to fall.
+def _rebuilt_arm(tracing: Tracing, name: str, first_row: int, caveats: list[str]) -> Arm:
+    points = tracing.treated if name == "treated" else tracing.control
+    traced_times, traced_survival = survival_curve(points)
+    step_times, survival = _falling_curve(name, traced_times, traced_survival, caveats)
+    printed = at_risk_in(tracing.at_risk, ARMS.index(name))
+    times, died = _arm_records(name, step_times, survival, printed, caveats)
+    step_count = len(np.unique(times[died]))
+    if step_count < _FEW_STEPS and died.sum() > _MOST_DEATHS_A_STEP * step_count:
+        caveats.append(
+            f"The {name} tracing is coarse. Its {died.sum():,} deaths fall at only {step_count} times, which makes "
+            "them late and can change the family that fits best. Trace more points."
+        )
+    size = len(times)
+    return Arm(
+        row=first_row + np.arange(size),
+        age=np.full(size, np.nan),
+        is_male=np.zeros(size, bool),
+        years=times / UNITS[tracing.time_unit],
+        died=died,
+        terms={},
+    )
+
+
+def _falling_curve(name: str, times: Floats, survival: Floats, caveats: list[str]) -> tuple[list[float], list[float]]:
+    """The times after 0 and their survival, without stray points, and made to fall.
 
     Sorting survival apart from time undoes swapped corners, and noise does not drag it down as it would a running
     minimum.
     """
-    falling = np.sort(survival)[::-1]
-    strays = abs(survival - falling) > _STRAY
-    # Points on one tall step may be in any order, and are no strays.
-    reach = _SLIP / 5 * times[-1]
-    above = falling[np.searchsorted(times, times - reach)]
-    below = falling[np.searchsorted(times, times + reach, side="right") - 1]
-    strays &= (survival > above + _STRAY) | (survival < below - _STRAY)
-    if strays.mean() > _STRAY and strays.sum() > 2:
+    is_stray = _stray_points(times, survival)
+    if is_stray.mean() > _MOST_STRAY_SHARE and is_stray.sum() > 2:
         raise UserError(f"the {name} curve goes up and down. Does it hold the points of more than one curve?")
-    if strays.any():
+    if is_stray.any():
         caveats.append(
-            f"The {name} tracing has stray points. Those far from the curve were left out: {strays.sum():,}, from "
-            f"time {times[strays][0]:.4g}."
+            f"The {name} tracing has stray points. Those far from the curve were left out: {is_stray.sum():,}, from "
+            f"time {times[is_stray][0]:.4g}."
         )
-        times, falling = times[~strays], np.sort(survival[~strays])[::-1]
-    if falling[0] < 1 - _STRAY:
+    times = times[~is_stray]
+    falling = np.sort(survival[~is_stray])[::-1]
+    if falling[0] < 1 - _MOST_SURVIVAL_ERROR:
         caveats.append(f"The {name} tracing starts at {falling[0]:.0%}. All the deaths before that fall on one day.")
-    return times[times > 0].tolist(), falling[times > 0].clip(0, 1).tolist()
+    is_after_entry = times > 0
+    return times[is_after_entry].tolist(), falling[is_after_entry].clip(0, 1).tolist()
 
 
-def _records(
-    name: str, times: list[float], survival: list[float], printed: list[tuple[float, int]], caveats: list[str]
-) -> tuple[Floats, np.ndarray]:
-    """One arm's times in order, and which are deaths."""
+def _stray_points(times: Floats, survival: Floats) -> NDArray[np.bool_]:
+    """Whether each point lies far from the curve that sorting the points gives."""
+    falling = np.sort(survival)[::-1]
+    is_far = abs(survival - falling) > _MOST_SURVIVAL_ERROR
+    # Points on one tall step may be in any order, so each is also compared with the curve just before and after it.
+    half_width = _STEP_HALF_WIDTH * times[-1]
+    step_top = falling[np.searchsorted(times, times - half_width)]
+    step_bottom = falling[np.searchsorted(times, times + half_width, side="right") - 1]
+    is_off_step = (survival > step_top + _MOST_SURVIVAL_ERROR) | (survival < step_bottom - _MOST_SURVIVAL_ERROR)
+    return is_far & is_off_step
+
+
+def _arm_records(
+    name: str, times: list[float], survival: list[float], printed: _Printed, caveats: list[str]
+) -> tuple[Floats, NDArray[np.bool_]]:
+    """One arm's times of follow-up in order, and whether each ended in death."""
     if not times:
         raise UserError(f"the {name} curve has no point after time 0.")
-    end = _end(name, times[-1], printed, caveats)
-    deaths, censorings, at_risk, level = list[float](), list[float](), printed[0][1], 1.0
-    shortfall = (0, 0.0)
-    for index, (start, _) in enumerate(printed):
-        stop, wanted = printed[index + 1] if index + 1 < len(printed) else (np.inf, 0)
-        is_last = not wanted
-        own = slice(bisect_left(times, start), len(times) if is_last else bisect_left(times, stop))
-        steps = list(zip(times[own], survival[own], strict=True))
-        if stop == np.inf:
-            # Past the last number at risk, people are censored as often as they were on average before.
-            censored = round(len(censorings) / start * max(end - start, 0)) if start else 0
-            stretch = _follow(steps, start, end, min(censored, max(at_risk - 1, 0)), at_risk, level)
-        elif is_last:
-            # One is left to see the curve out.
-            stretch = _meet(steps, start, max(min(stop, end), start), int(survival[-1] > 0), at_risk, level)
-        else:
-            stretch = _meet(steps, start, stop, wanted, at_risk, level)
-            shortfall = max(shortfall, (wanted - stretch.at_risk, stop))
-        deaths += stretch.deaths
-        censorings += stretch.censorings
-        at_risk, level = stretch.at_risk, stretch.survival
-        if is_last:
-            break
-    if shortfall[0] > max(_MISCOUNT * printed[0][1], 2):
-        caveats.append(
-            f"The {name} curve and its numbers at risk disagree. At time {shortfall[1]:g} the curve leaves "
-            f"{shortfall[0]:,} fewer people alive than are said to be at risk. Are the arms swapped?"
-        )
-    everyone = np.minimum([*deaths, *censorings, *[end] * at_risk], end)
+    end = _end_of_follow_up(name, times[-1], printed, caveats)
+    intervals = _intervals(times, survival, printed, end)
+    _check_shortfall(name, intervals, printed, caveats)
+    deaths = []
+    censorings = []
+    for interval in intervals:
+        deaths += interval.deaths
+        censorings += interval.censorings
+    censorings += [end] * intervals[-1].at_risk
+    everyone = np.minimum(deaths + censorings, end)
     order = np.argsort(everyone, kind="stable")
     return everyone[order], order < len(deaths)
 
 
-def _end(name: str, traced: float, printed: list[tuple[float, int]], caveats: list[str]) -> float:
-    """Where follow-up ends: with the tracing, or at a number at risk that the tracing only just fails to reach."""
-    followed = max(time for time, number in printed if number)
-    emptied = min((time for time, number in printed if not number), default=np.inf)
-    if traced > emptied * (1 + _STRAY) or traced < followed / 3:
+def _intervals(times: list[float], survival: list[float], printed: _Printed, end: float) -> list[_Interval]:
+    """An interval from each number at risk to the next. The last runs to the end of the curve."""
+    steps = list(zip(times, survival, strict=True))
+    start, at_risk = printed[0]
+    rebuilt_survival = 1.0
+    intervals: list[_Interval] = []
+    for stop, wanted in printed[1:]:
+        first_step = bisect_left(times, start)
+        if wanted == 0:
+            stop = max(min(stop, end), start)
+            # Unless the curve falls to 0, someone must stay at risk until its end.
+            staying = 1 if survival[-1] > 0 else 0
+            last = _matched_interval(steps[first_step:], start, stop, staying, at_risk, rebuilt_survival)
+            return [*intervals, last]
+        steps_within = steps[first_step : bisect_left(times, stop)]
+        interval = _matched_interval(steps_within, start, stop, wanted, at_risk, rebuilt_survival)
+        intervals.append(interval)
+        start = stop
+        at_risk = interval.at_risk
+        rebuilt_survival = interval.survival
+
+    # Past the last number at risk, people are censored as often as they were on average before.
+    censored_before = sum(len(interval.censorings) for interval in intervals)
+    censored = round(censored_before / start * max(end - start, 0)) if start else 0
+    censored = min(censored, max(at_risk - 1, 0))
+    last = _interval(steps[bisect_left(times, start) :], start, end, censored, at_risk, rebuilt_survival)
+    return [*intervals, last]
+
+
+def _check_shortfall(name: str, intervals: list[_Interval], printed: _Printed, caveats: list[str]) -> None:
+    """Add a caveat if the curve leaves clearly fewer people alive than one of the numbers at risk."""
+    shortfalls = []
+    # The last interval has no number at risk to meet.
+    for interval, (time, wanted) in zip(intervals[:-1], printed[1:], strict=False):
+        shortfalls.append((wanted - interval.at_risk, time))
+    shortfall, time = max(shortfalls, default=(0, 0.0))
+    _, arm_size = printed[0]
+    if shortfall > max(_MOST_SHORTFALL * arm_size, 2):
+        caveats.append(
+            f"The {name} curve and its numbers at risk disagree. At time {time:g} the curve leaves "
+            f"{shortfall:,} fewer people alive than are said to be at risk. Are the arms swapped?"
+        )
+
+
+def _end_of_follow_up(name: str, last_traced: float, printed: _Printed, caveats: list[str]) -> float:
+    """The time at which the tracing ends, or that of a number at risk just beyond it."""
+    last_printed, _ = printed[-1]
+    last_at_risk = max(time for time, number in printed if number > 0)
+    first_empty = min((time for time, number in printed if number == 0), default=np.inf)
+    if last_traced > first_empty * (1 + _MOST_OVERRUN_TIME) or last_traced < last_at_risk / 3:
         raise UserError(
-            f"the {name} curve ends at time {traced:.4g}, but its numbers at risk at {min(emptied, printed[-1][0]):g}. "
-            "They must be in the same unit."
+            f"the {name} curve ends at time {last_traced:.4g}, but its numbers at risk at "
+            f"{min(first_empty, last_printed):g}. They must be in the same unit."
         )
-    if followed > traced * (1 + _SLIP):
+    if last_at_risk > last_traced * (1 + _MOST_UNTRACED_TIME):
         caveats.append(
-            f"The {name} tracing stops early. It ends at time {traced:.4g}, though people are at risk at {followed:g}."
+            f"The {name} tracing stops early. It ends at time {last_traced:.4g}, though people are at risk at "
+            f"{last_at_risk:g}."
         )
-        return traced
-    if len(printed) > 1 and traced > 3 * printed[-1][0]:
+        return last_traced
+    if len(printed) > 1 and last_traced > 3 * last_printed:
         caveats.append(
-            f"Most of the {name} curve has no numbers at risk. They end at time {printed[-1][0]:g}, and the curve at "
-            f"{traced:.4g}. Are they in the same unit?"
+            f"Most of the {name} curve has no numbers at risk. They end at time {last_printed:g}, and the curve at "
+            f"{last_traced:.4g}. Are they in the same unit?"
         )
-    return max(traced, followed)
+    return max(last_traced, last_at_risk)
 
 
-def _meet(
-    steps: list[tuple[float, float]], start: float, stop: float, wanted: int, at_risk: int, level: float
-) -> _Stretch:
-    """The stretch that ends with `wanted` at risk, or with fewer if the deaths alone leave fewer."""
-    tried: dict[int, _Stretch] = {}
+def _matched_interval(
+    steps: _Steps, start: float, stop: float, wanted: int, at_risk: int, rebuilt_survival: float
+) -> _Interval:
+    """The interval that ends with `wanted` at risk, or with fewer if the deaths alone leave fewer."""
+    tried: dict[int, _Interval] = {}
     censored = 0
     while censored not in tried and len(tried) < _MOST_ADJUSTMENTS:
-        tried[censored] = _follow(steps, start, stop, censored, at_risk, level)
-        censored = max(censored + tried[censored].at_risk - wanted, 0)
+        interval = _interval(steps, start, stop, censored, at_risk, rebuilt_survival)
+        tried[censored] = interval
+        censored = max(censored + interval.at_risk - wanted, 0)
+
+    def misfit(interval: _Interval) -> tuple[bool, int]:
+        return interval.at_risk < wanted, abs(interval.at_risk - wanted)
+
+    best = min(tried.values(), key=misfit)
     # Rounding can make the adjustment hop over the target. Those left over are then censored at the last moment.
-    best = min(tried.values(), key=lambda stretch: (stretch.at_risk < wanted, abs(stretch.at_risk - wanted)))
-    spare = max(best.at_risk - wanted, 0)
-    return best._replace(
-        censorings=best.censorings + [float(np.nextafter(stop, 0))] * spare, at_risk=best.at_risk - spare
-    )
+    left_over = max(best.at_risk - wanted, 0)
+    last_moment = float(np.nextafter(stop, 0))
+    return best._replace(censorings=best.censorings + [last_moment] * left_over, at_risk=best.at_risk - left_over)
 
 
-def _follow(
-    steps: list[tuple[float, float]], start: float, stop: float, censored: int, at_risk: int, level: float
-) -> _Stretch:
-    """`level` is the rebuilt curve's, so that what one step loses to rounding a later one makes up."""
+def _interval(
+    steps: _Steps, start: float, stop: float, censored: int, at_risk: int, rebuilt_survival: float
+) -> _Interval:
+    """The interval in which this many people are censored, at even spaces.
+
+    Each step's deaths come from the fall from the rebuilt curve, and not from the traced one, so that a later step
+    makes up what an earlier one loses to rounding.
+    """
     censorings = np.linspace(start, stop, censored + 2)[1:-1].tolist()
     deaths: list[float] = []
-    for time, survival in steps:
-        left = at_risk - len(deaths) - bisect_left(censorings, time)
-        if left > 0 and survival < level and (dying := round(left * (1 - survival / level))):
+    for time, traced_survival in steps:
+        still_at_risk = at_risk - len(deaths) - bisect_left(censorings, time)
+        if still_at_risk > 0 and traced_survival < rebuilt_survival:
+            dying = round(still_at_risk * (1 - traced_survival / rebuilt_survival))
             deaths += [time] * dying
-            level *= 1 - dying / left
-    censorings = censorings[: at_risk - len(deaths)]
-    return _Stretch(deaths, censorings, at_risk - len(deaths) - len(censorings), level)
+            rebuilt_survival *= 1 - dying / still_at_risk
+    survivors = at_risk - len(deaths)
+    censorings = censorings[:survivors]
+    return _Interval(deaths, censorings, survivors - len(censorings), rebuilt_survival)

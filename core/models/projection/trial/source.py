@@ -1,4 +1,4 @@
-"""Where a trial comes from, and how its file is to be understood. This, not the participants, is what a study keeps."""
+"""Where a trial comes from, and how its file is to be understood. A study keeps this, and not the participants."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,17 +20,22 @@ TIME_UNITS = {
     "time_months": 12,
     "time_years": 1,
 }
-"""How many make a year."""
+"""The standard names for follow-up, each with the number of its units in a year."""
 REQUIRED = {"arm": "Arm", "age": "Age at entry", "sex": "Sex", "died": "Died or not"}
-"""A projection needs all four. The trial alone needs neither age nor sex."""
+"""The labels of the columns that a projection needs. The trial alone needs neither age nor sex."""
 DATES = {"start": "Entry date", "end": "Last seen", "death_date": "Death date"}
-OPTIONAL = {**EVENTS, **{name: label for name, (label, _) in TERMS.items()}}
+"""The labels of the columns that give follow-up as dates."""
+OPTIONAL = EVENTS | {name: label for name, (label, _) in TERMS.items()}
+"""The labels of the columns for events and for the terms of the REACH score."""
 CODES = {"treated": "arm", "control": "arm", "dead": "died", "male": "sex", "female": "sex"}
 """Each code, and the column that has it."""
 
 
 class Mapping(BaseModel):
-    """What is not given here goes by the standard headers and by unmistakable words."""
+    """Which of a file's columns and codes mean what.
+
+    Whatever is not given here goes by the standard headers, and by unmistakable words.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -38,35 +43,45 @@ class Mapping(BaseModel):
     columns: dict[str, str] = {}
     """The file's header for a column. An empty one switches an optional column off."""
     codes: dict[str, tuple[str, ...]] = {}
+    """The file's texts for each of the `CODES`."""
     where: dict[str, str] = {}
     """Only rows with this text under each of these headers are kept."""
     date_order: Literal["", "dmy", "mdy", "ymd"] = ""
     is_unit_confirmed: bool = False
-    """Whether the user has vouched for the unit of follow-up, however fast people then die."""
+    """Whether the user has confirmed the unit of follow-up, however fast people then die."""
 
     @property
     def pairs(self) -> list[tuple[str, str]]:
         """The columns and the codes, as --map gives them."""
-        return [*self.columns.items(), *((name, code) for name, codes in self.codes.items() for code in codes)]
+        pairs = list(self.columns.items())
+        for name, texts in self.codes.items():
+            pairs += [(name, text) for text in texts]
+        return pairs
 
     def in_words(self) -> list[str]:
-        named = [f"{name.replace('_', ' ')} = {text}" for name, text in self.pairs if text]
-        kept = [f"only the rows where {header} is {text}" for header, text in self.where.items()]
-        return [*named, *kept, *[f"the sheet {self.sheet}"] * bool(self.sheet)]
+        """A phrase for each column, code, filter and sheet that was chosen."""
+        phrases = [f"{name.replace('_', ' ')} = {text}" for name, text in self.pairs if text]
+        phrases += [f"only the rows where {header} is {text}" for header, text in self.where.items()]
+        if self.sheet:
+            phrases.append(f"the sheet {self.sheet}")
+        return phrases
 
 
 class TrialSource(BaseModel):
+    """A trial's file, with its mapping and the checksum that shows whether it has changed."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     path: str
     sha256: str
     mapping: Mapping = Mapping()
     lacks: tuple[Literal["age", "sex"], ...] = ()
-    """What the form must ask for, before the file has been read again."""
+    """What the file does not give. The form must ask for it even before the file has been read again."""
 
     @property
     def name(self) -> str:
-        # A study may come from another kind of system.
+        """The file's name, without its folder."""
+        # The study may have been saved on Windows.
         return Path(self.path.replace("\\", "/")).name
 
 
@@ -77,6 +92,7 @@ class TrialInMemory(TrialSource):
 
     @classmethod
     def holding(cls, trial: Trial, mapping: Mapping) -> Self:
+        """Make the source for participants that have already been read."""
         source = cls.model_validate({"path": trial.name, "sha256": "", "mapping": mapping, "lacks": trial.lacks})
         source._trial = trial
         return source
@@ -88,7 +104,7 @@ class TrialInMemory(TrialSource):
 
 @dataclass(frozen=True, kw_only=True)
 class TrialChoice(Spec):
-    """Its value is a TrialSource, a Tracing, or None for the synthetic cohort."""
+    """The input that chooses the trial. Its value is a TrialSource, a Tracing, or None for the synthetic cohort."""
 
     def check(self, value: object) -> TrialSource | Tracing | None:
         if isinstance(value, Tracing) or (isinstance(value, dict) and "at_risk" in value):
@@ -96,34 +112,55 @@ class TrialChoice(Spec):
                 return Tracing.model_validate(value)
             except ValidationError:
                 raise UserError("a tracing needs two curves, the numbers at risk and a unit of time.") from None
+        if value is None:
+            return None
         try:
-            source = None if value is None else TrialSource.model_validate(value)
+            source = TrialSource.model_validate(value)
         except ValidationError:
             raise UserError("a trial needs a path, a checksum and a mapping.") from None
-        if source:
-            check_names(source.mapping)
+        check_names(source.mapping)
         return source
 
     def describe(self, value: TrialSource | Tracing | None) -> str:
-        return REBUILT if isinstance(value, Tracing) else value.name if value else NAME
+        if value is None:
+            return NAME
+        if isinstance(value, Tracing):
+            return REBUILT
+        return value.name
 
     def plain(self, value: TrialSource | Tracing | None) -> Any:
-        return value and value.model_dump(mode="json")
+        return None if value is None else value.model_dump(mode="json")
 
     def flag_words(self, value: TrialSource | Tracing | None) -> list[str] | None:
-        """The file goes by its name alone, since a report must not show where it is kept."""
-        if not isinstance(value, TrialSource) or any("=" in header for header in value.mapping.where):
+        """The words after --trial that give this value, or None if no command can.
+
+        The file goes by its name alone, since a report must not show where it is kept.
+        """
+        if not isinstance(value, TrialSource):
             return None
-        mapping, words = value.mapping, [value.name]
-        for flag, pairs in (("--map", mapping.pairs), ("--where", mapping.where.items())):
-            words += [word for name, text in pairs for word in (flag, f"{name}={text}")]
-        units = [name.removeprefix("time_") for name in TIME_UNITS if mapping.columns.get(name)]
-        unit = units[0] if units and mapping.is_unit_confirmed else ""
-        others = {"--trial-sheet": mapping.sheet, "--date-order": mapping.date_order, "--time-unit": unit}
-        return words + [word for pair in others.items() if pair[1] for word in pair]
+        mapping = value.mapping
+        if any("=" in header for header in mapping.where):
+            return None
+        words = [value.name]
+        for name, text in mapping.pairs:
+            words += ["--map", f"{name}={text}"]
+        for header, text in mapping.where.items():
+            words += ["--where", f"{header}={text}"]
+        if mapping.sheet:
+            words += ["--trial-sheet", mapping.sheet]
+        if mapping.date_order:
+            words += ["--date-order", mapping.date_order]
+        times = [name for name in TIME_UNITS if mapping.columns.get(name)]
+        if times and mapping.is_unit_confirmed:
+            words += ["--time-unit", times[0].removeprefix("time_")]
+        return words
 
 
 def check_names(mapping: Mapping) -> None:
+    """Refuse a mapping that names a column or a code that the program does not know."""
     columns = [*REQUIRED, *TIME_UNITS, *DATES, "id", *OPTIONAL]
-    for name in [*(set(mapping.columns) - set(columns)), *(set(mapping.codes) - set(CODES))]:
-        raise UserError(f"{quote(name)} is not a column or a code. Choose from: {', '.join([*columns, *CODES])}.")
+    unknown_columns = set(mapping.columns) - set(columns)
+    unknown_codes = set(mapping.codes) - set(CODES)
+    if unknown := [*unknown_columns, *unknown_codes]:
+        choices = ", ".join([*columns, *CODES])
+        raise UserError(f"{quote(unknown[0])} is not a column or a code. Choose from: {choices}.")

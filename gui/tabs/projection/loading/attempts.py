@@ -6,7 +6,7 @@ from typing import Any
 
 from core.base.errors import UserError
 from core.base.work import Progress
-from core.models.projection.trial.guessing import guessed, with_codes
+from core.models.projection.trial.guessing import guess_codes, guess_mapping
 from core.models.projection.trial.participants import ARMS, Trial
 from core.models.projection.trial.reading import TrialFile
 from core.models.projection.trial.rebuilding import rebuilt
@@ -18,63 +18,82 @@ from core.storage.cells.sheet import Sheet
 from core.storage.files import naming
 from gui.figures import figure
 from gui.tabs.projection.loading import preview
-from gui.tabs.projection.loading.mapping_form import Contents
+from gui.tabs.projection.loading.contents import Contents
 from gui.tabs.projection.loading.tracing_form import PARTS
 
 
 @dataclass
 class Attempt:
+    """What the dialog shows after one try: the trial if it could be read, or else what stands in the way."""
+
     chart: figure.Chart = field(default_factory=lambda: preview.curves(None))
     counts: figure.Sheet | None = None
     loaded: tuple[TrialSource | Tracing, Trial] | None = None
     to_do: list[str] = field(default_factory=list)
+    """What the user must still give or choose."""
     problem: UserError | None = None
 
 
 @dataclass
 class FileAttempt(Attempt):
+    """A try at a file of records. It keeps the file, so that another mapping need not open it again."""
+
     file: TrialFile | None = None
     mapping: Mapping = field(default_factory=Mapping)
     contents: Contents | None = None
 
 
 def from_records(file: TrialFile | Path, mapping: Mapping, progress: Progress, *, guesses: bool) -> FileAttempt:
+    """Read a file as far as its mapping allows. With `guesses`, columns are guessed as well as codes."""
     attempt = FileAttempt(mapping=mapping)
     try:
-        attempt.file = file = TrialFile.open(file, progress) if isinstance(file, Path) else file
-        names = [sheet.name for sheet in file.sheets]
+        if isinstance(file, Path):
+            file = TrialFile.open(file, progress)
+        attempt.file = file
+        sheet_names = [sheet.name for sheet in file.sheets]
         with naming(file.path.name):
-            columns = file.columns(mapping.sheet * (mapping.sheet in names))
+            columns = file.columns(mapping.sheet if mapping.sheet in sheet_names else "")
         mapping = mapping.model_copy(update={"sheet": columns.sheet.name})
-        attempt.mapping = mapping = (guessed if guesses else with_codes)(columns, mapping)
-        attempt.contents = Contents.of(names, columns, mapping)
+        mapping = guess_mapping(columns, mapping) if guesses else guess_codes(columns, mapping)
+        attempt.mapping = mapping
+        attempt.contents = Contents.of(sheet_names, columns, mapping)
         attempt.to_do = attempt.contents.unchosen(mapping)
         progress(1)
         if not attempt.to_do:
-            attempt.loaded = _, trial = file.read(mapping, lenient=True)
-            attempt.chart, attempt.counts = preview.curves(trial), preview.counts(trial)
+            source, trial = file.read(mapping, lenient=True)
+            attempt.loaded = (source, trial)
+            attempt.chart = preview.curves(trial)
+            attempt.counts = preview.counts(trial)
     except UserError as error:
         attempt.problem = error
     return attempt
 
 
 def read_part(name: str, sheets: list[Sheet]) -> Points | AtRisk:
+    """Read one of the `PARTS` of a tracing: a curve, or the numbers at risk."""
     return read_at_risk(sheets) if name == "at_risk" else read_curve(sheets)
 
 
 def from_curves(texts: dict[str, str], unit: str, progress: Progress) -> Attempt:
-    attempt, parts, trial = Attempt(), dict[str, Any](), None
-    attempt.to_do = ["the unit of time"] * (not unit)
+    """Read the text of each part of a tracing, and rebuild the trial if none is missing."""
+    attempt = Attempt()
+    if not unit:
+        attempt.to_do.append("the unit of time")
     attempt.to_do += [f"the {PARTS[name].lower()}" for name, text in texts.items() if not text.strip()]
+    parts: dict[str, Any] = {}
+    trial = None
     try:
-        for name in (name for name, text in texts.items() if text.strip()):
-            with naming(PARTS[name]):
-                parts[name] = read_part(name, pasted_sheets(texts[name]))
+        for name, text in texts.items():
+            if text.strip():
+                with naming(PARTS[name]):
+                    parts[name] = read_part(name, pasted_sheets(text))
         if not attempt.to_do:
             tracing = Tracing(**parts, time_unit=unit)
             trial = rebuilt(tracing, progress)
-            attempt.loaded, attempt.counts = (tracing, trial), preview.counts(trial)
+            attempt.counts = preview.counts(trial)
+            attempt.loaded = (tracing, trial)
     except UserError as error:
         attempt.problem = error
-    attempt.chart = preview.curves(trial, unit, {name: parts[name] for name in ARMS if name in parts})
+    traced = {name: parts[name] for name in ARMS if name in parts}
+    attempt.chart = preview.curves(trial, unit, traced)
     return attempt

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabBar, QWid
 from core.base.errors import UserError
 from core.base.words import listed
 from core.base.work import Mapper, Progress
-from core.models.projection.trial.checks import UNIT_CAVEAT, UnitInDoubt
+from core.models.projection.trial.checks import UNIT_CAVEAT, UnconfirmedUnitError
 from core.models.projection.trial.participants import Trial
 from core.models.projection.trial.reading import TrialFile, remember
 from core.models.projection.trial.source import Mapping, TrialSource
@@ -31,15 +31,31 @@ from gui.tabs.projection.loading.attempts import Attempt, FileAttempt
 from gui.tabs.projection.loading.mapping_form import MappingForm
 from gui.tabs.projection.loading.tracing_form import PARTS, TracingForm
 
-RECORDS, CURVES = range(2)
+# The tabs for the two ways of giving a trial.
+RECORDS = 0
+CURVES = 1
 
-_KEPT = (
-    "A study keeps this mapping and the file's path, but not the participants.",
-    "A study keeps the tracing itself. The manual explains how to trace a figure.",
-)
+# The tabs of the preview.
+_SURVIVAL = 0
+_CELLS = 1
+
+_WHAT_IS_KEPT = {
+    RECORDS: "A study keeps this mapping and the file's path, but not the participants.",
+    CURVES: "A study keeps the tracing itself. The manual explains how to trace a figure.",
+}
+
+
+def _tab_bar(name: str, *titles: str) -> QTabBar:
+    bar = QTabBar(expanding=False, drawBase=False)
+    bar.setAccessibleName(name)
+    for title in titles:
+        bar.addTab(title)
+    return bar
 
 
 class TrialDialog(PreviewDialog):
+    """Opens on the records in `path`, or without one on the published curves. `keep` receives what is loaded."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -49,23 +65,24 @@ class TrialDialog(PreviewDialog):
         path: Path | None,
         keep: Callable[[TrialSource | Tracing], None],
     ) -> None:
-        """Opens on the records in `path`, or without one on the published curves."""
         super().__init__(parent, pool, "Load a trial", "Load")
-        self._keep, self._earlier = keep, earlier
+        self._keep = keep
+        self._earlier = earlier
         self._records = FileAttempt(to_do=["a file with one row a participant"])
         self.attempt: Attempt = self._records
-        self.ways, self.views = QTabBar(expanding=False, drawBase=False), QTabBar(expanding=False, drawBase=False)
-        for bar, name, titles in (
-            (self.ways, "Way in", ("From &records", "From published &curves")),
-            (self.views, "Preview", ("&Survival", "The &file")),
-        ):
-            bar.setAccessibleName(name)
-            for title in titles:
-                bar.addTab(title)
-        self.form, self.tracing_form = MappingForm(), TracingForm()
-        self.cells, self.counts, self.chart, self._legend = RawCells(), SheetView(), ChartView(), Legend()
-        self.to_do, self.caveats, self._kept = Notice("note_fill"), CaveatLine(), Text(colour="faint", scale=0.95)
-        self._forms, self._previews = QStackedWidget(), QStackedWidget()
+        self.ways = _tab_bar("Way in", "From &records", "From published &curves")
+        self.views = _tab_bar("Preview", "&Survival", "The &file")
+        self.form = MappingForm()
+        self.tracing_form = TracingForm()
+        self.cells = RawCells()
+        self.counts = SheetView()
+        self.chart = ChartView()
+        self._legend = Legend()
+        self.to_do = Notice("note_fill")
+        self.caveats = CaveatLine()
+        self._kept = Text(colour="faint", scale=0.95)
+        self._forms = QStackedWidget()
+        self._previews = QStackedWidget()
         self._file_name = Text(bold=True)
         self.file_button = tool_button("File…", "Choose a file with one row a participant", self._choose_records)
         if tracing:
@@ -84,24 +101,30 @@ class TrialDialog(PreviewDialog):
             self._open_records(path)
 
     def _lay_out(self) -> None:
-        scroller, records, picture = QScrollArea(widgetResizable=True), QWidget(), Panel()
+        scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setWidget(self.form)
+        records = QWidget()
         records.setLayout(column(row((self._file_name, 1), self.file_button), scroller, gap=2))
+        self._forms.addWidget(records)
+        self._forms.addWidget(self.tracing_form)
+        self._forms.setFixedWidth(21 * self.fontMetrics().height())
+
+        picture = Panel()
         picture.setLayout(column(self._legend, (self.chart, 1), self.counts, gap=1, margin=4))
         self.chart.setAccessibleName("Survival by arm")
         self.counts.setAccessibleName("Counts by arm")
-        for stack, pages in ((self._forms, (records, self.tracing_form)), (self._previews, (picture, self.cells))):
-            for page in pages:
-                stack.addWidget(page)
-        self._forms.setFixedWidth(21 * self.fontMetrics().height())
-        shown = column(self.to_do, self.problem, self.caveats, self.views, (self._previews, 1), self._kept, gap=3)
-        self.open_with(row(column(self.ways, (self._forms, 1), gap=4), (shown, 1)))
+        self._previews.addWidget(picture)
+        self._previews.addWidget(self.cells)
+
+        left = column(self.ways, (self._forms, 1), gap=4)
+        right = column(self.to_do, self.problem, self.caveats, self.views, (self._previews, 1), self._kept, gap=3)
+        self.open_with(row(left, (right, 1)))
 
     def _change_way(self) -> None:
         way = self.ways.currentIndex()
         self._forms.setCurrentIndex(way)
-        self._kept.setText(_KEPT[way])
+        self._kept.setText(_WHAT_IS_KEPT[way])
         self.views.setVisible(way == RECORDS)
         if way == CURVES:
             self._read_curves()
@@ -110,7 +133,7 @@ class TrialDialog(PreviewDialog):
             self._show_records(self._records)
 
     def _hold(self) -> None:
-        """What is on its way no longer matches the dialog."""
+        """Stop any reading and disable Load, since the dialog no longer holds what was being read."""
         self._stop()
         self.accept_button.setEnabled(False)
 
@@ -123,14 +146,14 @@ class TrialDialog(PreviewDialog):
         mapping = self._earlier.mapping if self._earlier else Mapping()
         if self._earlier and self._earlier.name != path.name:
             mapping = mapping.model_copy(update={"date_order": "", "is_unit_confirmed": False})
-        self._file_name.setText(
-            self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, self._forms.width() * 2 // 3)
-        )
+        width = self._forms.width() * 2 // 3
+        self._file_name.setText(self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, width))
         self._read_records(path, mapping, guesses=True)
 
     def _remap(self, name: str) -> None:
         if self._records.file:
-            self._read_records(self._records.file, self.form.mapping(self._records.mapping), guesses=name == "sheet")
+            mapping = self.form.mapping(self._records.mapping)
+            self._read_records(self._records.file, mapping, guesses=name == "sheet")
 
     def _confirm_unit(self) -> None:
         if self._records.file:
@@ -138,9 +161,10 @@ class TrialDialog(PreviewDialog):
             self._read_records(self._records.file, mapping, guesses=False)
 
     def _read_records(self, file: TrialFile | Path, mapping: Mapping, *, guesses: bool) -> None:
-        self.read(
-            lambda progress, _: attempts.from_records(file, mapping, progress, guesses=guesses), self._show_records
-        )
+        def work(progress: Progress, _: Mapper) -> FileAttempt:
+            return attempts.from_records(file, mapping, progress, guesses=guesses)
+
+        self.read(work, self._show_records)
 
     def _show_records(self, attempt: FileAttempt) -> None:
         self._records = attempt
@@ -149,7 +173,8 @@ class TrialDialog(PreviewDialog):
             self.cells.show_sheet(attempt.contents.columns.sheet)
             self.form.show_contents(attempt.contents, attempt.mapping)
         self._show(attempt, "Choose on the left")
-        self.views.setCurrentIndex(int(attempt.contents is not None and attempt.loaded is None))
+        needs_mapping = attempt.contents is not None and attempt.loaded is None
+        self.views.setCurrentIndex(_CELLS if needs_mapping else _SURVIVAL)
 
     def _choose_part(self, name: str) -> None:
         def work(path: Path, progress: Progress, _: Mapper) -> Points | AtRisk | str:
@@ -169,18 +194,20 @@ class TrialDialog(PreviewDialog):
             self.read(partial(work, path), take)
 
     def _read_curves(self) -> None:
-        texts, unit = self.tracing_form.texts(), self.tracing_form.unit.currentData()
+        texts = self.tracing_form.texts()
+        unit = self.tracing_form.unit.currentData()
         if self.ways.currentIndex() == CURVES:
-            self.views.setCurrentIndex(0)
-            show = partial(self._show, verb="Still to give")
+            self.views.setCurrentIndex(_SURVIVAL)
+            show = partial(self._show, to_do_heading="Still to give")
             self.read(lambda progress, _: attempts.from_curves(texts, unit, progress), show)
 
-    def _show(self, attempt: Attempt, verb: str) -> None:
-        self.attempt, problem = attempt, attempt.problem
-        self.to_do.say(f"{verb}: {'; '.join(attempt.to_do)}." if attempt.to_do and not problem else "")
-        offers = [self._unit_offer()] * isinstance(problem, UnitInDoubt)
-        place = "In " * isinstance(attempt, FileAttempt)
-        self.problem.say(sentence(f"{place}{problem}") if problem else "", offers)
+    def _show(self, attempt: Attempt, to_do_heading: str) -> None:
+        self.attempt = attempt
+        if attempt.to_do and not attempt.problem:
+            self.to_do.say(f"{to_do_heading}: {'; '.join(attempt.to_do)}.")
+        else:
+            self.to_do.say("")
+        self._show_problem(attempt)
         self.accept_button.setEnabled(attempt.loaded is not None)
         self.caveats.show_caveats(self._caveats_on(attempt.loaded[1]) if attempt.loaded else [])
         self._legend.show_keys(attempt.chart.legend)
@@ -191,21 +218,36 @@ class TrialDialog(PreviewDialog):
             self.counts.show_content(attempt.counts)
             self.counts.setFixedHeight(self.counts.sizeHint().height() + 2)
 
+    def _show_problem(self, attempt: Attempt) -> None:
+        problem = attempt.problem
+        if problem is None:
+            self.problem.say("")
+            return
+        # An error in a file of records begins with the file's name.
+        text = f"In {problem}" if isinstance(attempt, FileAttempt) else str(problem)
+        offers = [self._unit_offer()] if isinstance(problem, UnconfirmedUnitError) else []
+        self.problem.say(sentence(text), offers)
+
     def _unit_offer(self) -> Offer:
         return "The unit is right", self._confirm_unit
 
     def _caveats_on(self, trial: Trial) -> list[tuple[str, list[Offer]]]:
-        texts = [
-            *trial.caveats,
-            *(f"The column for {name} cannot be used. In {fault}" for name, fault in trial.faults.items()),
-            left_out(trial),
-        ]
+        texts = list(trial.caveats)
+        for name, fault in trial.faults.items():
+            texts.append(f"The column for {name} cannot be used. In {fault}")
+        if rows_left_out := left_out(trial):
+            texts.append(rows_left_out)
         if trial.lacks:
             texts.append(f"A projection will ask for everyone's {listed(trial.lacks)}.")
-        return [(sentence(text), [self._unit_offer()] * text.startswith(UNIT_CAVEAT)) for text in texts if text]
+        caveats = []
+        for text in texts:
+            offers = [self._unit_offer()] if text.startswith(UNIT_CAVEAT) else []
+            caveats.append((sentence(text), offers))
+        return caveats
 
     def accept(self) -> None:
         if self.accept_button.isEnabled() and self.attempt.loaded:
-            remember(*self.attempt.loaded)
+            source, trial = self.attempt.loaded
+            remember(source, trial)
             super().accept()
-            self._keep(self.attempt.loaded[0])
+            self._keep(source)

@@ -16,10 +16,14 @@ _HINTS = {"at_risk": "Paste or type: time, treated, control"}
 
 
 class TracingForm(QWidget):
+    """The unit of time, and a box of text for each of the `PARTS`."""
+
     changed = Signal()
-    """As soon as anything is typed."""
+    """Sent as soon as anything is typed."""
     settled = Signal()
+    """Sent when the typing pauses, or a unit is chosen."""
     file_wanted = Signal(str)
+    """Sent with the name of the part that is to be filled from a file."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -45,19 +49,25 @@ class TracingForm(QWidget):
         self.setLayout(layout)
 
     def texts(self) -> dict[str, str]:
+        """The text of each part. Taking it cancels a pending `settled`, which would only read the same again."""
         self._pause.stop()
         return {name: box.toPlainText() for name, box in self.boxes.items()}
 
     def show_tracing(self, tracing: Tracing) -> None:
+        """Show a whole tracing, without sending a signal."""
         self.unit.setCurrentIndex(self.unit.findData(tracing.time_unit))
         for name in PARTS:
             self.show_part(name, getattr(tracing, name))
 
     def show_part(self, name: str, rows: Points | AtRisk) -> None:
+        """Write one part's numbers into its box, without sending a signal."""
         header = "time; treated; control" if name == "at_risk" else "time; survival"
-        lines = ("; ".join("NA" if number is None else format_number(number) for number in own) for own in rows)
+        lines = [header]
+        for numbers in rows:
+            cells = ["NA" if number is None else format_number(number) for number in numbers]
+            lines.append("; ".join(cells))
         with QSignalBlocker(self.boxes[name]):
-            self.boxes[name].setPlainText("\n".join([header, *lines]))
+            self.boxes[name].setPlainText("\n".join(lines))
 
     def _paste(self, name: str) -> None:
         self.boxes[name].selectAll()

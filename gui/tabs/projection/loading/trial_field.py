@@ -20,20 +20,20 @@ _LONGEST_NAME = 34
 
 
 class TrialField(Field):
+    """The trial's name, with the buttons that load another."""
+
     def __init__(self, spec: TrialChoice, workspace: Workspace) -> None:
         super().__init__(spec)
         self._workspace = workspace
         self._source: TrialSource | Tracing | None = None
         self._tracing: Tracing | None = None
-        """The last one, which is long work and has no file to come back from."""
+        """The last tracing is kept after another trial is chosen, since it took long to make and has no file."""
         self.name = Text()
         menu = QMenu(self)
         self.remap = add_action(menu, "Change the &mapping…", self._remap)
         self.save_records = add_action(menu, "Save the &rebuilt records…", self._save_records)
         self.synthetic = add_action(menu, "Use the &synthetic cohort", lambda: self._choose(None))
-        self.template = add_action(
-            menu, "Save a &template…", lambda: workspace.exporter.save_numbers("trial-template", template())
-        )
+        self.template = add_action(menu, "Save a &template…", self._save_template)
         self.load_button = tool_button("Load a trial…", "Load a trial from a CSV file or a workbook", self.choose_file)
         self.curves_button = tool_button(
             "Curves…", "Rebuild a trial from its published survival curves", lambda: self.open(None)
@@ -48,17 +48,22 @@ class TrialField(Field):
         return self._source
 
     def set_value(self, value: TrialSource | Tracing | None) -> None:
-        self._source, name = value, self._spec.describe(value)
+        self._source = value
+        if isinstance(value, Tracing):
+            self._tracing = value
         is_file = isinstance(value, TrialSource)
-        self._tracing = value if isinstance(value, Tracing) else self._tracing
-        self.name.setText(
-            sentence(name) if not is_file else name if len(name) <= _LONGEST_NAME else f"…{name[-_LONGEST_NAME:]}"
-        )
+        name = self._spec.describe(value)
+        if not is_file:
+            name = sentence(name)
+        elif len(name) > _LONGEST_NAME:
+            name = f"…{name[-_LONGEST_NAME:]}"
+        self.name.setText(name)
         self.remap.setEnabled(is_file)
         self.save_records.setEnabled(isinstance(value, Tracing))
         self.synthetic.setEnabled(value is not None)
 
     def choose_file(self) -> None:
+        """Ask for a file of records, and open the dialog on it."""
         if path := dialogs.path_to_open(self, "Load a trial", dialogs.SPREADSHEETS):
             self.open(path)
 
@@ -67,9 +72,12 @@ class TrialField(Field):
             self.open(Path(self._source.path))
 
     def open(self, path: Path | None) -> None:
-        """The dialog, on these records or else on the published curves."""
+        """Open the dialog on these records, or without a path on the published curves."""
         source = self._source if isinstance(self._source, TrialSource) else None
         TrialDialog(self, self._workspace.pool, source, self._tracing, path, self._choose)
+
+    def _save_template(self) -> None:
+        self._workspace.exporter.save_numbers("trial-template", template())
 
     def _save_records(self) -> None:
         try:

@@ -13,8 +13,6 @@ from core.models.projection.survival import compare, kaplan_meier
 from core.models.projection.trial.participants import Arm, Trial
 from core.models.projection.trial.rebuilding import rebuilt
 from core.models.projection.trial.tracing import Tracing
-from core.models.projection.trial.tracing_files import read_at_risk, read_curve
-from core.storage.cells.load import pasted_sheets
 
 FLAGS = [
     "--curve-treated",
@@ -26,11 +24,11 @@ FLAGS = [
     "--time-unit",
     "months",
 ]
-AT_RISK = ((0, 1200, 1190), (12, 800, 700), (24, 35, None))
 
 
 def known_trial(seed, size=600):
-    random, arms = np.random.default_rng(seed), []
+    random = np.random.default_rng(seed)
+    arms = []
     for scale in (7, 5):
         lives = random.weibull(1.1, size) * scale
         seen = np.minimum(random.uniform(2, 6.5, size), random.exponential(30, size))
@@ -42,15 +40,17 @@ def known_trial(seed, size=600):
 
 
 def traced(trial, seed, *, by_corners=False):
-    """In months and per cent, out of order, with a pixel's noise in a figure of 500 by 400."""
-    random, curves = np.random.default_rng(seed), []
+    """The trial's tracing, in months and per cent and out of order, with a pixel's noise in a 500 by 400 figure."""
+    random = np.random.default_rng(seed)
+    curves = []
     for arm in trial.arms:
         curve = kaplan_meier(arm.years, arm.died)
         if by_corners:
             years = np.array([0, *curve.years.repeat(2), arm.years.max()])
             survival = np.append(1, curve.survival).repeat(2)
         else:
-            survival = curve.at(years := np.linspace(0, arm.years.max(), 150))
+            years = np.linspace(0, arm.years.max(), 150)
+            survival = curve.at(years)
         points = np.column_stack([12 * years, 100 * survival]) + random.normal(0, [0.15, 0.25], (len(years), 2))
         curves.append(tuple(map(tuple, random.permutation(points.round(3)).tolist())))
     at_risk = tuple((12 * year, *(int((arm.years >= year).sum()) for arm in trial.arms)) for year in range(7))
@@ -59,7 +59,7 @@ def traced(trial, seed, *, by_corners=False):
 
 def write_tracing(folder, tracing):
     for name, rows in {"treated": tracing.treated, "control": tracing.control, "at-risk": tracing.at_risk}.items():
-        header = ["time,treated,control"] * (name == "at-risk")
+        header = ["time,treated,control"] if name == "at-risk" else []
         (folder / f"{name}.csv").write_text("\n".join([*header, *(",".join(map(str, row)) for row in rows)]))
 
 
@@ -73,7 +73,8 @@ def five_years(trial):
 def test_a_known_trial_is_recovered(size, by_corners):
     for seed in range(6):
         trial = known_trial(seed, size)
-        again = rebuilt(tracing := traced(trial, seed, by_corners=by_corners))
+        tracing = traced(trial, seed, by_corners=by_corners)
+        again = rebuilt(tracing)
         gain, width, ratio = five_years(trial)
         assert five_years(again) == (
             pytest.approx(gain, abs=10),
@@ -98,7 +99,8 @@ def test_exact_steps_give_the_exact_records():
 
 
 def test_the_command_labels_saves_and_keeps_a_rebuilt_trial(command, lifegain, tmp_path):
-    write_tracing(tmp_path, traced(trial := known_trial(1), 1))
+    trial = known_trial(1)
+    write_tracing(tmp_path, traced(trial, 1))
     alone = ["--years", "0", "--horizon", "5"]
     done = lifegain("run", "projection", *FLAGS, *alone, "--save", "s.lifegain", "--out", "out", "--dpi", "72")
     first = done.returncode, done.stdout, done.stderr
@@ -125,12 +127,16 @@ def test_the_command_labels_saves_and_keeps_a_rebuilt_trial(command, lifegain, t
 def test_bad_flags_are_named(command, tmp_path, flags, words):
     write_tracing(tmp_path, traced(known_trial(1), 1))
     status, _, errors = command("run", "projection", *flags)
-    assert (status, words in errors) == (2, True)
+    assert status == 2
+    assert words in errors
 
 
 def changed(**changes):
     tracing = traced(known_trial(1), 1)
-    return Tracing(**{**dict(tracing), **{name: change(getattr(tracing, name)) for name, change in changes.items()}})
+    parts = dict(tracing)
+    for name, change in changes.items():
+        parts[name] = change(parts[name])
+    return Tracing(**parts)
 
 
 @pytest.mark.parametrize(
@@ -160,46 +166,8 @@ def test_what_is_no_tracing_is_refused(changes, words):
         ({"control": lambda points: [point for point in points if point[0] < 50]}, "stops early"),
     ],
 )
-def test_a_doubtful_tracing_is_pointed_out(changes, words):
+def test_a_faulty_tracing_gets_a_caveat(changes, words):
     assert words in " ".join(rebuilt(changed(**changes)).caveats)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "0, 100\n1.520, 90.125\n3, 80",
-        "0; 100\n1,520; 90,125\n3; 80",
-        "x,Curve1\n0,100\n1.52e0,90.125\n\n3,80\n",
-        "Figure 2\nSurvival\tMonths\n100%\t0\n90.125%\t1.52\n80%\t3",
-        '"","time","surv"\n"1",0,100\n"2",1.52,90.125\n"3",3,80',
-        "0 100\n1.52 90.125\n3 80",
-    ],
-)
-def test_points_are_read_as_digitisers_save_them(text):
-    assert read_curve(pasted_sheets(text)) == ((0, 100), (1.52, 90.125), (3, 80))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "time,treated,control\n0,1200,1190\n12,800,700\n24,35,",
-        "0\t1,200\t1,190\n12\t800\t700\n24\t35\tNA",
-        "Placebo;Months;Drug\n1190;0;1200\n700;12;800\n;24;35",
-        "Months\t0\t12\t24\nPlacebo\t1190 (0)\t700 (9)\t..\nDrug X\t1200 (0)\t800 (12)\t35 (600)",
-    ],
-)
-def test_numbers_at_risk_are_read_as_papers_print_them(text):
-    assert read_at_risk(pasted_sheets(text)) == AT_RISK
-
-
-def test_a_bad_first_point_is_not_taken_for_a_header():
-    with pytest.raises(UserError, match='row 1, column A: "n/a" is not a number'):
-        read_curve(pasted_sheets("n/a,100\n1,90\n2,80"))
-
-
-def test_arms_that_cannot_be_told_apart_are_asked_about():
-    with pytest.raises(UserError, match='which of "A" and "B" is the control'):
-        read_at_risk(pasted_sheets("time,A,B\n0,10,10"))
 
 
 @given(
@@ -219,7 +187,7 @@ def test_any_falling_curve_gives_everyone_a_record_or_a_clear_error(points, numb
 
 
 @pytest.mark.parametrize(("points", "caveats"), [(7, 2), (73, 0)])
-def test_a_coarse_tracing_is_doubted(points, caveats):
+def test_a_coarse_tracing_gets_a_caveat(points, caveats):
     curve = tuple((month, float(np.exp(-month / 80))) for month in np.linspace(0, 36, points).tolist())
     tracing = Tracing(
         treated=curve,

@@ -1,4 +1,4 @@
-"""Files as they come. The right values are from R's survival."""
+"""Trials' files as they come, with odd codes, dates, units and gaps. The right values are from R's survival."""
 
 import json
 from datetime import date
@@ -11,7 +11,7 @@ from core.models.projection.trial.dates import day_of
 from tests.conftest import ROOT
 from tests.core.mortality.made_up import write_xlsx
 
-FAULTS = ROOT / "tests" / "fixtures" / "trials"
+TRIAL_FILES = ROOT / "tests" / "fixtures" / "trials"
 ALONE = "--years 0 --horizon 2"
 USUAL = [612.8125, 406.375, 206.4375, 1.522, 411.353]
 KEYS = ("rmst_treated_days", "rmst_control_days", "gain_days", "gain_low_days", "gain_high_days")
@@ -23,12 +23,14 @@ def project(command, tmp_path):
     """Gives the JSON, or None if the run was refused, and the messages. `change` rewrites the file first."""
 
     def run(name, flags="", change=None):
-        path = FAULTS / f"{name}.csv"
+        path = TRIAL_FILES / f"{name}.csv"
         if change:
             (tmp_path / path.name).write_text(change(path.read_text()))
-        status, output, errors = command("run", "projection", "--trial", path.name if change else path, *flags.split())
+            path = path.name
+        status, output, errors = command("run", "projection", "--trial", path, *flags.split())
         assert status in (0, 2)
-        return None if status else json.loads(output), errors
+        found = json.loads(output) if status == 0 else None
+        return found, errors
 
     return run
 
@@ -50,7 +52,8 @@ def headline(found):
 )
 def test_each_is_the_usual_trial(project, name, flags, words):
     found, errors = project(name, f"{flags} {ALONE}")
-    assert (headline(found), words in errors) == (USUAL, True)
+    assert headline(found) == USUAL
+    assert words in errors
 
 
 @pytest.mark.parametrize(
@@ -70,7 +73,9 @@ def test_each_is_the_usual_trial(project, name, flags, words):
 )
 def test_a_refusal_says_what_to_do(project, name, flags, words):
     found, errors = project(name, flags)
-    assert (found, [word for word in words if word not in errors]) == (None, [])
+    assert found is None
+    for word in words:
+        assert word in errors
 
 
 def test_a_queried_unit_can_be_changed_or_confirmed(project):
@@ -105,9 +110,12 @@ def test_a_curve_at_zero_is_known_for_ever(project):
 
 def test_an_acute_illness_is_sent_to_the_fitted_background(project):
     found, errors = project("acute-28-days")
-    assert (found["background_fits"], "fitted background" in errors, "would match" in errors) == (False, True, False)
+    assert found["background_fits"] is False
+    assert "fitted background" in errors
+    assert "would match" not in errors
     found, errors = project("acute-28-days", "--background-ratio 519")
-    assert (found["background_fits"], "ratio of 519 is unlikely" in errors) == (False, True)
+    assert found["background_fits"] is False
+    assert "ratio of 519 is unlikely" in errors
     assert "far past its data" in project("acute-28-days", "--background fitted")[1]
 
 
@@ -137,6 +145,8 @@ def test_other_censoring_headers_are_read_as_before_with_a_warning(project):
 
 
 def rewritten(pattern):
+    """A change that writes the two columns of dates in another format."""
+
     def change(text):
         cells = [line.split(",") for line in text.splitlines()]
         for row in cells[1:]:
@@ -175,7 +185,7 @@ def test_a_date_of_death_ends_follow_up_sooner(project):
 
 
 def test_a_workbooks_day_numbers_are_dates(command, tmp_path):
-    header, *rows = (line.split(",") for line in (FAULTS / "dates.csv").read_text().splitlines())
+    header, *rows = (line.split(",") for line in (TRIAL_FILES / "dates.csv").read_text().splitlines())
     for row in rows:
         row[3:5] = ((date.fromisoformat(cell) - date(1899, 12, 30)).days for cell in row[3:5])
     write_xlsx(tmp_path / "t.xlsx", {"Data": [header, *rows]})

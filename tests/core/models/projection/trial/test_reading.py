@@ -1,3 +1,5 @@
+"""Reading a trial's file through a mapping."""
+
 import json
 
 import pytest
@@ -38,17 +40,10 @@ def test_a_mapped_file_accounts_for_every_row(command, tmp_path):
     flags = [word for pair in MAPPED.split() for word in ("--map", pair)]
     status, output, errors = command("run", "projection", "--trial", "coded.csv", *flags, "--where", "site=n")
     found = json.loads(output)
-    assert (
-        status,
-        found["synthetic"],
-        "4 rows left out" in errors,
-        '"0" (1) and "1" (1) count as alive' in errors,
-    ) == (
-        0,
-        False,
-        True,
-        True,
-    )
+    assert status == 0
+    assert found["synthetic"] is False
+    assert "4 rows left out" in errors
+    assert '"0" (1) and "1" (1) count as alive' in errors
     assert found["rows_left_out"] == {"blank": 1, '"site" is not "n"': 1, 'the arm is "3"': 1, "no arm": 1}
     assert "no arm: 1, in row 10" in errors
     treated = found["arms"]["treated"]
@@ -59,13 +54,8 @@ def test_a_mapped_file_accounts_for_every_row(command, tmp_path):
 
 def test_the_template_and_a_workbook_read(tmp_path):
     write_csv(tmp_path / "template.csv", template())
-    write_xlsx(
-        tmp_path / "t.xlsx",
-        {
-            "Notes": [["Hello"]],
-            "Data": [list(template()), *zip(*(c.tolist() for c in template().values()), strict=True)],
-        },
-    )
+    rows = zip(*(column.tolist() for column in template().values()), strict=True)
+    write_xlsx(tmp_path / "t.xlsx", {"Notes": [["Hello"]], "Data": [list(template()), *rows]})
     for name in ("template.csv", "t.xlsx"):
         trial = TrialFile.open(tmp_path / name).read(Mapping())[1]
         assert [sorted(arm.age) for arm in trial.arms] == [[64.5, 71], [58, 69.2]]
@@ -113,9 +103,9 @@ def test_any_damage_gives_a_trial_with_every_row_counted_or_a_clear_error(tmp_pa
     except UserError as error:
         assert str(error).startswith("trial.csv: ")
     else:
-        assert sum(map(len, trial.arms)) + sum(map(len, trial.left_out.values())) == len(
-            TrialFile.open(tmp_path / "trial.csv").columns("").body
-        )
+        kept = sum(len(arm) for arm in trial.arms)
+        left_out = sum(len(rows) for rows in trial.left_out.values())
+        assert kept + left_out == len(TrialFile.open(tmp_path / "trial.csv").columns("").body)
 
 
 def test_a_study_keeps_the_mapping_but_no_participants_and_notices_a_changed_or_moved_file(
@@ -129,7 +119,9 @@ def test_a_study_keeps_the_mapping_but_no_participants_and_notices_a_changed_or_
     path.write_text(GOOD.replace("died", "status").replace("61", "61.2345"))
     first = run("--trial", path, "--map", "died=status", "--save", "s.lifegain")
     stored = (tmp_path / "s.lifegain").read_text()
-    assert ("status" in stored, "61.2345" in stored, run("--study", "s.lifegain")) == (True, False, first)
+    assert "status" in stored
+    assert "61.2345" not in stored
+    assert run("--study", "s.lifegain") == first
     path.write_text(path.read_text().replace("900", "901"))
     assert "has changed" in run("--study", "s.lifegain")[2]
     path.rename(tmp_path / "moved.csv")
