@@ -14,10 +14,12 @@ POPULATION = "Whole population"
 
 def _new_group(groups: RowSet) -> Row:
     names = {group["group"] for group in groups}
-    name = next(name for number in range(len(groups) + 1, 99) if (name := f"Group {number}") not in names)
+    number = len(groups) + 1
+    while f"Group {number}" in names:
+        number += 1
     return {
         **dict.fromkeys(GROUPS.columns),
-        "group": name,
+        "group": f"Group {number}",
         "share": 0.0,
         "treated": 0.0,
         "group_hr": 1.0,
@@ -26,17 +28,19 @@ def _new_group(groups: RowSet) -> Row:
 
 
 def nearest_published_age(age: int) -> int:
+    """Whichever of the paper's two ages is nearer."""
     return min(PUBLISHED_AGES, key=lambda published: abs(published - age))
 
 
 @cache
 def published_groups(sex: str, quintile: int, age: int) -> RowSet:
-    rows = (
-        row
-        for row in bundled_rows("expectancy/groups.csv")
-        if (row["sex"], row["quintile"], row["age"]) == (sex, str(quintile), str(age))
-    )
-    return GROUPS.check([{key: row[key] for key in GROUPS.columns} for row in rows]) or ()
+    """The paper's risk groups for one stratum, from the lowest risk to the highest."""
+    stratum = (sex, str(quintile), str(age))
+    groups = []
+    for row in bundled_rows("expectancy/groups.csv"):
+        if (row["sex"], row["quintile"], row["age"]) == stratum:
+            groups.append({key: row[key] for key in GROUPS.columns})
+    return GROUPS.check(groups) or ()
 
 
 GROUPS = Rows(
@@ -68,20 +72,31 @@ GROUPS = Rows(
 
 
 def groups_in_use(values: Values) -> RowSet:
+    """The user's groups, or else the published ones. A single hazard ratio makes one group of everyone."""
     if values["hazard_ratio"] is None:
         return values["groups"] or GROUPS.published(values)
-    ratios = {f"treatment_hr{end}": values[f"hazard_ratio{end}"] for end in ("", "_low", "_high")}
-    return ({**_new_group(()), "group": "Everyone", "share": 1.0, **ratios},)
+    everyone = {
+        **_new_group(()),
+        "group": "Everyone",
+        "share": 1.0,
+        "treatment_hr": values["hazard_ratio"],
+        "treatment_hr_low": values["hazard_ratio_low"],
+        "treatment_hr_high": values["hazard_ratio_high"],
+    }
+    return (everyone,)
 
 
 def check_groups(groups: RowSet) -> None:
+    """Refuse groups that have no shares, repeat a name, or have limits that do not fit their ratios."""
     if not any(group["share"] for group in groups):
         raise GROUPS.cell_error("groups", 0, "share", "every share is zero. At least one must be above it.")
-    names = [POPULATION.casefold(), "population"]
+    names_in_use = {POPULATION.casefold(), "population"}
     for index, group in enumerate(groups):
-        if group["group"].casefold() in names:
-            raise GROUPS.cell_error("groups", index, "group", f"the name {quote(group['group'])} is already in use.")
-        names.append(group["group"].casefold())
+        name = group["group"]
+        if name.casefold() in names_in_use:
+            raise GROUPS.cell_error("groups", index, "group", f"the name {quote(name)} is already in use.")
+        names_in_use.add(name.casefold())
         for key in ("group_hr", "treatment_hr"):
             if fault := limits_fault(group[key], group[f"{key}_low"], group[f"{key}_high"]):
-                raise GROUPS.cell_error("groups", index, f"{key}_{fault[0]}", fault[1])
+                limit, message = fault
+                raise GROUPS.cell_error("groups", index, f"{key}_{limit}", message)

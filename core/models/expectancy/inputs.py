@@ -42,10 +42,19 @@ def _age(label: str, help: str, needs: Needs | None = None, blank: str = "") -> 
 
 
 def _leaders(values: Values) -> list[str]:
-    return [*(group["group"] for group in groups_in_use(values)), POPULATION]
+    """The names of those whose answer can lead: each group, and then the whole population."""
+    names = [group["group"] for group in groups_in_use(values)]
+    return [*names, POPULATION]
+
+
+def _uses_published_data(values: Values) -> bool:
+    uses_published_groups = values["groups"] is None and values["hazard_ratio"] is None
+    return values["table"] is None or uses_published_groups
 
 
 class ExpectancyInputs(Inputs):
+    """The person, the treatment's effect in each risk group, and the population's mortality."""
+
     sex: Annotated[Literal["male", "female"], SEX] = "female"
     age: Annotated[
         int,
@@ -68,11 +77,7 @@ class ExpectancyInputs(Inputs):
             help="Townsend deprivation quintile, from 1 (least deprived) to 5 (most).",
             group="Person",
             personal=True,
-            needs=Needs(
-                "table",
-                lambda values: values["table"] is None or (values["groups"], values["hazard_ratio"]) == (None, None),
-                "to the published strata or risk groups",
-            ),
+            needs=Needs("table", _uses_published_data, "to the published strata or risk groups"),
             unit="of 5",
             low=1,
             high=5,
@@ -153,38 +158,48 @@ class ExpectancyInputs(Inputs):
 
     @property
     def risk_groups(self) -> RowSet:
+        """The groups that the model uses, whether given, published, or made from a single hazard ratio."""
         return groups_in_use(dict(self))
 
     @property
     def mortality(self) -> Mortality | None:
+        """The table's rows for the person's sex, or None for the published strata."""
         return rows_for(self.table, self.sex) if self.table else None
 
     @property
     def fitted_ages(self) -> tuple[int, int]:
-        """Those asked for that the table has. An open group is not one age, and is left out."""
-        if (rows := self.mortality) is None:
+        """The first and the last age to fit, within the table. An open group is not one age, and is left out."""
+        rows = self.mortality
+        if rows is None:
             return self.fit_from, self.fit_to
-        return max(self.fit_from, rows.first_age), min(self.fit_to, rows.last_age - rows.ends_open)
+        last_single_age = rows.last_age - 1 if rows.ends_open else rows.last_age
+        return max(self.fit_from, rows.first_age), min(self.fit_to, last_single_age)
 
     @property
     def reporting_age(self) -> int:
+        """The age at which life expectancy is given."""
         return self.age if self.at_age is None else self.at_age
 
     @property
     def leader(self) -> int:
         """The index of the group whose answer leads. One past the last stands for the whole population."""
         names = _leaders(dict(self))
-        wanted = {"": names[0], "population": POPULATION}.get(self.lead.casefold(), self.lead).casefold()
-        matches = [index for index, name in enumerate(names) if name.casefold() == wanted]
-        if not matches:
-            raise InputError(f"there is no risk group {quote(self.lead)}. Choose from: {', '.join(names)}.", "lead")
-        return matches[0]
+        wanted = self.lead.casefold()
+        if not wanted:
+            return 0
+        if wanted == "population":
+            wanted = POPULATION.casefold()
+        for index, name in enumerate(names):
+            if name.casefold() == wanted:
+                return index
+        raise InputError(f"there is no risk group {quote(self.lead)}. Choose from: {', '.join(names)}.", "lead")
 
     @model_validator(mode="after")
     def _check_groups(self) -> Self:
         if self.groups:
             check_groups(self.groups)
         check_limits(self.hazard_ratio, self.hazard_ratio_low, self.hazard_ratio_high)
+        # Finding the leader refuses a name that no group has.
         _ = self.leader
         return self
 

@@ -11,12 +11,14 @@ from core.base.arrays import Floats
 
 # Above this, e^y is near overflow, and eight terms of the asymptotic series are exact to rounding.
 _LARGE = 200.0
+_SERIES_TERMS = 8
 
 
 class Law(Protocol):
-    """Every method broadcasts over its arguments."""
+    """A law of mortality. Every method broadcasts over its arguments."""
 
-    def log_hazard(self, age: ArrayLike) -> Floats: ...
+    def log_hazard(self, age: ArrayLike) -> Floats:
+        """The logarithm of the yearly hazard of death."""
 
     def cumulative(self, age: ArrayLike) -> Floats:
         """M(x), the cumulative hazard from the law's first age."""
@@ -35,11 +37,17 @@ def _scaled_gamma(s: float, log_y: Floats) -> Floats:
         direct = np.where(log_y < -700, -np.euler_gamma - log_y, np.exp(y) * special.exp1(y))
     else:
         direct = np.exp(y) * special.gammaincc(s, y) * special.gamma(s)
-    log_large = np.maximum(log_y, np.log(_LARGE))
-    inverse, series = np.exp(-log_large), np.ones_like(log_large)
-    for term in range(8, 0, -1):
-        series = 1 + (s - term) * inverse * series
-    return np.where(log_y > np.log(_LARGE), np.exp((s - 1) * log_large) * series, direct)
+    asymptotic = _scaled_gamma_series(s, np.maximum(log_y, np.log(_LARGE)))
+    return np.where(log_y > np.log(_LARGE), asymptotic, direct)
+
+
+def _scaled_gamma_series(s: float, log_y: Floats) -> Floats:
+    """e^y Γ(s, y) for large y: y^(s − 1) (1 + (s − 1)/y + (s − 1)(s − 2)/y² + …), summed by Horner's rule."""
+    inverse_y = np.exp(-log_y)
+    series = np.ones_like(log_y)
+    for term in range(_SERIES_TERMS, 0, -1):
+        series = 1 + (s - term) * inverse_y * series
+    return np.exp((s - 1) * log_y) * series
 
 
 def _bounded_exp(exponent: ArrayLike) -> Floats:
@@ -48,7 +56,7 @@ def _bounded_exp(exponent: ArrayLike) -> Floats:
 
 @dataclass(frozen=True)
 class Gompertz:
-    """Log hazard a + b x."""
+    """The law whose log hazard at age x is a + b x."""
 
     intercept: float
     slope: float
@@ -60,15 +68,18 @@ class Gompertz:
         return _bounded_exp(self.log_hazard(age)) * -np.expm1(-self.slope * np.asarray(age)) / self.slope
 
     def expectancy(self, age: ArrayLike, log_ratio: ArrayLike) -> Floats:
-        return _scaled_gamma(0, self.log_hazard(age) + np.asarray(log_ratio) - np.log(self.slope)) / self.slope
+        """With the hazard μ, this is e^y E₁(y) / b, where y = r μ(z) / b."""
+        log_y = self.log_hazard(age) + np.asarray(log_ratio) - np.log(self.slope)
+        return _scaled_gamma(0, log_y) / self.slope
 
     def effective_age_change(self, age: ArrayLike, log_ratio: ArrayLike) -> Floats:
+        # The change is the same at every age. Adding zeros only broadcasts it over them.
         return np.asarray(log_ratio) / self.slope + np.zeros_like(age, dtype=float)
 
 
 @dataclass(frozen=True)
 class Weibull:
-    """Log hazard a + (k − 1) log x. `slope` is k − 1."""
+    """The law whose log hazard at age x is a + (k − 1) log x. `slope` is k − 1."""
 
     intercept: float
     slope: float
@@ -85,9 +96,11 @@ class Weibull:
 
     def expectancy(self, age: ArrayLike, log_ratio: ArrayLike) -> Floats:
         """With r M(x) = λ x^k, this is e^y Γ(1/k, y) / (k λ^(1/k)), where y = r M(z)."""
-        shape, log_ratio = self.slope + 1, np.asarray(log_ratio)
+        shape = self.slope + 1
+        log_ratio = np.asarray(log_ratio)
         log_rate = self._log_cumulative(1) + log_ratio
-        return _scaled_gamma(1 / shape, self._log_cumulative(age) + log_ratio) * _bounded_exp(-log_rate / shape) / shape
+        log_y = self._log_cumulative(age) + log_ratio
+        return _scaled_gamma(1 / shape, log_y) * _bounded_exp(-log_rate / shape) / shape
 
     def effective_age_change(self, age: ArrayLike, log_ratio: ArrayLike) -> Floats:
         return np.asarray(age) * np.expm1(np.minimum(np.asarray(log_ratio) / self.slope, 600))
@@ -114,14 +127,15 @@ class Tabulated:
 
     def expectancy(self, age: ArrayLike, log_ratio: ArrayLike) -> Floats:
         rows, ratios = np.broadcast_arrays(self._row(age), np.exp(log_ratio))
-        distinct, which = np.unique(ratios, return_inverse=True)
-        hazards = np.maximum(np.outer(self.hazards, distinct), 1e-300)
-        # Each year's own time alive, and then what the survivors of it have left, from the last year back.
-        left, surviving = -np.expm1(-hazards) / hazards, np.exp(-hazards)
-        left[-1] = 1 / hazards[-1]
-        for row in range(len(left) - 2, rows.min() - 1, -1):
-            left[row] += surviving[row] * left[row + 1]
-        return left[rows, which.reshape(rows.shape)]
+        distinct_ratios, ratio_columns = np.unique(ratios, return_inverse=True)
+        hazards = np.maximum(np.outer(self.hazards, distinct_ratios), 1e-300)
+        survival = np.exp(-hazards)
+        # Start with the time lived within each year. Then add what its survivors have left, from the last year back.
+        years_left = -np.expm1(-hazards) / hazards
+        years_left[-1] = 1 / hazards[-1]
+        for row in reversed(range(rows.min(), len(years_left) - 1)):
+            years_left[row] += survival[row] * years_left[row + 1]
+        return years_left[rows, ratio_columns.reshape(rows.shape)]
 
     def effective_age_change(self, age: ArrayLike, log_ratio: ArrayLike) -> Floats:
         return np.full(np.broadcast(age, log_ratio).shape, np.nan)

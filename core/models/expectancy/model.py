@@ -26,60 +26,94 @@ _published_strata = cache(numbers.all_strata)
 
 @dataclass(frozen=True, repr=False)
 class ExpectancyResult(HasNumbers):
+    """Life expectancy with and without treatment, in each risk group and in the whole population."""
+
     inputs: ExpectancyInputs
     law: Law
     log_scale: float
+    """The log of the hazard in an untreated group whose ratio is 1, over the population's hazard."""
     answer: Answer
     caveats: tuple[Caveat, ...]
     numbers: Mapping[str, Columns]
 
     def to_json(self) -> dict[str, Any]:
-        law, count = self.law, len(self.inputs.risk_groups)
-        population, fit = record(self.numbers["population"], 0), record(self.numbers["fit-expectancy"], 0)
-        everyone, own = record(self.numbers["groups"], count), fit["table_years"]
+        """The headline numbers at the reporting age, as the command line prints them."""
+        fit = None
+        scaled_intercept = None
+        if isinstance(self.law, Gompertz | Weibull):
+            fit = {"intercept": self.law.intercept, "slope": self.law.slope}
+            scaled_intercept = self.law.intercept + self.log_scale
+        expectancies = record(self.numbers["fit-expectancy"], 0)
         return {
-            "fit": {"intercept": law.intercept, "slope": law.slope} if isinstance(law, Gompertz | Weibull) else None,
+            "fit": fit,
             "log_scale": self.log_scale,
-            "a0": law.intercept + self.log_scale if isinstance(law, Gompertz | Weibull) else None,
-            "fitted_expectancy_years": fit["fitted_years"],
-            "table_expectancy_years": own,
-            "groups": [self._group(index, count) for index in range(count)],
-            "population": {
-                **{key: value for key, value in population.items() if key not in ("age", "population_years")},
-                **{key: value for key, value in everyone.items() if key.startswith("gain")},
-                "all_treated_minus_table_years": None if own is None else everyone["treated_years"] - own,
-                "table_minus_none_treated_years": None if own is None else own - everyone["untreated_years"],
-            },
+            "a0": scaled_intercept,
+            "fitted_expectancy_years": expectancies["fitted_years"],
+            "table_expectancy_years": expectancies["table_years"],
+            "groups": [self._group_json(index) for index in range(self._group_count)],
+            "population": self._population_json(expectancies["table_years"]),
         }
 
-    def _group(self, index: int, count: int) -> dict[str, Any]:
+    @property
+    def _group_count(self) -> int:
+        return len(self.inputs.risk_groups)
+
+    def _group_json(self, index: int) -> dict[str, Any]:
         row = record(self.numbers["groups"], index)
-        treatment, own = (record(self.numbers["effective-age"], at) for at in (index, count + index))
-        return {
-            "name": row.pop("group"),
-            **row,
-            **{key: value for key, value in treatment.items() if key.startswith("effective_age")},
-            **{f"group_{key}": value for key, value in own.items() if key.endswith("_years")},
-        }
+        name = row.pop("group")
+        found = {"name": name, **row}
+        treatment_effect = record(self.numbers["effective-age"], index)
+        found |= {key: value for key, value in treatment_effect.items() if key.startswith("effective_age")}
+        group_effect = record(self.numbers["effective-age"], self._group_count + index)
+        found |= {f"group_{key}": value for key, value in group_effect.items() if key.endswith("_years")}
+        return found
+
+    def _population_json(self, table_years: float | None) -> dict[str, Any]:
+        found = record(self.numbers["population"], 0)
+        del found["age"]
+        del found["population_years"]
+        # The whole population's row follows those of the groups.
+        everyone = record(self.numbers["groups"], self._group_count)
+        found |= {key: value for key, value in everyone.items() if key.startswith("gain")}
+        if table_years is None:
+            found["all_treated_minus_table_years"] = None
+            found["table_minus_none_treated_years"] = None
+        else:
+            found["all_treated_minus_table_years"] = everyone["treated_years"] - table_years
+            found["table_minus_none_treated_years"] = table_years - everyone["untreated_years"]
+        return found
+
+
+def _ages_drawn(law: Law, first_age: int) -> np.ndarray:
+    """The ages for the charts, from the reporting age on, for as long as anyone is alive."""
+    last_age = max(_LAST_AGE_DRAWN, first_age + _FEWEST_YEARS_DRAWN)
+    ages = np.arange(first_age, min(last_age, OLDEST_AGE) + 1)
+    return ages[np.isfinite(law.cumulative(ages))]
 
 
 def run(inputs: ExpectancyInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> ExpectancyResult:
-    law, first = baseline(inputs), inputs.reporting_age
-    ages = np.arange(first, min(max(_LAST_AGE_DRAWN, first + _FEWEST_YEARS_DRAWN), OLDEST_AGE) + 1)
-    ages = ages[np.isfinite(law.cumulative(ages))]
-    parts = separate(law, inputs.risk_groups, inputs.age, ages)
+    """Separate the population's mortality into its risk groups, and find each one's life expectancy."""
+    law = baseline(inputs)
+    ages = _ages_drawn(law, inputs.reporting_age)
+    separation = separate(law, inputs.risk_groups, inputs.age, ages)
     found = {
-        "groups": numbers.by_group(inputs, parts),
-        "by-age": numbers.by_age(inputs, parts, ages),
-        "population": numbers.population(law, parts, ages),
+        "groups": numbers.by_group(inputs, separation),
+        "by-age": numbers.by_age(inputs, separation, ages),
+        "population": numbers.population(law, separation, ages),
         "fit": numbers.fit(inputs, law),
         "fit-expectancy": numbers.fit_expectancy(inputs, law, ages),
         "quintiles": numbers.quintiles(inputs),
-        "effective-age": numbers.effective_age(inputs, law, parts),
+        "effective-age": numbers.effective_age(inputs, law, separation),
         "strata": _published_strata(),
     }
-    answer, caveats = wording.answer(inputs, found["groups"]), wording.caveats(inputs, law, found)
-    return ExpectancyResult(inputs, law, parts.log_scale, answer, caveats, found)
+    return ExpectancyResult(
+        inputs=inputs,
+        law=law,
+        log_scale=separation.log_scale,
+        answer=wording.answer(inputs, found["groups"]),
+        caveats=wording.caveats(inputs, law, found),
+        numbers=found,
+    )
 
 
 MODEL = Model(

@@ -12,108 +12,168 @@ from core.frame.table_caveats import table_caveats
 from core.models.expectancy.groups import nearest_published_age
 from core.models.expectancy.inputs import ExpectancyInputs
 from core.models.expectancy.laws import Law
-from core.mortality.table import SEXES
+from core.mortality.table import SEXES, Mortality
 
 _MOST_DRIFT_YEARS = 0.25
 _MOST_MISFIT_YEARS = 1
+_NEGLIGIBLE_YEARS = 1e-9
+
+_ADULT_AGE = 18
+_ADULTS = {"female": ("woman", "women"), "male": ("man", "men")}
+_CHILDREN = {"female": ("girl", "girls"), "male": ("boy", "boys")}
 
 
 def amount(years: float, low: float = math.nan, high: float = math.nan) -> str:
-    """ "1.2 years (0.9 to 1.5)", in months or days if it is small."""
-    largest = np.nanmax(np.abs([years, low, high]))
-    unit, size, places = (
-        ("years", 1, 1) if largest >= 0.75 else ("months", 12, 1) if largest >= 0.1 else ("days", DAYS_A_YEAR, 0)
-    )
-    value, low_text, high_text = (signed(number * size, places) for number in (years, low, high))
-    return f"{value} {unit[:-1] if value == '1' else unit}" + (
-        "" if math.isnan(low) else f" ({low_text} to {high_text})"
-    )
+    """A length of time with any limits, such as "1.2 years (0.9 to 1.5)". A small one is in months or days."""
+    unit, units_a_year, places = _unit_for(np.nanmax(np.abs([years, low, high])))
+    value_text = signed(years * units_a_year, places)
+    text = f"1 {unit}" if value_text == "1" else f"{value_text} {unit}s"
+    if math.isnan(low):
+        return text
+    return f"{text} ({signed(low * units_a_year, places)} to {signed(high * units_a_year, places)})"
+
+
+def _unit_for(years: float) -> tuple[str, int, int]:
+    """The unit that suits a length of time, the number of them in a year, and the decimal places to show."""
+    if years >= 0.75:
+        return "year", 1, 1
+    if years >= 0.1:
+        return "month", 12, 1
+    return "day", DAYS_A_YEAR, 0
 
 
 def is_published_treatment(inputs: ExpectancyInputs) -> bool:
+    """True if the hazard ratios are the paper's own, which are for statins."""
     return inputs.groups is None and inputs.hazard_ratio is None
 
 
 def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
-    leader, age = inputs.leader, inputs.reporting_age
+    """The sentences for the group that leads, from the numbers by group."""
+    leader = inputs.leader
     row = {name: values[leader] for name, values in groups.items()}
-    one, many = (
-        {"female": ("woman", "women"), "male": ("man", "men")}[inputs.sex]
-        if age >= 18
-        else {"female": ("girl", "girls"), "male": ("boy", "boys")}[inputs.sex]
-    )
-    if leader == len(inputs.risk_groups):
-        who, whose, states = (
-            f"{many} of {age} on average",
-            "Whole population: life",
-            ("if none are treated", "if all are"),
-        )
-    elif inputs.hazard_ratio is None:
-        who, whose, states = (
-            f"a {one} of {age} in this risk group",
-            f"{row['group']}: life",
-            ("untreated", "treated"),
-        )
-    else:
-        who, whose, states = f"a {one} of {age}", "Life", ("untreated", "treated")
-
-    subject, ending = ("statins", "") if is_published_treatment(inputs) else ("this treatment", "s")
-    gain, low, high = (float(row[f"gain{end}_years"]) for end in ("", "_low", "_high"))
-    if abs(gain) < 1e-9 and not abs(high - low) > 1e-9:
-        effect = f"make{ending} no difference to life expectancy"
-    elif gain < 1e-9 and high > 0:
-        effect = f"change{ending} life expectancy by about {amount(gain, low, high)}"
-    elif gain < -1e-9:
-        effect = f"take{ending} away about {amount(-gain, -high, -low)}"
-    else:
-        effect = f"add{ending} about {amount(gain, low, high)}"
-    source = (
-        "The hazard ratios are observational, from UK primary care, and are"
-        if is_published_treatment(inputs)
-        else "Each hazard ratio is taken to be for death from any cause, and is"
-    )
+    gain = float(row["gain_years"])
+    low = float(row["gain_low_years"])
+    high = float(row["gain_high_years"])
+    effect = _effect(inputs, gain, low, high)
     return Answer(
-        f"If the observed effect is causal, {subject} {effect} for {who}.",
-        f"{whose} expectancy is {row['untreated_years']:.1f} more years {states[0]}, "
-        f"{row['treated_years']:.1f} {states[1]}.",
-        f"{source} assumed to hold for life. Each figure is rounded by itself."
-        + " The range is from the treatment's limits alone." * (not math.isnan(low)),
+        f"If the observed effect is causal, {effect} for {_who(inputs)}.",
+        _expectancies(inputs, row["group"], row["untreated_years"], row["treated_years"]),
+        _assumptions(inputs, has_limits=not math.isnan(low)),
     )
+
+
+def _population_leads(inputs: ExpectancyInputs) -> bool:
+    return inputs.leader == len(inputs.risk_groups)
+
+
+def _who(inputs: ExpectancyInputs) -> str:
+    age = inputs.reporting_age
+    nouns = _ADULTS if age >= _ADULT_AGE else _CHILDREN
+    person, people = nouns[inputs.sex]
+    if _population_leads(inputs):
+        return f"{people} of {age} on average"
+    if inputs.hazard_ratio is None:
+        return f"a {person} of {age} in this risk group"
+    return f"a {person} of {age}"
+
+
+def _effect(inputs: ExpectancyInputs, gain: float, low: float, high: float) -> str:
+    """What the treatment does, as a clause: "statins add about 1.2 years". The limits may be NaN."""
+
+    def treatment_does(verb: str) -> str:
+        return f"statins {verb}" if is_published_treatment(inputs) else f"this treatment {verb}s"
+
+    has_range = abs(high - low) > _NEGLIGIBLE_YEARS
+    if abs(gain) < _NEGLIGIBLE_YEARS and not has_range:
+        return f"{treatment_does('make')} no difference to life expectancy"
+    if gain < _NEGLIGIBLE_YEARS and high > 0:
+        return f"{treatment_does('change')} life expectancy by about {amount(gain, low, high)}"
+    if gain < -_NEGLIGIBLE_YEARS:
+        return f"{treatment_does('take')} away about {amount(-gain, -high, -low)}"
+    return f"{treatment_does('add')} about {amount(gain, low, high)}"
+
+
+def _expectancies(inputs: ExpectancyInputs, group: str, untreated_years: float, treated_years: float) -> str:
+    if _population_leads(inputs):
+        return (
+            f"Whole population: life expectancy is {untreated_years:.1f} more years if none are treated, "
+            f"{treated_years:.1f} if all are."
+        )
+    if inputs.hazard_ratio is None:
+        return f"{group}: life expectancy is {untreated_years:.1f} more years untreated, {treated_years:.1f} treated."
+    return f"Life expectancy is {untreated_years:.1f} more years untreated, {treated_years:.1f} treated."
+
+
+def _assumptions(inputs: ExpectancyInputs, *, has_limits: bool) -> str:
+    if is_published_treatment(inputs):
+        sentences = ["The hazard ratios are observational, from UK primary care, and are assumed to hold for life."]
+    else:
+        sentences = ["Each hazard ratio is taken to be for death from any cause, and is assumed to hold for life."]
+    sentences.append("Each figure is rounded by itself.")
+    if has_limits:
+        sentences.append("The range is from the treatment's limits alone.")
+    return " ".join(sentences)
 
 
 def caveats(inputs: ExpectancyInputs, law: Law, numbers: Mapping[str, Columns]) -> tuple[Caveat, ...]:
-    found, age = [], inputs.reporting_age
-    pooled, own = numbers["population"]["as_prescribed_years"][0], numbers["population"]["population_years"][0]
-    if abs(pooled - own) > _MOST_DRIFT_YEARS:
+    """The caveats about the risk groups, and then those about the mortality table, if there is one."""
+    pooled_years = numbers["population"]["as_prescribed_years"][0]
+    population_years = numbers["population"]["population_years"][0]
+    found = _about_groups(inputs, pooled_years, population_years)
+    rows = inputs.mortality
+    if inputs.table and rows:
+        if inputs.law == "table":
+            outliving = _share_outliving(law, rows, inputs.reporting_age)
+        else:
+            outliving = 0.0
+            found += _about_fit(inputs, rows, population_years)
+        found += table_caveats(inputs.table, inputs.sex, outliving)
+    return tuple(found)
+
+
+def _about_groups(inputs: ExpectancyInputs, pooled_years: float, population_years: float) -> list[Caveat]:
+    found = []
+    if abs(pooled_years - population_years) > _MOST_DRIFT_YEARS:
         text = (
-            f"The method fits these groups poorly. Pooled as now prescribed, they live {pooled:.1f} more years from "
-            f"{age}, but the population lives {own:.1f}. It keeps people in one group from birth."
+            f"The method fits these groups poorly. Pooled as now prescribed, they live {pooled_years:.1f} more years "
+            f"from {inputs.reporting_age}, but the population lives {population_years:.1f}. It keeps people in one "
+            "group from birth."
         )
         found.append(Caveat(text, gravity=Gravity.GRAVE))
     if inputs.groups:
         text = "These risk groups are your own. They stay the same whatever the sex, age or deprivation."
         found.append(Caveat(text, gravity=Gravity.MINOR))
     total = sum(group["share"] for group in inputs.risk_groups)
+    # Shares may be given as fractions or in per cent.
     if not (0.95 <= total <= 1.05 or 95 <= total <= 105):
         found.append(Caveat(f"The groups' shares sum to {total:g}, and were scaled to sum to 1."))
-    if inputs.table and (rows := inputs.mortality):
-        if is_published_treatment(inputs):
-            text = (
-                f"The risk groups are the paper's for age {nearest_published_age(inputs.age)}, the nearer of its two. "
-                f"They are for {SEXES[inputs.sex].lower()} in deprivation quintile {inputs.quintile}."
-            )
-            found.append(Caveat(text))
-        if inputs.law != "table" and inputs.fitted_ages != (inputs.fit_from, inputs.fit_to):
-            text = "The law is fitted to ages {} to {}, the single ages that the table has.".format(*inputs.fitted_ages)
-            found.append(Caveat(text, gravity=Gravity.MINOR))
-        outliving = 0.0
-        if inputs.law == "table":
-            outliving = float(np.exp(law.cumulative(age) - law.cumulative(max(rows.last_age + 1, age))))
-        elif abs(own - (in_table := rows.life_expectancy(age))) > _MOST_MISFIT_YEARS:
-            text = (
-                f"The fitted law misses the table. At {age} it gives {own:.1f} more years, but the table gives "
-                f"{in_table:.1f}. Use the table itself as the baseline."
-            )
-            found.append(Caveat(text, "law", Gravity.GRAVE))
-        found += table_caveats(inputs.table, inputs.sex, outliving)
-    return tuple(found)
+    if inputs.table and is_published_treatment(inputs):
+        text = (
+            f"The risk groups are the paper's for age {nearest_published_age(inputs.age)}, the nearer of its two. "
+            f"They are for {SEXES[inputs.sex].lower()} in deprivation quintile {inputs.quintile}."
+        )
+        found.append(Caveat(text))
+    return found
+
+
+def _about_fit(inputs: ExpectancyInputs, rows: Mortality, fitted_years: float) -> list[Caveat]:
+    found = []
+    first, last = inputs.fitted_ages
+    if first != inputs.fit_from or last != inputs.fit_to:
+        text = f"The law is fitted to ages {first} to {last}, the single ages that the table has."
+        found.append(Caveat(text, gravity=Gravity.MINOR))
+    age = inputs.reporting_age
+    table_years = rows.life_expectancy(age)
+    if abs(fitted_years - table_years) > _MOST_MISFIT_YEARS:
+        text = (
+            f"The fitted law misses the table. At {age} it gives {fitted_years:.1f} more years, but the table gives "
+            f"{table_years:.1f}. Use the table itself as the baseline."
+        )
+        found.append(Caveat(text, "law", Gravity.GRAVE))
+    return found
+
+
+def _share_outliving(law: Law, rows: Mortality, age: int) -> float:
+    """The share of those alive at this age who live past the end of the table."""
+    end_age = max(rows.last_age + 1, age)
+    return float(np.exp(law.cumulative(age) - law.cumulative(end_age)))

@@ -9,6 +9,8 @@ from gui.tabs.expectancy import charts, sheets
 
 
 class Tab(ModelTab):
+    """The Life expectancy tab."""
+
     model = MODEL
 
     @staticmethod

@@ -38,5 +38,8 @@ def solve(cumulative, groups, age, at_age, effect="treatment_hr"):
         return sum(w * e for w, e in zip(living, years[chosen], strict=True)) / sum(living)
 
     shares = [group["share"] for group in groups]
-    untreated, treated = ([*years[part], pooled(shares, part)] for part in (slice(0, None, 2), slice(1, None, 2)))
+    untreated_parts = slice(0, None, 2)
+    treated_parts = slice(1, None, 2)
+    untreated = [*years[untreated_parts], pooled(shares, untreated_parts)]
+    treated = [*years[treated_parts], pooled(shares, treated_parts)]
     return untreated, treated, pooled([weight for weight, _ in parts], slice(None))

@@ -1,3 +1,5 @@
+"""Life expectancy against the paper, against R and against quadrature, with its sentences and its refusals."""
+
 import csv
 import json
 import math
@@ -37,9 +39,8 @@ def edited(row, **cells):
 
 
 def us_with(values):
-    return edits.with_rows(
-        US, "female", edits.with_values(US.sexes["female"], {(a, "all_causes"): q for a, q in values.items()})
-    )
+    changes = {(age, "all_causes"): risk for age, risk in values.items()}
+    return edits.with_rows(US, "female", edits.with_values(US.sexes["female"], changes))
 
 
 def answer(**values):
@@ -60,7 +61,8 @@ laws = st.sampled_from(["gompertz", "weibull", "table"])
 def test_every_published_value(index):
     paper = PUBLISHED[index]
     result = run(ExpectancyInputs(sex=paper["sex"], quintile=paper["quintile"], age=paper["age"]))
-    found, strata = result.to_json(), result.numbers["strata"]
+    found = result.to_json()
+    strata = result.numbers["strata"]
     assert list(strata) == list(paper)
     flat = {"a0": found["a0"], "fitted_expectancy": found["fitted_expectancy_years"]}
     flat |= {
@@ -121,11 +123,12 @@ def test_each_law_matches_the_reference(law):
 
 @given(any_groups(), st.booleans(), st.integers(30, 90), st.integers(0, 10))
 def test_closed_forms_agree_with_quadrature(groups, is_gompertz, age, later):
-    law, plain = (
-        (Gompertz(-10.3, 0.094), naive.gompertz(-10.3, 0.094))
-        if is_gompertz
-        else (Weibull(-33.3, 7), naive.weibull(-33.3, 7))
-    )
+    if is_gompertz:
+        law = Gompertz(-10.3, 0.094)
+        plain = naive.gompertz(-10.3, 0.094)
+    else:
+        law = Weibull(-33.3, 7)
+        plain = naive.weibull(-33.3, 7)
     parts = separate(law, groups, age, age + later)
     untreated, treated, prescribed = naive.solve(plain, groups, age, age + later)
     assert [*parts.untreated[0, 0], *parts.treated[0, 0], parts.as_prescribed[0, 0]] == pytest.approx(
@@ -160,12 +163,12 @@ def test_a_ratio_of_one_gains_nothing(groups, law, age):
 
 @given(any_groups(), laws, st.integers(0, 100), st.floats(0.05, 1), st.floats(0.05, 1))
 def test_a_lower_ratio_never_gains_less(groups, law, age, first, second):
-    strong, weak = (
-        answer(table=US, law=law, age=age, groups=({**groups[0], "treatment_hr": ratio}, *groups[1:]))["groups"][0][
-            "gain_years"
-        ]
-        for ratio in sorted([first, second])
-    )
+    def gain_years(ratio):
+        changed = ({**groups[0], "treatment_hr": ratio}, *groups[1:])
+        return answer(table=US, law=law, age=age, groups=changed)["groups"][0]["gain_years"]
+
+    strong = gain_years(min(first, second))
+    weak = gain_years(max(first, second))
     assert strong >= weak - 1e-9 >= -2e-9
 
 
@@ -174,7 +177,8 @@ def test_nothing_overflows_and_the_mixture_has_the_populations_survival(groups, 
     result = run(ExpectancyInputs(table=bundled_tables()[table], law=law, age=age, groups=groups, at_age=150))
     found = json.loads(json.dumps(result.to_json(), allow_nan=False))
     assert all(group["untreated_years"] > 0 < group["treated_years"] for group in found["groups"])
-    total, cumulative = sum(group["share"] for group in groups), float(result.law.cumulative(age))
+    total = sum(group["share"] for group in groups)
+    cumulative = float(result.law.cumulative(age))
     logs = [
         math.log(weight) - math.exp(found["log_scale"]) * group["group_hr"] * ratio * cumulative
         for group in groups
@@ -195,12 +199,9 @@ def test_one_hazard_ratio_needs_no_groups():
 
 def test_limits_for_some_groups_give_none_for_the_population():
     found = answer(groups=edited(1, treatment_hr_low=None, treatment_hr_high=None))
-    assert [group["gain_low_years"] is None for group in [*found["groups"], found["population"]]] == [
-        False,
-        True,
-        False,
-        True,
-    ]
+    lacks_limits = [group["gain_low_years"] is None for group in found["groups"]]
+    assert lacks_limits == [False, True, False]
+    assert found["population"]["gain_low_years"] is None
 
 
 @pytest.mark.parametrize(
