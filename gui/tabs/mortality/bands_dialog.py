@@ -32,6 +32,7 @@ from gui.library import curves
 from gui.tabs.mortality.pasting import check_header, tidied
 
 Lines = tuple[tuple[Any, ...], ...]
+"""Each line has a band's ages as text, and then a figure, or None, for each sex and cause."""
 _ASKED = {
     "kind": Choice(
         label="The figures are",
@@ -69,67 +70,104 @@ class Draft:
 
     lines: Lines = ()
     choices: tuple[str, ...] = ("rate", "100000", "smooth")
+    """The kind of figure, the unit and the way of spreading."""
 
 
 class BandsDialog(QDialog):
+    """An editor of age bands for one table, which opens as soon as it is made.
+
+    All that is typed goes into `draft`. If the user accepts, `keep` is called with the table that the bands make.
+    """
+
     def __init__(
         self, parent: QWidget, table: MortalityTable, draft: Draft, keep: Callable[[MortalityTable], None]
     ) -> None:
-        """Opens at once."""
         super().__init__(parent.window())
-        self._table, self._draft, self._keep = table, draft, keep
+        self._table = table
+        self._draft = draft
+        self._keep = keep
         self._made: MortalityTable | None = None
+        """The table that the bands make, or None while they make none."""
+        self._places = _places_in(table)
+        """The sex and the cause of each column after the ages."""
         self.setWindowTitle(f"Age bands for {table.title}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._places = _places_in(table)
-        width = len(self._places) + 1
+        # The table may have gained or lost columns since the draft was typed.
         lines = draft.lines or tuple((label,) for label in USUAL_BANDS)
-        draft.lines = tuple((*line, *[None] * width)[:width] for line in lines)
-        self.editor, self._history = CellEditor("Age bands", self._set_cells), QUndoStack(self)
+        draft.lines = tuple(self._fitted_to_columns(line) for line in lines)
+
+        self.editor = CellEditor("Age bands", self._set_cells)
+        self._history = QUndoStack(self)
         self.editor.use_history(self._history)
         self.editor.take_paste = self._take_paste
+        self.hint = Text(_HINT, colour="faint", wrap=True)
         self.fields = {name: ListField(spec) for name, spec in _ASKED.items()}
         for field, value in zip(self.fields.values(), draft.choices, strict=True):
             field.set_value(value)
-            field.edited.connect(self._show)
-        self.chart, self._legend, self.problem = ChartView(), Legend(), Notice()
+            field.edited.connect(self._refresh)
+        self.chart = ChartView()
+        self._legend = Legend()
+        self.problem = Notice()
         self.account = Text(wrap=True)
         buttons, self.accept_button = dialogs.closing_buttons(self, "Use these")
-        self.hint = hint = Text(_HINT, colour="faint", wrap=True)
-        beside = column(*self.fields.values(), self._legend, (self.chart, 1), self.account, self.problem, gap=4)
-        self.setLayout(column((row((column((self.editor, 1), hint), 1), (beside, 1), gap=14), 1), buttons, margin=10))
+
+        typing = column((self.editor, 1), self.hint)
+        preview = column(*self.fields.values(), self._legend, (self.chart, 1), self.account, self.problem, gap=4)
+        both_sides = row((typing, 1), (preview, 1), gap=14)
+        self.setLayout(column((both_sides, 1), buttons, margin=10))
         self.resize(parent.window().size() * 0.92)
-        self._show()
+        self._refresh()
         self.open()
         self.editor.go_to((0, 1))
         self.editor.setFocus()
 
-    def _columns(self) -> list[Column]:
-        def figures(sex: Sex, cause: Cause) -> Column:
-            is_part = cause == "cardiovascular"
-            hint = f"{SEXES[sex]}: {CAUSES[cause].lower()}." + " It can be added later." * is_part
-            label = SEXES[sex] + (", CVD" if is_part else ", all" * self._table.is_split)
-            spec = Number(label=label, help=hint, low=0, high=1e6, blank="not typed yet")
-            return Column(spec, also=() if is_part else (SEXES[sex], sex, f"{sex}s"))
+    def _fitted_to_columns(self, line: tuple[Any, ...]) -> tuple[Any, ...]:
+        """Return the line with blanks added or figures dropped, so that it has one value for each column."""
+        width = 1 + len(self._places)
+        blanks = (None,) * (width - len(line))
+        return line[:width] + blanks
 
-        return [Column(_AGES, also=("Age", "Age group", "Age band")), *(figures(*place) for place in self._places)]
+    def _blank_line(self) -> tuple[Any, ...]:
+        return self._fitted_to_columns(("",))
+
+    def _columns(self) -> list[Column]:
+        ages = Column(_AGES, also=("Age", "Age group", "Age band"))
+        return [ages, *(self._column_of_figures(sex, cause) for sex, cause in self._places)]
+
+    def _column_of_figures(self, sex: Sex, cause: Cause) -> Column:
+        label = SEXES[sex]
+        hint = f"{SEXES[sex]}: {CAUSES[cause].lower()}."
+        other_headers: tuple[str, ...] = (SEXES[sex], sex, f"{sex}s")
+        if cause == "cardiovascular":
+            label += ", CVD"
+            hint += " It can be added later."
+            other_headers = ()
+        elif self._table.is_split:
+            label += ", all"
+        return Column(Number(label=label, help=hint, low=0, high=1e6, blank="not typed yet"), also=other_headers)
 
     def _set_cells(self, label: str, values: dict[Position, Any]) -> None:
-        if max(row for row, _ in values) > OLDEST_AGE:
+        last_line = max(line for line, _ in values)
+        if last_line > OLDEST_AGE:
             raise UserError(f"a table has at most {OLDEST_AGE + 1} ages.")
         lines = [list(line) for line in self._draft.lines]
-        for (index, number), value in sorted(values.items()):
-            lines += [["", *[None] * len(self._places)] for _ in range(index + 1 - len(lines))]
-            lines[index][number] = value
-        self._history.push(Change(label, self._become, self._draft.lines, tuple(map(tuple, lines))))
+        while len(lines) <= last_line:
+            lines.append(list(self._blank_line()))
+        for (line_index, column_index), value in values.items():
+            lines[line_index][column_index] = value
+        self._change(label, tuple(map(tuple, lines)))
 
     def _take_paste(self, block: clipboard.Block) -> bool:
-        """A block that brings its own bands takes the place of those shown."""
-        block, current = tidied(block), self.editor.currentIndex().column()
-        sex, cause = self._places[max(current - 1, 0)]
-        if len(block[0]) < 2 or not (current == 0 or any(map(_is_band, block))):
-            if current and _has_header(block) and clipboard.column_named(self.editor.cells, block[0][0]) is None:
-                check_header(block[0][0], sex, cause, int(self.fields["per"].value()))
+        """Paste a block that brings its own bands. Return False to leave any other to the editor."""
+        block = tidied(block)
+        current_column = self.editor.currentIndex().column()
+        is_in_ages = current_column == 0
+        sex, cause = self._places[max(current_column - 1, 0)]
+        brings_bands = len(block[0]) > 1 and (is_in_ages or any(map(_is_band, block)))
+        if not brings_bands:
+            header = block[0][0]
+            if not is_in_ages and _has_header(block) and clipboard.column_named(self.editor.cells, header) is None:
+                check_header(header, sex, cause, int(self.fields["per"].value()))
             return False
         try:
             headings = headings_of(block, self._table, sex)
@@ -139,74 +177,124 @@ class BandsDialog(QDialog):
         return True
 
     def take_block(self, block: clipboard.Block, headings: Headings | None, sex: Sex, cause: Cause) -> None:
-        """Without headings, a lone column of figures is that sex's and that cause's, and several go in order."""
-        cells, has_header = self.editor.cells, headings is not None
-        places = headings.places if headings else [(sex, cause)] if len(block[0]) == 2 else self._places
-        if len(places) < len(block[0]) - 1:
-            raise UserError(f"the clipboard has {len(block[0]) - 1} columns of figures, and this table has fewer.")
-        numbered = list(enumerate(places[: len(block[0]) - 1], 1))
-        targets = {0: 0} | {c: 1 + self._places.index(place) for c, place in numbered if place}
-        lines = range(has_header, len(block))
-        values = clipboard.read_cells(
-            cells, block, {(r - has_header, to): (r, c) for r in lines for c, to in targets.items()}
-        )
-        # Figures typed for the other sex stay with their bands.
-        known = {line[0]: line for line in self._draft.lines}
-        made = []
-        for index in range(len(lines)):
-            old = known.get(values[index, 0], [None] * len(cells.columns))
-            made.append(tuple(values.get((index, number), value) for number, value in enumerate(old)))
-        if headings:
-            self._follow(headings, max((value for value in values.values() if isinstance(value, float)), default=0))
-        left_out = [quote(block[0][c]) for c, place in numbered if not place]
-        self.hint.setText(f"{listed(left_out)}, for both sexes together, was left out." if left_out else _HINT)
-        self._history.push(Change("paste", self._become, self._draft.lines, tuple(made)))
+        """Put a block's bands and figures in place of those shown.
 
-    def _follow(self, headings: Headings, largest: float) -> None:
+        Without headings, a lone column of figures is that sex's and that cause's, and several go in order.
+        """
+        places = self._places_of_block(block, headings, (sex, cause))
+        target_columns = {0: 0}
+        left_out = []
+        for block_column, place in enumerate(places, start=1):
+            if place:
+                target_columns[block_column] = 1 + self._places.index(place)
+            else:
+                left_out.append(quote(block[0][block_column]))
+
+        block_lines = range(1 if headings else 0, len(block))
+        sources: dict[Position, Position] = {}
+        for line_index, block_line in enumerate(block_lines):
+            for block_column, column_index in target_columns.items():
+                sources[line_index, column_index] = (block_line, block_column)
+        values = clipboard.read_cells(self.editor.cells, block, sources)
+        lines = self._lines_with(values, len(block_lines))
+
+        if headings:
+            figures = [value for value in values.values() if isinstance(value, float)]
+            self._follow_headings(headings, largest_figure=max(figures, default=0))
+        self.hint.setText(f"{listed(left_out)}, for both sexes together, was left out." if left_out else _HINT)
+        self._change("paste", lines)
+
+    def _places_of_block(self, block: clipboard.Block, headings: Headings | None, lone: Place) -> list[Place | None]:
+        """Return the place for each of the block's columns of figures. None stands for one that is left out."""
+        column_count = len(block[0]) - 1
+        places: list[Place | None]
+        if headings:
+            places = headings.places
+        elif column_count == 1:
+            places = [lone]
+        else:
+            places = list(self._places)
+        if len(places) < column_count:
+            raise UserError(f"the clipboard has {column_count} columns of figures, and this table has fewer.")
+        return places[:column_count]
+
+    def _lines_with(self, pasted: dict[Position, Any], line_count: int) -> Lines:
+        """Return the pasted lines. In the other columns, such as the other sex's, each band keeps what was typed."""
+        typed_by_band = {line[0]: line for line in self._draft.lines}
+        lines = []
+        for line_index in range(line_count):
+            band = pasted[line_index, 0]
+            typed = typed_by_band.get(band, self._blank_line())
+            lines.append(tuple(pasted.get((line_index, index), value) for index, value in enumerate(typed)))
+        return tuple(lines)
+
+    def _follow_headings(self, headings: Headings, largest_figure: float) -> None:
         """Take the measure and the unit that were printed. Under a bare mx or qx, small figures are plain ones."""
         if headings.kind:
             self.fields["kind"].set_value(headings.kind)
-        if str(per := headings.per or int(bool(headings.kind) and largest <= 1)) in _ASKED["per"].options:
+        per = headings.per
+        if not per and headings.kind and largest_figure <= 1:
+            per = 1
+        if per and str(per) in _ASKED["per"].options:
             self.fields["per"].set_value(str(per))
 
-    def _become(self, lines: Lines) -> None:
-        self._draft.lines = lines
-        self._show()
+    def _change(self, label: str, lines: Lines) -> None:
+        """Put these lines in the draft, as a step that can be undone."""
+        self._history.push(Change(label, self._set_lines, self._draft.lines, lines))
 
-    def _show(self) -> None:
+    def _set_lines(self, lines: Lines) -> None:
+        self._draft.lines = lines
+        self._refresh()
+
+    def _refresh(self) -> None:
         self._draft.choices = tuple(field.value() for field in self.fields.values())
-        lines = [*self._draft.lines]
-        lines += [("", *[None] * len(self._places))] * bool(lines[-1][0])  # Room for one more band.
-        self.editor.show_cells(Cells(self._columns(), [f"{n}" for n in range(1, len(lines) + 1)], lines, grows=True))
+        self._show_lines()
         try:
-            self._made, said = self._make()
+            self._made, message = self._make_table()
         except UserError as error:
-            self._made, said = None, sentence(str(error))
+            self._made = None
+            message = sentence(str(error))
         self.problem.fill = "warning_fill" if self._made else "error_fill"
-        self.problem.say(said)
+        self.problem.say(message)
         self.accept_button.setEnabled(self._made is not None)
+        self._show_preview()
+
+    def _show_lines(self) -> None:
+        lines = list(self._draft.lines)
+        last_band = lines[-1][0]
+        if last_band:
+            lines.append(self._blank_line())  # Room for one more band.
+        row_names = [str(number) for number in range(1, len(lines) + 1)]
+        self.editor.show_cells(Cells(self._columns(), row_names, lines, grows=True))
+
+    def _show_preview(self) -> None:
         chart = curves.preview(self._made or self._table, "all_causes")
         self._legend.show_keys(chart.legend)
         self.chart.forget_axes()
         self.chart.show_content(chart)
         self.account.setText(" ".join(curves.in_words(self._made)) if self._made else "")
 
-    def _make(self) -> tuple[MortalityTable | None, str]:
-        """The table, if anything has been typed, and what to tell the user about it."""
-        lines = [line for line in self._draft.lines if any(value not in ("", None) for value in line)]
-        values = np.array([line[1:] for line in lines], dtype=float).reshape(len(lines), len(self._places))
-        if np.isnan(values).all():
+    def _make_table(self) -> tuple[MortalityTable | None, str]:
+        """Return the table that the bands make, or None if no figure has been typed, and the caveats about it."""
+        lines = [line for line in self._draft.lines if not _is_blank(line)]
+        figures = np.array([line[1:] for line in lines], dtype=float).reshape(len(lines), len(self._places))
+        if np.isnan(figures).all():
             return None, ""
+        bands = bands_of([line[0] for line in lines])
         kind, per, spread = self._draft.choices
-        bands, table = bands_of([line[0] for line in lines]), self._table
         printed = Printed(kind, float(per), spread == "smooth")  # type: ignore[arg-type]
-        for sex, rows in table.sexes.items():
-            own = {cause: values[:, number] for number, (whose, cause) in enumerate(self._places) if whose == sex}
-            table = edits.with_rows(table, sex, with_bands(rows, bands, own, printed))
-        closing = f"{bands[-1].label} is left out: everyone dies in it. Extend the table afterwards."
-        return table, " ".join([*plausibility.implausibilities(table)[:1], *[closing] * printed.is_closing(bands[-1])])
+        by_place = dict(zip(self._places, figures.T, strict=True))
+        table = self._table
+        for sex, rows in self._table.sexes.items():
+            by_cause = {cause: values for (whose, cause), values in by_place.items() if whose == sex}
+            table = edits.with_rows(table, sex, with_bands(rows, bands, by_cause, printed))
+        caveats = plausibility.implausibilities(table)[:1]
+        if printed.is_closing(bands[-1]):
+            caveats.append(f"{bands[-1].label} is left out: everyone dies in it. Extend the table afterwards.")
+        return table, " ".join(caveats)
 
     def accept(self) -> None:
+        """Close and hand over the table. The dialog stays open if a cell is refused or the bands make no table."""
         if self.editor.commit() and self._made:
             super().accept()
             self._keep(self._made)
@@ -218,7 +306,10 @@ def _places_in(table: MortalityTable) -> list[Place]:
 
 
 def headings_of(block: clipboard.Block, table: MortalityTable, shown: Sex) -> Headings | None:
-    return read_headings(block[0], _places_in(table), shown) if _has_header(block) else None
+    """Return what a block's header says of its columns, or None if it has no header. `shown` is the sex in view."""
+    if not _has_header(block):
+        return None
+    return read_headings(block[0], _places_in(table), shown)
 
 
 def _has_header(block: clipboard.Block) -> bool:
@@ -226,4 +317,10 @@ def _has_header(block: clipboard.Block) -> bool:
 
 
 def _is_band(line: list[str]) -> bool:
-    return bool((age := read_age(line[0])) and not age.is_plain)
+    """True when the line starts with ages such as "5-9" or "85+", which cannot be a figure."""
+    age = read_age(line[0])
+    return age is not None and not age.is_plain
+
+
+def _is_blank(line: tuple[Any, ...]) -> bool:
+    return all(value in ("", None) for value in line)

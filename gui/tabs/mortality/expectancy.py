@@ -10,33 +10,48 @@ from gui.figures.figure import Sheet
 
 METHOD = "Life expectancy takes the hazard as constant within each year. The last row carries on, to age 150."
 AGES = (50, 65, 80)
-# The part of a life expectancy that may lie past the table's end before that matters.
-_MOST_BEYOND = 0.02
+"""The ages at which life expectancy is given, besides a table's first."""
+# The share of a life expectancy that may lie past the table's end before that matters.
+_MOST_SHARE_BEYOND = 0.02
 
 
 def years_left(rows: Mortality | None, age: int) -> float:
-    return rows.life_expectancy(age) if rows and not rows.blanks and age >= rows.first_age else np.nan
+    """Return the life expectancy at this age. It is NaN if the rows are absent, unfinished or start later."""
+    if not rows or rows.blanks or age < rows.first_age:
+        return np.nan
+    return rows.life_expectancy(age)
 
 
 def is_overstated(rows: Mortality | None, age: int) -> bool:
-    """Whether it rests on the last row carrying on, where real risks rise. An open group's rate allows for that."""
-    if rows is None or np.isnan(years := years_left(rows, age)) or (rows.ends_open and age <= rows.last_age):
+    """True when the life expectancy at this age rests on the last row carrying on, where real risks would rise."""
+    years = years_left(rows, age)
+    if rows is None or np.isnan(years) or rows.may_carry_on:
         return False
-    end = max(rows.last_age + 1, age)
-    surviving = np.prod(1 - rows.risks_at(np.arange(age, end)))
-    return bool(surviving * rows.life_expectancy(end) > _MOST_BEYOND * years) and not rows.may_carry_on
+    if rows.ends_open and age <= rows.last_age:  # An open group's rate allows for the rise.
+        return False
+    end_age = max(rows.last_age + 1, age)
+    survival_to_end = np.prod(1 - rows.risks_at(np.arange(age, end_age)))
+    years_beyond = survival_to_end * rows.life_expectancy(end_age)
+    return bool(years_beyond > _MOST_SHARE_BEYOND * years)
 
 
 def text(rows: Mortality | None, age: int) -> str:
+    """Return the life expectancy as it is shown: "32.15", "under 35.2" if it is overstated, or a dash."""
     years = years_left(rows, age)
-    return "–" if np.isnan(years) else f"under {years:.1f}" if is_overstated(rows, age) else f"{years:.2f}"
+    if np.isnan(years):
+        return "–"
+    if is_overstated(rows, age):
+        return f"under {years:.1f}"
+    return f"{years:.2f}"
 
 
 def ages_for(rows: Mortality) -> list[int]:
+    """Return the rows' first age, and those of `AGES` that they cover."""
     return [rows.first_age, *(age for age in AGES if rows.first_age < age <= rows.last_age)]
 
 
 def end_note(rows: Mortality) -> str:
+    """Return the caveat about how the rows end, or an empty text if they need none."""
     if rows.blanks or rows.may_carry_on:
         return ""
     if rows.ends_open:
@@ -47,6 +62,7 @@ def end_note(rows: Mortality) -> str:
 
 
 def numbers(name: str, sex: str, rows: Mortality, original: Mortality | None) -> Columns:
+    """Return the life expectancies of a table and of its original, for export."""
     ages = ages_for(rows)
     return {
         "table": np.repeat(name, len(ages)),
@@ -59,5 +75,9 @@ def numbers(name: str, sex: str, rows: Mortality, original: Mortality | None) ->
 
 
 def sheet(ages: Sequence[int], named: Sequence[tuple[str, Mortality | None]]) -> Sheet:
+    """Return a sheet of life expectancies, with a column for each age and a line for each named set of rows."""
     headers = ["", *(f"At {age}" if age else "At birth" for age in ages)]
-    return Sheet(headers, [[name, *(text(rows, age) for age in ages)] for name, rows in named])
+    lines = []
+    for name, rows in named:
+        lines.append([name, *(text(rows, age) for age in ages)])
+    return Sheet(headers, lines)

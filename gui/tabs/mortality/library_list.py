@@ -1,6 +1,7 @@
 """The list of tables, with the buttons that add to it and take from it."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtWidgets import (
@@ -26,7 +27,7 @@ from gui.library.importing import import_clipboard, import_file
 
 
 class _WholeNames(QStyledItemDelegate):
-    """Qt measures a name at one width and draws it at another, which cuts one that only just fits."""
+    """Measures a name at the width at which it is drawn. Qt uses another, which cuts one that only just fits."""
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
         view = self.parent()
@@ -37,31 +38,47 @@ class _WholeNames(QStyledItemDelegate):
 
 
 class LibraryList(QWidget):
+    """The library's tables by name, over a grid of buttons."""
+
     chosen = Signal(str)
+    """Carries the key of the table that is to be shown."""
     compare_wanted = Signal()
 
     def __init__(self, workspace: Workspace, commit: Callable[[], bool]) -> None:
         """`commit` takes in a cell that is being typed, and says whether it is safe to go on."""
         super().__init__()
-        self._workspace, self._library = workspace, workspace.library
+        self._workspace = workspace
+        self._library = workspace.library
+        self._commit = commit
         self._key = ""
-        self.list = QListWidget()
-        self.list.setAccessibleName("Tables in the library")
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setSpacing(2)
-        self.list.setWordWrap(True)
-        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.list.setItemDelegate(_WholeNames(self.list))
-        self.list.currentItemChanged.connect(lambda item, _: self.chosen.emit(item.data(Qt.ItemDataRole.UserRole)))
+        self.list = self._make_list()
         self.undelete = Notice("note_fill")
+        self.buttons = {"Import": self._make_import_button(), **self._make_command_buttons()}
+        self.setLayout(column(Text("Library", bold=True), (self.list, 1), self.undelete, self._button_grid(), gap=6))
+        self.setFixedWidth(13 * self.fontMetrics().height())
 
+    def _make_list(self) -> QListWidget:
+        view = QListWidget()
+        view.setAccessibleName("Tables in the library")
+        view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.setSpacing(2)
+        view.setWordWrap(True)
+        view.setResizeMode(QListWidget.ResizeMode.Adjust)
+        view.setItemDelegate(_WholeNames(view))
+        view.currentItemChanged.connect(lambda item, _: self.chosen.emit(item.data(Qt.ItemDataRole.UserRole)))
+        return view
+
+    def _make_import_button(self) -> QPushButton:
         sources = QMenu(self)
         add_action(sources, "From a &file…", lambda: import_file(self, self._library))
         add_action(sources, "From the &clipboard…", lambda: import_clipboard(self, self._library))
-        self.buttons = {"Import": QPushButton("Import")}
-        self.buttons["Import"].setMenu(sources)
+        button = QPushButton("Import")
+        button.setMenu(sources)
+        return button
+
+    def _make_command_buttons(self) -> dict[str, QPushButton]:
         actions: dict[str, Callable[[], object]] = {
-            "Country…": lambda: CountryDialog(self, lambda country: self.chosen.emit(self._library.bring(country.key))),
+            "Country…": self._choose_country,
             "New…": lambda: commands.new_table(self, self._library),
             "Duplicate": self._duplicate,
             "Rename…": lambda: commands.rename(self, self._library, self._key),
@@ -70,15 +87,25 @@ class LibraryList(QWidget):
             "Export…": self._export,
             "Compare": self.compare_wanted.emit,
         }
-        for text, act in actions.items():
-            self.buttons[text] = QPushButton(text)
-            self.buttons[text].clicked.connect(lambda _=False, act=act: commit() and act())
+        buttons = {}
+        for text, action in actions.items():
+            buttons[text] = QPushButton(text)
+            buttons[text].clicked.connect(partial(self._commit_and_do, action))
+        return buttons
+
+    def _commit_and_do(self, action: Callable[[], object], _checked: bool = False) -> None:
+        if self._commit():
+            action()
+
+    def _button_grid(self) -> QGridLayout:
+        """Lay the buttons out in pairs, with the last across both columns."""
         grid = QGridLayout()
         grid.setSpacing(4)
-        for index, button in enumerate(self.buttons.values()):
-            grid.addWidget(button, index // 2, index % 2, 1, 1 + (index == len(self.buttons) - 1))
-        self.setLayout(column(Text("Library", bold=True), (self.list, 1), self.undelete, grid, gap=6))
-        self.setFixedWidth(13 * self.fontMetrics().height())
+        *paired, last = self.buttons.values()
+        for index, button in enumerate(paired):
+            grid.addWidget(button, index // 2, index % 2)
+        grid.addWidget(last, len(paired) // 2, 0, 1, 2)
+        return grid
 
     def show_library(self, key: str) -> None:
         """List the tables, with this one chosen."""
@@ -89,19 +116,23 @@ class LibraryList(QWidget):
             self.list.takeItem(0)
         while self.list.count() < len(names):
             self.list.addItem(QListWidgetItem())
-        for index, (other, name) in enumerate(names.items()):
+        for index, (listed_key, name) in enumerate(names.items()):
             item = self.list.item(index)
-            item.setText(f"{name} (bundled)" if other in bundled_tables() else name)
+            item.setText(f"{name} (bundled)" if listed_key in bundled_tables() else name)
             item.setToolTip(tooltip(name))
-            item.setData(Qt.ItemDataRole.UserRole, other)
+            item.setData(Qt.ItemDataRole.UserRole, listed_key)
         self.list.setCurrentRow(list(names).index(key))
         self.list.blockSignals(False)
         for text in ("Rename…", "Delete"):
             self.buttons[text].setEnabled(not self._library.store.is_bundled(key))
 
+    def _choose_country(self) -> None:
+        CountryDialog(self, lambda country: self.chosen.emit(self._library.bring(country.key)))
+
     def _duplicate(self) -> None:
         entry = self._library.entries[self._key]
-        self.chosen.emit(self._library.add(entry.renamed(f"{entry.table.title} (copy)").table, entry.original))
+        copy = entry.renamed(f"{entry.table.title} (copy)").table
+        self.chosen.emit(self._library.add(copy, entry.original))
 
     def _delete(self) -> None:
         try:

@@ -2,10 +2,12 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QMenu, QTabBar, QWidget
 
 from core.base.errors import UserError
@@ -31,6 +33,8 @@ _FACTOR = Number(label="Multiply by", help="1.1 raises each value by a tenth.", 
 
 
 class TablePane(QWidget):
+    """The editor for the library's table with this `key`. It shows one `sex` at a time, in one of the `UNITS`."""
+
     shown = Signal()
     """The table, its sex or the selection has changed."""
 
@@ -40,75 +44,98 @@ class TablePane(QWidget):
         self.key = next(iter(library.entries))
         self.sex: Sex = "male"
         self._shift = 0
+        self._drafts: dict[str, Draft] = defaultdict(Draft)
+        """What has been typed as age bands, by the table's key."""
+
         self.editor = CellEditor("Yearly risk of death by age", self._set_values)
         self.editor.take_paste = self._take_paste
-        self._drafts: dict[str, Draft] = defaultdict(Draft)
         self.editor.selection_changed.connect(self.shown)
         self.sexes = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.sexes.setAccessibleName("Sex")
+        self.sexes.currentChanged.connect(self._switch_sex_or_unit)
         self.units = wheel_needs_focus(QComboBox())
         self.units.setAccessibleName("Show values as")
         self.units.addItems(list(UNITS.values()))
-        self.sexes.currentChanged.connect(self._switch)
-        self.units.activated.connect(self._switch)
+        self.units.activated.connect(self._switch_sex_or_unit)
         self.caveats = Notice()
         self.caveats.label.setMinimumWidth(100)
 
-        on_selection, on_table = QMenu(self), QMenu(self)
+        self.commands: dict[str, QAction] = {}
+        """The entries of both menus, by their first text without its ampersand."""
+        selection_menu = self._make_selection_menu()
+        table_menu = self._make_table_menu()
         self.editor.menu.addSeparator()
-        self.commands = {}
-        for menu, text, does in (
-            (on_selection, "&Scale…", self._scale),
-            (on_selection, "&Interpolate", self._interpolate),
-            (on_selection, "Restore the &original", self._restore),
-            (on_selection, "Remove these &ages", self._remove_ages),
-            (on_table, "Type age &bands…", self.type_bands),
-            (on_table, "Add or remove &ages…", lambda: commands.change_ages(self, library, self.key, self.sex)),
-            (on_table, "&Extend to older ages…", lambda: commands.extend(self, library, self.key)),
-            (on_table, "Add a &cardiovascular column…", lambda: commands.add_cardiovascular(self, library, self.key)),
-            (on_table, _OPEN_GROUP, self._toggle_open),
-            (on_table, "Restore the whole &original", self._restore_all),
-        ):
-            self.commands[text.replace("&", "")] = add_action(menu, text, partial(self.editor.attempt, "changed", does))
-        self.editor.menu.addActions(on_selection.actions())
-        self.tools = tools = row(
+        self.editor.menu.addActions(selection_menu.actions())
+        self.tools = row(
             *self.editor.undo_buttons(),
             None,
-            tool_button("Selection", "Change the selected cells", on_selection),
-            tool_button("Table", "Change the whole table", on_table),
+            tool_button("Selection", "Change the selected cells", selection_menu),
+            tool_button("Table", "Change the whole table", table_menu),
             gap=2,
         )
-        key = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=0.9, wrap=True)
+        hint = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=0.9, wrap=True)
         grid = column(row(self.sexes, None, self.units), (self.editor, 1), gap=0)
-        self.setLayout(column(tools, (grid, 1), self.caveats, key, gap=4))
+        self.setLayout(column(self.tools, (grid, 1), self.caveats, hint, gap=4))
         self.setMinimumWidth(4 * self.fontMetrics().horizontalAdvance("Cardiovascular") + 30)
+
+    def _make_selection_menu(self) -> QMenu:
+        menu = QMenu(self)
+        self._add_command(menu, "&Scale…", self._scale)
+        self._add_command(menu, "&Interpolate", self._interpolate)
+        self._add_command(menu, "Restore the &original", self._restore)
+        self._add_command(menu, "Remove these &ages", self._remove_ages)
+        return menu
+
+    def _make_table_menu(self) -> QMenu:
+        menu = QMenu(self)
+        library = self._library
+        self._add_command(menu, "Type age &bands…", self.type_bands)
+        self._add_command(menu, "Add or remove &ages…", lambda: commands.change_ages(self, library, self.key, self.sex))
+        self._add_command(menu, "&Extend to older ages…", lambda: commands.extend(self, library, self.key))
+        self._add_command(
+            menu, "Add a &cardiovascular column…", lambda: commands.add_cardiovascular(self, library, self.key)
+        )
+        self._add_command(menu, _OPEN_GROUP, self._toggle_open)
+        self._add_command(menu, "Restore the whole &original", self._restore_all)
+        return menu
+
+    def _add_command(self, menu: QMenu, text: str, command: Callable[[], object]) -> None:
+        action = add_action(menu, text, partial(self.editor.attempt, "changed", command))
+        self.commands[text.replace("&", "")] = action
+
+    @property
+    def _table(self) -> MortalityTable:
+        return self._library.entries[self.key].table
 
     @property
     def rows(self) -> Mortality:
-        return self._library.entries[self.key].table.sexes[self.sex]
+        """The rows of the sex in view."""
+        return self._table.sexes[self.sex]
 
     @property
     def original(self) -> Mortality | None:
+        """The same rows before any edit, or None if the original lacks this sex."""
         return self._library.entries[self.key].original.sexes.get(self.sex)
 
     @property
     def selected(self) -> set[edits.Place]:
-        rows, causes = self.rows, curves.causes_shown(self.rows)
-        inside = (p for p in self.editor.selected if p[0] < len(rows.ages) and p[1] < len(causes))
-        return {self._place(position) for position in inside}
+        """The age and the cause of each selected cell that the table still has."""
+        row_count = len(self.rows.ages)
+        column_count = len(curves.causes_shown(self.rows))
+        places = set()
+        for row_index, column_index in self.editor.selected:
+            if row_index < row_count and column_index < column_count:
+                places.add(self._place((row_index, column_index)))
+        return places
 
     def show_table(self, key: str) -> None:
-        self.key, table = key, self._library.entries[key].table
+        """Show a table of the library, at the sex that was in view if it has that one."""
+        self.key = key
+        table = self._table
         sexes = list(table.sexes)
-        self.sex = self.sex if self.sex in sexes else sexes[0]
-        self.sexes.blockSignals(True)
-        if [self.sexes.tabText(index) for index in range(self.sexes.count())] != [SEXES[sex] for sex in sexes]:
-            while self.sexes.count():
-                self.sexes.removeTab(0)
-            for sex in sexes:
-                self.sexes.addTab(SEXES[sex])
-        self.sexes.setCurrentIndex(sexes.index(self.sex))
-        self.sexes.blockSignals(False)
+        if self.sex not in sexes:
+            self.sex = sexes[0]
+        self._show_sexes(sexes)
         self.units.setCurrentIndex(list(UNITS).index(self._shift))
 
         self.editor.use_history(self._library.history(key))
@@ -117,78 +144,110 @@ class TablePane(QWidget):
         self.commands["Add a cardiovascular column…"].setText(f"{verb} &cardiovascular column…")
         self.commands[_OPEN_GROUP].setCheckable(True)
         self.commands[_OPEN_GROUP].setChecked(self.rows.ends_open)
-        caveats = plausibility.implausibilities(table)
-        if caveats or table.is_finished:
-            self.caveats.say(" ".join([*caveats[:1], *[f"({len(caveats) - 1} more to check.)"] * (len(caveats) > 1)]))
-        else:
-            blanks = listed(
-                [f"{rows.blanks} for {SEXES[sex].lower()}" for sex, rows in table.sexes.items() if rows.blanks]
-            )
-            self.caveats.say(
-                f"Unfinished, so no model runs on it. Blank cells: {blanks}.", [("Type age bands…", self.type_bands)]
-            )
+        self._show_caveats(table)
         self.shown.emit()
 
-    def _switch(self) -> None:
-        sex, shift = self.sexes.currentIndex(), list(UNITS)[self.units.currentIndex()]
+    def _show_sexes(self, sexes: list[Sex]) -> None:
+        wanted_titles = [SEXES[sex] for sex in sexes]
+        titles = [self.sexes.tabText(index) for index in range(self.sexes.count())]
+        self.sexes.blockSignals(True)
+        if titles != wanted_titles:
+            while self.sexes.count():
+                self.sexes.removeTab(0)
+            for title in wanted_titles:
+                self.sexes.addTab(title)
+        self.sexes.setCurrentIndex(sexes.index(self.sex))
+        self.sexes.blockSignals(False)
+
+    def _show_caveats(self, table: MortalityTable) -> None:
+        caveats = plausibility.implausibilities(table)
+        if len(caveats) > 1:
+            self.caveats.say(f"{caveats[0]} ({len(caveats) - 1} more to check.)")
+        elif caveats:
+            self.caveats.say(caveats[0])
+        elif table.is_finished:
+            self.caveats.say("")
+        else:
+            blanks = [f"{rows.blanks} for {SEXES[sex].lower()}" for sex, rows in table.sexes.items() if rows.blanks]
+            text = f"Unfinished, so no model runs on it. Blank cells: {listed(blanks)}."
+            self.caveats.say(text, [("Type age bands…", self.type_bands)])
+
+    def _switch_sex_or_unit(self) -> None:
+        # These are read first, since taking in a cell shows the table afresh, which puts both controls back.
+        sex_index = self.sexes.currentIndex()
+        shift = list(UNITS)[self.units.currentIndex()]
         # A cell that is being typed belongs to the sex and unit that were showing.
         if self.editor.commit():
-            self.sex, self._shift = list(self._library.entries[self.key].table.sexes)[sex], shift
+            self.sex = list(self._table.sexes)[sex_index]
+            self._shift = shift
         self.show_table(self.key)
 
     def _place(self, position: Position) -> edits.Place:
-        return self.rows.first_age + position[0], curves.causes_shown(self.rows)[position[1]]
+        return _place_in(self.rows, position)
 
     def _edit(self, label: str, rows: Mortality) -> None:
-        self._library.edit(self.key, label, edits.with_rows(self._library.entries[self.key].table, self.sex, rows))
+        """Put these rows in place of those in view, as a step that can be undone."""
+        self._library.edit(self.key, label, edits.with_rows(self._table, self.sex, rows))
 
     def _set_values(self, label: str, values: dict[Position, Any]) -> None:
         self._set_places(label, self.rows, {self._place(position): value for position, value in values.items()})
 
     def _set_places(self, label: str, rows: Mortality, values: dict[edits.Place, Any]) -> None:
         rows = edits.with_room(rows, [age for age, _ in values])
-        after = edits.with_values(
-            rows, {place: math.nan if value is None else value for place, value in values.items()}
-        )
+        risks = {place: math.nan if value is None else value for place, value in values.items()}
+        after = edits.with_values(rows, risks)
         self._edit(label, after)
         if rows.is_split and not after.is_split:
             self._library.said.emit("This now has all causes together. The Table menu can add a cardiovascular column.")
 
     def _take_paste(self, block: clipboard.Block) -> bool:
-        """A block with ages goes to those ages: at once, or through the dialog that can say what its figures are."""
-        block, left = tidied(block), max(self.editor.currentIndex().column(), 0)
+        """Paste a block that brings its own ages. Return False to leave any other to the editor.
+
+        It goes to those ages at once, or else through a dialog in which the user can say what its figures are.
+        """
+        block = tidied(block)
+        left = max(self.editor.currentIndex().column(), 0)
         aged = AgedBlock(self.editor.cells, block, self._shift)
         if not aged.ages:
-            for header, cause in zip(aged.header, curves.causes_shown(self.rows)[left:], strict=False):
-                if clipboard.column_named(self.editor.cells, header) is None:
-                    check_header(header, self.sex, cause, 10**self._shift)
             if aged.header:
-                unit = f"{UNITS[self._shift].lower()} for {SEXES[self.sex].lower()}"
-                self._library.said.emit(f"The values under {quote(aged.header[0])} are taken as {unit}.")
+                self._check_headers(aged.header, left)
             return False
         if aged.has_bands:
             self._paste_bands(block)
         elif targets := aged.targets(left):
-            ages = [age.first for age in aged.ages]
-            rows = edits.with_room(self.rows, ages)
-            room = cells(MortalityTable(name="room", sexes={self.sex: rows}), self.sex, None, self._shift)
-            lines = zip(ages, aged.lines, strict=True)
-            sources = {(age - rows.first_age, to): (line, c) for age, line in lines for c, to in targets.items()}
-            causes, values = curves.causes_shown(rows), clipboard.read_cells(room, block, sources)
-            if aged.ages[-1].is_open:
-                rows = edits.with_ages(rows, rows.first_age, max(ages)).model_copy(update={"ends_open": True})
-            self._set_places(
-                "paste", rows, {(rows.first_age + r, causes[c]): value for (r, c), value in values.items()}
-            )
-            self.editor.go_to(min(values))
-            self.editor.select(min(values), max(values))
+            self._paste_by_age(block, aged, targets)
         else:
             self._paste_through_reader()
         return True
 
+    def _check_headers(self, headers: list[str], left: int) -> None:
+        """Refuse columns that do not belong where they are pasted. Otherwise say what they are taken for."""
+        for header, cause in zip(headers, curves.causes_shown(self.rows)[left:], strict=False):
+            if clipboard.column_named(self.editor.cells, header) is None:
+                check_header(header, self.sex, cause, 10**self._shift)
+        unit = f"{UNITS[self._shift].lower()} for {SEXES[self.sex].lower()}"
+        self._library.said.emit(f"The values under {quote(headers[0])} are taken as {unit}.")
+
+    def _paste_by_age(self, block: clipboard.Block, aged: AgedBlock, target_columns: dict[int, int]) -> None:
+        ages = [age.first for age in aged.ages]
+        rows = edits.with_room(self.rows, ages)
+        sources: dict[Position, Position] = {}
+        for age, block_line in zip(ages, aged.lines, strict=True):
+            for block_column, column_index in target_columns.items():
+                sources[age - rows.first_age, column_index] = (block_line, block_column)
+        # The values are read against a grid that already has the new ages, so that an error can name its age.
+        grown_cells = cells(MortalityTable(name="room", sexes={self.sex: rows}), self.sex, None, self._shift)
+        values = clipboard.read_cells(grown_cells, block, sources)
+        by_place = {_place_in(rows, position): value for position, value in values.items()}
+        if aged.ages[-1].is_open:
+            rows = edits.with_ages(rows, rows.first_age, max(ages)).model_copy(update={"ends_open": True})
+        self._set_places("paste", rows, by_place)
+        self.editor.go_to(min(values))
+        self.editor.select(min(values), max(values))
+
     def _paste_bands(self, block: clipboard.Block) -> None:
         try:
-            headings = headings_of(block, self._library.entries[self.key].table, self.sex)
+            headings = headings_of(block, self._table, self.sex)
         except UserError:
             self._paste_through_reader()
             return
@@ -196,31 +255,45 @@ class TablePane(QWidget):
         dialog.editor.attempt("pasted", lambda: dialog.take_block(block, headings, self.sex, "all_causes"))
 
     def _paste_through_reader(self) -> None:
-        import_clipboard(self, self._library, lambda read: self.editor.attempt("pasted", partial(self._merge, read)))
+        def take(pasted: MortalityTable) -> None:
+            self.editor.attempt("pasted", partial(self._merge, pasted))
 
-    def _merge(self, read: MortalityTable) -> None:
-        """Write the rows that the reader found over those of the same sex and age."""
-        table = self._library.entries[self.key].table
-        for sex, rows in read.sexes.items():
-            into = sex if sex in table.sexes else self.sex
-            if into == sex or len(read.sexes) == 1:
-                table = edits.with_rows(table, into, edits.overlaid(table.sexes[into], rows))
-        if table == self._library.entries[self.key].table and not set(read.sexes) & set(table.sexes):
+        import_clipboard(self, self._library, take)
+
+    def _merge(self, pasted: MortalityTable) -> None:
+        """Write the rows that the reader found over those of the same sex and age.
+
+        If it found only one sex, and this table lacks that one, the rows go to the sex in view.
+        """
+        table = self._table
+        for sex, rows in pasted.sexes.items():
+            if sex in table.sexes:
+                target = sex
+            elif len(pasted.sexes) == 1:
+                target = self.sex
+            else:
+                continue
+            table = edits.with_rows(table, target, edits.overlaid(table.sexes[target], rows))
+        if table == self._table and set(pasted.sexes).isdisjoint(table.sexes):
             raise UserError("the clipboard has men and women apart, and this table has not. Import it as a new table.")
         self._library.edit(self.key, "paste", table)
 
     def type_bands(self) -> BandsDialog:
-        table = self._library.entries[self.key].table
-        return BandsDialog(self, table, self._drafts[self.key], partial(self._library.edit, self.key, "age bands"))
+        """Open the dialog for this table's age bands, on whatever was last typed in it."""
+        keep = partial(self._library.edit, self.key, "age bands")
+        return BandsDialog(self, self._table, self._drafts[self.key], keep)
 
     def _toggle_open(self) -> None:
         self._edit("open group", self.rows.model_copy(update={"ends_open": not self.rows.ends_open}))
 
     def _editable_selection(self) -> set[edits.Place]:
-        """Selecting the total stands for selecting both its parts."""
-        return {
-            (age, part) for age, cause in self.selected for part in self.rows.columns if cause in (part, "all_causes")
-        }
+        """Return the selected places that are stored. Selecting the total stands for selecting both its parts."""
+        places = set()
+        for age, cause in self.selected:
+            for stored_cause in self.rows.columns:
+                if cause in (stored_cause, "all_causes"):
+                    places.add((age, stored_cause))
+        return places
 
     def _scale(self) -> None:
         places = self._editable_selection()
@@ -248,3 +321,9 @@ class TablePane(QWidget):
     def _restore_all(self) -> None:
         entry = self._library.entries[self.key]
         self._library.edit(self.key, "restore", entry.table.model_copy(update={"sexes": entry.original.sexes}))
+
+
+def _place_in(rows: Mortality, position: Position) -> edits.Place:
+    """Return the age and the cause of a cell in the grid of these rows."""
+    row_index, column_index = position
+    return rows.first_age + row_index, curves.causes_shown(rows)[column_index]
