@@ -9,9 +9,13 @@ _State = TypeVar("_State")
 
 
 class Change(QUndoCommand, Generic[_State]):
+    """One step that can be undone. `become` is called with the state to go to."""
+
     def __init__(self, label: str, become: Callable[[_State], None], before: _State, after: _State) -> None:
         super().__init__(label)
-        self._become, self._before, self._after = become, before, after
+        self._become = become
+        self._before = before
+        self._after = after
 
     def redo(self) -> None:
         self._become(self._after)

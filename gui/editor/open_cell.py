@@ -25,9 +25,10 @@ class CellTyping(QStyledItemDelegate):
     def __init__(
         self, parent: QWidget, opened: Callable[[QLineEdit, Index], None], take_key: Callable[[QKeyEvent], bool]
     ) -> None:
-        """`take_key` says whether it has dealt with a key, which otherwise goes to the text box."""
+        """`opened` is told of each new text box. `take_key` returns whether it dealt with a key meant for the box."""
         super().__init__(parent)
-        self._opened, self._take_key = opened, take_key
+        self._opened = opened
+        self._take_key = take_key
         self.box: QLineEdit | None = None
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
@@ -49,6 +50,6 @@ class CellTyping(QStyledItemDelegate):
         if not isinstance(event, QKeyEvent):
             return False
         if event.type() == QEvent.Type.ShortcutOverride and event.key() == Qt.Key.Key_Escape:
-            event.accept()
+            event.accept()  # Escape then comes as a key press, and does not trigger a shortcut.
             return True
         return event.type() == QEvent.Type.KeyPress and self._take_key(event)

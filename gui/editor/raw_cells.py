@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QTableView
 from core.storage.cells.sheet import Sheet, column_letters, text_of
 from gui.editor.cells import Index
 
+_LONGEST_SHOWN = 300
+
 
 class _Model(QAbstractTableModel):
     sheet = Sheet("", [])
@@ -19,9 +21,10 @@ class _Model(QAbstractTableModel):
         return self.sheet.width
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        return (
-            text_of(self.sheet.rows[index.row()][index.column()])[:300] if role == Qt.ItemDataRole.DisplayRole else None
-        )
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        cell = self.sheet.rows[index.row()][index.column()]
+        return text_of(cell)[:_LONGEST_SHOWN]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role != Qt.ItemDataRole.DisplayRole:
@@ -30,6 +33,8 @@ class _Model(QAbstractTableModel):
 
 
 class RawCells(QTableView):
+    """A read-only view of one sheet."""
+
     def __init__(self) -> None:
         super().__init__()
         self._model = _Model(self)
@@ -40,6 +45,7 @@ class RawCells(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
 
     def show_sheet(self, sheet: Sheet) -> None:
+        """Show this sheet. If it is already shown, the view keeps its place."""
         if sheet is not self._model.sheet:
             self._model.beginResetModel()
             self._model.sheet = sheet

@@ -14,14 +14,17 @@ _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_Page
 
 
 class CountryDialog(QDialog):
+    """A search box over a list of countries. It opens at once, and calls `chosen` with the user's choice."""
+
     def __init__(self, parent: QWidget, chosen: Callable[[Country], object]) -> None:
-        """Opens at once."""
         super().__init__(parent.window())
-        self._chosen, self._found = chosen, list[Country]()
+        self._chosen = chosen
+        self._found: list[Country] = []
         self.setWindowTitle("Choose a country")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.search, self.list = QLineEdit(placeholderText="Part of a name, or a code such as UK"), QListWidget()
+        self.search = QLineEdit(placeholderText="Part of a name, or a code such as UK")
         self.search.setAccessibleName("Country")
+        self.list = QListWidget()
         self.list.setAccessibleName("Countries found")
         self._note = Text(colour="faint", wrap=True)
         buttons, self._choose_button = closing_buttons(self, "Choose")
@@ -40,11 +43,10 @@ class CountryDialog(QDialog):
         self.list.clear()
         self.list.addItems([f"{country.name} ({country.iso3})" for country in self._found])
         self.list.setCurrentRow(0 if text.strip() else -1)
-        self._note.setText(
-            f"Each has the UN's projected death rates for {YEAR}."
-            if self._found
-            else "No country has that name or code."
-        )
+        if self._found:
+            self._note.setText(f"Each has the UN's projected death rates for {YEAR}.")
+        else:
+            self._note.setText("No country has that name or code.")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _LIST_KEYS:

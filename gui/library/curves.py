@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from core.base.arrays import Floats
 from core.mortality import edits
 from core.mortality.table import CAUSES, SEXES, Cause, Mortality, MortalityTable
 from gui.figures.figure import Axis, Chart, Key, Mark
@@ -23,52 +24,90 @@ _SEX_KEYS = {
 
 
 def causes_shown(rows: Mortality) -> list[Cause]:
+    """The causes that get a column and a curve."""
     return ["cardiovascular", "other", "all_causes"] if rows.is_split else ["all_causes"]
 
 
 def curves(rows: Mortality, original: Mortality | None, selected: Collection[edits.Place], *, log: bool) -> Chart:
+    """One sex's curve for each cause, over the original's if it has been edited, with a dot for each selected cell."""
     marks = []
     if original and original != rows and not np.isnan(original.risks()).all():
-        for number, cause in enumerate(cause for cause in causes_shown(rows) if cause in causes_shown(original)):
-            marks.append(
-                Mark(Key("" if number else "Original", "pale", "line"), original.ages, 100 * original.risks(cause))
-            )
+        marks += _original_curves(original, causes_shown(rows))
     for cause in causes_shown(rows):
-        marks.append(Mark(_CAUSE_KEYS[cause], rows.ages, 100 * rows.risks(cause)))
+        marks.append(_curve(_CAUSE_KEYS[cause], rows, cause))
     if selected:
-        risks = {cause: rows.risks(cause) for cause in causes_shown(rows)}
-        ages, values = np.array([(age, 100 * risks[cause][age - rows.first_age]) for age, cause in selected]).T
-        marks.append(Mark(Key("Selected", "green", "dots"), ages, values))
+        marks.append(_selected_dots(rows, selected))
     return by_age(marks, log=log)
 
 
+def _curve(key: Key, rows: Mortality, cause: Cause) -> Mark:
+    return Mark(key, rows.ages, 100 * rows.risks(cause))
+
+
+def _original_curves(original: Mortality, causes: list[Cause]) -> list[Mark]:
+    marks: list[Mark] = []
+    for cause in causes:
+        if cause in causes_shown(original):
+            label = "" if marks else "Original"  # The legend needs it only once.
+            marks.append(_curve(Key(label, "pale", "line"), original, cause))
+    return marks
+
+
+def _selected_dots(rows: Mortality, selected: Collection[edits.Place]) -> Mark:
+    risks = {cause: rows.risks(cause) for cause in causes_shown(rows)}
+    ages = np.array([age for age, _ in selected], dtype=float)
+    percents = np.array([100 * risks[cause][age - rows.first_age] for age, cause in selected])
+    return Mark(Key("Selected", "green", "dots"), ages, percents)
+
+
 def preview(table: MortalityTable, cause: Cause) -> Chart:
-    marks = [Mark(_SEX_KEYS[sex], rows.ages, 100 * rows.risks(cause)) for sex, rows in table.sexes.items()]
+    """One cause's curve for each sex, on a log scale."""
+    marks = [_curve(_SEX_KEYS[sex], rows, cause) for sex, rows in table.sexes.items()]
     return by_age(marks, log=True)
 
 
 def by_age(marks: Sequence[Mark], *, log: bool) -> Chart:
-    ages, values = np.concatenate([mark.x for mark in marks]), np.concatenate([mark.y for mark in marks])
-    x = Axis(
-        "Age (years)", ages.min() // 10 * 10, (ages.max() + 9) // 10 * 10 if np.ptp(ages) else ages[0] // 10 * 10 + 10
-    )
-    lowest = 10.0 ** math.floor(math.log10(max(np.min(values, where=values > 0, initial=1), 1e-12)))
-    y = Axis(
-        "Die within the year (%)", lowest if log else 0, 100 if log else round_up(np.nan_to_num(values).max()), log
-    )
+    """A chart of yearly risks in per cent against age, with axes that fit the marks."""
+    ages = np.concatenate([mark.x for mark in marks])
+    percents = np.concatenate([mark.y for mark in marks])
     # A value whose neighbours are blank has no line to show it.
-    lone = [Mark(Key("", mark.key.colour, "dots"), mark.x, mark.y) for mark in marks if np.isnan(mark.y).any()]
-    message = (
-        "No risks have been typed yet." if np.isnan(values).all() else "" if values.any() else "Every risk is zero."
-    )
-    return Chart(x, y, [*marks, *lone], message)
+    dots = [Mark(Key("", mark.key.colour, "dots"), mark.x, mark.y) for mark in marks if np.isnan(mark.y).any()]
+    if np.isnan(percents).all():
+        message = "No risks have been typed yet."
+    elif not percents.any():
+        message = "Every risk is zero."
+    else:
+        message = ""
+    return Chart(_age_axis(ages), _risk_axis(percents, log=log), [*marks, *dots], message)
+
+
+def _age_axis(ages: Floats) -> Axis:
+    """An axis over whole decades. A single age gets the decade that it is in."""
+    low = ages.min() // 10 * 10
+    high = (ages.max() + 9) // 10 * 10 if ages.max() > ages.min() else low + 10
+    return Axis("Age (years)", low, high)
+
+
+def _risk_axis(percents: Floats, *, log: bool) -> Axis:
+    label = "Die within the year (%)"
+    if not log:
+        return Axis(label, 0, round_up(np.nan_to_num(percents).max()), log)
+    smallest = np.min(percents, where=percents > 0, initial=1)
+    power_below = math.floor(math.log10(max(smallest, 1e-12)))
+    return Axis(label, 10.0**power_below, 100, log)
 
 
 def in_words(table: MortalityTable) -> list[str]:
-    return [
-        f"{SEXES[sex]}: unfinished."
-        if rows.blanks
-        else f"{SEXES[sex]}: ages {rows.first_age} to {rows.last_age}{'+' * rows.ends_open}; life expectancy at "
-        f"{rows.first_age} is {rows.life_expectancy(rows.first_age):.1f} years."
-        for sex, rows in table.sexes.items()
-    ]
+    """A sentence for each sex, with its ages and its life expectancy."""
+    sentences = []
+    for sex, rows in table.sexes.items():
+        if rows.blanks:
+            sentences.append(f"{SEXES[sex]}: unfinished.")
+            continue
+        last_age = f"{rows.last_age}+" if rows.ends_open else str(rows.last_age)
+        years = rows.life_expectancy(rows.first_age)
+        sentences.append(
+            f"{SEXES[sex]}: ages {rows.first_age} to {last_age}; "
+            f"life expectancy at {rows.first_age} is {years:.1f} years."
+        )
+    return sentences

@@ -1,7 +1,7 @@
 """The preview of a file: how it was understood, with the means to correct that. Reading runs on the pool."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -20,7 +20,7 @@ from core.base.work import Mapper, Progress
 from core.mortality.reading.options import Reading, ReadOptions
 from core.mortality.reading.reader import TableFile
 from core.mortality.table import SEXES, MortalityTable
-from core.storage.cells.sheet import column_letters
+from core.storage.cells.sheet import Sheet, column_letters
 from gui.base.jobs import JobPool
 from gui.base.preview_dialog import PreviewDialog
 from gui.base.widgets import Notice, Text, column, fill_list, narrow_list, row, sentence
@@ -31,6 +31,11 @@ from gui.library import curves
 
 _AS_FOUND = "As found"
 _MOST_CHOICES = 5000
+_MOST_COLUMNS = 700
+_LONGEST_NAME = 80
+_WARNINGS_ON_TOP = 3
+"""This many warnings are shown above the curve. The rest go into the account beneath it."""
+_CURVE_PAGE = 0
 _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
     "sex": ("Sex, if it names none", {"male": "Men", "female": "Women"}),
     "values": (
@@ -51,10 +56,13 @@ _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
     "age_column": ("Ages are in", {}),
     "value_column": ("Values are in", {}),
 }
+"""The label and the fixed choices of each list, by the field of `ReadOptions` that it sets."""
 
 
 @dataclass
 class _Attempt:
+    """How far one try at reading got. It ends with either a reading or a problem."""
+
     file: TableFile | None = None
     choices: list[str] = field(default_factory=list)
     reading: Reading | None = None
@@ -62,6 +70,8 @@ class _Attempt:
 
 
 class ImportDialog(PreviewDialog):
+    """Shows how a file was read, and reads it again whenever the user corrects something."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -72,40 +82,36 @@ class ImportDialog(PreviewDialog):
         *,
         cardiovascular: bool = False,
     ) -> None:
-        """Opens at once. `keep` gets the table if the user accepts it."""
-        title = f"{'Cardiovascular rates' if cardiovascular else 'Import a table'} from {source}"
-        super().__init__(parent, pool, title, "Add the column" if cardiovascular else "Import")
-        self._load, self._keep, self._cardiovascular = load, keep, cardiovascular
+        """Open the dialog and start reading. `keep` gets the table if the user accepts it."""
+        if cardiovascular:
+            super().__init__(parent, pool, f"Cardiovascular rates from {source}", "Add the column")
+        else:
+            super().__init__(parent, pool, f"Import a table from {source}", "Import")
+        self._load = load
+        self._keep = keep
+        self._cardiovascular = cardiovascular
         self.attempt = _Attempt()
 
-        self.name = QLineEdit(maxLength=80)
-        self.choice = self._list("Table in the file", {})
-        self.lists = {
-            option: self._list(label, {None: _AS_FOUND, **values}) for option, (label, values) in _OPTIONS.items()
-        }
+        self.name = QLineEdit(maxLength=_LONGEST_NAME)
+        self.choice = self._new_list("Table in the file", {})
+        self.lists: dict[str, QComboBox] = {}
+        for option, (label, values) in _OPTIONS.items():
+            self.lists[option] = self._new_list(label, {None: _AS_FOUND, **values})
         self.all_causes = QCheckBox("Take it as all causes, whatever it says")
         self.all_causes.clicked.connect(self._read)
+
         self.warnings = Notice()
         self.account = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.account.setAccessibleName("How the file was understood")
         self.account.setFixedHeight(7 * self.fontMetrics().height())
-        self.chart, self._legend, self.cells, curve = ChartView(), Legend(), RawCells(), QWidget()
-        curve.setLayout(column(self._legend, (self.chart, 1), gap=0, margin=4))
-        self.pages = QTabWidget()
-        self.pages.addTab(curve, "Curve")
-        self.pages.addTab(self.cells, "Cells in the file")
+        self.chart = ChartView()
+        self._legend = Legend()
+        self.cells = RawCells()
+        self.pages = self._new_pages()
 
-        self._form = QFormLayout()
-        self._form.addRow("Name", self.name)
-        self._form.addRow("Table in the file", self.choice)
-        self._form.addRow(Text("If it was misread", bold=True))
-        for option, (label, _) in _OPTIONS.items():
-            self._form.addRow(label, self.lists[option])
-        self._form.addRow(self.all_causes)
-        for widget in (self.name, self.all_causes):
-            self._form.setRowVisible(widget, not cardiovascular)
-        shown = column(self.problem, self.warnings, (self.pages, 1), self.account)
-        self.open_with(row((self._form, 0), (shown, 1), gap=14))
+        self._form = self._new_form()
+        preview = column(self.problem, self.warnings, (self.pages, 1), self.account)
+        self.open_with(row((self._form, 0), (preview, 1), gap=14))
         self._read()
 
     @classmethod
@@ -117,12 +123,34 @@ class ImportDialog(PreviewDialog):
         keep: Callable[[MortalityTable], None],
         cardiovascular_for: MortalityTable | None = None,
     ) -> Self:
+        """Open the dialog on a file. With `cardiovascular_for`, it is read as that table's cardiovascular rates."""
+
         def load(progress: Progress) -> TableFile:
             return TableFile.open(path, cardiovascular_for, progress)
 
         return cls(parent, pool, path.name, load, keep, cardiovascular=cardiovascular_for is not None)
 
-    def _list(self, label: str, values: dict[Any, str]) -> QComboBox:
+    def _new_pages(self) -> QTabWidget:
+        curve = QWidget()
+        curve.setLayout(column(self._legend, (self.chart, 1), gap=0, margin=4))
+        pages = QTabWidget()
+        pages.addTab(curve, "Curve")
+        pages.addTab(self.cells, "Cells in the file")
+        return pages
+
+    def _new_form(self) -> QFormLayout:
+        form = QFormLayout()
+        form.addRow("Name", self.name)
+        form.addRow("Table in the file", self.choice)
+        form.addRow(Text("If it was misread", bold=True))
+        for option, (label, _) in _OPTIONS.items():
+            form.addRow(label, self.lists[option])
+        form.addRow(self.all_causes)
+        form.setRowVisible(self.name, not self._cardiovascular)
+        form.setRowVisible(self.all_causes, not self._cardiovascular)
+        return form
+
+    def _new_list(self, label: str, values: dict[Any, str]) -> QComboBox:
         box = narrow_list(18)
         box.setAccessibleName(label)
         fill_list(box, values.items())
@@ -131,14 +159,15 @@ class ImportDialog(PreviewDialog):
 
     def _read(self) -> None:
         chosen = {option: box.currentData() for option, box in self.lists.items()}
-        options = ReadOptions(**chosen, all_causes=self.all_causes.isChecked())
-        options = replace(options, choice=self.choice.currentData() or "")
-        file, load = self.attempt.file, self._load
+        options = ReadOptions(**chosen, all_causes=self.all_causes.isChecked(), choice=self.choice.currentData() or "")
+        # The job must not hold on to the dialog, so it gets what it needs as locals.
+        loaded_file = self.attempt.file
+        load = self._load
 
         def work(progress: Progress, _: Mapper) -> _Attempt:
-            attempt = _Attempt(file)
+            attempt = _Attempt(loaded_file)
             try:
-                attempt.file = file or load(progress)
+                attempt.file = loaded_file or load(progress)
                 attempt.choices = [candidate.label for candidate in attempt.file.candidates(options, progress)]
                 attempt.reading = attempt.file.read(options, progress)
             except UserError as error:
@@ -149,58 +178,90 @@ class ImportDialog(PreviewDialog):
         self.read(work, self._show)
 
     def _show(self, attempt: _Attempt) -> None:
-        self.attempt, reading = attempt, attempt.reading
-        self._show_choices(attempt)
-        self.problem.say(attempt.problem and sentence(f"From {attempt.problem}"))
-        self.warnings.say("\n".join(map(sentence, list(reading.caveats.warnings)[:3])) if reading else "")
-        self.account.setPlainText("\n".join(_account(reading)) if reading else "")
-        self.accept_button.setEnabled(reading is not None)
-        was_blocked = not self.pages.isTabEnabled(0)
-        self.pages.setTabEnabled(0, reading is not None)
-        if reading:
-            chart = curves.preview(reading.table, "cardiovascular" if self._cardiovascular else "all_causes")
-            self._legend.show_keys(chart.legend)
-            self.chart.forget_axes()
-            self.chart.show_content(chart)
-            if was_blocked:
-                self.pages.setCurrentIndex(0)
-            if not self.name.isModified():
-                self.name.setText(reading.table.name[:80])
-                self.name.setCursorPosition(0)
+        self.attempt = attempt
+        self._list_tables(attempt)
+        self._list_sheets_and_columns(attempt)
+        self.problem.say(sentence(f"From {attempt.problem}") if attempt.problem else "")
+        if attempt.reading:
+            self._show_reading(attempt.reading)
+        else:
+            self.warnings.say("")
+            self.account.setPlainText("")
+            self.accept_button.setEnabled(False)
+            self.pages.setTabEnabled(_CURVE_PAGE, False)
 
-    def _show_choices(self, attempt: _Attempt) -> None:
+    def _show_reading(self, reading: Reading) -> None:
+        top_warnings = list(reading.caveats.warnings)[:_WARNINGS_ON_TOP]
+        self.warnings.say("\n".join(map(sentence, top_warnings)))
+        self.account.setPlainText("\n".join(_account(reading)))
+        self.accept_button.setEnabled(True)
+        had_curve = self.pages.isTabEnabled(_CURVE_PAGE)
+        self.pages.setTabEnabled(_CURVE_PAGE, True)
+        chart = curves.preview(reading.table, "cardiovascular" if self._cardiovascular else "all_causes")
+        self._legend.show_keys(chart.legend)
+        self.chart.forget_axes()
+        self.chart.show_content(chart)
+        if not had_curve:
+            self.pages.setCurrentIndex(_CURVE_PAGE)
+        if not self.name.isModified():
+            self.name.setText(reading.table.name[:_LONGEST_NAME])
+            self.name.setCursorPosition(0)
+
+    def _list_tables(self, attempt: _Attempt) -> None:
         chosen = attempt.reading.choice if attempt.reading else self.choice.currentData()
-        labels = attempt.choices[:_MOST_CHOICES] + [chosen] * (chosen in attempt.choices[_MOST_CHOICES:])
+        labels = attempt.choices[:_MOST_CHOICES]
+        if chosen in attempt.choices[_MOST_CHOICES:]:
+            labels.append(chosen)
         fill_list(self.choice, [(label, label or "The only one") for label in labels], chosen)
         self.choice.setPlaceholderText("Choose one" if len(labels) > 1 else "")
         self.choice.setEnabled(len(labels) > 1)
+
+    def _list_sheets_and_columns(self, attempt: _Attempt) -> None:
         sheets = attempt.file.sheets if attempt.file else []
-        pointed = self.lists["sheet"].currentData()
-        names = [(sheet.name, sheet.name + " (hidden)" * sheet.is_hidden) for sheet in sheets]
-        fill_list(self.lists["sheet"], [(None, _AS_FOUND), *names], pointed)
-        self._form.setRowVisible(self.lists["sheet"], len(sheets) > 1)
-        if sheets:
-            said = " ".join(attempt.reading.caveats.notes) if attempt.reading else attempt.problem
-            meant = (s for s in sheets if s.name == pointed or (not pointed and f'sheet "{s.name}"' in said))
-            sheet = next(meant, min(sheets, key=lambda sheet: sheet.is_hidden))
-            self.cells.show_sheet(sheet)
-            columns = [(number, f"Column {column_letters(number)}") for number in range(min(sheet.width, 700))]
-            for option in ("age_column", "value_column"):
-                fill_list(self.lists[option], [(None, _AS_FOUND), *columns], self.lists[option].currentData())
+        sheet_list = self.lists["sheet"]
+        chosen_name = sheet_list.currentData()
+        names = [(sheet.name, f"{sheet.name} (hidden)" if sheet.is_hidden else sheet.name) for sheet in sheets]
+        fill_list(sheet_list, [(None, _AS_FOUND), *names], chosen_name)
+        self._form.setRowVisible(sheet_list, len(sheets) > 1)
+        if not sheets:
+            return
+        messages = " ".join(attempt.reading.caveats.notes) if attempt.reading else attempt.problem
+        sheet = _sheet_to_show(sheets, chosen_name, messages)
+        self.cells.show_sheet(sheet)
+        column_count = min(sheet.width, _MOST_COLUMNS)
+        columns = [(number, f"Column {column_letters(number)}") for number in range(column_count)]
+        for column_list in (self.lists["age_column"], self.lists["value_column"]):
+            fill_list(column_list, [(None, _AS_FOUND), *columns], column_list.currentData())
 
     def accept(self) -> None:
-        if (reading := self.attempt.reading) and self.accept_button.isEnabled():
-            table = reading.table
-            caveats = [sentence(text) for text in (*reading.caveats.notes, *reading.caveats.warnings)]
-            name = table.name if self._cardiovascular else " ".join(self.name.text().split()) or table.name
-            super().accept()
-            self._keep(table.model_copy(update={"name": name, "note": " ".join([table.note, *caveats]).strip()}))
+        reading = self.attempt.reading
+        if not reading or not self.accept_button.isEnabled():
+            return
+        table = reading.table
+        typed_name = " ".join(self.name.text().split())
+        name = typed_name if typed_name and not self._cardiovascular else table.name
+        caveats = [sentence(text) for text in (*reading.caveats.notes, *reading.caveats.warnings)]
+        note = " ".join([table.note, *caveats]).strip()
+        super().accept()
+        self._keep(table.model_copy(update={"name": name, "note": note}))
+
+
+def _sheet_to_show(sheets: list[Sheet], chosen_name: str | None, messages: str) -> Sheet:
+    """The sheet that the user chose, or else one that the reader's messages name, or else the first visible one."""
+    for sheet in sheets:
+        if sheet.name == chosen_name or (not chosen_name and f'sheet "{sheet.name}"' in messages):
+            return sheet
+    return next((sheet for sheet in sheets if not sheet.is_hidden), sheets[0])
 
 
 def _account(reading: Reading) -> list[str]:
-    lines = [
-        f"{SEXES[sex]}: ages {rows.first_age} to {rows.last_age}; life expectancy at {rows.first_age} is "
-        f"{rows.life_expectancy(rows.first_age):.1f} years."
-        for sex, rows in reading.table.sexes.items()
-    ]
-    return lines + [sentence(text) for text in (*reading.caveats.notes, *list(reading.caveats.warnings)[3:])]
+    """The lines beneath the curve: each sex in brief, the reader's notes, and the warnings that are not on top."""
+    lines = []
+    for sex, rows in reading.table.sexes.items():
+        years = rows.life_expectancy(rows.first_age)
+        lines.append(
+            f"{SEXES[sex]}: ages {rows.first_age} to {rows.last_age}; "
+            f"life expectancy at {rows.first_age} is {years:.1f} years."
+        )
+    other_warnings = list(reading.caveats.warnings)[_WARNINGS_ON_TOP:]
+    return lines + [sentence(text) for text in (*reading.caveats.notes, *other_warnings)]

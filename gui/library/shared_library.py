@@ -18,18 +18,21 @@ _RETRY_MS = 15_000
 
 
 def usual_country() -> Country | None:
-    """The one last chosen, or else the locale's."""
-    return country_called(str(settings().value("country", ""))) or country_called(
-        QLocale.territoryToCode(QLocale().territory())
-    )
+    """The country that was last chosen, or else the locale's."""
+    last_chosen = str(settings().value("country", ""))
+    return country_called(last_chosen) or country_called(QLocale.territoryToCode(QLocale().territory()))
 
 
 class SharedLibrary(QObject):
+    """The one library of mortality tables, through which every tab reads and changes them. Tables go by their keys."""
+
     changed = Signal()
     copied = Signal(str, str)
-    """An edit to a bundled table went to a copy, which takes its place wherever it is in use."""
+    """An edit to a bundled table went to a copy, which takes its place wherever it is in use. It gives both keys."""
     open_wanted = Signal(str)
+    """Asks the window to show the table with this key."""
     said = Signal(str)
+    """Carries a message for the user."""
 
     def __init__(self, pool: JobPool, parent: QObject) -> None:
         super().__init__(parent)
@@ -37,25 +40,30 @@ class SharedLibrary(QObject):
         self.store = Library()
         self.store.repair()
         self.entries = self.store.entries
-        self._usual = {model: str(settings().value(f"tables/{model}", "")) for model in models.TITLES}
-        for model, key in self._usual.items():
-            self.store.bring(key)
-            if key and key not in self.entries:
-                lost = f"The table last chosen for {models.TITLES[model]} is not in the library. Choose one again."
-                self.store.news[lost] = None
+        self._usual_keys = {model: str(settings().value(f"tables/{model}", "")) for model in models.TITLES}
+        self._bring_usual_tables()
         self._histories: dict[str, QUndoStack] = {}
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
         self._retry.timeout.connect(self.store_again)
 
+    def _bring_usual_tables(self) -> None:
+        for model, key in self._usual_keys.items():
+            self.store.bring(key)
+            if key and key not in self.entries:
+                lost = f"The table last chosen for {models.TITLES[model]} is not in the library. Choose one again."
+                self.store.news[lost] = None
+
     def names(self) -> dict[str, str]:
-        """The bundled tables, then the user's in order of name."""
-        names = {
-            key: entry.table.title + " (unfinished)" * (not entry.table.is_finished)
-            for key, entry in self.entries.items()
-        }
-        return dict(sorted(names.items(), key=lambda pair: (not self.store.is_bundled(pair[0]), pair[1].casefold())))
+        """Each table's name for a list, by key: the bundled tables, then the user's, each in order of name."""
+        names = {}
+        for key, entry in self.entries.items():
+            title = entry.table.title
+            names[key] = title if entry.table.is_finished else f"{title} (unfinished)"
+        keys = sorted(names, key=lambda key: (not self.store.is_bundled(key), names[key].casefold()))
+        return {key: names[key] for key in keys}
 
     def key_of(self, table: MortalityTable) -> str:
+        """The key of a table that is in the library, or is a country's."""
         self.store.bring(table.name)
         return next(key for key, entry in self.entries.items() if entry.table == table)
 
@@ -68,14 +76,16 @@ class SharedLibrary(QObject):
 
     def usual(self, model: str) -> dict[str, MortalityTable]:
         """The table that was last chosen for a model, as its inputs. Its tab and each new study start from that."""
-        entry = self.entries.get(self._usual.get(model, ""))
+        entry = self.entries.get(self._usual_keys.get(model, ""))
         return {"table": entry.table} if entry else {}
 
     def make_usual(self, model: str, key: str) -> None:
-        self._usual[model] = key
+        """Remember this table as the one last chosen for the model."""
+        self._usual_keys[model] = key
         settings().setValue(f"tables/{model}", key)
 
     def _replace_usual(self, bundled: str, copy: str) -> None:
+        """Make the copy the usual table of every model that would otherwise start from the bundled one."""
         for model in models.TITLES:
             inputs = models.load(model).inputs
             values = inputs.defaults() | self.usual(model)
@@ -85,12 +95,13 @@ class SharedLibrary(QObject):
                 self.make_usual(model, copy)
 
     def history(self, key: str) -> QUndoStack:
+        """A table's undo steps."""
         if key not in self._histories:
             self._histories[key] = QUndoStack(self)
         return self._histories[key]
 
     def edit(self, key: str, label: str, table: MortalityTable, original: MortalityTable | None = None) -> None:
-        """Change a table in one step of its history."""
+        """Change a table in one step of its history, called `label`. A bundled table is copied first."""
         before = self.entries[key]
         original = original or before.original
         after = Entry(table=table.marked_against(original), original=original)
@@ -99,31 +110,37 @@ class SharedLibrary(QObject):
         if self.store.is_bundled(key):
             title = before.table.title
             name = self.store.free_name(f"{title.removesuffix(' (UN projection)')} (edited)")
-            before, after = before.renamed(name), after.renamed(name)
-            bundled, key = key, self.store.add(before)
-            self._replace_usual(bundled, key)
-            self.copied.emit(bundled, key)
+            before = before.renamed(name)
+            after = after.renamed(name)
+            bundled_key = key
+            key = self.store.add(before)
+            self._replace_usual(bundled_key, key)
+            self.copied.emit(bundled_key, key)
             self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {title}.")
         self.history(key).push(Change(label, partial(self._put, key), before, after))
 
     def add(self, table: MortalityTable, original: MortalityTable | None = None) -> str:
+        """Add a table to the library, and return its key."""
         key = self.store.add(Entry(table=table, original=original or table))
         self._announce()
         return key
 
     def adopt(self, table: MortalityTable, origin: str) -> MortalityTable:
-        known = len(self.entries)
+        """The library's version of a table that came from elsewhere, such as a study. It is added if it is new."""
+        count_before = len(self.entries)
         key = self.store.adopt(table, origin)
-        if len(self.entries) > known:
+        if len(self.entries) > count_before:
             self._announce()
         return self.entries[key].table
 
     def delete(self, key: str) -> Deleted:
+        """Delete a table, and return what `restore` needs to bring it back."""
         deleted = self.store.delete(key)
         self._announce()
         return deleted
 
     def restore(self, deleted: Deleted) -> str:
+        """Bring back a deleted table, and return its key."""
         key = self.store.restore(deleted)
         self._announce()
         return key
@@ -138,6 +155,7 @@ class SharedLibrary(QObject):
             self._announce()
 
     def store_again(self) -> None:
+        """Try again to store the tables that could not be stored."""
         self.reload()
         for key in list(self.store.unstored):
             self.store.store(key)

@@ -13,12 +13,15 @@ from gui.library.shared_library import SharedLibrary
 
 
 class TableField(Field):
+    """A list of the library's tables, with a button that opens the chosen one. `key` is the chosen table's."""
+
     def __init__(self, spec: TableChoice, library: SharedLibrary, model: str = "") -> None:
         """With `model`, the choice is remembered as that model's usual table."""
         super().__init__(spec)
-        self._library, self._model = library, model
+        self._library = library
+        self._model = model
         self.key = ""
-        self._blank = spec.blank
+        self._no_table_label = spec.blank
         self.list = narrow_list()
         self.list.activated.connect(self._pick)
         self.open_button = tool_button("Open", "Look at this table, or edit it", self._open)
@@ -28,7 +31,7 @@ class TableField(Field):
         library.copied.connect(self._follow_copy)
 
     def value(self) -> MortalityTable | None:
-        if self._blank and not self.key:
+        if self._no_table_label and not self.key:
             return None
         if self.key not in self._library.entries:
             raise UserError("the table was deleted. Choose another, or restore it in the Mortality tables tab.")
@@ -40,16 +43,15 @@ class TableField(Field):
 
     def offer(self, remedy: str) -> Offer:
         """The button for a fix that a model has named."""
-        entry = self._library.entries.get(self.key)
-        offers: dict[str, Offer] = {
-            "cardiovascular": (
-                "Use its own rates…" if entry and entry.table.is_split else "Add a cardiovascular column…",
-                partial(commands.add_cardiovascular, self, self._library, self.key),
-            ),
-            "extend": ("Extend the table…", partial(commands.extend, self, self._library, self.key)),
-            "open": ("Open the table", self._open),
-        }
-        return offers[remedy]
+        if remedy == "cardiovascular":
+            entry = self._library.entries.get(self.key)
+            text = "Use its own rates…" if entry and entry.table.is_split else "Add a cardiovascular column…"
+            return text, partial(commands.add_cardiovascular, self, self._library, self.key)
+        if remedy == "extend":
+            return "Extend the table…", partial(commands.extend, self, self._library, self.key)
+        if remedy == "open":
+            return "Open the table", self._open
+        raise KeyError(remedy)
 
     def _open(self) -> None:
         self._library.open_wanted.emit(self.key)
@@ -58,10 +60,12 @@ class TableField(Field):
         if self.list.currentData() is not None:
             self.choose(self.list.currentData())
             return
+        # "A country…" was picked. The list shows the old table again until a country is chosen.
         self._list_tables()
         CountryDialog(self, lambda country: self.choose(self._library.bring(country.key)))
 
     def choose(self, key: str) -> None:
+        """Choose a table as if the user had picked it."""
         self.key = key
         if self._model:
             self._library.make_usual(self._model, key)
@@ -77,8 +81,8 @@ class TableField(Field):
 
     def _list_tables(self) -> None:
         self.list.clear()
-        if self._blank:
-            self.list.addItem(self._blank, "")
+        if self._no_table_label:
+            self.list.addItem(self._no_table_label, "")
         for key, name in self._library.names().items():
             self.list.addItem(name, key)
         self.list.addItem("A country…")
