@@ -47,7 +47,8 @@ main.main()
     ],
 )
 def test_the_second_launch(qtbot, opengl, tmp_path, monkeypatch, change, last):
-    program, log = tmp_path / "program.py", tmp_path / "windows"
+    program = tmp_path / "program.py"
+    log = tmp_path / "windows"
     program.write_text(PROGRAM.format(root=str(ROOT)), encoding="utf-8")
     subprocess.run([sys.executable, program], check=True, timeout=120)
     for name, value in change.items():

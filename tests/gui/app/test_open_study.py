@@ -39,7 +39,8 @@ def test_save_new_and_recent(window, tab, user, settle, tmp_path):
     change(window, "uk-2012", 0.006)
     tab.form.set_values({"risk": 2, "seed": 5})
     settle(window)
-    result, user.path = tab.calculation.result, tmp_path / "v1.2"
+    result = tab.calculation.result
+    user.path = tmp_path / "v1.2"
     assert window.isWindowModified()
     assert window.study.save()
     assert not window.isWindowModified()

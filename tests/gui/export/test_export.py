@@ -62,7 +62,8 @@ def test_export_all_writes_the_lot_and_asks_before_replacing(window, tab, user, 
 
 
 def test_export_all_replaces_nothing_unless_it_can_write_everything(window, tab, user, settle, tmp_path):
-    user.path, user.choices = tmp_path / "all", ["Replace"]
+    user.path = tmp_path / "all"
+    user.choices = ["Replace"]
     (user.path / "ranks.csv").mkdir(parents=True)
     (user.path / "grid.png").write_text("earlier")
     export_all(tab.window())
@@ -81,7 +82,8 @@ def test_a_failed_write_says_why_and_keeps_the_earlier_file(export, user, monkey
 
 @pytest.mark.parametrize("can_undo", [True, False])
 def test_export_all_says_truly_what_a_late_failure_changed(window, tab, user, settle, tmp_path, monkeypatch, can_undo):
-    user.path, user.choices = tmp_path / "figures", ["Replace"]
+    user.path = tmp_path / "figures"
+    user.choices = ["Replace"]
     user.path.mkdir()
     (user.path / "grid.png").write_bytes(b"earlier")
     refuse_moves(monkeypatch, lambda old, new: new.name == "ranks.csv" or (old.suffix == ".old" and not can_undo))

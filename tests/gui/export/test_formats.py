@@ -77,7 +77,8 @@ def test_type_stays_legible_at_any_width(tab, width):
 
 
 def test_the_dialog_previews_and_remembers_and_a_typed_suffix_wins(window, tab, user, settle, tmp_path):
-    card, user.path = tab.board.cards["By age"], tmp_path / "pbc.svg"
+    card = tab.board.cards["By age"]
+    user.path = tmp_path / "pbc.svg"
     card.export_wanted.emit("picture")
     dialog = window.findChild(PictureDialog)
     pick(dialog.fits.list, "One column")
@@ -99,7 +100,8 @@ def test_the_dialog_previews_and_remembers_and_a_typed_suffix_wins(window, tab, 
 
 
 def test_export_all_draws_the_views_that_were_chosen(window, user, settle, tmp_path):
-    tab, user.path = window.tabs.show_model("screening"), tmp_path
+    tab = window.tabs.show_model("screening")
+    user.path = tmp_path
     lay_out()
     choices = tab.board.cards["Outcomes"].choices.lists["Outcome"]
     pick(choices, choices.itemText(2))
@@ -114,7 +116,9 @@ def test_a_report_has_everything_and_its_command_gives_the_same_result(window, u
     tab = window.tabs.show_model(name)
     tab.form.set_values(CHANGES[name])
     settle(window)
-    exhibit, result, user.path = tab.exhibit(), tab.calculation.result, tmp_path / "report.odt"
+    exhibit = tab.exhibit()
+    result = tab.calculation.result
+    user.path = tmp_path / "report.odt"
     window.workspace.exporter.save_report(exhibit)
     settle(window)
     with zipfile.ZipFile(user.path) as odt:
@@ -141,7 +145,8 @@ def test_inputs_that_no_flag_can_spell_are_listed_and_need_the_study(window, typ
 
 def test_the_tables_tab_prints_its_report_too(window, user, settle, tmp_path, monkeypatch):
     monkeypatch.setattr(printing, "has_printer", lambda: False)
-    user.path, user.choices = tmp_path / "table.pdf", ["Save as PDF…"]
+    user.path = tmp_path / "table.pdf"
+    user.choices = ["Save as PDF…"]
     window.workspace.exporter.print_report(window.tabs.show_table("us-2013").exhibit())
     settle(window)
     assert user.path.read_bytes().count(b"/Subtype /Image") == 2
@@ -201,7 +206,8 @@ def test_copied_numbers_are_numbers_in_a_german_spreadsheet():
 
 
 def test_a_cancel_that_comes_after_the_files_are_saved_is_not_believed(qtbot, window, tmp_path):
-    exporter, path = window.workspace.exporter, tmp_path / "a.txt"
+    exporter = window.workspace.exporter
+    path = tmp_path / "a.txt"
     exporter.write({path: b"saved"})
     (job,) = (job for job in window.workspace.pool.running if job.writes)
     assert job.done.wait(10)
@@ -213,7 +219,8 @@ def test_a_cancel_that_comes_after_the_files_are_saved_is_not_believed(qtbot, wi
 
 @pytest.mark.parametrize("name", ["expectancy", "screening"])
 def test_no_table_of_a_report_is_cut_by_a_page(window, name):
-    document, height = document_of(window.tabs.show_model(name).exhibit()), 900
+    document = document_of(window.tabs.show_model(name).exhibit())
+    height = 900
     document.setPageSize(QSizeF(TEXT_WIDTH + 2, height))
     _keep_with_next(document, height)
     places = [document.documentLayout().frameBoundingRect(grid) for grid in document.rootFrame().childFrames()]

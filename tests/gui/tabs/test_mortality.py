@@ -100,7 +100,9 @@ def test_an_all_cause_table_offers_the_cardiovascular_column_and_a_short_one_an_
 def test_a_dropped_file_is_previewed_off_the_gui_thread_and_can_be_corrected(
     window, preview, settle, tmp_path, monkeypatch
 ):
-    path, threads, read = tmp_path / "places.csv", [], TableFile.read
+    path = tmp_path / "places.csv"
+    threads = []
+    read = TableFile.read
     path.write_text(
         lines(
             "place,age,value", [f"{place},{a},{m(a) * k}" for place, k in (("North", 1), ("South", 1.1)) for a in AGES]
@@ -165,7 +167,8 @@ def test_a_full_disk_costs_no_edit(window, user, monkeypatch):
 
 
 def test_a_second_window_takes_in_the_firsts_edits(qtbot, open_window):
-    first, second = open_window(), open_window()
+    first = open_window()
+    second = open_window()
     change(first, "uk-2012", 0.005)
     first.activateWindow()
     qtbot.waitUntil(first.isActiveWindow)

@@ -90,7 +90,8 @@ def test_a_strategy_is_added_edited_saved_and_undone(window, tab, settle, type_c
     answer(tab)
     settle(window)
     assert tab.view.lead.text().startswith("=Mine gains most")
-    mine, user.path = tab.form.inputs, tmp_path / "s.lifegain"
+    mine = tab.form.inputs
+    user.path = tmp_path / "s.lifegain"
     assert window.study.save()
     for _ in range(3):
         tables.editor.undo()
@@ -182,7 +183,8 @@ def test_a_strategy_gets_its_own_screening_cost(window, tab, settle):
 )
 def test_thousands_are_typed_as_the_locale_has_them_but_never_into_a_ratio(tab, type_cell, locale, key, text, value):
     tab.open_rows("parameters")
-    row, usual = [cells[0] for cells in tab.editor.cells.rows].index(key), QLocale()
+    row = [cells[0] for cells in tab.editor.cells.rows].index(key)
+    usual = QLocale()
     try:
         QLocale.setDefault(QLocale(locale))
         type_cell(tab.editor, (row, 1), text)

@@ -1,3 +1,5 @@
+"""Screening on a user's own inputs: older bands, groups given as shares, utilities, and edited strategies."""
+
 import json
 
 import pytest
