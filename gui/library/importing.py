@@ -16,7 +16,7 @@ def import_file(parent: QWidget, library: SharedLibrary, path: Path | None = Non
     """Preview a file, and add its table to the library if the user accepts it. Without a path, it asks for one."""
     from gui.library.import_dialog import ImportDialog
 
-    if path is None:
+    if not path:
         path = dialogs.path_to_open(parent, "Import a mortality table", dialogs.SPREADSHEETS)
     if path:
         ImportDialog.of_file(parent, library.pool, path, partial(_add_and_open, library))
