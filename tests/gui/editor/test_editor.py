@@ -9,7 +9,8 @@ from core.mortality.library import Library
 from tests.gui.conftest import answer, count_colour, lay_out, pick
 
 OPENS_ON = "tables"
-Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
+Key = Qt.Key
+CONTROL = Qt.KeyboardModifier.ControlModifier
 UK = bundled_tables()["uk-2012"]
 
 
@@ -46,12 +47,8 @@ def select(page, first, last):
 
 def test_typing_with_a_spreadsheets_keys_goes_to_a_stored_copy(window, page, press):
     press("0.002", Key.Key_Tab, "0,008", Key.Key_Tab, "0.0021", Key.Key_Return, "0.0022", Key.Key_Right)
-    assert [value(page, 60), value(page, 60, "other"), value(page, 61), value(page, 62)] == [
-        0.002,
-        0.008,
-        0.0021,
-        0.0022,
-    ]
+    typed = [value(page, 60), value(page, 60, "other"), value(page, 61), value(page, 62)]
+    assert typed == [0.002, 0.008, 0.0021, 0.0022]
     assert where(page) == (62, 1)
     later = Library()
     assert later.entries["uk-2012"].table == UK
@@ -88,7 +85,8 @@ def test_units_lose_no_precision(page, press, unit, typed):
     press("0.0012345678901234567", Key.Key_Return)
     page.pane.units.setCurrentIndex(unit)
     page.pane.units.activated.emit(unit)
-    before, steps = page.pane.rows, page.editor.history.activeStack().count()
+    before = page.pane.rows
+    steps = page.editor.history.activeStack().count()
     press(Key.Key_Up, Key.Key_F2, Key.Key_Return)
     page.editor.selectAll()
     press(Key.Key_C, Key.Key_V, modifier=CONTROL)
@@ -104,12 +102,8 @@ def test_units_lose_no_precision(page, press, unit, typed):
 def test_a_paste_is_one_step(qapp, page, press, text):
     qapp.clipboard().setText(text)
     press(Key.Key_V, modifier=CONTROL)
-    assert [value(page, age, cause) for age in (60, 61) for cause in page.pane.rows.columns] == [
-        0.002,
-        0.008,
-        0.003,
-        0.009,
-    ]
+    pasted = [value(page, age, cause) for age in (60, 61) for cause in page.pane.rows.columns]
+    assert pasted == [0.002, 0.008, 0.003, 0.009]
     page.editor.undo()
     assert page.pane.rows == UK.sexes["male"]
 
@@ -166,18 +160,17 @@ def test_adding_and_removing_ages(qapp, page):
     page.editor.go_to((48, 0))
     qapp.clipboard().setText("0.03\t0.1\n0.04\t0.12\n0.05\t0.14")
     page.editor.paste()
-    assert (page.editor.cells.row_names[0], page.editor.cells.row_names[-1], value(page, 90)) == (
-        "Age 40",
-        "Age 90",
-        0.05,
-    )
+    row_names = page.editor.cells.row_names
+    assert (row_names[0], row_names[-1]) == ("Age 40", "Age 90")
+    assert value(page, 90) == 0.05
     for _ in range(3):
         page.editor.undo()
     assert page.pane.rows == UK.sexes["male"]
 
 
 def test_a_slip_is_flagged_but_allowed_and_the_figures_follow(window, page, press, settle):
-    gain, expectancy = window.tabs.model_tab("gain"), page.expectancy.view
+    gain = window.tabs.model_tab("gain")
+    expectancy = page.expectancy.view
     assert count_colour(page.curve.view, "green") > 10
     press("0.02", Key.Key_Return)
     settle(window)

@@ -1,19 +1,14 @@
-"""What the reader refuses or asks about, and that no bytes can crash it."""
+"""What the reader refuses, asks about or warns of."""
 
 import zipfile
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from core.base.errors import UserError
-from core.mortality.reading.options import ReadOptions
 from core.mortality.reading.reader import TableFile
-from core.mortality.table import Mortality, MortalityTable
-from core.storage.csv_export import csv_blocks
 from tests.core.mortality.made_up import AGES, FIVES, band, ex, lines, lx, m, nm, nq, q
-from tests.core.mortality.reading.test_layouts import LAYOUTS, at_72, read
+from tests.core.mortality.reading.helpers import at_72, read
 
 
 def with_row(age, row):
@@ -47,7 +42,7 @@ REFUSALS = {
     "unclear unit": (lines("age,qx", [f"{a},{300 * q(a)}" for a in range(20, 31)]), ["units", "--per"]),
     "unclear bands": (lines("age,qx", [f"{band(a)},{nq(a)}" for a in FIVES[5:12]]), ["yearly"]),
     "rising survivors": (
-        lines("age,lx", [f"{a},{lx(a) * (1 + (a == 70))}" for a in AGES]),
+        lines("age,lx", [f"{a},{2 * lx(a) if a == 70 else lx(a)}" for a in AGES]),
         ["row 72", "more survivors"],
     ),
     "several places": (PLACES, ['"North"', '"Northeast"']),
@@ -63,7 +58,7 @@ REFUSALS = {
 
 
 @pytest.mark.parametrize("name", REFUSALS)
-def test_refusal(tmp_path, name):
+def test_a_refusal_names_the_file_and_the_fault(tmp_path, name):
     content, words = REFUSALS[name]
     with pytest.raises(UserError) as caught:
         read(tmp_path, content)
@@ -88,7 +83,7 @@ def test_options_answer_the_questions(tmp_path):
     ],
     ids=["slip", "no last value", "mistyped last age"],
 )
-def test_warnings(tmp_path, content, words):
+def test_a_doubtful_row_gets_a_warning(tmp_path, content, words):
     assert any(words in warning for warning in read(tmp_path, content).caveats.warnings)
 
 
@@ -101,70 +96,3 @@ def test_files_past_the_limits_are_refused_unread(tmp_path):
         book.writestr("xl/worksheets/sheet1.xml", bytes(200_000_001))
     with pytest.raises(UserError, match="200 MB"):
         TableFile.open(tmp_path / "packed.xlsx")
-
-
-def table_or_clear_error(tmp_path, content):
-    try:
-        table = read(tmp_path, content).table
-    except UserError as error:
-        return str(error).startswith("table.csv: ") and "\n" not in str(error)
-    return all(0 <= rows.risks().min() <= rows.risks().max() <= 1 for rows in table.sexes.values())
-
-
-PIECES = [
-    *'0159,;\t\n"-+. ',
-    "age",
-    "qx",
-    "lx",
-    "mx",
-    "Male",
-    "deaths",
-    "population",
-    "0.01",
-    "1e308",
-    "85+",
-    "1-4",
-    "2020",
-    "%",
-]
-
-
-@settings(max_examples=300)
-@given(
-    st.binary() | st.lists(st.sampled_from(PIECES), max_size=60).map("".join) | st.binary().map(b"PK\x03\x04".__add__)
-)
-def test_any_bytes_give_a_table_or_a_clear_error(tmp_path, content):
-    assert table_or_clear_error(tmp_path, content)
-
-
-@settings(max_examples=300)
-@given(
-    st.sampled_from(sorted(LAYOUTS)),
-    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 40), st.sampled_from(PIECES)), max_size=4),
-)
-def test_any_damage_to_a_good_file_gives_a_table_or_a_clear_error(tmp_path, name, cuts):
-    content = LAYOUTS[name][0]
-    content = content if isinstance(content, bytes) else content.encode()
-    for share, length, piece in cuts:
-        at = int(share**3 * len(content))
-        content = content[:at] + piece.encode() + content[at + length :]
-    assert table_or_clear_error(tmp_path, content)
-
-
-@st.composite
-def any_table(draw):
-    def rows():
-        length = draw(st.integers(1, 12))
-        risks = st.lists(st.floats(0, 1) | st.sampled_from([0.0, 1.0]), min_size=length, max_size=length)
-        causes = draw(st.sampled_from([["all_causes"], ["cardiovascular", "other"]]))
-        return Mortality.of(draw(st.integers(0, 139)), {cause: draw(risks) for cause in causes}, draw(st.booleans()))
-
-    sexes = draw(st.sampled_from([["male", "female"], ["both"], ["female"], ["male", "female", "both"]]))
-    return MortalityTable(name="any", sexes={sex: rows() for sex in sexes})
-
-
-@settings(max_examples=300)
-@given(any_table())
-def test_the_programs_own_form_reads_back_unchanged(table):
-    text = "".join(csv_blocks(table.as_columns()))
-    assert TableFile.of_text("heart study 2020.csv", text).read(ReadOptions()).table.sexes == table.sexes

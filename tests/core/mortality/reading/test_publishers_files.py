@@ -14,7 +14,7 @@ CASES = list(csv.DictReader((ROOT / "tests" / "expected" / "tables.csv").read_te
 @pytest.mark.parametrize(
     "case", CASES, ids=lambda case: " ".join([case["file"], case["options"], case["sex"], case["age"]])
 )
-def test_sample(command, case):
+def test_a_file_gives_its_listed_risks_or_is_refused(command, case):
     options = [SAMPLES / word if (SAMPLES / word).exists() else word for word in case["options"].split()]
     status, output, errors = command("table", SAMPLES / case["file"], *options)
     if case["all_causes"] == "refused":
@@ -24,4 +24,7 @@ def test_sample(command, case):
     assert status == 0, errors
     (row,) = (r for r in csv.DictReader(output.splitlines()) if (r["sex"], r["age"]) == (case["sex"], case["age"]))
     for column in ("all_causes", "cardiovascular"):
-        assert (row[column] and float(row[column])) == (case[column] and pytest.approx(float(case[column]), rel=1e-3))
+        if case[column]:
+            assert float(row[column]) == pytest.approx(float(case[column]), rel=1e-3)
+        else:
+            assert row[column] == ""

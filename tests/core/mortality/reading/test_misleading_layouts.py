@@ -9,9 +9,9 @@ from core.mortality.reading.options import ReadOptions
 from core.mortality.reading.reader import TableFile
 from tests.conftest import ROOT
 from tests.core.mortality.made_up import AGES, FIVES, band, ex, lines, lx, m, nm, nq, q
-from tests.core.mortality.reading.test_layouts import F, comma, read
+from tests.core.mortality.reading.helpers import FEMALE, decimal_comma, read
 
-SEXES = ("male", F)
+SEXES = ("male", FEMALE)
 YEARS = (2019, 2020)
 
 
@@ -22,7 +22,7 @@ def banded(age, sex):
 def assert_risks(reading, sexes, risk=q):
     assert set(reading.table.sexes) == set(sexes)
     for sex, rows in reading.table.sexes.items():
-        wanted = [risk(age, F if sex == F else "male") for age in range(85)]
+        wanted = [risk(age, FEMALE if sex == FEMALE else "male") for age in range(85)]
         assert rows.first_age == 0
         assert rows.risks()[:85] == pytest.approx(wanted, rel=1e-3, abs=1e-6)
     assert not reading.caveats.warnings
@@ -49,7 +49,7 @@ ONE_COLUMN = {
         [",Probability,Number", ",of dying,dying at", ",,ages x to x+1", "Age,q(x),d(x)"],
         lambda a: f"{a},{q(a)},{lx(a) * q(a):.0f}",
     ),
-    "a raised footnote on an age": table("Age,qx", lambda a: f"{a}{'¹' * (a == 5)},{q(a)}"),
+    "a raised footnote on an age": table("Age,qx", lambda a: f"{a}{'¹' if a == 5 else ''},{q(a)}"),
     "numpy's exponents": lines([f"{a:.18e} {q(a):.18e}" for a in AGES]),
     "full-width digits": table("年齢,qx", lambda a: joined(a, q(a)).replace("0", "０")),
     "points in thousands beside decimal points": table(
@@ -61,7 +61,7 @@ ONE_COLUMN = {
     "birth for age 0": table("Age,qx", lambda a: f"{a or 'At birth'},{q(a)}"),
     "one in words": table("Age,qx", lambda a: f"{a or 'Under one year'},{q(a)}"),
     "a code before each label": table("age,qx", lambda a: f"Y{a}:{a} years,{q(a)}"),
-    "decimals in groups": table("Age;qx", lambda a: f"{a};{comma(q(a))[:5]} {comma(q(a))[5:]}"),
+    "decimals in groups": table("Age;qx", lambda a: f"{a};{decimal_comma(q(a))[:5]} {decimal_comma(q(a))[5:]}"),
     "a year of birth beside each age": table("Year of birth,Age,qx", lambda a: joined(2020 - a, a, q(a))),
     "a symbol in a footnote": table("Age,value", lambda a: joined(a, m(a))) + "Note: the values are mx.\n",
     "the chance of surviving from birth": table(
@@ -73,7 +73,7 @@ ONE_COLUMN = {
     ),
     "a provisional newest year": lines(
         "Year,Age,qx",
-        [joined(f"{y}{' (provisional)' * (y == 2020)}", a, q(a, year=y)) for y in YEARS for a in AGES],
+        [joined(f"{y} (provisional)" if y == 2020 else y, a, q(a, year=y)) for y in YEARS for a in AGES],
     ),
     "ages inside long headers": lines(
         joined("Year", *(f"Death rate - Age: {a} - Variant: estimate" for a in AGES)),
@@ -85,26 +85,35 @@ ONE_COLUMN = {
 }
 TWO_SEXES = {
     "headers that slid left": table(
-        ["Age\tMale\tFemale", "qx\tlx\tqx\tlx"], lambda a: f"{a}\t{q(a)}\t{lx(a)}\t{q(a, F)}\t{lx(a, F)}"
+        ["Age\tMale\tFemale", "qx\tlx\tqx\tlx"], lambda a: f"{a}\t{q(a)}\t{lx(a)}\t{q(a, FEMALE)}\t{lx(a, FEMALE)}"
     ),
     "a sex in capitals once": long_table("sex,age,qx", lambda a, s: joined(s.upper() if a == 9 else s, a, q(a, s))),
-    "a symbol in the corner": table("mx,Male,Female", lambda a: joined(a, m(a), m(a, F))),
-    "a letter joined to the symbol": table("age,mxm,mxf", lambda a: joined(a, m(a), m(a, F))),
-    "a key to the codes": long_table("Sex (1=men 2=women),Age,qx", lambda a, s: joined(1 + (s == F), a, q(a, s))),
+    "a symbol in the corner": table("mx,Male,Female", lambda a: joined(a, m(a), m(a, FEMALE))),
+    "a letter joined to the symbol": table("age,mxm,mxf", lambda a: joined(a, m(a), m(a, FEMALE))),
+    "a key to the codes": long_table(
+        "Sex (1=men 2=women),Age,qx", lambda a, s: joined(2 if s == FEMALE else 1, a, q(a, s))
+    ),
     "a short name for the measure": long_table("age,sex,measure,value", lambda a, s: joined(a, s, "MX", m(a, s))),
-    "decimal commas and no other numbers": long_table("Edad;Sexo;qx", lambda a, s: f"{a} años;{s};{comma(q(a, s))}"),
+    "decimal commas and no other numbers": long_table(
+        "Edad;Sexo;qx", lambda a, s: f"{a} años;{s};{decimal_comma(q(a, s))}"
+    ),
     "deaths and population on two sheets": {
-        "Deaths": [["Age", "Males", "Females"], *([a, m(a) * 1e6, m(a, F) * 2e6] for a in AGES)],
+        "Deaths": [["Age", "Males", "Females"], *([a, m(a) * 1e6, m(a, FEMALE) * 2e6] for a in AGES)],
         "Population": [["Age", "Males", "Females"], *([a, 1e6, 2e6] for a in AGES)],
     },
 }
 DAY_NUMBERS = {1: 45295, 5: 45421, 10: 41913}
 BANDS = {
-    "dates that lost their format": table("Age,mx", lambda a: joined(DAY_NUMBERS.get(a, band(a)), nm(a, F)), FIVES),
-    "codes for ages": table("AGE,mx", lambda a: joined(f"AGE{band(a) if a else 'LT1'}", nm(a, F)), FIVES),
-    "a row for all ages": table("Age,mx", lambda a: joined(band(a), nm(a, F)), FIVES) + "All ages,0.01\n15-49,0.001\n",
-    "certain death at the end": table("Age,qx", lambda a: joined(band(a), nq(a, F)), FIVES[:-1]) + "85+,1\n",
-    "only life expectancy beside it": table("Age,qx,ex", lambda a: joined(band(a), nq(a, F), ex(a, F)), FIVES),
+    "dates that lost their format": table(
+        "Age,mx", lambda a: joined(DAY_NUMBERS.get(a, band(a)), nm(a, FEMALE)), FIVES
+    ),
+    "codes for ages": table("AGE,mx", lambda a: joined(f"AGE{band(a) if a else 'LT1'}", nm(a, FEMALE)), FIVES),
+    "a row for all ages": table("Age,mx", lambda a: joined(band(a), nm(a, FEMALE)), FIVES)
+    + "All ages,0.01\n15-49,0.001\n",
+    "certain death at the end": table("Age,qx", lambda a: joined(band(a), nq(a, FEMALE)), FIVES[:-1]) + "85+,1\n",
+    "only life expectancy beside it": table(
+        "Age,qx,ex", lambda a: joined(band(a), nq(a, FEMALE), ex(a, FEMALE)), FIVES
+    ),
 }
 
 
@@ -120,7 +129,7 @@ def test_two_sexes(tmp_path, name):
 
 @pytest.mark.parametrize("name", BANDS)
 def test_bands(tmp_path, name):
-    assert_risks(read(tmp_path, BANDS[name], sex=F), [F], banded)
+    assert_risks(read(tmp_path, BANDS[name], sex=FEMALE), [FEMALE], banded)
 
 
 @pytest.mark.parametrize("name", ["rates.xls", "rates.ods"])
@@ -141,7 +150,7 @@ def test_an_open_bands_probability_is_never_taken_as_yearly(tmp_path):
 
 
 def test_a_sheet_of_totals_joins_those_of_the_sexes(tmp_path):
-    sheets = {"Total": "male", "Males": "male", "Females": F}
+    sheets = {"Total": "male", "Males": "male", "Females": FEMALE}
     book = {name: [["Life table"], ["Age", "qx"], *([a, q(a, sex)] for a in AGES)] for name, sex in sheets.items()}
     assert_risks(read(tmp_path, book), [*SEXES, "both"])
 

@@ -1,0 +1,21 @@
+"""Whether a table's last row is an open group, and what becomes of it."""
+
+import pytest
+
+from tests.core.mortality.made_up import ex, lines, q
+from tests.core.mortality.reading.helpers import read
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "last_age", "is_open"),
+    [
+        ("mx", "85+,0.17", 85, True),
+        ("mx", "85,0.17", 85, False),
+        ("qx", "85+,1", 84, False),
+        ("qx,ex", "85,1,6.1", 85, True),
+    ],
+)
+def test_whether_the_last_row_is_an_open_group(tmp_path, header, last, last_age, is_open):
+    rows = [f"{a},{q(a)},{ex(a)}" if "ex" in header else f"{a},{q(a)}" for a in range(85)]
+    read_rows = read(tmp_path, lines(f"age,{header}", rows, last)).table.sexes["both"]
+    assert (read_rows.last_age, read_rows.ends_open) == (last_age, is_open)
