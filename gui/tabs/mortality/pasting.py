@@ -99,7 +99,7 @@ class AgedBlock:
         if _rise_evenly(ages) or not all(age.is_plain for age in ages):
             return True
         highest_possible_risk: int = 10**self._shift
-        return max(age.first for age in ages) > highest_possible_risk
+        return max((age.first for age in ages), default=0) > highest_possible_risk
 
     @property
     def has_bands(self) -> bool:

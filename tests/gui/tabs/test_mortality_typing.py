@@ -231,3 +231,9 @@ def test_tables_are_compared_and_exported(window, user, settle, tmp_path):
     assert (tmp_path / "compared.png").exists()
     pick(compare.cause.list, "Cardiovascular")
     assert "us-2013" in compare.notice.label.text()
+
+
+def test_a_header_above_nothing_but_blanks_changes_nothing(new):
+    before = new.editor.cells
+    paste(new.editor, "foo\tbar\n\t")
+    assert new.editor.cells == before
