@@ -85,7 +85,7 @@ def _letter_pair(found: list[Series], letters_seen: set[str]) -> tuple[str, str]
     for pair in vocabulary.SEX_LETTERS:
         if letters_seen.issuperset(pair):
             return pair
-    if any(value in "MFmf" for series in found for value in _sex_field_values(series)):
+    if any(value in ("M", "F", "m", "f") for series in found for value in _sex_field_values(series)):
         return "m", "f"
     return None
 
