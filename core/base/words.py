@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from datetime import date
+from typing import NamedTuple
 
 DAYS_A_YEAR = 365
 """The year of the daily models, which has no leap days."""
@@ -81,8 +82,37 @@ def unit_for(days: float) -> tuple[str, float]:
 def in_own_unit(days: float) -> float:
     """A length of time in the unit that suits it, rounded as `duration` shows it: 213 days give 7, for 7 months."""
     unit, unit_days = unit_for(days)
-    places = 1 if unit == "year" and days < _WHOLE_YEARS_FROM_DAYS else 0
-    return round(days / unit_days, places)
+    return round(days / unit_days, _usual_places(days, unit))
+
+
+def _usual_places(days: float, unit: str) -> int:
+    return 1 if unit == "year" and days < _WHOLE_YEARS_FROM_DAYS else 0
+
+
+class RoundedRange(NamedTuple):
+    """A length of time between its limits, all in one unit."""
+
+    low: float
+    mean: float
+    high: float
+    unit: str
+
+
+def rounded_range(low_days: float, mean_days: float, high_days: float) -> RoundedRange | None:
+    """A mean of a day or more and its limits, rounded no more finely than it takes to show the mean between them.
+
+    It is None if one decimal cannot tell the mean from a limit. Such a range is too narrow to be worth stating.
+    """
+    unit, unit_days = unit_for(mean_days)
+    usual = _usual_places(mean_days, unit)
+    for mean_places, limit_places in ((usual, usual), (usual, 1), (1, 1)):
+        low = round(low_days / unit_days, limit_places)
+        mean = round(mean_days / unit_days, mean_places)
+        high = round(high_days / unit_days, limit_places)
+        hides_a_gain = low == 0 and limit_places == 0
+        if low < mean < high and not hides_a_gain:
+            return RoundedRange(low, mean, high, unit)
+    return None
 
 
 def duration(days: float) -> str:
