@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationInfo, field_validator, model_validator
 
 from core.base.errors import Incomplete, InputError, blaming
 from core.base.number_text import quote
 from core.base.words import listed
+from core.frame.measure import Measure
 from core.frame.specs import Choice, Number, Spec, Values
 from core.mortality.table import MortalityTable
 
@@ -38,6 +39,8 @@ class Inputs(BaseModel):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+    _typed_units: Mapping[str, str] = PrivateAttr(default={})
 
     @classmethod
     @cache
@@ -128,6 +131,23 @@ class Inputs(BaseModel):
         specs = self.specs()
         return {name: specs[name].plain(value) for name, value in self}
 
+    def typed_in(self, units: Mapping[str, str]) -> Self:
+        """The same inputs, which give each family of measures first in this unit. The values stay as they are."""
+        inputs = self.model_copy()
+        inputs._typed_units = units
+        return inputs
+
+    def typed_unit(self, measure: Measure) -> str:
+        """The unit in which this measure was typed."""
+        return self._typed_units.get(measure.family, measure.unit)
+
+    def describe_value(self, name: str, value: Any) -> str:
+        """A value of this input as the window shows it. A measure comes first in the unit that was typed."""
+        spec = self.specs()[name]
+        if isinstance(spec, Measure):
+            return spec.describe(value, self.typed_unit(spec))
+        return spec.describe(value)
+
     def describe(self) -> str:
         """The inputs that `described` lists, in one line for a caption."""
         return "; ".join(f"{label}: {text}" for label, text in self.described())
@@ -139,7 +159,7 @@ class Inputs(BaseModel):
         for name, value in self.applying(dict(self)).items():
             spec = specs[name]
             if not _is_empty_or_off(spec, value):
-                labelled.append((spec.label, spec.describe(value)))
+                labelled.append((spec.label, self.describe_value(name, value)))
         return labelled
 
 

@@ -76,10 +76,19 @@ class Measure(Number):
             return other.in_other_unit(number)
         return None
 
-    def describe(self, value: float | None) -> str:
+    def in_both_units(self, value: float, first_unit: str = "") -> list[tuple[float, str]]:
+        """The value as a laboratory would round it in each unit, with that unit. `first_unit` comes first."""
+        other_places = 1 if self.other_unit == "%" else 0
+        both = [(float(f"{value:.3g}"), self.unit), (round(self.in_other_unit(value), other_places), self.other_unit)]
+        return both[::-1] if first_unit == self.other_unit else both
+
+    def describe(self, value: float | None, first_unit: str = "") -> str:
         if value is None:
             return self.blank
-        converted = self.in_other_unit(value)
-        if self.other_unit == "%":
-            return f"{value:.3g} {self.unit} ({converted:.1f}%)"
-        return f"{value:.3g} {self.unit} ({converted:.0f} {self.other_unit})"
+        first, second = (with_unit(*reading) for reading in self.in_both_units(value, first_unit))
+        return f"{first} ({second})"
+
+
+def with_unit(value: float, unit: str) -> str:
+    """A rounded measurement: "6.4 mmol/L", "7.0%"."""
+    return f"{value:.1f}%" if unit == "%" else f"{value:g} {unit}"

@@ -21,6 +21,8 @@ from core.mortality.table import MortalityTable
 ADVANCED = "Advanced"
 """The group of rarely used inputs, which the form folds away."""
 
+_FURTHEST_REAL_MULTIPLE = 3
+
 Values = Mapping[str, Any]
 """A model's inputs by name. Each has passed its own check, but two may still conflict."""
 
@@ -128,6 +130,10 @@ class Number(Spec):
     """The range of its slider, or a function that gives the range from the model's values. None for no slider."""
     blank: str = ""
     """What an empty value (None) stands for. If this is empty, a value is required."""
+    advice_below: str = ""
+    """A sentence for the refusal of a value under `low`, where such a value is real but not covered."""
+    advice_above: str = ""
+    """The same for a value over `high`."""
 
     def check(self, value: object, *, as_shown: bool = False, mark: DecimalMark | None = None) -> float | None:
         """Return the number, or None for an allowed blank, or raise UserError saying what is allowed.
@@ -143,8 +149,17 @@ class Number(Spec):
         except UserError as error:
             raise UserError(f"{error}. Enter {self.allowed(as_shown=as_shown)}.") from None
         if not self._allows(number):
-            raise UserError(f"{quote(str(value))} is not allowed. Enter {self.allowed(as_shown=as_shown)}.")
+            refusal = f"{quote(str(value))} is not allowed. Enter {self.allowed(as_shown=as_shown)}."
+            raise UserError(f"{refusal} {self._advice_for(number)}".strip())
         return int(number) if self.whole else number
+
+    def _advice_for(self, number: float) -> str:
+        """There is none for a number so far out that it must be a slip."""
+        if 0 < number < self.low:
+            return self.advice_below
+        if self.high < number <= _FURTHEST_REAL_MULTIPLE * self.high:
+            return self.advice_above
+        return ""
 
     def _parse(self, value: object, as_shown: bool, mark: DecimalMark | None) -> float:
         text = str(value).strip()
@@ -250,6 +265,8 @@ class Words(Spec):
     """The most characters allowed."""
     optional: bool = False
     """Whether it may be empty."""
+    is_list: ClassVar[bool] = False
+    """Whether it is several names joined by commas, or "none". A script may then give a list."""
 
     def check(self, value: object) -> str:
         text = " ".join(value.split()) if isinstance(value, str) else ""

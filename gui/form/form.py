@@ -134,6 +134,10 @@ class Form(QScrollArea):
         self._layout.insertWidget(0, Text(text, colour="faint", wrap=True, scale=0.95))
         self._items_above_inputs += 1
 
+    def set_aside(self, group: str) -> None:
+        """Take away a group's panel, so that the tab can place its fields elsewhere."""
+        self._panels.pop(group).hide()
+
     def withhold(self, names: Iterable[str]) -> None:
         """Keep these fields out of sight, even where they apply. They must be at their defaults."""
         withheld = frozenset(names)
@@ -182,12 +186,19 @@ class Form(QScrollArea):
         self.unreadable = [error.fields[0] for error in errors]
         if not errors:
             try:
-                self.inputs = self._declaration(**applying)
+                self.inputs = self._with_typed_units(self._declaration(**applying))
             except InputError as error:
                 errors.append(error)
         self.mark(errors)
         self._count_advanced(applying)
         self.changed.emit()
+
+    def _with_typed_units(self, inputs: Inputs) -> Inputs:
+        units = {}
+        for field in self.fields.values():
+            if isinstance(field, MeasureField) and field.typed_unit != field.measure.unit:
+                units[field.measure.family] = field.typed_unit
+        return inputs.typed_in(units) if units else inputs
 
     def _read_fields(self) -> list[InputError]:
         """Copy each good value into `values`, and return an error for each bad one."""
@@ -242,8 +253,9 @@ class Form(QScrollArea):
         self.commit()
 
     def _scroll_to(self, widget: QWidget) -> None:
-        # The layout has to catch up first.
-        QTimer.singleShot(_SCROLL_DELAY_MS, self, lambda: self.ensureWidgetVisible(widget, 0, _SCROLL_MARGIN_PX))
+        if self.isAncestorOf(widget):
+            # The layout has to catch up first.
+            QTimer.singleShot(_SCROLL_DELAY_MS, self, lambda: self.ensureWidgetVisible(widget, 0, _SCROLL_MARGIN_PX))
 
     def _show_advanced(self, shown: bool) -> None:
         self.advanced_button.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)

@@ -46,6 +46,11 @@ class MeasureField(NumberField):
         self._unit_button.setText(f"{unit} ▾")
 
     @property
+    def typed_unit(self) -> str:
+        """The unit that the box uses."""
+        return self._typed_measure.unit
+
+    @property
     def _is_in_first_unit(self) -> bool:
         return self._typed_measure is self.measure
 
