@@ -67,6 +67,8 @@ class Gravity(IntEnum):
     USUAL = 1
     GRAVE = 2
     """The headline may be well off."""
+    ALERT = 3
+    """Guidelines decide for this person, whatever the headline says. The window never folds it away."""
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ _Widget = TypeVar("_Widget", bound=QWidget)
 _Item = QWidget | QLayout | None | tuple[QWidget | QLayout, int]
 
 _COMMAND_LINE_HINT = re.compile(r"\s*\(--[^)]*\)")
+_ALERT_BAR_PIXELS = 4
 _CELL_PADDING_PIXELS = 12
 _POPUP_PADDING_PIXELS = 30
 _WIDEST_POPUP_PIXELS = 800
@@ -171,6 +172,28 @@ class Notice(Panel):
         self.taken.emit()
         _text, carry_out = self._offers[index]
         carry_out()
+
+
+class AlertPanel(Panel):
+    """Words that are never folded away or cut short. A bar at its side sets it apart in greyscale too."""
+
+    def __init__(self) -> None:
+        super().__init__("error_fill")
+        self.label = Text(wrap=True, colour="ink")
+        layout = row((self.label, 1))
+        layout.setContentsMargins(_ALERT_BAR_PIXELS + 8, 3, 6, 3)
+        self.setLayout(layout)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        """Show the text. An empty one hides the panel."""
+        self.label.setText(text)
+        self.setVisible(bool(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.fillRect(0, 0, _ALERT_BAR_PIXELS, self.height(), theme.current()["error"])
 
 
 def pop_up(menu: QMenu, under: QWidget) -> None:

@@ -122,7 +122,8 @@ class ModelTab(Page):
         self._form_side = QWidget()
         self._form_column = column((self.form, 1), gap=6)
         self._form_side.setLayout(self._form_column)
-        self.setLayout(row(self._form_side, (self._result_side, 1), gap=theme.GAP + 2, margin=theme.GAP))
+        self._result_column = column((self._result_side, 1), gap=4)
+        self.setLayout(row(self._form_side, (self._result_column, 1), gap=theme.GAP + 2, margin=theme.GAP))
 
     def _connect_form_to_view(self) -> None:
         """Changes flow from the form to the calculation, and from there to the view."""
@@ -163,6 +164,11 @@ class ModelTab(Page):
         """Add buttons below the form, where they stay in view however it scrolls."""
         self._form_column.addLayout(buttons)
         self.form.setFixedWidth(max(self.form.minimumWidth(), buttons.minimumSize().width()))
+
+    def add_above_result(self, inputs: QWidget) -> None:
+        """Add some of the form's inputs above the result. Like the form, they make way for an enlarged figure."""
+        self._result_column.insertWidget(0, inputs)
+        self.board.enlarged_changed.connect(inputs.setHidden)
 
     def _open_stored(self, field: StoredField) -> None:
         if self.rows_pane is None:
@@ -233,11 +239,13 @@ class ModelTab(Page):
         """Show the answer and its caveats."""
         result = self.calculation.result
         self.view.show_answer(self.as_shown(result), self._offers(result.answer.remedy))
-        is_minor = all(caveat.gravity == Gravity.MINOR for caveat in result.caveats)
+        alerts = [caveat.text for caveat in result.caveats if caveat.gravity == Gravity.ALERT]
+        self.view.alerts.say(" ".join(alerts))
+        is_minor = all(caveat.gravity in (Gravity.MINOR, Gravity.ALERT) for caveat in result.caveats)
         self.view.caveats.show_caveats(self._caveats_with_offers(result), is_minor=is_minor)
 
     def _caveats_with_offers(self, result: Result) -> list[tuple[str, list[Offer]]]:
-        """Each caveat's text and button, with the gravest first.
+        """Each caveat's text and button, with the gravest first. Alerts are not among them.
 
         What the headline has said and offered already goes last, with no second button.
         """
@@ -246,7 +254,8 @@ class ModelTab(Page):
         def repeats_headline(caveat: Caveat) -> bool:
             return bool(headline_remedy) and caveat.remedy == headline_remedy
 
-        in_order = sorted(result.caveats, key=lambda caveat: (repeats_headline(caveat), -caveat.gravity))
+        folded = [caveat for caveat in result.caveats if caveat.gravity != Gravity.ALERT]
+        in_order = sorted(folded, key=lambda caveat: (repeats_headline(caveat), -caveat.gravity))
         shown = []
         for caveat in in_order:
             offers = [] if repeats_headline(caveat) else self._offers(caveat.remedy)

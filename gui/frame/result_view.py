@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.frame.results import Answer
 from gui.base import theme
 from gui.base.folding import Lines, Unfolded, line_button
-from gui.base.widgets import Notice, Offer, Text, button, column, row
+from gui.base.widgets import AlertPanel, Notice, Offer, Text, button, column, row
 from gui.figures.cards.board import Board
 from gui.frame.caveat_line import CaveatLine
 
@@ -35,6 +35,7 @@ class ResultView(QWidget):
         self._remedy: list[Offer] = []
         self._above_figures: QWidget | None = None
         self._build_words()
+        self.alerts = AlertPanel()
         self.caveats = CaveatLine()
         self._lay_out()
         board.enlarged_changed.connect(self.share_room)
@@ -62,7 +63,7 @@ class ResultView(QWidget):
         self._no_room = Text("There is no room for the figures at present.", colour="faint", scale=0.95)
         self._no_room.hide()
         # The figures take nearly all the spare height. The space at the end takes it while they are hidden.
-        self._column = column(self._words, self.caveats, (self._board, 1000), self._no_room, None, gap=3)
+        self._column = column(self._words, self.alerts, self.caveats, (self._board, 1000), self._no_room, None, gap=3)
         self.setLayout(self._column)
 
     @property
@@ -118,7 +119,7 @@ class ResultView(QWidget):
         self.stale.say(f"Out of date. {why}" if shows_through else why, offers)
         self._veil.setVisible(bool(why))
         self._veil.update()
-        for covered in (self._words, self.caveats, self._board):
+        for covered in (self._words, self.alerts, self.caveats, self._board):
             covered.setDisabled(self._veil.is_opaque)
         if why:
             self._place_stale()

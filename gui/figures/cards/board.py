@@ -64,9 +64,15 @@ class Board(QWidget):
         self.setLayout(layout)
 
     def show_figures(self, figures: Sequence[Figure], *, dragging: bool = False) -> None:
-        """Hand each figure to the card that it names."""
-        for name, views in _by_card(figures).items():
-            self.cards[name].show_figures(views, dragging=dragging)
+        """Hand each figure to the card that it names. A card that gets none loses its tab until it has one again."""
+        by_card = _by_card(figures)
+        for index, (name, card) in enumerate(self.cards.items()):
+            if name in by_card:
+                card.show_figures(by_card[name], dragging=dragging)
+            elif index == self.chooser.currentIndex():
+                self.chooser.setCurrentIndex(0)
+            if self.chooser.isTabVisible(index) != (name in by_card):
+                self.chooser.setTabVisible(index, name in by_card)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(400, 130)
