@@ -1,7 +1,7 @@
 """What the program says about itself."""
 
 NAME = "LifeGain"
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 PURPOSE = "How much life does this preventive treatment buy, and for whom?"
 INTENDED_USE = (
     "LifeGain illustrates published models, for discussion, teaching and research. "

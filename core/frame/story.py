@@ -1,47 +1,33 @@
-"""A result as a patient reads it, on the screen and in the handout: short sentences, no jargon, and no advice."""
+"""A result as a patient reads it, on the screen and in the handout: short sentences, and no jargon."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-GAIN_HEADING = "Over the rest of life"
-PARTS_HEADING = "Each by itself"
-HARMS_HEADING = "Side effects: extra people in 100"
-CHOICE = "Having treatment and not having it are both real options. The choice is yours."
-ESTIMATES = "These are estimates. No one can say what will happen to you."
+from core.base.phrases import message
+from core.frame.crowd import Crowd
 
-
-class Outcome(NamedTuple):
-    """What the array counts, after one person, after several, and after "would not"."""
-
-    one: str
-    many: str
-    bare: str
-
-
-EVENT = Outcome("has a heart attack or stroke", "have a heart attack or stroke", "have one")
-DEATH = Outcome("dies of heart disease or stroke", "die of heart disease or stroke", "die of that")
-
-
-class Group(NamedTuple):
-    people: int
-    words: str
-    """Empty if there is nothing to say of it."""
-
-
-class Crowd(NamedTuple):
-    """100 people."""
-
-    anyway: Group
-    spared: Group
-    never: Group
+TITLE = message("Treatment or no treatment: what to expect")
+GAIN_HEADING = message("Over the rest of life")
+PARTS_HEADING = message("Each by itself")
+HARMS_HEADING = message("Side effects")
+NOTES_HEADING = message("My questions and notes")
+BACK = message("Back")
+CHOICE = message("Having treatment and not having it are both real options. The choice is yours.")
+ESTIMATES = message("These are estimates. No one can say what will happen to you.")
+FOOT = message(
+    "LifeGain illustrates published models, for discussion, teaching and research. It is not a validated medical "
+    "device, and it gives no advice to take or refuse a treatment. Version {version}."
+)
 
 
 class Part(NamedTuple):
+    """What one option would do by itself."""
+
     name: str
     words: str
 
@@ -51,14 +37,18 @@ class Story:
     options: str
     """What is being weighed."""
     title: str
-    crowd: Crowd
+    """The heading of the 100 people."""
+    crowd: Crowd | None
+    """None where no risk can be given. `in_place_of_crowd` then says what is known."""
     gain: str
+    """The sentence on life gained or lost. It is empty if there is none to give."""
     gain_details: tuple[str, ...]
     parts: tuple[Part, ...]
-    """What each option would gain by itself, if there are several."""
+    """What each option would do by itself, if there are several. They are in the first of `measures`."""
     harms: Mapping[str, tuple[tuple[str, str], ...]]
-    """Under each heading, side effects with how many more people in 100 get them."""
+    """Under each heading, side effects with how many people in 100 they touch."""
     limits: tuple[str, ...]
+    """What is uncertain or left out for everyone."""
     about: Mapping[str, str]
     sources: tuple[str, ...]
     years: int = 10
@@ -66,35 +56,37 @@ class Story:
     look_ahead: Callable[[int], Story] | None = None
     """The same story over another period, up to `most_years`. A ten-year score has none."""
 
+    alerts: tuple[str, ...] = ()
+    """What guidelines say of this person, whatever the numbers. They stand above everything else."""
+    cautions: tuple[str, ...] = ()
+    """What is uncertain or risky for this person in particular."""
+    choice: str = CHOICE
+    """The sentence that leaves the choice to the patient. It is empty where guidelines do not."""
+    has_extra_cases: bool = False
+    """True when the choice raises the risk, so that the crowd's middle group is harmed and not spared."""
+    in_place_of_crowd: tuple[str, ...] = ()
+    event_free: str = ""
+    """The sentence on time free of a heart attack or stroke."""
+    measures: tuple[str, ...] = ()
+    """The headings of the columns in which `parts` are compared."""
+    second_measure: Mapping[str, str] = field(default_factory=dict)
+    """Each part in the second of `measures`, by its name."""
+    smoking: str = ""
+    """What stopping would give, for a smoker who has not chosen it."""
+    harm_notes: tuple[str, ...] = ()
+    """Sentences on side effects that have no count."""
+
+    @property
+    def part_rows(self) -> list[tuple[str, ...]]:
+        """The parts as a table: a row of headings, and then a row for each. It is empty if there are no parts."""
+        if not self.parts:
+            return []
+        rows: list[tuple[str, ...]] = [(PARTS_HEADING, *self.measures)]
+        for name, words in self.parts:
+            rows.append((name, words, self.second_measure[name]) if self.second_measure else (name, words))
+        return rows
+
 
 def add_handout_flag(parser: ArgumentParser) -> None:
+    """Add `--handout` to the command of a model that has a story."""
     parser.add_argument("--handout", type=Path, metavar="FILE", help="Also write the patient's one-page PDF.")
-
-
-def finer(share: float) -> str:
-    """For a share that is under 1 in 100, so that a real effect is never rounded to nothing."""
-    if share >= 0.001:
-        return f"{min(round(1000 * share), 9)} in 1,000"
-    return f"{round(10_000 * share)} in 10,000" if share >= 0.00005 else "under 1 in 10,000"
-
-
-def crowd(untreated: float, treated: float | None, outcome: Outcome) -> Crowd:
-    """From the shares who have the outcome. `treated` is None if no option is chosen, and then no one is spared."""
-    rest = untreated if treated is None else min(treated, untreated)
-    shares = rest, untreated - rest, 1 - untreated
-    anyway = int(100 * rest + 0.5)
-    spared = min(int(100 * shares[1] + 0.5), 100 - anyway)
-    either_way = " either way" * (treated is not None)
-    verbs = (
-        (f"{outcome.one}{either_way}", f"{outcome.many}{either_way}"),
-        ("is spared that", "are spared that"),
-        (f"would not {outcome.bare} anyway",) * 2 if either_way else ("does not", "do not"),
-    )
-
-    def group(people: int, share: float, verb: tuple[str, ...]) -> Group:
-        if people:
-            return Group(people, f"{people} {verb[people > 1]}")
-        return Group(0, f"Fewer than 1 {verb[0]} ({finer(share)})" if share > 1e-12 else f"No one {verb[0]}")
-
-    first, second, third = map(group, (anyway, spared, 100 - anyway - spared), shares, verbs)
-    return Crowd(first, second if either_way else Group(0, ""), third)

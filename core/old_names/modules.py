@@ -42,6 +42,8 @@ MOVED = {
     "projection": "models.projection",
     "screening": "models.screening",
     "markov": "models.screening.markov",
+    "models.consultation.evidence": "models.consultation.options.option",
+    "models.consultation.score": "models.consultation.scores.score2",
     "models.expectancy.tables": "models.expectancy.numbers",
     "models.gain.patient_words": "models.gain.first_release_patient_words",
     "models.gain.tables": "models.gain.numbers",

@@ -53,13 +53,15 @@ def consultation(**keywords: Any) -> Result:
         In mmHg. If it is left out, the average person's is assumed.
     cholesterol, hdl : float
         In mmol/L. If they are left out, the average person's are assumed.
+    disease : str or list of str
+        Any of "coronary", "stroke" and "peripheral". If it is left out, the person has none.
     country : str
-        It chooses the death rates and the score's region.
-    statin : str
-        Such as "atorvastatin-20".
-    pressure_drugs : int
-        The number of blood pressure tablets.
-    ezetimibe, stop_smoking : bool
+        It chooses the death rates, the score and its region.
+    taking_statin, statin : str
+        The dose that is taken now, and the one that is proposed, such as "atorvastatin-20".
+    taking_pressure_drugs, pressure_drugs : int
+        The blood pressure tablets that are taken now, and how many to add. A negative number stops that many.
+    ezetimibe, stop_statin, stop_smoking : bool
 
     Returns
     -------

@@ -14,7 +14,7 @@ import numpy as np
 from core.base.errors import InputError, UserError, blaming
 from core.base.number_text import format_number, quote
 from core.cli.arguments import EXPORT_FLAGS, PICTURE_FLAGS
-from core.frame.specs import Choice, Number, Spec
+from core.frame.specs import Choice, Number, Spec, Words
 from core.mortality.table import MortalityTable
 from core.storage.cells.in_memory import in_memory
 
@@ -82,6 +82,8 @@ class Keywords:
             return value
         if isinstance(spec, Choice) and isinstance(value, bool | np.bool_):
             return _word_for_truth(spec, bool(value))
+        if isinstance(spec, Words) and spec.is_list:
+            return ",".join(_one_or_many(value)) or "none"
         text = _text(value)
         if action.choices and text not in action.choices:
             raise UserError(f"{quote(text)} is not allowed. Choose from: {', '.join(action.choices)}.")

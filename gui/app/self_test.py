@@ -105,7 +105,8 @@ def _screenshot(window: MainWindow, path: Path) -> None:
 
     def is_settled() -> bool:
         nonlocal picture
-        earlier, picture = picture, window.grab().toImage()
+        earlier = picture
+        picture = window.grab().toImage()
         return picture == earlier and not window.workspace.pool.running
 
     _wait_for(lambda: not window.workspace.pool.running)
@@ -148,9 +149,11 @@ def _check_interview(window: MainWindow, out: Path) -> Iterator[Check]:
 
 
 def _check_tables(window: MainWindow, out: Path) -> Iterator[Check]:
-    library, gain = window.workspace.library, window.tabs.show_model("gain")
+    library = window.workspace.library
+    gain = window.tabs.show_model("gain")
     _wait_for(lambda: gain.calculation.is_current)
-    before, bundled = gain.calculation.result, library.entries["uk-2012"].table
+    before = gain.calculation.result
+    bundled = library.entries["uk-2012"].table
     tab = window.tabs.show_table("uk-2012")
     tab.editor.go_to((70, 0))
     tab.editor.edit(tab.editor.currentIndex())
@@ -225,7 +228,8 @@ def _pixels(view: QWidget) -> QImage:
 
 def _has_colour(image: QImage, legend_share: float = 1 / 6) -> bool:
     """Whether the body of the picture has data in it: axes and text are grey, and data are not."""
-    width, height = image.width(), image.height()
+    width = image.width()
+    height = image.height()
     step = max(width // 300, 1)
     points = ((x, y) for y in range(int(height * legend_share), height, step) for x in range(0, width, step))
     return sum(image.pixelColor(x, y).saturation() > 120 for x, y in points) > 20

@@ -197,8 +197,9 @@ def _body_height(content: Chart | BarGrid | Scoreboard, width: float) -> int:
     if isinstance(content, Scoreboard):
         # Its text wraps, so a narrower one is taller.
         for_headings = 40 / share_of_full**1.3
-        for_rows = 62 * len(content.names) / share_of_full**0.5
-        return round(for_headings + for_rows)
+        for_rows = 52 * len(content.names) / share_of_full**0.5
+        for_remarks = 20 * sum(1 for remark in content.remarks if remark) / share_of_full
+        return round(for_headings + for_rows + for_remarks)
     names = content.y.names
     lines_a_name = max((name.count("\n") + 1 for name in names), default=0)
     usual = 360 * share_of_full**0.6

@@ -89,6 +89,8 @@ class BarGrid:
     legend: Sequence[Key]
     is_scattered: bool = False
     """Whether the people first stand at random, and not in order."""
+    scatter_note: str = "No one knows\nwho gains"
+    """What is written beside them while they do."""
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,15 @@ class Scoreboard:
     has_total: bool = False
     """Whether the last row is the total of the others."""
     legend: Sequence[Key] = ()
+    subtitles: Sequence[str] = ()
+    """A few words under each name, if the rows have any."""
+
+    def subtitle(self, row: int) -> str:
+        """What stands under a row's name. It also says if the row is not chosen."""
+        own = self.subtitles[row] if self.subtitles else ""
+        if self.is_chosen[row]:
+            return own
+        return f"Not chosen. {own}" if own else "Not chosen"
 
     @property
     def as_sheet(self) -> "Sheet":

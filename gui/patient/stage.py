@@ -7,16 +7,22 @@ from PySide6.QtWidgets import QApplication, QLayout, QStackedWidget, QWidget
 from gui.base import theme
 from gui.base.widgets import add_action
 
-_LARGEST, _SMALLEST, _STEP = 2.6, 0.8, 0.05
+# Multiples of the system's size of type.
+_LARGEST = 2.6
+_SMALLEST = 0.75
+_STEP = 0.05
 
 
 class PatientPage(QWidget):
+    """A page for the stage. It registers its labels with `set_type`, and they grow or shrink together."""
+
     left = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self._type: dict[QWidget, tuple[float, bool]] = {}
-        self._scale = 0.0
+        self.scale = 0.0
+        """The size of the page's ordinary type, as a multiple of the system's."""
         add_action(self, "Back", self.left.emit, "Esc")
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
@@ -25,21 +31,25 @@ class PatientPage(QWidget):
         self._type |= dict.fromkeys(widgets, (size, bold))
 
     def fits(self) -> bool:
+        """True when nothing is cut off at the present size of type."""
         layout = self.layout()
         assert layout
-        for nested in self.findChildren(QLayout):  # Each keeps the heights that it last worked out.
+        # Each layout, and each widget's place in one, keeps the heights that it last worked out.
+        for widget in self.findChildren(QWidget):
+            widget.updateGeometry()
+        for nested in self.findChildren(QLayout):
             nested.invalidate()
         return layout.minimumSize().width() <= self.width() and layout.heightForWidth(self.width()) <= self.height()
 
     def fit_type(self, *, afresh: bool = True) -> None:
         """Unless `afresh`, the type only shrinks, so that it holds still while the words change."""
         if afresh:
-            self._scale_type(max(min(self.height() / 480, self.width() / 820, _LARGEST), 1))
-        while self._scale > _SMALLEST and not self.fits():
-            self._scale_type(self._scale - _STEP)
+            self._scale_type(max(min(self.height() / 400, self.width() / 720, _LARGEST), 1))
+        while self.scale > _SMALLEST and not self.fits():
+            self._scale_type(self.scale - _STEP)
 
     def _scale_type(self, scale: float) -> None:
-        self._scale = scale
+        self.scale = scale
         for widget, (size, bold) in self._type.items():
             widget.setFont(theme.font(scale * size, bold=bold))
 
@@ -71,8 +81,11 @@ class Stage(QStackedWidget):
         self._had_focus: QWidget | None = None
 
     def present(self, page: PatientPage) -> None:
+        """Give the page the whole window, until it signals that it has been left."""
         self.leave()
-        self.page, self._had_focus, holder = page, QApplication.focusWidget(), _Holder()
+        self.page = page
+        self._had_focus = QApplication.focusWidget()
+        holder = _Holder()
         page.setParent(holder)
         page.left.connect(self.leave)
         self.setCurrentIndex(self.addWidget(holder))

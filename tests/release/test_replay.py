@@ -9,6 +9,11 @@ from tests.release.replay import COMMANDS, HERE, outcome
 
 RECORDED = {release: json.loads((HERE / release / "recorded.json").read_text("utf-8")) for release in COMMANDS}
 CASES = [(release, command) for release, commands in COMMANDS.items() for command in commands]
+CORRECTED = {
+    # This woman of 58 was given SPRINT's counts of harms, which are from much older people. Those rows have gone.
+    COMMANDS["70a2a0f"][0]: ("/files/out/harms.csv/rows", "/files/out/harms.csv/columns"),
+}
+"""By command, the results that were wrong in their release. docs/consultation.md lists them."""
 
 
 def differences(old, new, place=""):
@@ -28,7 +33,8 @@ def differences(old, new, place=""):
 
 @pytest.mark.parametrize(("release", "command"), CASES)
 def test_a_command_gives_what_it_gave(release, command, tmp_path):
-    assert list(differences(RECORDED[release][command], outcome(ROOT, release, command, tmp_path))) == []
+    found = differences(RECORDED[release][command], outcome(ROOT, release, command, tmp_path))
+    assert [difference for difference in found if not difference.startswith(CORRECTED.get(command, ()))] == []
 
 
 @pytest.mark.parametrize(

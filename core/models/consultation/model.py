@@ -5,21 +5,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, HasNumbers, from_records
+from core.frame.results import Answer, Caveat, HasNumbers
 from core.frame.specs import Values
 from core.models.consultation import story, wording
+from core.models.consultation.alerts import alert_keys
+from core.models.consultation.effects import Effect
 from core.models.consultation.inputs import ConsultationInputs
-from core.models.consultation.plan import Effect, Plan
-from core.models.gain import fast
-from core.models.gain import numbers as gain_numbers
+from core.models.consultation.numbers import numbers_of
+from core.models.consultation.plan import Plan
 from core.models.gain.flags import named_treatments
+from core.models.gain.lives import Life
 
-_GRID_SAMPLE = fast.Sample(patients=10_000, seed=1, assumption="chance")
 _REPORTED = (
     "event_ratio",
     "ten_year_risk",
@@ -27,15 +26,15 @@ _REPORTED = (
     "mean_gain_low_days",
     "mean_gain_high_days",
     "share_gaining",
+    "event_free_gain_days",
+    "share_losing",
 )
-
-
-def _reported(effect: Effect) -> dict[str, Any]:
-    return {name: getattr(effect, name) for name in _REPORTED}
 
 
 @dataclass(frozen=True, repr=False)
 class ConsultationResult(HasNumbers):
+    """One person's plan, in words and in numbers."""
+
     plan: Plan
     answer: Answer
     caveats: tuple[Caveat, ...]
@@ -47,65 +46,42 @@ class ConsultationResult(HasNumbers):
 
     def to_json(self) -> dict[str, Any]:
         plan = self.plan
+        options = {
+            option.key: {"name": option.name, "chosen": option.chosen, **_reported(plan.alone[option.key])}
+            for option in plan.options
+        }
         return {
             "score": plan.score_name,
             "ten_year_risk": plan.ten_year_risk,
             "risk": plan.risk,
-            "mean_age_years": plan.untreated.mean_age_years,
+            "mean_age_years": _mean_age_years(plan.untreated),
+            "event_free_age_years": _mean_age_years(plan.untreated_event_free),
             "assumed": self.inputs.assumed,
-            "options": {
-                option.key: {"name": option.name, "chosen": option.chosen, **_reported(plan.alone[option.key])}
-                for option in plan.options
-            },
+            "alerts": alert_keys(self.inputs),
+            "options": options,
             "together": _reported(plan.together),
         }
 
 
+def _reported(effect: Effect) -> dict[str, Any]:
+    return {name: getattr(effect, name) for name in _REPORTED}
+
+
+def _mean_age_years(life: Life | None) -> float | None:
+    return life.mean_age_years if life else None
+
+
 def run(inputs: ConsultationInputs, progress: Progress = no_progress, map_chunks: Mapper = map) -> ConsultationResult:
+    """Work out every option for this person, and the chosen ones together."""
     plan = Plan(inputs)
-    cohort = fast.simulate(_GRID_SAMPLE, plan.untreated, plan.together.life, progress, map_chunks)
-    found = {
-        "options": _options(plan),
-        "survival": gain_numbers.alive_from(
-            inputs.person[1], {"untreated": plan.untreated, "treated": plan.together.life}
-        ),
-        "grid": gain_numbers.grid(cohort),
-    }
-    harms = [
-        {
-            "option": option.key,
-            "harm": harm.name,
-            "more_per_1000": float(harm.more_per_1000),
-            "years": float(harm.years),
-        }
-        for option in plan.options
-        for harm in option.harms
-    ]
-    return ConsultationResult(plan, wording.answer(plan), wording.caveats(plan), found | {"harms": from_records(harms)})
-
-
-def _options(plan: Plan) -> Columns:
-    rows = [(option.key, option.name, option.chosen, plan.alone[option.key]) for option in plan.options]
-    return from_records(
-        [
-            {
-                "option": key,
-                "name": name,
-                "chosen": int(chosen),
-                **{name: np.nan if value is None else float(value) for name, value in _reported(effect).items()},
-                "events_avoided_per_1000": np.nan if plan.ten_year_risk is None else 1000 * plan.avoided(effect),
-                "cardiovascular_deaths_avoided_per_1000": 1000 * (plan.ten_year_deaths - effect.ten_year_deaths),
-            }
-            for key, name, chosen, effect in [*rows, ("together", "Chosen together", bool(plan.chosen), plan.together)]
-        ]
-    )
+    return ConsultationResult(plan, wording.answer(plan), wording.caveats(plan), numbers_of(plan, progress, map_chunks))
 
 
 def _read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
-    """A country takes the place of a study's table and region."""
-    given: dict[str, Any] = {
-        name: None for name in ("table", "region") if "country" in arguments and name not in arguments
-    }
+    """A country takes the place of a study's table, score and region."""
+    given: dict[str, Any] = {}
+    if "country" in arguments:
+        given = {name: None for name in ("table", "score", "region") if name not in arguments}
     if "treatment" in arguments:
         given["treatment"] = named_treatments(arguments.treatment)
     return given
@@ -113,13 +89,15 @@ def _read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
 
 MODEL = Model(
     name="consultation",
-    source="SCORE2, SCORE2-OP and SCORE2-Diabetes (Eur Heart J 2021;42:2439, 2021;42:2455 and 2023;44:2544), "
+    source="SCORE2, SCORE2-OP, SCORE2-Diabetes and SCORE2 Asia-Pacific (Eur Heart J 2021;42:2439, 2021;42:2455, "
+    "2023;44:2544 and 2025), PREVENT (Circulation 2024;149:430) and SMART-REACH (J Am Heart Assoc 2018;7:e009217), "
     "joined to the lifespan-gain model",
-    method="The ten-year risk is SCORE2's, or a typed score. The person's score against the average person's "
-    "multiplies the table's cardiovascular deaths, fading by age 100, and smoking raises other deaths too. "
-    "Each option multiplies events and cardiovascular deaths by ratios from trials (CTT, Lancet 2010;376:1670 "
-    "and 2012;380:581; BPLTTC, Lancet 2021;397:1625), for life. The life gained is the area between the "
-    "survival curves.",
+    method="The ten-year risk is that of the country's score, or a typed one. Without existing disease, the person's "
+    "SCORE2 against the average person's multiplies the table's cardiovascular deaths, fading by age 100, and smoking "
+    "and diabetes raise other deaths too. Events are those deaths scaled to meet the ten-year risk. With existing "
+    "disease, both risks are SMART-REACH's, and no life gained is given. Each option multiplies events and "
+    "cardiovascular deaths by ratios from trials (CTT, Lancet 2010;376:1670 and 2012;380:581; BPLTTC, Lancet "
+    "2021;397:1625), for life. Each gain is the area between two survival curves.",
     inputs=ConsultationInputs,
     run=run,
     is_slow=lambda inputs: False,

@@ -1,125 +1,124 @@
 """One person's risks, and what each option and the chosen ones together would do to them."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
-import numpy as np
-
-from core.base.arrays import Floats
-from core.models.consultation import evidence, score
-from core.models.consultation.evidence import Ratios
-from core.models.consultation.inputs import DIABETES_VALUES, ConsultationInputs
-from core.models.consultation.options import Option, options
-from core.models.gain import exact
-from core.models.gain.lives import Life, age_on_each_day, daily_risks
+from core.models.consultation.effects import Effect, effect_of, untreated_curves
+from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.options import Option, options, smoking
+from core.models.consultation.patient_words import TYPED_SCORE_NAME
+from core.models.consultation.person import YEARS
+from core.models.consultation.risks import risks_of
+from core.models.consultation.scores import score2
+from core.models.gain.lives import Life
 from core.models.gain.period import fates
-from core.mortality.table import OLDEST_AGE
-
-YEARS = 10
-_FADED_AT = 100
 
 
 @dataclass(frozen=True)
-class Effect:
-    event_ratio: float
-    ten_year_risk: float | None
-    mean_gain_days: float
-    mean_gain_low_days: float
-    mean_gain_high_days: float
-    share_gaining: float
-    ten_year_deaths: float
-    """The share who die of cardiovascular causes."""
-    life: Life
+class Curves:
+    """The two curves that the survival figure and the grid compare."""
+
+    untreated: Life
+    treated: Life
+    is_event_free: bool
+    """True when they end at an event or death, and False when they end only at death."""
 
 
 class Plan:
-    """risk = c × (m0 + (m1 − m0) x) × death ratio + o × (1 + (k − 1) y) / (1 + p (k − 1)), at each whole age.
-
-    c and o are the table's daily risks. m0 and m1 are this person's score as a non-smoker and a smoker against the
-    average person's, fading to 1 at age 100. k is smoking's ratio for other deaths, and p the share who smoke.
-    x and y are 0 for a non-smoker and 1 for a smoker, and halve in set times after stopping.
-    """
+    """Everything that is computed for one consultation. The words and the figures are made from this."""
 
     def __init__(self, inputs: ConsultationInputs) -> None:
-        self.inputs, (sex, age) = inputs, inputs.person
-        self.lacking = [name for name in DIABETES_VALUES if getattr(inputs, name) is None]
-        """What SCORE2-Diabetes needs and has not been given, if it is the score for this person."""
-        is_young_diabetic = inputs.diabetes == "yes" and age < score.OLDER_FROM
-        self.lacking = self.lacking if is_young_diabetic else []
-        self.model = "score2_diabetes" if is_young_diabetic and not self.lacking else score.for_age(age)
-
-        own = {**inputs.measured, "age": age, "diabetes": inputs.diabetes == "yes"}
-        if inputs.hba1c and inputs.egfr and inputs.diagnosis_age:
-            own |= {"hba1c": inputs.hba1c, "ln_egfr": math.log(inputs.egfr), "diagnosis_age": inputs.diagnosis_age}
-        usual = {**inputs.average, "age": age, "diabetes": 0}
-        predictors, averages = (
-            [score.linear_predictor(model, sex, {**values, "smoker": smokes}) for smokes in (0, 1)]
-            for model, values in ((self.model, own), (score.for_age(age), usual))
-        )
-        smokes, p = inputs.smoker == "yes", inputs.average_smokers
-        self.own_score = None
-        """SCORE2's figure, even where a typed one takes its place."""
-        if inputs.region_used and not self.lacking:
-            self.own_score = score.ten_year_risk(self.model, sex, inputs.region_used, predictors[smokes])
-        self.ten_year_risk = inputs.ten_year_risk or self.own_score
-
-        ages = np.arange(OLDEST_AGE + 1)
-        average = math.log((1 - p) * math.exp(averages[0]) + p * math.exp(averages[1]))
-        fade = np.clip((_FADED_AT - ages) / (_FADED_AT - age), 0, 1)
-        self._m0, self._m1 = (np.exp(fade * (predictor - average)) for predictor in (predictors[0], max(predictors)))
-        at_60, slope = evidence.SMOKING_AND_OTHER_DEATHS[sex]
-        self._k = np.exp(np.maximum(at_60 + slope * (ages - 60) / 5, 0))
-        self._years_on = np.maximum(ages - age, 0) + 0.5
-        self._daily = [daily_risks(inputs.mortality, cause, age, OLDEST_AGE) for cause in ("cardiovascular", "other")]
-        self._risks = {stops: self._daily_if(stops) for stops in {False, smokes}}
-        self.risk = float((self._m1 if smokes else self._m0)[age])
-        """The multiple of the table's risk of cardiovascular death, now."""
-        self.untreated = Life.of(*self._risks[False])
-        self.ten_year_deaths = fates(self.untreated, age, YEARS).cardiovascular_deaths
-
-        as_non_smoker = math.exp(predictors[0] - max(predictors))
-        excess_left = float(np.mean(2 ** (-(np.arange(YEARS) + 0.5) / evidence.CORONARY_HALF_LIFE)))
-        self.options = options(inputs, as_non_smoker + (1 - as_non_smoker) * excess_left)
+        self.inputs = inputs
+        self.risks = risks_of(inputs)
+        self._untreated = untreated_curves(self.risks)
+        self.options = options(inputs, smoking.event_ratio(self.risks.non_smoker_ratio))
         self.chosen = [option for option in self.options if option.chosen]
-        self.alone = {option.key: self._effect([option]) for option in self.options}
-        self.together = self.alone[self.chosen[0].key] if len(self.chosen) == 1 else self._effect(self.chosen)
+        self.alone = {option.key: self._effect_of([option]) for option in self.options}
+        self.together = self.alone[self.chosen[0].key] if len(self.chosen) == 1 else self._effect_of(self.chosen)
+
+    @property
+    def ten_year_risk(self) -> float | None:
+        """The chance of a heart attack, a stroke or cardiovascular death if nothing changes."""
+        return self.risks.ten_year_risk
 
     @property
     def score_name(self) -> str | None:
+        """The name of the score that `ten_year_risk` comes from."""
         if self.inputs.ten_year_risk:
-            return self.inputs.score_name or "Typed score"
-        return None if self.own_score is None else score.NAMES[self.model]
+            return self.inputs.score_name or TYPED_SCORE_NAME
+        estimate = self.inputs.scoring.estimate
+        return estimate.name if estimate else None
 
-    def _daily_if(self, stops: bool) -> tuple[Floats, Floats]:
-        x = y = np.full(OLDEST_AGE + 1, float(self.inputs.smoker == "yes"))
-        if stops:
-            x, y = (2 ** (-self._years_on / half) for half in (evidence.CORONARY_HALF_LIFE, evidence.OTHER_HALF_LIFE))
-        cardiovascular = self._m0 + (self._m1 - self._m0) * x
-        other = (1 + (self._k - 1) * y) / (1 + self.inputs.average_smokers * (self._k - 1))
-        ages = age_on_each_day(OLDEST_AGE)
-        return self._daily[0] * cardiovascular[ages], self._daily[1] * other[ages]
+    @property
+    def allows_for_other_illness(self) -> bool:
+        """True when `ten_year_risk` is not the score's own, because other deaths have been raised."""
+        return self.inputs.other_risk > 1 and self.untreated_event_free is not None
 
-    def _effect(self, taken: list[Option]) -> Effect:
-        """Ratios multiply, and the treated ten-year risk is 1 − (1 − risk)^event ratio."""
-        ratios = reduce(Ratios.with_also, (option.ratios for option in taken), Ratios(1.0))
-        cardiovascular, other = self._risks[any(option.key == "smoking" for option in taken)]
-        lives = {ratio: Life.of(cardiovascular * ratio, other) for ratio in set(ratios[1:])}
-        mean, low, high = (exact.gain_days(self.untreated, lives[ratio]) for ratio in ratios[1:])
-        life, risk = lives[ratios.death], self.ten_year_risk
-        return Effect(
-            ratios.event,
-            risk if risk is None or ratios.event == 1 else 1 - (1 - risk) ** ratios.event,
-            mean,
-            low,
-            high,
-            min(float(exact.saved_each_day(self.untreated, life).sum()), 1.0),
-            fates(life, self.inputs.person[1], YEARS).cardiovascular_deaths,
-            life,
-        )
+    @property
+    def has_unknown_event_ratio(self) -> bool:
+        """True when options are chosen, and only their effect on deaths is known."""
+        return bool(self.chosen) and all(option.has_unknown_event_ratio for option in self.chosen)
 
-    def avoided(self, effect: Effect) -> float:
-        """The share spared an event in ten years or, with no score, a cardiovascular death."""
-        if self.ten_year_risk is None or effect.ten_year_risk is None:
-            return self.ten_year_deaths - effect.ten_year_deaths
-        return self.ten_year_risk - effect.ten_year_risk
+    @property
+    def own_score(self) -> float | None:
+        """The computed ten-year risk, even where a typed one takes its place."""
+        estimate = self.inputs.scoring.estimate
+        return estimate.risk if estimate else None
+
+    @property
+    def model(self) -> str:
+        """The key of the equation that gave `own_score` or, without one, of the one that scales the table."""
+        estimate = self.inputs.scoring.estimate
+        return estimate.model if estimate else next(iter(score2.equations_for(self.inputs.patient)))
+
+    @property
+    def lacking(self) -> list[str]:
+        """The inputs without which there is no score. There are none, since each has an assumed value."""
+        return []
+
+    @property
+    def risk(self) -> float | None:
+        """The multiple of the table's risk of cardiovascular death, now."""
+        return self.risks.multiple
+
+    @property
+    def untreated(self) -> Life | None:
+        """The person's life if nothing changes. It is None with existing disease."""
+        return self._untreated.life
+
+    @property
+    def untreated_event_free(self) -> Life | None:
+        """Their time free of a heart attack or stroke if nothing changes."""
+        return self._untreated.event_free
+
+    @property
+    def ten_year_deaths(self) -> float | None:
+        """The chance of cardiovascular death if nothing changes."""
+        if self.untreated is None:
+            return None
+        return fates(self.untreated, self.inputs.patient.age, YEARS).cardiovascular_deaths
+
+    @property
+    def curves(self) -> Curves | None:
+        """Life with and without the chosen options or, with existing disease, time free of another event."""
+        if self.untreated and self.together.life:
+            return Curves(self.untreated, self.together.life, is_event_free=False)
+        if self.untreated_event_free and self.together.event_free:
+            return Curves(self.untreated_event_free, self.together.event_free, is_event_free=True)
+        return None
+
+    def avoided(self, effect: Effect) -> float | None:
+        """The share spared an event in ten years or, with no ten-year risk, a cardiovascular death."""
+        if self.ten_year_risk is not None and effect.ten_year_risk is not None:
+            return self.ten_year_risk - effect.ten_year_risk
+        return self.deaths_avoided(effect)
+
+    def deaths_avoided(self, effect: Effect) -> float | None:
+        """The share spared a cardiovascular death in ten years."""
+        untreated = self.ten_year_deaths
+        if untreated is None or effect.ten_year_deaths is None:
+            return None
+        return untreated - effect.ten_year_deaths
+
+    def _effect_of(self, taken: Sequence[Option]) -> Effect:
+        return effect_of(taken, self.risks, self._untreated, self.inputs.patient.age)

@@ -3,7 +3,8 @@
 from functools import partial
 
 from core.base.words import count, duration, listed
-from core.frame.story import DEATH, ESTIMATES, Story, crowd
+from core.frame.crowd import DEATHS, hundred_people
+from core.frame.story import ESTIMATES, Story
 from core.frame.table_caveats import MOST_OUTLIVING
 from core.models.gain import first_release_wording, record, wording
 from core.models.gain.inputs import GainInputs
@@ -23,7 +24,7 @@ def story(outlook: Outlook, years: int | None = None) -> Story:
     return Story(
         options=_treatment(inputs),
         title=f"100 people like you, over the next {next_years}",
-        crowd=crowd(period.untreated.cardiovascular_deaths, period.treated.cardiovascular_deaths, DEATH),
+        crowd=hundred_people(period.untreated.cardiovascular_deaths, period.treated.cardiovascular_deaths, DEATHS),
         gain=mean_gain(outlook, is_example=not inputs.treatment),
         gain_details=tuple(detail for detail in gain_details if detail),
         parts=(),
@@ -55,8 +56,8 @@ def mean_gain(outlook: Outlook, *, is_example: bool = False) -> str:
     if not exact.share_gaining or not exact.mean_gain_days:
         return "Treatment is not expected to add any life."
     if is_example:
-        return f"It would add {duration(exact.mean_gain_days)} of life on average."
-    return f"Treatment adds {duration(exact.mean_gain_days)} of life on average."
+        return f"It would add {wording.mean_gain(outlook)} of life on average."
+    return f"Treatment adds {wording.mean_gain(outlook)} of life on average."
 
 
 def gain_range(outlook: Outlook) -> str:

@@ -1,6 +1,6 @@
 """The result in sentences for a clinician, and the caveats that go with it."""
 
-from core.base.words import count, duration, duration_range
+from core.base.words import RoundedRange, count, duration, duration_range, rounded_range
 from core.frame.results import Answer, Caveat, Gravity
 from core.frame.table_caveats import MOST_OUTLIVING, table_caveats
 from core.models.gain import first_release_wording
@@ -35,7 +35,7 @@ def answer(outlook: Outlook) -> Answer:
             small_print=small_print,
         )
     return Answer(
-        lead=f"{people} gain {duration(exact.mean_gain_days)} of life on average{limits}.",
+        lead=f"{people} gain {mean_gain(outlook)} of life on average{limits}.",
         detail=f"{_ASSUMPTIONS[inputs.assumption]}, {who_gains(exact.share_gaining)} "
         f"{duration(exact.mean_gain_if_any_days)} on average. The middle half of those gain {middle_half(exact)}.",
         small_print=f"{_UNTESTED} {small_print}",
@@ -73,7 +73,27 @@ def gain_range(outlook: Outlook) -> str:
     """The mean gain's limits in words, or nothing if it has none."""
     if outlook.limits_days is None:
         return ""
+    if finer := _finer_range(outlook):
+        return f"{finer.low:g} to {count(finer.high, finer.unit)}"
     return range_in_words(*outlook.limits_days)
+
+
+def mean_gain(outlook: Outlook) -> str:
+    """The mean gain in words, with a decimal if it would otherwise read as one of its own limits."""
+    if finer := _finer_range(outlook):
+        return count(finer.mean, finer.unit)
+    return duration(outlook.exact.mean_gain_days)
+
+
+def _finer_range(outlook: Outlook) -> RoundedRange | None:
+    """The mean and its limits, if the usual rounding would make the mean equal just one of them."""
+    if outlook.limits_days is None:
+        return None
+    low_days, high_days = outlook.limits_days
+    mean_days = outlook.exact.mean_gain_days
+    if low_days <= 0 or len({duration(low_days), duration(mean_days), duration(high_days)}) != 2:
+        return None
+    return rounded_range(low_days, mean_days, high_days)
 
 
 def range_in_words(low: float, high: float) -> str:

@@ -10,13 +10,23 @@ Each module is listed under today's name, without the leading "core.". Its entri
 In the last two, the class or function goes by today's name.
 """
 
-from core.old_names.members import foundations, gain, mortality, projection, reading, smaller_models, trial
+from core.old_names.members import (
+    consultation,
+    foundations,
+    gain,
+    mortality,
+    projection,
+    reading,
+    smaller_models,
+    trial,
+)
 
 RENAMED: dict[str, dict[str, str]] = {
     **foundations.RENAMED,
     **mortality.RENAMED,
     **reading.RENAMED,
     **gain.RENAMED,
+    **consultation.RENAMED,
     **projection.RENAMED,
     **trial.RENAMED,
     **smaller_models.RENAMED,

@@ -8,6 +8,7 @@ RENAMED: dict[str, dict[str, str]] = {
         "population(parts)": "separation",
         "effective_age(parts)": "separation",
     },
+    "models.preferences.interview": {"OwnNumbers": "models.preferences.own_numbers:OwnNumbers"},
     "models.screening.bands": {"check_tables": "check_bands", "query_shares": "check_not_shares"},
     "models.screening.design": {"Design.counts": "screened", "Design.strategies": "strategy_count"},
     "models.screening.edits": {"Tables": "RowSets"},

@@ -33,7 +33,7 @@ def paint_labels(painter: QPainter, scene: Scene, hovered: int | None = None) ->
     if scene.is_scattered:
         painter.setPen(scene.colours["faint"])
         top_right = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
-        painter.drawText(scene.area.adjusted(0, 0, -_TEXT_SLACK_PX, 0), top_right, "No one knows\nwho gains")
+        painter.drawText(scene.area.adjusted(0, 0, -_TEXT_SLACK_PX, 0), top_right, scene.grid.scatter_note)
     if hovered is not None:
         _paint_hover(painter, scene, hovered)
 

@@ -8,8 +8,9 @@ from core.frame.specs import Spec
 from core.models.consultation.inputs import ConsultationInputs
 from core.models.gain.inputs import GainInputs
 from core.models.preferences.blocks import Blocks
-from core.models.preferences.interview import Interview, OwnNumbers, Survey
+from core.models.preferences.interview import Interview, Survey
 from core.models.preferences.model import MODEL
+from core.models.preferences.own_numbers import OwnNumbers
 from core.models.preferences.responses import CHANCES, RESPONSES, stored_responses
 from gui.base import dialogs, theme
 from gui.base.widgets import Text, button, fill_list, row, tooltip, wheel_needs_focus

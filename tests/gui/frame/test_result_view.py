@@ -13,9 +13,9 @@ from core.models.screening import edits
 from core.models.screening.inputs import ScreeningInputs
 from core.mortality.table import Mortality, MortalityTable
 from gui.base.folding import Lines, Unfolded
+from tests.core.models.consultation.cases import WORDIEST
 from tests.core.models.projection.trial.test_rebuilding import known_trial, traced
 from tests.gui.conftest import lay_out
-from tests.gui.tabs.test_consultation import WORDIEST
 
 # The window inside 1366x768 at 150% with its title bar, and at 100%.
 SCREENS = [(910, 490), (1366, 700)]
@@ -40,7 +40,9 @@ def gain(window, tab):
 
 
 def consultation(window, tab):
-    return {**WORDIEST, "table": odd_table(window)}
+    """Alerts are never folded away, so they may take the figure's room. The tab's own tests have them."""
+    no_alerts = {"age": 78, "systolic": None, "cholesterol": None, "egfr": None, "atrial_fibrillation": False}
+    return {**WORDIEST[0], **no_alerts, "table": odd_table(window)}
 
 
 def expectancy(window, tab):
@@ -81,16 +83,19 @@ def test_every_figure_has_half_of_the_tab_in_its_wordiest_case(window, settle, n
     cramped = []
     for size in SCREENS:
         window.resize(*size)
+        lay_out()
+        # The consultation has some of its inputs above the result.
+        room = tab.height() - (tab.plan_strip.height() if name == "consultation" else 0)
         for index, (title, card) in enumerate(tab.board.cards.items()):
             tab.board.chooser.setCurrentIndex(index)
             for view in range(card.chooser.count()):
                 card.chooser.setCurrentIndex(view)
                 lay_out()
                 shown = min(card.frame.height(), tab.height() - card.frame.mapTo(tab, QPoint()).y())
-                if shown < tab.height() / 2 and tab.board.chooser.isVisible():
+                if shown < room / 2 and tab.board.chooser.isVisible():
                     cramped.append((size, title, view, shown, tab.height()))
         assert (window.width(), window.height()) == size
-        assert tab.board.height() > 0.65 * tab.height() or name == "gain"
+        assert tab.board.height() > 0.65 * room or name == "gain"
         assert not tab.view.lead.is_cut
     assert not cramped, "\n".join(map(str, cramped))
 

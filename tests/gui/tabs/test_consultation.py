@@ -1,40 +1,21 @@
-"""The Consultation tab, with its patient view and handout."""
+"""The Consultation tab."""
 
 import re
 
-import numpy as np
 import pytest
-from PySide6.QtCore import QLocale, QSizeF, Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication, QLabel, QStyle, QStyleOptionButton
+from PySide6.QtWidgets import QApplication, QComboBox, QStyle, QStyleOptionButton
 
 from core.models.consultation.inputs import ConsultationInputs
-from core.models.consultation.plan import Plan
-from core.models.consultation.story import story
 from core.mortality.countries import country_called
 from core.studies.study import read_study
-from gui.patient import handout, icons
-from tests.core.models.consultation.test_model import ALL, SMOKER
-from tests.gui.conftest import count_colour, lay_out, pixels
+from tests.core.models.consultation.cases import AFTER_A_HEART_ATTACK, MEASURED, SMOKER, STOPPING, WORDIEST
+from tests.gui.conftest import count_colour, lay_out, pick, pixels
 from tests.gui.tabs.test_mortality import change
 
 OPENS_ON = "consultation"
 Key = Qt.Key
-WORDIEST = {
-    **{"age": 78, "smoker": "yes", "diabetes": "yes", "systolic": None, "hdl": None, "ten_year_risk": 0.31},
-    **{"score_name": "A score with a long name", "statin": "rosuvastatin-20", "ezetimibe": True, "pressure_drugs": 3},
-    "stop_smoking": True,
-    "treatment": (
-        {
-            "name": "The clinic's own treatment",
-            "hazard_ratio": 0.8,
-            "low": 0.7,
-            "high": 1.1,
-            "outcome": "",
-            "source": "",
-        },
-    ),
-}
 
 
 @pytest.fixture
@@ -66,10 +47,16 @@ def test_it_is_the_second_tab_and_opens_on_a_marked_example_in_a_form_that_fits(
     assert min(count_colour(tab.board.cards["Options"].view, colour) for colour in ("green", "sky")) > 3000
 
 
-def test_new_patient_leaves_no_answer_until_sex_age_and_smoking_are_given(qtbot, window, tab, keys, user, settle):
+def test_new_patient_leaves_no_answer_until_the_four_questions_are_answered(qtbot, window, tab, keys, user, settle):
     window.tabs.show_model("screening")
     qtbot.keyClick(window, Key.Key_F9)
-    for word, missing in (("m", "sex, age and smoking"), ("70", "age and smoking"), ("n", "smoking")):
+    steps = [
+        ("m", "sex, age, smoking and cardiovascular disease"),
+        ("70", "age, smoking and cardiovascular disease"),
+        ("n", "smoking and cardiovascular disease"),
+        ("n", "cardiovascular disease"),
+    ]
+    for word, missing in steps:
         lay_out()
         assert tab.view.stale.label.text() == f"Still to be given: {missing}."
         assert (count_colour(tab.view, "green"), count_colour(tab.form, "error")) == (0, 0)
@@ -79,28 +66,29 @@ def test_new_patient_leaves_no_answer_until_sex_age_and_smoking_are_given(qtbot,
     settle(window)
     assert re.fullmatch(r"Ten-year risk [\d.]+%\.", tab.view.lead.text())
     assert tab.view.caveats.label.text().startswith(
-        "Assumed, as the average person's: systolic 135 mmHg, cholesterol 5.5"
+        "Assumed, as the average person's: systolic pressure 135 mmHg, cholesterol 5.5"
     )
 
 
 def test_two_patients_by_keyboard_alone(qtbot, window, tab, keys, settle, home):
     qtbot.keyClick(window, Key.Key_F9)
-    keys("f", "58", "y", "-", "152", "6.4", "1.1", "14", "QRISK3")
+    keys("f", "58", "y", "n", *"---", "152", "6.4", "1.1", *"--", "14", "QRISK3", *"---")
     for _ in range(2):
         qtbot.keyClick(QApplication.focusWidget(), Key.Key_Down)
     keys("-", "-", "-", " ")
     settle(window)
     given = {"ten_year_risk": 0.14, "score_name": "QRISK3", "statin": "atorvastatin-20", "stop_smoking": True}
     assert dict(tab.form.inputs) == dict(ConsultationInputs(**SMOKER, **given))
-    assert tab.view.lead.text() == "Ten-year risk 14%, or 6.5% with these options. Life gained: 3.9 years on average."
+    assert tab.view.lead.text() == "Ten-year risk 14%, or 6.5% with these options. Life gained: 4 years on average."
     qtbot.keyClick(window, Key.Key_C, Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier)
     assert "14% in ten years (QRISK3)" in QGuiApplication.clipboard().text()
     assert not window.study.has_work
     assert not any(re.search("QRISK|152", path.read_text()) for path in home.rglob("*") if path.is_file())
     qtbot.keyClick(window, Key.Key_F9)
-    keys("m", "78", "n", "y", "-", "-", "-", "144", "4.8", "1", "-", "-", "-", "2")
+    keys("m", "78", "n", "y", " ", *"---", "y", *"----", "144", "4.8", "1", *"-----", "1", *"--", "2")
     settle(window)
     wanted = {"age": 78, "diabetes": "yes", "systolic": 144, "cholesterol": 4.8, "hdl": 1, "pressure_drugs": 2}
+    wanted |= {"disease": "coronary", "taking_pressure_drugs": 1}
     assert (tab.form.inputs, QGuiApplication.clipboard().text()) == (ConsultationInputs(**wanted), "")
 
 
@@ -114,6 +102,9 @@ def test_a_value_in_the_wrong_unit_is_refused_and_the_units_change_together(tab,
     inputs = tab.form.inputs
     assert (inputs.hdl, inputs.hba1c) == (pytest.approx(52 / 38.67), pytest.approx(10.929 * (7.5 - 2.15)))
     assert (fields["cholesterol"].box.text(), inputs.cholesterol) == ("247.5", 6.4)
+    measurements = tab.story(inputs).about["Measurements"]
+    assert "HDL 52 mg/dL (1.34 mmol/L)" in measurements
+    assert "HbA1c 7.5% (58.5 mmol/mol)" in measurements
 
 
 def test_the_country_starts_from_the_locale_is_set_once_and_takes_its_table(open_window, user, tmp_path, settle):
@@ -147,12 +138,133 @@ def test_the_country_starts_from_the_locale_is_set_once_and_takes_its_table(open
     )
 
 
-def test_with_no_score_the_headline_leads_to_what_would_give_one(window, tab, settle):
-    tab.form.set_values({"diabetes": "yes", "hba1c": 60})
-    settle(window)
+def choose_remedy(tab, *texts):
+    """Press the headline's button, and follow its menu through the entries that start with these texts."""
     tab.view.remedy_button.click()
-    assert ("No ten-year risk" in tab.view.lead.text(), tab.form.fields["egfr"].box.hasFocus()) == (True, True)
+    menu = opened = QApplication.activePopupWidget()
+    for text in texts:
+        action = next(action for action in menu.actions() if action.text().startswith(text))
+        menu = action.menu()
+    opened.close()
+    action.trigger()
+
+
+def test_with_no_score_the_headline_leads_to_a_typed_one(qtbot, window, tab, settle):
+    tab.form.set_values({"country": "BRA"})
+    settle(window)
+    assert "No ten-year risk" in tab.view.lead.text()
     assert tab.board.cards["Options"].figure.content.columns[0].heading.startswith("CVD deaths")
+    choose_remedy(tab, "Type a score")
+    qtbot.waitUntil(tab.form.fields["ten_year_risk"].box.hasFocus)
+
+
+def test_a_country_with_no_score_keeps_the_one_that_it_borrows(open_window, window, tab, settle):
+    tab.form.fields["country"].choose(country_called("Brazil"))
+    settle(window)
+    choose_remedy(tab, "Borrow SCORE2,", "High risk")
+    settle(window)
+    assert "SCORE2, high-risk region, borrowed" in tab.view.detail.whole
+    pick(tab.form.fields["region"].list, "Low risk")
+    window.new_patient()
+    for form in (tab.form, open_window().tabs.model_tab("consultation").form):
+        assert (form.values["country"], form.values["score"], form.values["region"]) == ("BRA", "score2", "high")
+
+
+def test_a_region_or_a_score_that_was_changed_for_one_patient_does_not_pass_to_the_next(window, tab, settle):
+    pick(tab.form.fields["region"].list, "High risk")
+    window.new_patient()
+    assert tab.form.values["region"] is None
+    tab.set_values({**ConsultationInputs.defaults(), "country": "IND", "diabetes": "yes"})
+    settle(window)
+    choose_remedy(tab, "Borrow PREVENT")
+    assert tab.form.inputs.score == "prevent"
+    window.new_patient()
+    assert tab.form.values["score"] is None
+
+
+def test_disease_needs_its_kind_and_heart_failure_alone_is_refused(window, tab, settle):
+    disease = tab.form.fields["disease"]
+    heart_failure = tab.form.fields["heart_failure"].box
+    assert not heart_failure.isVisible()
+    disease.question.buttons["yes"].click()
+    assert tab.view.stale.label.text() == "Still to be given: cardiovascular disease."
+    heart_failure.click()
+    assert disease.problem.text().startswith("No score here covers heart failure")
+    disease.boxes["stroke"].click()
+    settle(window)
+    assert (tab.form.inputs.disease, tab.form.inputs.heart_failure) == ("stroke", True)
+    assert tab.view.alerts.label.text() == "With cardiovascular disease, a statin is standard."
+    disease.question.buttons["no"].click()
+    settle(window)
+    assert (tab.form.inputs.disease, tab.form.inputs.heart_failure) == ("none", False)
+    assert not tab.view.alerts.isVisible()
+
+
+def test_the_proposed_tablets_say_how_many_there_will_be(tab):
+    fields = tab.form.fields
+    pick(fields["pressure_drugs"].list, "2 BP tablets")
+    pick(fields["taking_pressure_drugs"].list, "2 BP tablets")
+    assert fields["pressure_drugs"].list.currentText() == "2 more: 4 in all"
+    pick(fields["pressure_drugs"].list, "Stop 2: none left")
+    assert tab.form.inputs.pressure_drugs == -2
+    pick(fields["taking_pressure_drugs"].list, "1 BP tablet")
+    problem = fields["taking_pressure_drugs"].problem
+    assert (tab.form.inputs, problem.isVisible(), problem.text()[:22]) == (None, True, "No more can be stopped")
+
+
+def test_one_list_changes_or_stops_the_statin(tab):
+    fields = tab.form.fields
+    pick(fields["taking_statin"].list, "Simvastatin 40 mg")
+    pick(fields["statin"].list, "Stop the statin")
+    assert (tab.form.inputs.statin, tab.form.inputs.stop_statin) == (None, True)
+    pick(fields["statin"].list, "Atorvastatin 80 mg")
+    assert (tab.form.inputs.statin, tab.form.inputs.stop_statin) == ("atorvastatin-80", False)
+    pick(fields["statin"].list, "Stop the statin")
+    pick(fields["taking_statin"].list, "No statin")
+    assert (fields["statin"].list.currentText(), tab.form.inputs.stop_statin) == ("No statin", False)
+
+
+def test_at_150_per_cent_every_option_is_in_sight_and_none_is_cut_short(window, tab, settle):
+    window.resize(910, 490)
+    tab.form.set_values({**WORDIEST[0], "taking_statin": "rosuvastatin-10", "taking_pressure_drugs": 1})
+    settle(window)
+    lay_out()
+    assert window.width() == 910
+    for name in ("taking_statin", "taking_pressure_drugs", "statin", "ezetimibe", "pressure_drugs", "stop_smoking"):
+        control = tab.form.fields[name].control
+        assert control.visibleRegion().boundingRect() == control.rect()
+        if isinstance(control, QComboBox):
+            assert control.fontMetrics().horizontalAdvance(control.currentText()) + 24 <= control.width()
+    alert = tab.view.alerts.label
+    assert alert.heightForWidth(alert.width()) <= alert.height()
+
+
+def test_losses_are_drawn_and_labelled_as_losses(window, tab, settle):
+    tab.set_values({**ConsultationInputs.defaults(), **STOPPING})
+    settle(window)
+    lay_out()
+    options = tab.board.cards["Options"]
+    together = [column.labels[-1] for column in options.figure.content.columns]
+    assert together == ["causes 66", "costs 5 months", "costs 3 months (1 to 5)"]
+    assert (count_colour(options.view, "orange") > 3000, count_colour(options.view, "green")) == (True, 0)
+    grid = tab.board.cards["Who gains"].figure.content
+    assert (grid.axis.label, grid.mean_label[:9]) == ("Life lost (months)", "Mean loss")
+    assert grid.hints[0].startswith("This person loses")
+
+
+def test_with_disease_the_figures_show_event_free_time_or_else_go(window, tab, settle):
+    tab.set_values({**ConsultationInputs.defaults(), **AFTER_A_HEART_ATTACK})
+    settle(window)
+    assert tab.board.cards["Survival"].figure.content.y.label == "Alive and event-free (%)"
+    assert tab.board.cards["Who gains"].figure.content.axis.label == "Event-free time gained (months)"
+    tab.board.chooser.setCurrentIndex(2)
+    tab.form.set_values({"country": "PAK"})
+    settle(window)
+    assert [card.isVisible() for card in tab.board.cards.values()] == [True, False, False]
+    assert [figure.name for figure in tab.exhibit().figures] == ["options"]
+    tab.form.set_values({"disease": "none", **MEASURED})
+    settle(window)
+    assert all(map(tab.board.chooser.isTabVisible, range(3)))
 
 
 def test_own_numbers_take_this_plan_when_there_is_one(window, tab, user):
@@ -169,52 +281,6 @@ def test_own_numbers_take_this_plan_when_there_is_one(window, tab, user):
     tab.form.set_values({"statin": None, "stop_smoking": False})
     window.tabs.show_model("preferences").start_own()
     assert (window.stage.page, user.told) == (None, ["Choose an option in the Consultation tab first."])
-
-
-def test_the_icons_can_be_counted_in_grey(window, tab):
-    tab.show_patient_view()
-    lay_out()
-    view = window.stage.page
-    grey, squares = pixels(view.icons).mean(axis=2), icons.places(view.icons.crowd, QSizeF(view.icons.size()))
-    corners, sides = (
-        np.array([grey[int(s.top() + y * s.height()), int(s.left() + x * s.width())] for _, s in squares])
-        for x, y in ((0.12, 0.12), (0.055, 0.5))
-    )
-    anyway = corners < 60
-    drawn = [anyway.sum(), ((sides < 200) & ~anyway).sum(), (sides > 230).sum()]
-    assert drawn == [int(line.text().split()[0]) for line in view.lines] == [4, 4, 92]
-
-
-@pytest.mark.parametrize("size", [(1366, 700), (910, 490)])
-def test_the_wordiest_patient_view_fits(window, tab, size):
-    window.resize(*size)
-    tab.form.set_values(WORDIEST)
-    tab.show_patient_view()
-    lay_out()
-    view = window.stage.page
-    assert view.fits()
-    assert all(
-        label.heightForWidth(label.width()) <= label.height() for label in view.findChildren(QLabel) if label.wordWrap()
-    )
-
-
-@pytest.mark.parametrize("values", [{}, SMOKER | ALL, WORDIEST, {"country": "IND", "pressure_drugs": 1}], ids=range(4))
-def test_the_handout_has_the_patient_views_words_on_one_page(qapp, monkeypatch, values):
-    told, written, bottoms, write = story(Plan(ConsultationInputs(**values))), [], [], handout._Page._text
-
-    def watched(page, text, *arguments, **options):
-        write(page, text, *arguments, **options)
-        if painter := page._painter:
-            written.append(text)
-            bottoms.append(painter.transform().m22() * page._y / painter.device().height())
-
-    monkeypatch.setattr(handout._Page, "_text", watched)
-    assert handout.pdf_bytes(told).count(b"/Type /Page\n") == 1
-    text = " ".join(written)
-    harms = [name for group in told.harms.values() for name, _ in group]
-    wanted = (told.options, *(group.words for group in told.crowd), told.gain, *harms, *told.limits, "United Nations")
-    assert [words for words in wanted if words not in text] == []
-    assert (", assumed" in text, 0.95 < max(bottoms) <= 1.001) == ("hdl" not in values or values is WORDIEST, True)
 
 
 def test_it_stays_an_example_until_every_measurement_is_the_patients(window, tab, type_in, settle):

@@ -1,52 +1,39 @@
-import csv
+"""The consultation's numbers: against computed values, against plain loops, and by their properties."""
+
 import json
 import math
-import re
-from datetime import date
 
+import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 
-from core.base.errors import InputError
-from core.frame.story import EVENT, crowd
-from core.models.consultation import wording
-from core.models.consultation.evidence import STATINS
 from core.models.consultation.inputs import ConsultationInputs
 from core.models.consultation.model import run
-from core.models.consultation.plan import Plan
-from core.models.consultation.story import story
-from core.mortality.countries import countries
-from tests.conftest import ROOT, expected
+from core.models.consultation.risks import incidence
+from tests.conftest import expected
+from tests.core.models.consultation.cases import (
+    AFTER_A_HEART_ATTACK,
+    MEASURED,
+    MIXED,
+    SMOKER,
+    STOPPING,
+    people,
+    people_with_plans,
+    plan,
+)
 
-SMOKER = {"sex": "female", "age": 58, "smoker": "yes", "systolic": 152, "cholesterol": 6.4, "hdl": 1.1}
-ALL = {"statin": "atorvastatin-20", "pressure_drugs": 1, "stop_smoking": True}
-
-
-def plan(**values):
-    return Plan(ConsultationInputs(**values))
+NOTHING = 1e-7
 
 
 def assert_close(found, wanted):
     if isinstance(wanted, dict):
         for key, value in wanted.items():
             assert_close(found[key], value)
+    elif isinstance(wanted, float):
+        assert found == pytest.approx(wanted, rel=1e-6, abs=1e-9)
     else:
-        assert found == (None if wanted is None else pytest.approx(wanted, rel=1e-6, abs=1e-9))
-
-
-@pytest.mark.parametrize(
-    "row", list(csv.DictReader((ROOT / "tests" / "expected" / "score2.csv").read_text().splitlines()))
-)
-def test_the_scores_match_the_published_and_computed_values(row):
-    given = {name: value for name, value in row.items() if value and name in ConsultationInputs.model_fields}
-    found = plan(**given)
-    assert (found.model, 100 * found.ten_year_risk) == (
-        row["model"],
-        pytest.approx(float(row["computed_percent"]), rel=1e-6),
-    )
-    if printed := row["published_percent"]:
-        assert f"{100 * found.ten_year_risk:.{len(printed.partition('.')[2])}f}" == printed
+        assert found == wanted
 
 
 @pytest.mark.parametrize("case", expected("consultation"))
@@ -87,191 +74,117 @@ def test_stopping_matches_a_plain_loop_over_the_days():
     assert found.together.mean_gain_days == pytest.approx(days_lived(True) - days_lived(False), rel=1e-8)
 
 
-@st.composite
-def people(draw):
-    def maybe(low, high):
-        return draw(st.none() | st.floats(low, high))
+def test_a_mixed_plans_shares_and_event_free_time_match_a_plain_loop_over_the_days():
+    found = plan(**MIXED)
+    both_alive = 1
+    gaining = losing = 0
+    for untreated, treated in zip(found.untreated.risk[:-1], found.together.life.risk, strict=False):
+        gaining += both_alive * max(untreated - treated, 0)
+        losing += both_alive * max(treated - untreated, 0)
+        both_alive *= 1 - max(untreated, treated)
+    assert (found.together.share_gaining, found.together.share_losing) == pytest.approx((gaining, losing))
+    assert min(gaining, losing) > 0.0001
 
-    age, smoker, diabetes = draw(st.integers(40, 89)), draw(st.booleans()), draw(st.booleans())
-    values = {
-        "country": draw(st.sampled_from([country.iso3 for country in countries().values()])),
-        "sex": draw(st.sampled_from(["male", "female"])),
-        "age": age,
-        "smoker": "yes" if smoker else "no",
-        "stop_smoking": smoker and draw(st.booleans()),
-        "systolic": maybe(90, 200),
-        "cholesterol": maybe(2, 10),
-        "hdl": maybe(0.4, 3.5),
-        "ten_year_risk": maybe(1e-6, 0.999999),
-        "statin": draw(st.none() | st.sampled_from(list(STATINS))),
-        "pressure_drugs": draw(st.integers(0, 2)),
-    }
-    if diabetes:
-        values |= {
-            "diabetes": "yes",
-            "hba1c": maybe(20, 200),
-            "egfr": maybe(15, 150),
-            "diagnosis_age": draw(st.integers(1, age)),
-        }
-    assume((values["hdl"] or 1.6) < (values["cholesterol"] or 5.5))
-    return values
+    def days_free(daily, ratio):
+        free = 1
+        total = 0
+        for event, other_death in zip(daily.event, daily.other_death, strict=True):
+            total += free
+            free *= max(1 - event * ratio - other_death, 0)
+        return total
+
+    statin_ratio = found.alone["cholesterol"].event_ratio
+    gain_days = days_free(found.risks.after_stopping_smoking, statin_ratio) - days_free(found.risks.as_now, 1)
+    assert found.together.event_free_gain_days == pytest.approx(gain_days, rel=1e-8)
+
+
+def test_a_stronger_dose_is_credited_only_with_the_step():
+    on_20 = {"cholesterol": 4.1, "hdl": 1.2, "taking_statin": "atorvastatin-20"}
+    assert 1 - plan(**on_20, statin="atorvastatin-80").together.event_ratio == pytest.approx(0.10, abs=0.005)
+
+
+def test_a_higher_typed_score_gives_more_life():
+    low, high = (plan(**MEASURED, ten_year_risk=risk, statin="atorvastatin-20").together for risk in (0.05, 0.24))
+    assert high.mean_gain_days > 1.5 * low.mean_gain_days
+
+
+def test_the_cholesterol_option_is_the_next_step():
+    def step(**taken):
+        return [option.name for option in plan(**taken).options if option.key == "cholesterol"]
+
+    assert step() == ["Atorvastatin 20 mg"]
+    assert step(taking_statin="simvastatin-40") == ["Add ezetimibe"]
+    assert step(taking_statin="simvastatin-40", taking_ezetimibe=True) == []
+
+
+@pytest.mark.parametrize("values", [STOPPING, MIXED, AFTER_A_HEART_ATTACK], ids=["loss", "mixed", "disease"])
+def test_the_grid_agrees_with_the_exact_gain_and_shares(values):
+    result = run(ConsultationInputs(**values))
+    together = result.plan.together
+    grid = result.numbers["grid"]
+    exact_days = together.mean_gain_days or together.event_free_gain_days
+    assert grid["gain_days"].mean() == pytest.approx(exact_days, rel=0.15)
+    assert (grid["gain_days"] < 0).mean() == pytest.approx(together.share_losing or 0, abs=0.01)
+    assert set(grid["measure"]) == {"event-free time" if "disease" in values else "life"}
+
+
+@given(people_with_plans())
+def test_every_allowed_person_gets_finite_numbers_or_a_stated_reason(values):
+    result = run(ConsultationInputs(**values))
+    found = result.to_json()
+    json.dumps(found, allow_nan=False)
+    if found["ten_year_risk"] is None:
+        assert result.inputs.scoring.why_none in result.answer.detail
+        assert result.inputs.scoring.why_none
+    for effect in (*found["options"].values(), found["together"]):
+        assert (effect["mean_gain_days"] is None) == ("disease" in values)
+        if effect["mean_gain_days"] is not None:
+            assert effect["mean_gain_low_days"] <= effect["mean_gain_days"] <= effect["mean_gain_high_days"] < 365 * 40
+            assert effect["share_gaining"] + effect["share_losing"] <= 1 + NOTHING
+
+
+def gains(effect):
+    """Every measure that this person has, each signed so that more is better."""
+    measures = (effect.mean_gain_days, effect.event_free_gain_days, 1 - effect.event_ratio)
+    return np.array([measure for measure in measures if measure is not None])
+
+
+@given(people(), st.sampled_from([{"ezetimibe": True}, {"pressure_drugs": 1}, {"statin": "atorvastatin-80"}]))
+def test_adding_a_tablet_never_loses(values, more):
+    assert gains(plan(**values | more).together).min() >= -NOTHING
+
+
+@given(people(), st.sampled_from([{"stop_statin": True}, {"pressure_drugs": -1}]))
+def test_stopping_a_tablet_never_gains(values, fewer):
+    taken = {"taking_statin": "simvastatin-40", "taking_pressure_drugs": 2}
+    assert gains(plan(**values | taken | fewer).together).max() <= NOTHING
 
 
 @given(people())
-def test_anyone_anywhere_gets_a_finite_answer(values):
-    result = run(ConsultationInputs(**values))
-    json.dumps(result.to_json(), allow_nan=False)
-    for effect in (*result.plan.alone.values(), result.plan.together):
-        assert -1e-9 <= effect.mean_gain_low_days <= effect.mean_gain_days <= effect.mean_gain_high_days < 365 * 40
-    assert not re.search(r"\bnan\b|None%", wording.summary(result.plan, date(2030, 1, 1)) + repr(story(result.plan)))
+def test_stopping_smoking_never_loses_life(values):
+    together = plan(**values | {"smoker": "yes", "stop_smoking": True}).together
+    assert gains(together).min() >= -NOTHING
 
 
-@given(people(), st.sampled_from(["statin", "ezetimibe", "pressure_drugs", "stop_smoking"]))
-def test_more_treatment_never_gains_less_and_stopping_never_loses(values, name):
-    more = {"statin": "atorvastatin-80", "pressure_drugs": values["pressure_drugs"] + 1}.get(name, True)
-    values |= {"smoker": "yes"} if name == "stop_smoking" else {}
-    before, after = plan(**values).together, plan(**values | {name: more}).together
-    assert after.mean_gain_days >= before.mean_gain_days - 1e-9
-    assert (after.ten_year_risk or 0) <= (before.ten_year_risk or 0) + 1e-15
+@given(people(), st.floats(0.001, 0.6), st.floats(0.001, 0.6))
+def test_a_higher_typed_score_never_lowers_the_events_that_a_tablet_avoids(values, one, other):
+    values |= {"taking_statin": None, "statin": "atorvastatin-20", "ldl": None}
+    lower, higher = (plan(**values | {"ten_year_risk": risk}) for risk in sorted([one, other]))
+    assert higher.avoided(higher.together) >= lower.avoided(lower.together) - NOTHING
 
 
-@given(st.floats(0, 1), st.floats(0, 1))
-def test_the_icons_agree_with_the_words_and_with_the_risks(untreated, ratio):
-    groups, shares = (
-        crowd(untreated, untreated * ratio, EVENT),
-        (untreated * ratio, untreated * (1 - ratio), 1 - untreated),
-    )
-    assert sum(group.people for group in groups) == 100
-    for group, share in zip(groups, shares, strict=True):
-        assert abs(group.people - 100 * share) <= 1 + 1e-9
-        start = f"{group.people} " if group.people else "Fewer than 1 " if share > 1e-11 else ("No one ", "Fewer")
-        assert group.words.startswith(start)
-        assert group.people or share < 1e-11 or re.search(r"\d in 10?,000\)", group.words)
+@given(people(with_disease=False))
+def test_diabetes_with_its_assumed_values_never_lengthens_life(values):
+    values |= {"diabetes": "no", "hba1c": None, "diagnosis_age": None, "egfr": None, "ten_year_risk": None}
+    with_diabetes = plan(**values | {"diabetes": "yes"})
+    assert with_diabetes.untreated.mean_age_years <= plan(**values).untreated.mean_age_years
 
 
-def test_the_story_names_the_options_and_counts_their_harms():
-    told = story(plan(**SMOKER, **ALL))
-    assert told.options == "A statin, a blood pressure tablet and stopping smoking"
-    assert [group.words for group in told.crowd] == [
-        "3 have a heart attack or stroke either way",
-        "5 are spared that",
-        "92 would not have one anyway",
-    ]
-    assert (told.gain, [part.words for part in told.parts]) == (
-        "4 years more life, on average.",
-        ["6 months", "2 months", "3.2 years"],
-    )
-    statin, pressure = told.harms.values()
-    assert (statin[2][1], pressure[0]) == ("under 1 (5 in 10,000)", ("Kidney injury", "2 in 100"))
-    assert "New diabetes" not in repr(story(plan(age=78, diabetes="yes", statin="simvastatin-20")).harms)
-
-
-def test_nothing_is_promised_when_nothing_is_chosen():
-    result = run(ConsultationInputs(**SMOKER, ten_year_risk="14%", score_name="QRISK3"))
-    told = story(result.plan)
-    assert (result.answer.lead, told.gain, told.harms) == ("Ten-year risk 14%.", "", {})
-    assert [group.words for group in told.crowd] == ["14 have a heart attack or stroke", "", "86 do not"]
-
-
-@pytest.mark.parametrize(
-    ("values", "words"),
-    [
-        ({"country": "India"}, "does not cover India"),
-        ({"diabetes": "yes", "hba1c": 60}, "Give eGFR and age at diagnosis"),
-    ],
-)
-def test_without_a_score_it_says_what_would_give_one_and_counts_deaths(values, words):
-    result = run(ConsultationInputs(**values, statin="atorvastatin-20"))
-    assert (result.to_json()["score"], words in result.answer.detail) == (None, True)
-    assert "of heart disease or stroke" in story(result.plan).crowd.anyway.words
-
-
-@pytest.mark.parametrize(
-    ("values", "words"),
-    [
-        ({"systolic": 140}, "the average person's: cholesterol 5.5 mmol/L"),
-        ({"ten_year_risk": 0.14}, "does not change the life gained"),
-        ({"ten_year_risk": 0.0014}, "0.14 in 100"),
-        ({"age": 76}, "uncertain over 75"),
-        ({"systolic": 130, "pressure_drugs": 2}, "under 120, to 117"),
-        ({"diabetes": "yes"}, "raises other deaths"),
-    ],
-)
-def test_what_users_must_be_told_is_said_only_when_it_applies(values, words):
-    def said(**changes):
-        return " ".join(caveat.text for caveat in wording.caveats(plan(**changes)))
-
-    assert (words in said(**values), words in said(**SMOKER)) == (True, False)
-
-
-@pytest.mark.parametrize(
-    ("flags", "words"),
-    [
-        ("--hdl 52", '--hdl: "52" looks like mg/dL, which would be 1.34 mmol/L'),
-        ("--diabetes yes --hba1c 7.5", '--hba1c: "7.5" looks like %, which would be 58.5 mmol/mol'),
-        ("--ten-year-risk 14", "Write 0.14, or 14%"),
-        ("--ten-year-risk 0", "above 0"),
-        ("--stop-smoking", "--stop-smoking and --smoker"),
-        ("--hba1c 60", "only with diabetes"),
-        ("--cholesterol 3 --hdl 3.2", "--hdl and --cholesterol"),
-        ("--diabetes yes --diagnosis-age 61", "--diagnosis-age and --age"),
-        ("--age 39", "from 40 to 89"),
-        ("--country Englnd", "--country"),
-        ("--table us-2013", "cardiovascular column"),
-        ("--treatment statin", "no treatment"),
-    ],
-)
-def test_bad_input_is_refused_with_the_likely_cause(command, flags, words):
-    status, _, errors = command("run", "consultation", *flags.split())
-    assert (status, words in errors) == (2, True), errors
-
-
-def test_there_is_no_answer_until_sex_age_and_smoking_are_given():
-    with pytest.raises(InputError, match="still to be given: age and smoking"):
-        ConsultationInputs(age=None, smoker=None)
-
-
-def test_a_clinics_own_treatment_counts_for_deaths_alone():
-    own = {"name": "Polypill", "hazard_ratio": 0.8, "low": 0.7, "high": 1.05}
-    found = plan(treatment=[own])
-    assert (found.together.event_ratio, found.together.ten_year_risk) == (1, found.ten_year_risk)
-    assert found.together.mean_gain_low_days < 0 < found.together.mean_gain_days
-    assert "of heart disease or stroke" in story(found).crowd.anyway.words
-    assert any(line.startswith("Only deaths") for line in story(found).limits)
-
-
-@pytest.mark.parametrize(("high", "is_unsure"), [(1.2, True), (1, True), (0.95, False)])
-def test_no_gain_is_promised_when_its_range_includes_none(high, is_unsure):
-    found = plan(treatment=[{"name": "Polypill", "hazard_ratio": 0.8, "low": 0.6, "high": high}])
-    lead = wording.answer(found).lead
-    assert ("may not add life" in lead, "Life gained" in lead) == (is_unsure, not is_unsure)
-    assert story(found).gain.startswith("It may not add life") == is_unsure
-
-
-def test_a_study_keeps_the_countrys_table_and_a_flag_overrides_it(command, tmp_path):
-    command("run", "consultation", "--country", "poland", "--save", "s.lifegain")
-    assert "pol-2030" in json.loads((tmp_path / "s.lifegain").read_text(encoding="utf-8"))["tables"]
-    found = json.loads(command("run", "consultation", "--study", "s.lifegain", "--country", "FR")[1])
-    assert (found["inputs"]["country"], found["inputs"]["table"]) == ("FRA", "fra-2030")
-
-
-def test_the_summary_has_the_score_the_inputs_the_options_and_the_numbers():
-    text = wording.summary(plan(**SMOKER, **ALL, ten_year_risk=0.14, score_name="QRISK3"), date(2030, 1, 1))
-    wanted = (
-        "14% in ten years (QRISK3)",
-        "152 mmHg",
-        "Atorvastatin 20 mg; 1 pressure tablet",
-        "or 5.4% with",
-        "fainting 6",
-    )
-    assert ([words for words in wanted if words not in text], text.isascii()) == ([], True)
-
-
-@pytest.mark.parametrize(
-    ("age", "egfr", "unused"), [(78, 48, "HbA1c, eGFR and age"), (60, None, "HbA1c and age"), (60, 48, None)]
-)
-def test_diabetes_values_that_the_score_cannot_use_are_said_to_be_unused(age, egfr, unused):
-    plan = Plan(ConsultationInputs(age=age, diabetes="yes", hba1c=66, egfr=egfr, diagnosis_age=50))
-    said = [caveat.text for caveat in wording.caveats(plan) if caveat.text.startswith("The answer does not use")]
-    assert [unused in text for text in said] == [True] * bool(unused)
-    assert ("(not used)" in story(plan).about["Person"]) == bool(unused)
+@given(people(with_disease=False))
+def test_deaths_never_outnumber_events(values):
+    found = plan(**values)
+    daily = found.risks.as_now
+    if daily.event is not None:
+        assert (daily.cardiovascular_death <= daily.event * (1 + NOTHING)).all()
+        assert found.ten_year_deaths <= found.ten_year_risk + NOTHING
+        assert incidence(daily.event, daily.other_death, values["age"]) == pytest.approx(found.ten_year_risk, rel=1e-6)

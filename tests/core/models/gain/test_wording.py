@@ -52,3 +52,10 @@ def test_a_typed_cut_is_no_promise_and_a_score_typed_as_a_multiple_is_queried():
     assert (told.options[:20], told.gain[:12]) == ("An example treatment", "It would add")
     assert told.crowd.spared.words == "Fewer than 1 is spared that (3 in 1,000)"
     assert "not 14%" in wording.caveats(outlook(risk=14))[0].text
+
+
+def test_the_mean_never_reads_as_one_of_its_own_limits():
+    outlook = Outlook.of(GainInputs(risk=20, reduction=0.6, reduction_low=0.45, reduction_high=0.63))
+    lead = wording.answer(outlook).lead
+    mean, low, high = map(float, re.search(r"gain ([\d.]+) years.*plausibly ([\d.]+) to ([\d.]+)", lead).groups())
+    assert (round(mean), low < mean < high) == (round(high), True)

@@ -7,12 +7,15 @@ from hypothesis import strategies as st
 from scipy.stats import binomtest
 
 from core.base.errors import UserError
+from core.models.consultation.inputs import ConsultationInputs
 from core.models.gain.inputs import GainInputs
 from core.models.preferences import published
 from core.models.preferences.blocks import Blocks
-from core.models.preferences.interview import OwnNumbers, Survey, others_chose
+from core.models.preferences.interview import Survey, others_chose
 from core.models.preferences.model import PreferencesInputs, run
+from core.models.preferences.own_numbers import OwnNumbers
 from core.models.preferences.responses import CHANCES, stored_responses
+from tests.core.models.consultation.cases import AFTER_A_HEART_ATTACK, MIXED, STOPPING
 
 HEADER = "chance_percent,choice,equivalent_years,age,sex,prior_event\n"
 RESPONSE = st.fixed_dictionaries(
@@ -151,3 +154,28 @@ def test_own_numbers_come_from_the_gain_by_chance_and_are_never_stored(home):
     assert not home.exists()
     with pytest.raises(UserError, match="nothing to choose"):
         OwnNumbers(GainInputs(reduction=0))
+
+
+def test_own_numbers_put_a_loss_as_a_loss():
+    interview = answered(OwnNumbers(ConsultationInputs(**STOPPING)), "start")
+    certain, chance = interview.step.options.values()
+    assert certain == "Option A\n3 months less of life, for certain."
+    assert " less of life, with a chance of 5 in 100." in chance
+    answered(interview, "chance")
+    assert (interview.step.number.low, interview.step.number.high) == (0, 3)
+    ending = " ".join(answered(interview, 2).step.details)
+    assert "both cost the same: about 3 months. To you, B is as bad as losing 2 months" in ending
+    assert "survey" not in ending
+
+
+def test_own_numbers_give_both_sides_of_a_mixed_plan():
+    certain, chance = answered(OwnNumbers(ConsultationInputs(**MIXED)), "start").step.options.values()
+    assert "21 months more of life" in certain
+    assert chance.index("more of life") < chance.index("less of life")
+
+
+def test_own_numbers_with_disease_are_about_time_free_of_an_event():
+    certain, _ = answered(OwnNumbers(ConsultationInputs(**AFTER_A_HEART_ATTACK)), "start").step.options.values()
+    assert "more of time without a heart attack or stroke" in certain
+    with pytest.raises(UserError, match="can estimate no gain"):
+        OwnNumbers(ConsultationInputs(**AFTER_A_HEART_ATTACK, country="PAK"))
