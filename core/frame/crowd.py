@@ -47,6 +47,7 @@ class CrowdWords:
 
 
 _SPARED = GroupWords(
+    # Translators: Of 100 people, those who avoid the outcome of the line above because of the treatment.
     Counted("{count} is spared that", "{count} are spared that"),
     message("Fewer than 1 is spared that ({share})"),
     message("No one is spared that"),
@@ -57,6 +58,7 @@ _DO_NOT = GroupWords(
     message("No one escapes it"),
 )
 _EXTRA_EVENTS = GroupWords(
+    # Translators: The extra people who have a heart attack or stroke because a tablet is stopped or lowered.
     Counted("{count} more has one because of the change", "{count} more have one because of the change"),
     message("Fewer than 1 more has one because of the change ({share})"),
     message("No one has one because of the change"),

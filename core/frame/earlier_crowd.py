@@ -33,7 +33,7 @@ def crowd(untreated: float, treated: float | None, outcome: Outcome) -> Crowd:
 
 
 def _words(one: str, many: str) -> GroupWords:
-    some = Counted(f"{{count}} {one}", f"{{count}} {many}")
+    some = (f"{{count}} {one}", f"{{count}} {many}")
     under_one = f"Fewer than 1 {one} ({{share}})"
     no_one = f"No one {one}"
-    return GroupWords(some, message(under_one), message(no_one))
+    return GroupWords(Counted(*some), message(under_one), message(no_one))

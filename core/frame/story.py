@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from core.base.phrases import message
+from core.base.phrases import ENGLISH, Language, message
 from core.frame.crowd import Crowd
 
 TITLE = message("Treatment or no treatment: what to expect")
@@ -19,6 +19,7 @@ NOTES_HEADING = message("My questions and notes")
 BACK = message("Back")
 CHOICE = message("Having treatment and not having it are both real options. The choice is yours.")
 ESTIMATES = message("These are estimates. No one can say what will happen to you.")
+MACHINE_TRANSLATION = message("This is a machine translation. It has not been checked by a clinician.")
 FOOT = message(
     "LifeGain illustrates published models, for discussion, teaching and research. It is not a validated medical "
     "device, and it gives no advice to take or refuse a treatment. Version {version}."
@@ -73,6 +74,8 @@ class Story:
     """Each part in the second of `measures`, by its name."""
     smoking: str = ""
     """What stopping would give, for a smoker who has not chosen it."""
+    smoking_note: str = ""
+    """What every smoker is told beyond the numbers."""
     harm_notes: tuple[str, ...] = ()
     """Sentences on side effects that have no count."""
 
@@ -90,3 +93,10 @@ class Story:
 def add_handout_flag(parser: ArgumentParser) -> None:
     """Add `--handout` to the command of a model that has a story."""
     parser.add_argument("--handout", type=Path, metavar="FILE", help="Also write the patient's one-page PDF.")
+
+
+def translation_notice(language: Language) -> str:
+    """What a translated page says of itself, in its language and in English. It is empty for English."""
+    if language is ENGLISH:
+        return ""
+    return f"{language.say(MACHINE_TRANSLATION)} / {MACHINE_TRANSLATION}"

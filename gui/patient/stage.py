@@ -9,7 +9,7 @@ from gui.base.widgets import add_action
 
 # Multiples of the system's size of type.
 _LARGEST = 2.6
-_SMALLEST = 0.75
+_SMALLEST = 0.65
 _STEP = 0.05
 
 

@@ -4,7 +4,7 @@ from core.base.phrases import all_of, in_a_row
 from core.base.words import listed
 from core.frame.results import Gravity
 from core.models.consultation import patient_words as words
-from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.inputs import LOW_EGFR, ConsultationInputs
 from core.models.consultation.options.option import Caution
 from core.models.consultation.options.pressure import HIGH_PRESSURE
 from core.models.consultation.statins import ldl_left
@@ -12,7 +12,6 @@ from core.models.consultation.statins import ldl_left
 HIGH_LDL = 4.9
 HIGH_CHOLESTEROL = 7.5
 VERY_HIGH_PRESSURE = 180
-LOW_EGFR = 60
 DIABETES_UP_TO_AGE = 75
 
 _Reason = tuple[str, str]
@@ -141,4 +140,7 @@ def _about_judgement(inputs: ConsultationInputs, keys: list[str]) -> list[Cautio
         f"With other serious illness or frailty, treatment for {for_clinician} calls for judgement. "
         "Stopping tablets can be reasonable."
     )
-    return [_alert(text, words.JUDGEMENT.format(reasons=for_patient))]
+    found = [_alert(text, words.JUDGEMENT.format(reasons=for_patient))]
+    if inputs.heart_failure:
+        found.append(_alert("That does not apply to tablets for heart failure.", words.KEEP_HEART_FAILURE_TABLETS))
+    return found

@@ -5,18 +5,19 @@ from core.base.words import DAYS_A_YEAR, listed
 from core.frame.results import Caveat, Gravity
 from core.frame.table_caveats import table_caveats
 from core.models.consultation import patient_words as words
-from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.inputs import LOW_EGFR, SEVERE_EGFR, ConsultationInputs
 from core.models.consultation.options.option import Caution
 from core.models.consultation.options.pressure import HIGH_PRESSURE
 from core.models.consultation.plan import Plan
 
 RAISED_PRESSURE = 140
+_PREGNANCY_UNDER_AGE = 50
 _LEAST_LIKELY_TYPED_RISK = 0.01
 
 
 def cautions(plan: Plan) -> list[Caution]:
     """Those about the inputs, the score and the chosen options, with the gravest first."""
-    found = [*_about_values(plan.inputs), *_about_the_score(plan.inputs), *_about_the_person(plan.inputs)]
+    found = [*_about_values(plan.inputs), *_about_the_score(plan), *_about_the_person(plan)]
     for option in plan.chosen:
         found += option.cautions
     return sorted(found, key=lambda caution: -caution.gravity)
@@ -61,12 +62,13 @@ def _about_values(inputs: ConsultationInputs) -> list[Caution]:
     return found
 
 
-def _about_the_score(inputs: ConsultationInputs) -> list[Caution]:
+def _about_the_score(plan: Plan) -> list[Caution]:
+    inputs = plan.inputs
     if inputs.ten_year_risk:
         text = "A typed score that counts more kinds of event, as QRISK3 does, raises the gains."
         return [Caution(text, words.TYPED_SCORE)]
     scoring = inputs.scoring
-    if scoring.score and scoring.is_borrowed:
+    if scoring.score and scoring.is_borrowed and plan.score_name:
         text = (
             f"The score is borrowed. {scoring.score.name} was made for {scoring.score.made_for}, "
             f"not {inputs.place.name}, and scores can differ twofold for the same person."
@@ -75,13 +77,21 @@ def _about_the_score(inputs: ConsultationInputs) -> list[Caution]:
     return []
 
 
-def _about_the_person(inputs: ConsultationInputs) -> list[Caution]:
+def _about_the_person(plan: Plan) -> list[Caution]:
+    inputs = plan.inputs
+    person = inputs.patient
     found = []
-    if inputs.other_risk > 1:
+    if inputs.ignores_kidneys and SEVERE_EGFR <= person.egfr < LOW_EGFR:
+        text = "These figures ignore kidney function, so they understate the risk."
+        found.append(Caution(text, words.KIDNEYS_NOT_COUNTED, Gravity.GRAVE))
+    adds_tablets = inputs.statin or inputs.ezetimibe or inputs.pressure_drugs > 0
+    if adds_tablets and person.sex == "female" and person.age < _PREGNANCY_UNDER_AGE:
+        found.append(Caution("These tablets may not be safe in pregnancy.", words.PREGNANCY))
+    if inputs.other_risk > 1 and plan.curves:
         text = f"This is a what-if: other illness or frailty multiplies other deaths by {inputs.other_risk:g}."
         found.append(Caution(text, words.OTHER_ILLNESS))
     # For someone who is frail, this would be advice to treat.
-    elif inputs.systolic and RAISED_PRESSURE <= inputs.systolic < HIGH_PRESSURE:
+    if inputs.other_risk == 1 and inputs.systolic and RAISED_PRESSURE <= inputs.systolic < HIGH_PRESSURE:
         text = f"At a pressure of {RAISED_PRESSURE} to {HIGH_PRESSURE - 1}, guidelines differ, and many treat."
         found.append(Caution(text, words.PRESSURE_IS_RAISED))
     return found

@@ -40,7 +40,7 @@ def sources(plan: Plan) -> list[str]:
     estimate = inputs.scoring.estimate
     if inputs.ten_year_risk:
         lines.append(f"Risk: {plan.score_name}, as entered.")
-    elif estimate:
+    elif estimate and plan.score_name:
         lines.append(f"Risk: {estimate.name}, {estimate.source}.")
     if plan.untreated:
         model = next(iter(score2.equations_for(inputs.patient)))
@@ -84,7 +84,7 @@ def _measurements(inputs: ConsultationInputs) -> str:
         elif name in used:
             sentence = words.VALUE if is_typed else words.ASSUMED_VALUE
         elif is_typed:
-            # An eGFR decides an alert even where no score reads it.
+            # An eGFR decides an alert even where no score reads it, and a caution then says so.
             sentence = words.VALUE if name == "egfr" else words.UNUSED_VALUE
         else:
             continue
@@ -123,5 +123,7 @@ def _risk(plan: Plan) -> str:
     inputs = plan.inputs
     is_borrowed = inputs.scoring.is_borrowed and not inputs.ten_year_risk
     sentence = words.RISK_BY_BORROWED_SCORE if is_borrowed else words.RISK_BY_SCORE
-    risk = sentence.format(risk=per_cent(plan.ten_year_risk), score=plan.score_name)
-    return words.RISK_WITH_OTHER_ILLNESS.format(risk=risk) if plan.allows_for_other_illness else risk
+    by_score = sentence.format(risk=per_cent(plan.stated_risk or plan.ten_year_risk), score=plan.score_name)
+    if plan.allows_for_other_illness:
+        return words.RISK_WITH_OTHER_ILLNESS.format(by_score=by_score, risk=per_cent(plan.ten_year_risk))
+    return by_score

@@ -25,6 +25,8 @@ HEART_FAILURE_ALONE = (
     "no score here covers heart failure without coronary disease, a stroke or peripheral disease, "
     "so LifeGain has no answer for this person."
 )
+LOW_EGFR = 60
+SEVERE_EGFR = 30
 _AVERAGE_HDL = {"male": 1.3, "female": 1.6}
 _USUAL_REMNANTS = 0.8
 """The cholesterol that is neither HDL nor LDL, in mmol/L."""
@@ -168,6 +170,22 @@ class ConsultationInputs(Inputs):
             "diagnosis_age": uses_diabetes_values,
         }
         return [name for name in is_used if is_used[name]]
+
+    @property
+    def lacks_treated_cholesterol(self) -> bool:
+        """True when someone on cholesterol tablets has the average person's cholesterol, which is too high for them."""
+        is_treated = self.taking_statin is not None or self.taking_ezetimibe
+        return is_treated and self.cholesterol is None and self.ldl is None
+
+    @property
+    def ignores_kidneys(self) -> bool:
+        """True when the risks do not depend on the eGFR, and no typed score can have counted it."""
+        return "egfr" not in self.values_used and self.ten_year_risk is None and not self.diseases
+
+    @property
+    def kidneys_rule_out_the_score(self) -> bool:
+        """True when risks that ignore the eGFR would be so far out that they are withheld."""
+        return self.ignores_kidneys and self.patient.egfr < SEVERE_EGFR
 
     @property
     def assumed(self) -> list[str]:

@@ -92,6 +92,9 @@ def _grid_with_losses(treated: Cohort, untreated: Cohort) -> Columns:
     days = everyones_days[columns["rank"] - 1]
     columns["gain_days"] = days
     columns["gain_months"] = days / DAYS_A_MONTH
-    columns["colour"] = np.select([days < 0, days > 0], [LOSS_COLOUR, "green"], "white")
+    if (days < 0).any():
+        columns["colour"] = np.select([days < 0, days > 0], [LOSS_COLOUR, "green"], "white")
+    else:  # So few lose that none of them is among the 1,024.
+        columns["colour"] = gain_numbers.colours_of(days, everyones_days.mean())
     columns["group_mean_months"] = np.full(len(days), everyones_days.mean() / DAYS_A_MONTH)
     return columns

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from core.models.consultation.effects import Effect, effect_of, untreated_curves
-from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.inputs import SEVERE_EGFR, ConsultationInputs
 from core.models.consultation.options import Option, options, smoking
 from core.models.consultation.patient_words import TYPED_SCORE_NAME
 from core.models.consultation.person import YEARS
@@ -47,7 +47,21 @@ class Plan:
         if self.inputs.ten_year_risk:
             return self.inputs.score_name or TYPED_SCORE_NAME
         estimate = self.inputs.scoring.estimate
-        return estimate.name if estimate else None
+        return estimate.name if estimate and self.ten_year_risk is not None else None
+
+    @property
+    def stated_risk(self) -> float | None:
+        """The typed or computed score, before any allowance for other illness."""
+        return self.inputs.ten_year_risk or self.own_score
+
+    @property
+    def why_no_risk(self) -> str:
+        """A sentence that says why there is no ten-year risk. It is empty if there is one."""
+        if self.ten_year_risk is not None:
+            return ""
+        if self.inputs.kidneys_rule_out_the_score:
+            return f"The score ignores kidney function, and would understate the risk at an eGFR under {SEVERE_EGFR}."
+        return self.inputs.scoring.why_none
 
     @property
     def allows_for_other_illness(self) -> bool:
@@ -83,7 +97,7 @@ class Plan:
 
     @property
     def untreated(self) -> Life | None:
-        """The person's life if nothing changes. It is None with existing disease."""
+        """The person's life if nothing changes. It is None with existing disease, and where it is withheld."""
         return self._untreated.life
 
     @property

@@ -40,7 +40,7 @@ class Risks:
     non_smoker_ratio: float
     """The risk of an event as a non-smoker over that as a smoker, now."""
     as_now: Daily | None = None
-    """None with existing disease where SMART-REACH does not apply."""
+    """None with existing disease that SMART-REACH does not cover, and with severe kidney disease that is ignored."""
     after_stopping_smoking: Daily | None = None
     multiple: float | None = None
     """The risk of cardiovascular death over the table's, now."""
@@ -58,7 +58,10 @@ def risks_of(inputs: ConsultationInputs) -> Risks:
     """The ten-year risk, and the daily risks that agree with it."""
     if inputs.diseases:
         return _with_disease(inputs)
-    return _without_disease(inputs)
+    risks = _without_disease(inputs)
+    if inputs.kidneys_rule_out_the_score:
+        return Risks(None, risks.non_smoker_ratio)
+    return risks
 
 
 def incidence(event: Floats, other_death: Floats, age: int) -> float:

@@ -36,6 +36,7 @@ def story(plan: Plan) -> Story:
         parts=parts,
         second_measure=second_measure,
         smoking=_if_smoking_stopped(plan),
+        smoking_note=words.SMOKING_ALSO if plan.inputs.smoker == "yes" else "",
         harms={_harms_heading(option): tuple(map(_harm, option.harms)) for option in chosen if option.harms},
         harm_notes=tuple(note for option in chosen for note in _harm_notes(option)),
         choice=_choice(plan),
@@ -116,17 +117,20 @@ def _life(effect: Effect) -> str:
 
 def _gain_details(plan: Plan) -> tuple[str, ...]:
     effect = plan.together
+    # The range holds none of the doubt about smoking's effect, so with that it would look far too sure.
+    stops_smoking = plan.inputs.stop_smoking
     sentences = []
     life = change_in_life(effect)
     if life and is_unsure(effect):
         sentences += _unsure_life(effect, life)
-    elif life and life.limits:
+    elif life and life.limits and not stops_smoking:
         sentence = words.LOSS_RANGE if life.is_loss else words.GAIN_RANGE
         low = amount_of_time(life.limits.low, life.unit)
         high = amount_of_time(life.limits.high, life.unit)
         sentences.append(sentence.format(low=low, high=high))
     if leading := life or change_of(effect.event_free_gain_days):
-        sentences.append(words.UNEVEN_LOSS if leading.is_loss else words.UNEVEN_GAIN)
+        uneven_gain = words.UNEVEN_GAIN_FROM_STOPPING_SMOKING if stops_smoking else words.UNEVEN_GAIN
+        sentences.append(words.UNEVEN_LOSS if leading.is_loss else uneven_gain)
         if effect.mean_gain_days is None:
             sentences.append(words.NO_LIFE_WITH_DISEASE)
     return tuple(sentences)
@@ -195,9 +199,7 @@ def _if_smoking_stopped(plan: Plan) -> str:
         return words.SMOKING_LIFE.format(life=_time(life))
     if event_free:
         return words.SMOKING_EVENTS.format(time=_time(event_free))
-    if 1 - effect.event_ratio >= _LEAST_SHOWN_CUT:
-        return words.SMOKING_CUT.format(share=percentage(1 - effect.event_ratio))
-    return words.SMOKING_HELPS
+    return words.SMOKING_CUT.format(share=percentage(1 - effect.event_ratio))
 
 
 def _harms_heading(option: Option) -> str:

@@ -14,6 +14,8 @@ from core.models.gain.wording import range_in_words
 
 NO_SCORE = "ten_year_risk"
 """The remedy that the headline offers when there is no ten-year risk."""
+NO_CHOLESTEROL = "cholesterol"
+"""The one that it offers when a change of tablets rests on an assumed cholesterol."""
 
 
 def answer(plan: Plan) -> Answer:
@@ -22,7 +24,8 @@ def answer(plan: Plan) -> Answer:
     if not plan.chosen:
         detail.append("No option is chosen.")
     if plan.ten_year_risk is not None:
-        return Answer(" ".join(lead), " ".join(detail), _small_print(plan))
+        remedy = NO_CHOLESTEROL if _rests_on_assumed_cholesterol(plan) else None
+        return Answer(" ".join(lead), " ".join(detail), _small_print(plan), remedy)
     prompt = "Type your own score for ten-year figures." if plan.inputs.diseases else "Type your own, or borrow one."
     detail.insert(1, prompt)
     return Answer(" ".join(lead), " ".join(detail), _small_print(plan), NO_SCORE)
@@ -43,7 +46,14 @@ def findings(plan: Plan) -> tuple[list[str], list[str]]:
         detail.append("Life gained is not estimated with existing disease.")
     elif plan.ten_year_risk is None:
         lead.insert(0, _relative_change(plan))
+    if _rests_on_assumed_cholesterol(plan):
+        lead.insert(0, "Overstated without a cholesterol.")
     return lead, detail
+
+
+def _rests_on_assumed_cholesterol(plan: Plan) -> bool:
+    changes_cholesterol = any(option.key == "cholesterol" for option in plan.chosen)
+    return changes_cholesterol and plan.inputs.lacks_treated_cholesterol
 
 
 def caveats(plan: Plan) -> tuple[Caveat, ...]:
@@ -108,7 +118,7 @@ def _who_costs(plan: Plan) -> str:
 
 def _risk(plan: Plan) -> str:
     if plan.ten_year_risk is None:
-        return "No ten-year risk."
+        return "The ten-year risk cannot be estimated."
     risk = f"Ten-year risk {per_cent(plan.ten_year_risk)}"
     treated = plan.together.ten_year_risk
     if treated is None or plan.together.event_ratio == 1:
@@ -120,7 +130,7 @@ def _which_score(plan: Plan) -> str:
     inputs = plan.inputs
     scoring = inputs.scoring
     if plan.ten_year_risk is None:
-        return scoring.why_none
+        return plan.why_no_risk
     facts = [str(plan.score_name)]
     if not inputs.ten_year_risk:
         if scoring.region:
@@ -128,7 +138,7 @@ def _which_score(plan: Plan) -> str:
         if scoring.is_borrowed:
             facts.append("borrowed")
     if plan.allows_for_other_illness:
-        facts.append("allowing for other illness")
+        facts.append(f"from {per_cent(plan.stated_risk or 0)}, allowing for other illness")
     return f"Of a heart attack or stroke, fatal or not ({', '.join(facts)})."
 
 
@@ -173,20 +183,21 @@ def _event_free(plan: Plan) -> str:
 def _relative_change(plan: Plan) -> str:
     if plan.has_unknown_event_ratio:
         return "The effect on events is unknown."
-    return f"Further events with {_the_options(plan)}: {relative_cut(plan.together)}."
+    events = "Further events" if plan.inputs.diseases else "Events"
+    return f"{events} with {_the_options(plan)}: {relative_cut(plan.together)}."
 
 
 def _small_print(plan: Plan) -> str:
     sentences = []
     score = plan.inputs.scoring.score
-    if score and not plan.inputs.ten_year_risk:
+    if score and plan.score_name and not plan.inputs.ten_year_risk:
         sentences.append(score.counts)
     if plan.curves:
         sentences.append("The gains carry the score's risks over the rest of life.")
         sentences.append("That joining is ours, and has not been clinically validated.")
     if plan.untreated:
         sentences.append("Ranges come from the limits of the ratios for death alone.")
-    else:
+    elif plan.inputs.diseases:
         sentences.append("No source is good enough for the deaths that follow an event, so no life gained is given.")
     return " ".join(sentences)
 
@@ -202,6 +213,9 @@ def _notes(plan: Plan) -> list[str]:
         )
     if person.has_diabetes and plan.untreated:
         notes.append("The years that diabetes costs are probably understated.")
+    if person.smokes and plan.curves:
+        notes.append("The gain from stopping smoking is probably understated, above all in the young.")
+    notes.append("LifeGain does not check contraindications or interactions.")
     notes.append("The gains assume that tablets are taken for life.")
     if plan.untreated:
         notes.append("The death rates include people who already have cardiovascular disease.")

@@ -40,12 +40,13 @@ def grid(cohort: Cohort) -> Columns:
         "rank": middle_ranks + 1,
         "gain_days": gain_days,
         "gain_months": gain_days / DAYS_A_MONTH,
-        "colour": _colours(gain_days, mean_days),
+        "colour": colours_of(gain_days, mean_days),
         "group_mean_months": np.full(bars, mean_days / DAYS_A_MONTH),
     }
 
 
-def _colours(gain_days: NDArray[np.intp], mean_days: float) -> NDArray[np.str_]:
+def colours_of(gain_days: NDArray[np.intp], mean_days: float) -> NDArray[np.str_]:
+    """The colour of each person's bar, from their gain and the group's mean."""
     no_gain, below_mean, near_mean, above_mean = COLOURS
     return np.select(
         [gain_days == 0, gain_days < _NEAR_MEAN_LOW * mean_days, gain_days <= _NEAR_MEAN_HIGH * mean_days],

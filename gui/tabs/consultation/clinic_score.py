@@ -44,7 +44,8 @@ def _needed_region(values: Values) -> str | None:
 def add_borrowing(menu: QMenu, inputs: ConsultationInputs, borrow: Callable[[str, str | None], None]) -> None:
     """Add an entry for each other score that covers this person. `borrow` takes the score's key and a region."""
     for score in SCORES.values():
-        if not score.exclusion(inputs.patient):
+        is_ruled_out = inputs.kidneys_rule_out_the_score and not score.reads_egfr
+        if not is_ruled_out and not score.exclusion(inputs.patient):
             _add_score(menu, score, borrow)
 
 

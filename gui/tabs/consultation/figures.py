@@ -87,7 +87,7 @@ def _per_1000(share: float) -> str:
 def _relative_cuts(rows: list[_Row]) -> Bars:
     cuts = [1 - row.effect.event_ratio for row in rows]
     labels = [_UNKNOWN if row.has_unknown_event_ratio else wording.relative_cut(row.effect) for row in rows]
-    return Bars("Further heart attacks and strokes", "green", cuts, labels)
+    return Bars("Heart attacks and strokes", "green", cuts, labels)
 
 
 def _event_free(plan: Plan, rows: list[_Row]) -> Bars:

@@ -92,7 +92,7 @@ class StatinProposed(PlanList):
         self._chosen = None if item == _STOP else item
 
 
-class TabletsTaken(PlanList):
+class _TabletList(PlanList):
     longest_item = _SAME_TABLETS
 
     def __init__(self, spec: Number) -> None:
@@ -100,20 +100,15 @@ class TabletsTaken(PlanList):
         self._most = int(spec.high)
         self._chosen = 0
 
+
+class TabletsTaken(_TabletList):
     def items(self, values: Values) -> _Items:
         some = [(tablets, count(tablets, "BP tablet")) for tablets in range(1, self._most + 1)]
         return [(0, "No BP tablets"), *some]
 
 
-class TabletsProposed(PlanList):
+class TabletsProposed(_TabletList):
     """Its value is the change. Each item gives the change and the total, so that neither is taken for the other."""
-
-    longest_item = _SAME_TABLETS
-
-    def __init__(self, spec: Number) -> None:
-        super().__init__(spec)
-        self._most = int(spec.high)
-        self._chosen = 0
 
     def items(self, values: Values) -> _Items:
         taken = values["taking_pressure_drugs"]

@@ -56,7 +56,7 @@ def test_those_who_are_harmed_by_stopping_have_an_icon_of_their_own(window, tab)
 def test_the_wordiest_patient_view_fits(window, tab, size):
     window.resize(*size)
     for values in WORDIEST:
-        tab.form.set_values(values)
+        tab.set_values({**ConsultationInputs.defaults(), **values})
         tab.show_patient_view()
         lay_out()
         assert_unclipped(window.stage.page)
@@ -65,7 +65,7 @@ def test_the_wordiest_patient_view_fits(window, tab, size):
 @pytest.mark.parametrize(
     "values",
     [{}, SMOKER | ALL, STOPPING, *WORDIEST, AFTER_A_HEART_ATTACK, AFTER_A_HEART_ATTACK | {"country": "PAK"}],
-    ids=range(7),
+    ids=range(8),
 )
 def test_the_handout_has_the_patient_views_words_on_one_page(print_handout, values):
     told = story(plan(**values))

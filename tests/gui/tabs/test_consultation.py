@@ -152,7 +152,7 @@ def choose_remedy(tab, *texts):
 def test_with_no_score_the_headline_leads_to_a_typed_one(qtbot, window, tab, settle):
     tab.form.set_values({"country": "BRA"})
     settle(window)
-    assert "No ten-year risk" in tab.view.lead.text()
+    assert "risk cannot be estimated" in tab.view.lead.text()
     assert tab.board.cards["Options"].figure.content.columns[0].heading.startswith("CVD deaths")
     choose_remedy(tab, "Type a score")
     qtbot.waitUntil(tab.form.fields["ten_year_risk"].box.hasFocus)

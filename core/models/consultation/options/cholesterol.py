@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from core.base.phrases import message, with_a_capital
 from core.frame.results import Gravity
 from core.models.consultation import patient_words as words
-from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.inputs import LOW_EGFR, SEVERE_EGFR, ConsultationInputs
 from core.models.consultation.options.option import Caution, Harm, Option, Ratios
 from core.models.consultation.statins import STATIN_FALLS, STATIN_NAMES, ldl_left
 
@@ -13,6 +13,7 @@ PER_MMOL_OF_LDL = Ratios(event=0.78, death=0.85, death_weak=0.95, death_strong=0
 SOURCE = "Cholesterol: CTT, Lancet 2010;376:1670 and 2012;380:581; Law et al., BMJ 2003;326:1423; PMID 17659159"
 USUAL_STATIN = "atorvastatin-20"
 UNCERTAIN_OVER = 75
+_HIGH_DOSES = ("atorvastatin-40", "atorvastatin-80", "rosuvastatin-20", "rosuvastatin-40")
 
 NEW_DIABETES = Harm(message("New diabetes"), "diabetes", 4, 4, "Sattar et al., Lancet 2010;375:735")
 STATIN_HARMS = (
@@ -88,7 +89,7 @@ def declare(inputs: ConsultationInputs, smoking_event_ratio: float) -> Option | 
         harm_notes=harm_notes,
         plain_harm_notes=plain_harm_notes,
         has_unknown_harms=step.adds_ezetimibe,
-        cautions=_cautions(inputs),
+        cautions=_cautions(step, inputs),
         stops_tablets=step.kind == "stop" and not step.adds_ezetimibe,
     )
 
@@ -129,7 +130,8 @@ def _notes_on_harms(step: _Step, inputs: ConsultationInputs) -> tuple[tuple[str,
     """The sentences for the clinician, and those for the patient."""
     notes: list[str] = []
     plain_notes: list[str] = []
-    if step.kind in ("raise", "lower"):
+    starts_high = step.kind == "start" and step.proposed in _HIGH_DOSES
+    if starts_high or step.kind in ("raise", "lower"):
         note = words.HIGH_DOSES_WITH_DIABETES if inputs.diabetes == "yes" else words.HIGH_DOSES
         notes.append(note)
         plain_notes.append(note)
@@ -139,7 +141,13 @@ def _notes_on_harms(step: _Step, inputs: ConsultationInputs) -> tuple[tuple[str,
     return tuple(notes), tuple(plain_notes)
 
 
-def _cautions(inputs: ConsultationInputs) -> tuple[Caution, ...]:
+def _is_restricted_by_kidneys(statin: str | None, egfr: float) -> bool:
+    if statin is None or not statin.startswith("rosuvastatin"):
+        return False
+    return egfr < SEVERE_EGFR or (statin == "rosuvastatin-40" and egfr < LOW_EGFR)
+
+
+def _cautions(step: _Step, inputs: ConsultationInputs) -> tuple[Caution, ...]:
     cautions = []
     if inputs.person[1] > UNCERTAIN_OVER and not inputs.diseases:
         cautions.append(
@@ -148,8 +156,10 @@ def _cautions(inputs: ConsultationInputs) -> tuple[Caution, ...]:
                 words.STATIN_IN_OLD_AGE.format(age=UNCERTAIN_OVER),
             )
         )
-    is_treated = inputs.taking_statin or inputs.taking_ezetimibe
-    if is_treated and inputs.cholesterol is None and inputs.ldl is None:
+    if _is_restricted_by_kidneys(step.proposed, inputs.patient.egfr):
+        text = "Check the dose: rosuvastatin's label restricts it at this eGFR."
+        cautions.append(Caution(text, words.DOSE_AND_KIDNEYS, Gravity.GRAVE))
+    if inputs.lacks_treated_cholesterol:
         cautions.append(
             Caution(
                 "The assumed cholesterol is high for someone on treatment, so the effect of a change is overstated.",

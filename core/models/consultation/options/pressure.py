@@ -3,7 +3,7 @@
 from core.base.phrases import Counted, message
 from core.frame.results import Gravity
 from core.models.consultation import patient_words as words
-from core.models.consultation.inputs import ConsultationInputs
+from core.models.consultation.inputs import LOW_EGFR, ConsultationInputs
 from core.models.consultation.options.option import Caution, Harm, Option, Ratios
 
 PER_5_MMHG = Ratios(event=0.90, death=0.95, death_weak=0.99, death_strong=0.92)
@@ -77,7 +77,7 @@ def declare(inputs: ConsultationInputs, smoking_event_ratio: float) -> Option:
         change=f"{before:.0f} to {after:.0f} mmHg",
         harm_notes=(_RELATIVE_HARMS, _HEART_FAILURE),
         plain_harm_notes=_plain_harm_notes(tablets, after, is_frail),
-        cautions=_cautions(before, after),
+        cautions=(*_about_other_uses(inputs, tablets), *_about_the_new_pressure(before, after)),
         stops_tablets=tablets < 0,
     )
 
@@ -102,7 +102,15 @@ def _plain_harm_notes(tablets: int, after: float, is_frail: bool) -> tuple[str, 
     return tuple(notes)
 
 
-def _cautions(before: float, after: float) -> tuple[Caution, ...]:
+def _about_other_uses(inputs: ConsultationInputs, tablets: int) -> tuple[Caution, ...]:
+    person = inputs.patient
+    if tablets < 0 and (person.diseases or person.has_diabetes or person.egfr < LOW_EGFR):
+        text = "These tablets may also protect the heart or kidneys, which is not counted."
+        return (Caution(text, words.TABLETS_PROTECT, Gravity.GRAVE),)
+    return ()
+
+
+def _about_the_new_pressure(before: float, after: float) -> tuple[Caution, ...]:
     pressure = round(after)
     if after < before and after < LOW_PRESSURE:
         text = f"Pressure would fall under {LOW_PRESSURE}, to {pressure} mmHg. No benefit is counted below that."

@@ -30,8 +30,12 @@ _WORDY = {
     **{"other_risk": 2, "ten_year_risk": 0.31, "score_name": "A score with a long name", "stop_smoking": True},
     **{"statin": "rosuvastatin-20", "ezetimibe": True, "pressure_drugs": 3, "treatment": (OWN_TREATMENT,)},
 }
-WORDIEST = [{**_WORDY, "age": 75, "systolic": 182}, {**_WORDY, "age": 80, "systolic": 135}]
-"""The first has the most alerts, and the second the most harms and cautions."""
+WORDIEST = [
+    {**_WORDY, "age": 75, "systolic": 182},
+    {**_WORDY, "age": 80, "systolic": 135, "statin": "rosuvastatin-40"},
+    {**_WORDY, "age": 49, "systolic": 182, "sex": "female", "egfr": 25, "ten_year_risk": 0.009},
+]
+"""They have the most alerts, the most harms, and the most cautions."""
 
 
 def plan(**values):

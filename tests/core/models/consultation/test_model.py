@@ -125,6 +125,8 @@ def test_the_grid_agrees_with_the_exact_gain_and_shares(values):
     exact_days = together.mean_gain_days or together.event_free_gain_days
     assert grid["gain_days"].mean() == pytest.approx(exact_days, rel=0.15)
     assert (grid["gain_days"] < 0).mean() == pytest.approx(together.share_losing or 0, abs=0.01)
+    shades_gains = "yellow" in grid["colour"]
+    assert shades_gains == (grid["gain_days"] >= 0).all()
     assert set(grid["measure"]) == {"event-free time" if "disease" in values else "life"}
 
 
@@ -134,10 +136,10 @@ def test_every_allowed_person_gets_finite_numbers_or_a_stated_reason(values):
     found = result.to_json()
     json.dumps(found, allow_nan=False)
     if found["ten_year_risk"] is None:
-        assert result.inputs.scoring.why_none in result.answer.detail
-        assert result.inputs.scoring.why_none
+        assert result.plan.why_no_risk in result.answer.detail
+        assert result.plan.why_no_risk
     for effect in (*found["options"].values(), found["together"]):
-        assert (effect["mean_gain_days"] is None) == ("disease" in values)
+        assert (effect["mean_gain_days"] is None) == ("disease" in values or result.inputs.kidneys_rule_out_the_score)
         if effect["mean_gain_days"] is not None:
             assert effect["mean_gain_low_days"] <= effect["mean_gain_days"] <= effect["mean_gain_high_days"] < 365 * 40
             assert effect["share_gaining"] + effect["share_losing"] <= 1 + NOTHING
@@ -184,7 +186,7 @@ def test_diabetes_with_its_assumed_values_never_lengthens_life(values):
 def test_deaths_never_outnumber_events(values):
     found = plan(**values)
     daily = found.risks.as_now
-    if daily.event is not None:
+    if daily and daily.event is not None:
         assert (daily.cardiovascular_death <= daily.event * (1 + NOTHING)).all()
         assert found.ten_year_deaths <= found.ten_year_risk + NOTHING
         assert incidence(daily.event, daily.other_death, values["age"]) == pytest.approx(found.ten_year_risk, rel=1e-6)

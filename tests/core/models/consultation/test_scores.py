@@ -60,6 +60,7 @@ def test_the_score_follows_from_the_country_and_the_person(values, name):
         ({"country": "IND", "diabetes": "yes"}, "does not cover diabetes"),
         ({"country": "POL", "disease": "coronary"}, "No score for existing disease covers Poland"),
         ({"age": 44, "disease": "coronary"}, "only ages from 45"),
+        ({"egfr": 24}, "ignores kidney function"),
         ({"egfr": 29, "disease": "coronary"}, "an eGFR under 30"),
     ],
 )

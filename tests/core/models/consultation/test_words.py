@@ -228,3 +228,44 @@ def test_the_summary_has_the_score_the_inputs_the_options_and_the_numbers():
 def test_a_value_that_the_answer_does_not_use_is_marked():
     about = story(plan(**AFTER_A_HEART_ATTACK, diabetes="yes", hba1c=66)).about
     assert "HbA1c 66 mmol/mol (8.2%), not used" in about["Measurements"]
+
+
+def test_with_severe_kidney_disease_figures_that_ignore_it_are_withheld():
+    person = {**MEASURED, "age": 72, "egfr": 24, "statin": "atorvastatin-20"}
+    found = plan(**person)
+    assert (found.ten_year_risk, found.score_name, found.together.mean_gain_days) == (None, None, None)
+    assert wording.answer(found).lead == "Events with this option: 27% fewer. The ten-year risk cannot be estimated."
+    assert story(found).crowd is None
+    for way_in in ({"ten_year_risk": 0.3}, {"score": "prevent"}, {"diabetes": "yes"}):
+        assert plan(**person, **way_in).together.event_free_gain_days > 0
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"egfr": 45}, "does not count your kidney function"),
+        ({"egfr": 45, "statin": "rosuvastatin-40"}, "may not be safe for your kidneys"),
+        ({"sex": "female", "age": 41, "statin": "atorvastatin-20"}, "pregnancy"),
+        ({"diabetes": "yes", "taking_pressure_drugs": 2, "pressure_drugs": -2}, "protect your heart or kidneys"),
+        ({"disease": "coronary", "heart_failure": True, "other_risk": 2}, "not apply to your tablets for heart"),
+        ({"statin": "atorvastatin-80"}, "commoner at high doses"),
+    ],
+)
+def test_the_patient_is_warned_only_when_it_applies(values, words):
+    def said(**changes):
+        told = story(plan(**MEASURED | changes))
+        return " ".join([*told.alerts, *told.cautions, *told.harm_notes])
+
+    assert (words in said(**values), words in said(statin="atorvastatin-20")) == (True, False)
+
+
+def test_a_score_is_never_credited_with_a_risk_that_it_did_not_give():
+    about = story(plan(age=85, other_risk=4, ten_year_risk=0.42, score_name="QRISK3")).about
+    assert about["Risk score"] == "42% in ten years (QRISK3); 20.7% after allowing for other illness"
+
+
+def test_the_headline_leads_with_a_cholesterol_that_is_needed():
+    stopping = {"taking_statin": "atorvastatin-80", "stop_statin": True}
+    answer = wording.answer(plan(**stopping))
+    assert (answer.lead[:33], answer.remedy) == ("Overstated without a cholesterol.", "cholesterol")
+    assert wording.answer(plan(**stopping, ldl=1.8)).remedy is None
