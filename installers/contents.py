@@ -47,14 +47,25 @@ def own_modules() -> list[str]:
 
 def own_files() -> list[tuple[str, str]]:
     paths = (path for folder in ("resources", "docs") for path in (ROOT / folder).rglob("*"))
-    kinds = (".csv", ".json", ".md", ".png")
+    kinds = (".csv", ".json", ".md", ".png", ".po")
     return [(str(path), str(path.parent.relative_to(ROOT))) for path in paths if path.suffix in kinds]
 
 
 def trimmed_data(data: list[Entry]) -> list[Entry]:
     """Links are left out too, since many point at what was cut. Libraries find each other by their own paths."""
     unused = {"translations", "DLLS", "examples", "peegee"}
-    return [entry for entry in data if not unused & set(PurePath(entry[0]).parts) and entry[2] != "SYMLINK"]
+    return [entry for entry in data if _is_used(entry, unused)]
+
+
+def _is_used(entry: Entry, unused_folders: set[str]) -> bool:
+    place = PurePath(entry[0])
+    if unused_folders & set(place.parts) or entry[2] == "SYMLINK":
+        return False
+    if place.parent.name == "locale-data" and place.suffix == ".dat":
+        # Babel has 30 MB of locales. A language needs its own, with any regions, and the root that they inherit from.
+        languages = {path.stem.partition("_")[0] for path in (ROOT / "resources" / "languages").glob("*.po")}
+        return place.stem.partition("_")[0] in {"root", *languages}
+    return True
 
 
 def trimmed_binaries(binaries: list[Entry], scratch: Path) -> list[Entry]:

@@ -17,6 +17,10 @@ from core.base import words
 class Language:
     """How one language writes each part of a phrase. This class is English."""
 
+    code = "en"
+    name = "English"
+    """What the language calls itself."""
+
     def sentence(self, english: str) -> str:
         """A message, with its places still empty."""
         return english

@@ -89,6 +89,7 @@ def _parse_run(words: Sequence[str]) -> Namespace:
 def run_parser(name: str) -> ArgumentParser:
     """The flags of `lifegain run NAME`. An input whose flag is not given is left out of the arguments."""
     from core.cli.mortality import add_table_flags
+    from core.frame.languages import language_codes
     from core.frame.story import add_handout_flag
 
     model = models.load(name)
@@ -102,6 +103,9 @@ def run_parser(name: str) -> ArgumentParser:
     parser.add_argument("--save", type=Path, metavar="FILE", help="Save the inputs as a study.")
     if model.story:
         add_handout_flag(parser)
+    if model.is_translated:
+        about = "The language of the handout. All but English are machine translations."
+        parser.add_argument("--language", choices=language_codes(), default="en", help=about)
     model.add_flags(parser)
     if "table" in defaults:
         add_table_flags(parser)

@@ -45,3 +45,5 @@ class Model:
     """`own_method(result)` returns more paragraphs for the report, on methods that only this result used."""
     story: Callable[[Any], Story] | None = None
     """`story(result)` is the result as a patient reads it. None if the model has no patient view or handout."""
+    is_translated: bool = False
+    """Whether its story is made of phrases, and so can be shown in the patient's language."""

@@ -59,7 +59,7 @@ class Keywords:
             if similar := get_close_matches(name, self._actions, n=1):
                 message += f" Did you mean {similar[0]!r}?"
             raise TypeError(message)
-        if name in EXPORT_FLAGS or name in PICTURE_FLAGS:
+        if name in (*EXPORT_FLAGS, *PICTURE_FLAGS, "language"):
             raise TypeError(
                 f"{self._function}() writes no figures or reports, so it does not take {name!r}. "
                 "The lifegain command does."

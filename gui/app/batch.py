@@ -5,7 +5,9 @@ from argparse import Namespace
 
 from core import models
 from core.base.errors import blaming
+from core.base.phrases import ENGLISH
 from core.cli.command import command_line
+from core.frame.languages import language_called
 from core.frame.picture_style import PictureStyle
 from core.frame.results import Result
 from gui.base.application import create_application
@@ -35,10 +37,11 @@ def export(arguments: Namespace, result: Result) -> None:
             write_files({arguments.workbook: workbook})
         sys.stderr.writelines(f"warning: {text}\n" for text in workbook.left_out)
     # Only a model with a story has the --handout flag.
-    story = models.load(name).story
-    if story and arguments.handout:
+    model = models.load(name)
+    if model.story and arguments.handout:
+        language = language_called(arguments.language) if model.is_translated else ENGLISH
         with blaming("handout"):
-            write_files({arguments.handout: pdf_bytes(story(result))})
+            write_files({arguments.handout: pdf_bytes(model.story(result), language)})
 
 
 def _picture_style(arguments: Namespace) -> PictureStyle:

@@ -28,6 +28,7 @@ PAGES = (
     "window",
     "lifespan-gain",
     "consultation",
+    "languages",
     "life-expectancy",
     "screening",
     "projection",

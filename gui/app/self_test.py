@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QWidget
 
 from core import models
 from core.base.errors import UserError
+from core.frame.languages import language_called, language_codes
 from core.frame.picture_style import PictureStyle
 from core.models.preferences.responses import stored_responses
 from core.mortality.bundled import bundled_tables
@@ -127,6 +128,11 @@ def _check_consultation(window: MainWindow, out: Path) -> Iterator[Check]:
     handout = pdf_bytes(view.story)
     yield "the handout is one page with text", handout.count(b"/Type /Page\n") == 1 and b"/FontFile" in handout
     yield from _check_exports(window, {out / "consultation" / "handout.pdf": handout})
+    for code in language_codes()[1:]:
+        language = language_called(code)
+        is_translated = language.say(view.story.gain) != view.story.gain
+        is_one_page = pdf_bytes(view.story, language).count(b"/Type /Page\n") == 1
+        yield f"the handout can be given in the language {code}", is_translated and is_one_page
     print(f"printer: {'installed' if has_printer() else 'none, so Print offers a PDF'}")
     window.new_patient()
     yield "a new patient clears the last", tab.form.values["systolic"] is None and window.stage.page is None

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QPagedPaintDevice, QPageLayout, QPainte
 
 from core.base.about import VERSION
 from core.base.phrases import ENGLISH, Language, date_in_words, in_a_row
-from core.frame.story import FOOT, GAIN_HEADING, HARMS_HEADING, NOTES_HEADING, TITLE, Story
+from core.frame.story import FOOT, GAIN_HEADING, HARMS_HEADING, NOTES_HEADING, TITLE, Story, translation_notice
 from gui.base import theme
 from gui.export.paper import pdf_of
 from gui.patient import icons
@@ -27,9 +27,13 @@ _ALERT_BAR = 4
 _CROWD_SHARE = 0.42
 _LEAST_CROWD_SHARE = 0.2
 _LEAST_ROOM_FOR_NOTES = 45
+_TABLE_TYPE = 11
+_CELL_GAP = 8
+_LEAST_NAME_SHARE = 0.25
+_LEAST_VALUE_SHARE = 0.28
 
-_WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
-_WRAPPED_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.TextFlag.TextWordWrap
+_LEFT = Qt.AlignmentFlag.AlignLeft
+_RIGHT = Qt.AlignmentFlag.AlignRight
 _COLOURS = theme.LIGHT
 
 
@@ -82,7 +86,7 @@ class _Page:
 
     def _head(self, story: Story) -> None:
         today = date_in_words(date.today())
-        self._text(today, 11, colour="faint", left=self._width - _DATE_WIDTH, advance=False, flags=_WRAPPED_RIGHT)
+        self._text(today, 11, colour="faint", left=self._width - _DATE_WIDTH, advance=False, side=_RIGHT)
         self._text(TITLE, 11, colour="faint", width=self._width - _DATE_WIDTH, after=3)
         self._text(story.options, 20, bold=True, colour="blue", after=6)
         self._rule(1.6, "blue")
@@ -108,7 +112,7 @@ class _Page:
 
     def _gains_and_harms(self, story: Story) -> None:
         """Side by side if there are both."""
-        has_gains = bool(story.event_free or story.gain or story.parts or story.smoking)
+        has_gains = bool(story.event_free or story.gain or story.parts or story.smoking_note)
         has_harms = bool(story.harms or story.harm_notes)
         if not has_gains and not has_harms:
             return
@@ -130,19 +134,21 @@ class _Page:
         self._text(in_a_row(story.gain_details, " "), 11, width=width, after=6)
         if story.parts:
             headings, *lines = story.part_rows
-            shares = (0.34, 0.33, 0.33) if len(headings) == 3 else (0.55, 0.45)
-            self._table_line(headings, shares, 0, width, is_heading=True)
+            widths = self._column_widths(lines, width)
+            self._table_line(headings, widths, 0, is_heading=True)
             for line in lines:
-                self._table_line(line, shares, 0, width)
+                self._table_line(line, widths, 0)
             self._y += 4
         self._text(story.smoking, 12, bold=True, width=width, after=2)
+        self._text(story.smoking_note, 11, width=width, after=2)
 
     def _harms(self, story: Story, left: float, width: float) -> None:
         self._text(HARMS_HEADING, 13, bold=True, left=left, after=4)
+        all_harms = [harm for harms in story.harms.values() for harm in harms]
         for heading, harms in story.harms.items():
             self._text(heading, 10, colour="faint", left=left, after=2)
             for harm in harms:
-                self._table_line(harm, (0.55, 0.45), left, width)
+                self._table_line(harm, self._column_widths(all_harms, width), left)
             self._y += 4
         self._text(in_a_row(story.harm_notes, " "), 11, left=left, after=2)
 
@@ -166,7 +172,8 @@ class _Page:
             self._y = max(bottom, self._y)
         self._y += 5
         self._text(" ".join(story.sources), 8, colour="faint", after=3)
-        self._text(FOOT.format(version=VERSION), 8)
+        self._text(FOOT.format(version=VERSION), 8, after=3)
+        self._text(translation_notice(self._language), 10, bold=True)
 
     # What the parts are made of
 
@@ -181,35 +188,42 @@ class _Page:
         width: float = 0,
         after: float = 0,
         advance: bool = True,
-        flags: int = _WRAPPED,
+        side: Qt.AlignmentFlag = _LEFT,
     ) -> None:
         """Write a paragraph, and move beneath it. An empty one takes no room."""
         said = self._language.say(text)
         if not said:
             return
         box = QRectF(left, self._y, width or self._width - left, 0)
-        height = _height(said, size, bold, box.width())
+        height, wrapping = _fit(said, size, bold, box.width())
         if self._painter:
             self._painter.setFont(theme.print_font(size, bold=bold))
             self._painter.setPen(_COLOURS[colour])
-            self._painter.drawText(box.adjusted(0, 0, 0, height + 2 * size), flags, said)
+            self._painter.drawText(box.adjusted(0, 0, 0, height + 2 * size), side | wrapping, said)
         if advance:
             self._y += height + after
 
-    def _table_line(
-        self, cells: Sequence[str], shares: Sequence[float], left: float, width: float, *, is_heading: bool = False
-    ) -> None:
-        """A name and its values, each with its share of the width."""
+    def _column_widths(self, lines: Sequence[Sequence[str]], width: float) -> list[float]:
+        """Each value has the room to stay on one line, unless that leaves too little for a name's longest word."""
+        names, *values = zip(*([self._language.say(cell) for cell in line] for line in lines), strict=True)
+        longest_word = _widest([word for name in names for word in name.split()], bold=False)
+        least_for_names = min(max(longest_word, _LEAST_NAME_SHARE * width), width / 2)
+        wanted = [max(_widest(column, bold=True), _LEAST_VALUE_SHARE * width) for column in values]
+        shrinking = min((width - least_for_names) / sum(wanted), 1)
+        return [width - shrinking * sum(wanted), *(shrinking * each for each in wanted)]
+
+    def _table_line(self, cells: Sequence[str], widths: list[float], left: float, *, is_heading: bool = False) -> None:
+        """A name and its values, or their headings."""
         top = self._y
         bottom = top
-        for place, (cell, share) in enumerate(zip(cells, shares, strict=True)):
+        for place, (cell, width) in enumerate(zip(cells, widths, strict=True)):
             self._y = top
             if is_heading:
-                self._text(cell, 10, colour="faint", left=left, width=share * width - 5, after=2)
+                self._text(cell, 10, colour="faint", left=left, width=width - _CELL_GAP, after=2)
             else:
-                self._text(cell, 11, bold=place > 0, left=left, width=share * width - 5, after=2)
+                self._text(cell, _TABLE_TYPE, bold=place > 0, left=left, width=width - _CELL_GAP, after=2)
             bottom = max(bottom, self._y)
-            left += share * width
+            left += width
         self._y = bottom
 
     def _box(self, sentences: Sequence[str], size: int, fill: str, *, is_alert: bool = False) -> None:
@@ -219,7 +233,8 @@ class _Page:
         text = in_a_row(sentences, " ")
         left = _BOX_PADDING + _ALERT_BAR
         width = self._width - left - _BOX_PADDING
-        height = _height(self._language.say(text), size, is_alert, width) + 2 * _BOX_PADDING
+        text_height, _ = _fit(self._language.say(text), size, is_alert, width)
+        height = text_height + 2 * _BOX_PADDING
         if self._painter:
             self._painter.fillRect(QRectF(0, self._y, self._width, height), _COLOURS[fill])
             if is_alert:
@@ -237,6 +252,16 @@ class _Page:
             icons.paint_icon(self._painter, fate, square, _COLOURS)
 
 
-def _height(text: str, size: int, bold: bool, width: float) -> float:
+def _widest(texts: Sequence[str], *, bold: bool) -> float:
+    """The width of a table's column that holds each of these on one line."""
+    metrics = QFontMetricsF(theme.print_font(_TABLE_TYPE, bold=bold))
+    return max(map(metrics.horizontalAdvance, texts)) + _CELL_GAP + 1
+
+
+def _fit(text: str, size: int, bold: bool, width: float) -> tuple[float, Qt.TextFlag]:
+    """The text's height, and how to wrap it. A word that is wider than its room is broken, and never cut off."""
     metrics = QFontMetricsF(theme.print_font(size, bold=bold))
-    return metrics.boundingRect(QRectF(0, 0, width, 0), _WRAPPED, text).height()
+    wrapping = Qt.TextFlag.TextWordWrap
+    if metrics.boundingRect(QRectF(0, 0, width, 0), wrapping, text).width() > width + 1:
+        wrapping = Qt.TextFlag.TextWrapAnywhere
+    return metrics.boundingRect(QRectF(0, 0, width, 0), wrapping, text).height(), wrapping

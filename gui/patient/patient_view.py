@@ -1,29 +1,37 @@
-"""The screen turned toward the patient. Its only controls are the way back and, where it can change, the period."""
+"""The screen turned toward the patient. Its controls are the way back, and the period or the language."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLayout, QSlider, QWidget
 
-from core.base.phrases import ENGLISH, Language
-from core.frame.story import BACK, GAIN_HEADING, HARMS_HEADING, Story
+from core.base.phrases import ENGLISH
+from core.frame.story import BACK, GAIN_HEADING, HARMS_HEADING, Story, translation_notice
 from gui.base.folding import Lines
 from gui.base.widgets import AlertPanel, Panel, Text, button, column, row
 from gui.patient import icons
 from gui.patient.crowd_view import CrowdView, KeyLine
+from gui.patient.language_chooser import LanguageButton, LanguageChoice
 from gui.patient.stage import PatientPage
 
+_SWITCH_KEY = "F2"
 _LONGEST_NAME = 60
 """A clinic's own names can be of any length, and are cut here in a table."""
-_LEAST_SCALE_IN_TWO_COLUMNS = 1.15
+_LEAST_SCALE_IN_TWO_COLUMNS = 0.88
 
 
 class PatientView(PatientPage):
     """Any alert comes first. Then the 100 people stand beside the gains and harms, with the cautions beneath."""
 
-    def __init__(self, story: Story, language: Language = ENGLISH) -> None:
+    switch_wanted = Signal()
+    """The clinician wants to see a translated page in English, or the translation again."""
+
+    def __init__(self, story: Story, choice: LanguageChoice | None = None, *, in_english: bool = False) -> None:
+        """Without a `choice` the page is in English, and offers no other language."""
         super().__init__()
         self.story = story
+        self._choice = choice
+        language = choice.language if choice and not in_english else ENGLISH
         self._language = language
         self._build_controls()
         self.options = Lines(2, colour="blue")
@@ -74,7 +82,6 @@ class PatientView(PatientPage):
         self.slider.setValue(self.story.years)
         self.slider.valueChanged.connect(self._look_ahead)
         self.back_button = button(self._language.say(BACK), "Back to the clinician's view (Esc)", self.left.emit)
-        self.set_type(self.back_button, size=0.85)
 
     def _people(self) -> QLayout:
         story = self.story
@@ -108,6 +115,8 @@ class PatientView(PatientPage):
             gains.append(self._table([story.part_rows]))
         if story.smoking:
             gains.append(self._text(story.smoking, 1.1, bold=True, colour="blue"))
+        if story.smoking_note:
+            gains.append(self._text(story.smoking_note))
         harms: list[QWidget | QLayout] = []
         if story.harms:
             harms.append(self._table([[(heading,), *lines] for heading, lines in story.harms.items()]))
@@ -118,7 +127,7 @@ class PatientView(PatientPage):
 
     def _panel(self, heading: str, items: Sequence[QWidget | QLayout]) -> Panel:
         panel = Panel("wall")
-        panel.setLayout(column(None, self._text(heading, 1.05, bold=True), *items, None, gap=3, margin=8))
+        panel.setLayout(column(self._text(heading, 1.05, bold=True), *items, None, gap=3, margin=8))
         return panel
 
     def _table(self, groups: Sequence[Sequence[Sequence[str]]]) -> QGridLayout:
@@ -152,11 +161,29 @@ class PatientView(PatientPage):
         return [panel, limits]
 
     def _foot(self) -> QLayout:
-        foot = row((self._text(self.story.choice, bold=True), 5), gap=16)
+        words = column(gap=0)
+        if self.story.choice:
+            words.addWidget(self._text(self.story.choice, bold=True))
+        if notice := translation_notice(self._language):
+            words.addWidget(self._text(notice, 0.85, colour="faint"))
+        foot = row((words, 5) if words.count() else None, gap=8)
         if self.story.look_ahead:
             foot.addLayout(row(self._text("Look ahead", 0.85, wrap=False), (self.slider, 1), gap=10), 2)
-        foot.addWidget(self.back_button)
+        for control in (*self._language_buttons(), self.back_button):
+            self.set_type(control, size=0.85)
+            foot.addWidget(control, alignment=Qt.AlignmentFlag.AlignBottom)
         return foot
+
+    def _language_buttons(self) -> list[QWidget]:
+        if self._choice is None:
+            return []
+        self.language_button = LanguageButton(self._choice)
+        if self._choice.language is ENGLISH:
+            return [self.language_button]
+        text = "Translation" if self._language is ENGLISH else "English"
+        hint = "Switch between English and the patient's language"
+        self.switch_button = button(f"{text} ({_SWITCH_KEY})", hint, self.switch_wanted.emit, _SWITCH_KEY)
+        return [self.switch_button, self.language_button]
 
     def _text(
         self, content: str, size: float = 1, *, bold: bool = False, colour: str = "ink", wrap: bool = True

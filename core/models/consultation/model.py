@@ -103,4 +103,5 @@ MODEL = Model(
     is_slow=lambda inputs: False,
     read_flags=_read_flags,
     story=lambda result: story.story(result.plan),
+    is_translated=True,
 )
