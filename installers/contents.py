@@ -62,9 +62,9 @@ def _is_used(entry: Entry, unused_folders: set[str]) -> bool:
     if unused_folders & set(place.parts) or entry[2] == "SYMLINK":
         return False
     if place.parent.name == "locale-data" and place.suffix == ".dat":
-        # Babel has 30 MB of locales. A language needs its own, with any regions, and the root that they inherit from.
+        # Babel has 30 MB of locales. A language needs its own and their root, and reading a catalogue needs English.
         languages = {path.stem.partition("_")[0] for path in (ROOT / "resources" / "languages").glob("*.po")}
-        return place.stem.partition("_")[0] in {"root", *languages}
+        return place.stem.partition("_")[0] in {"root", "en", *languages}
     return True
 
 
