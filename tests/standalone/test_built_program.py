@@ -14,6 +14,7 @@ import pytest
 from core.base.about import VERSION
 from installers.build import ARCHIVE, DIST, STEM
 from tests.conftest import NO_OPENGL
+from tests.release.test_replay import differences
 
 WINDOWS = sys.platform == "win32"
 # Permissions do not bind root, so root hands the program to the user "nobody".
@@ -108,7 +109,10 @@ def test_a_code_page_is_guessed(run, clinic):
     ["projection --experiment --simulations 4", "expectancy --table uk-2012 --law weibull", "screening --draws 200"],
 )
 def test_what_was_cut_from_scipy_is_not_missed(run, command, arguments):
-    assert json.loads(run("run", *arguments.split())) == json.loads(command("run", *arguments.split())[1])
+    from_source = json.loads(command("run", *arguments.split())[1])
+    built = json.loads(run("run", *arguments.split()))
+    # Its bare environment can lead OpenBLAS to other routines, whose last digits differ.
+    assert (list(differences(from_source, built)), built.keys()) == ([], from_source.keys())
 
 
 def test_it_carries_the_licence_texts(folder):
