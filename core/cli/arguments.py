@@ -120,6 +120,7 @@ def table_parser() -> ArgumentParser:
     parser.set_defaults(command="table")
     parser.add_argument("table", metavar="FILE", help="a file, a table in the library, or a country")
     parser.add_argument("--sex", choices=["male", "female", "both"], help="the sex, if the file names none")
+    parser.add_argument("--life-table", action="store_true", help="print qx, mx, lx, dx, Lx, Tx and ex at every age")
     parser.add_argument("--workbook", type=Path, metavar="FILE", help="also write it as .xlsx")
     add_table_flags(parser)
     return parser

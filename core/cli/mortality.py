@@ -14,6 +14,7 @@ from core.mortality.bundled import country_table
 from core.mortality.cardiovascular import split_by_share
 from core.mortality.countries import country_called, suggestion
 from core.mortality.library import Library
+from core.mortality.life_table import life_table_columns
 from core.mortality.reading.options import VALUES, Caveats, ReadOptions
 from core.mortality.table import OLDEST_AGE, SEXES, MortalityTable
 from core.storage.cells.in_memory import Source
@@ -53,10 +54,16 @@ def add_table_flags(parser: ArgumentParser) -> None:
 def print_table(arguments: Namespace) -> None:
     """`lifegain table`."""
     table = requested_table(arguments)
+    if getattr(arguments, "life_table", False):
+        sheet_name = "life-table"
+        columns = life_table_columns(table)
+    else:
+        sheet_name = "table"
+        columns = table.as_columns()
     if path := getattr(arguments, "workbook", None):
         with blaming("workbook"):
-            write_bytes(path, Workbook({"table": table.as_columns()}).content())
-    sys.stdout.writelines(csv_blocks(table.as_columns()))
+            write_bytes(path, Workbook({sheet_name: columns}).content())
+    sys.stdout.writelines(csv_blocks(columns))
 
 
 def requested_table(arguments: Namespace, say: Say = to_standard_error) -> MortalityTable:

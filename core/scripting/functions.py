@@ -1,7 +1,9 @@
-"""One function for each model, and one that reads a mortality table."""
+"""One function for each model, and two for mortality tables."""
 
 from typing import Any
 
+from core.base.arrays import Columns
+from core.mortality.life_table import life_table_columns
 from core.mortality.table import MortalityTable
 from core.scripting.result import Result
 from core.scripting.running import read_table, run
@@ -227,3 +229,29 @@ def mortality_table(table: Any, **keywords: Any) -> MortalityTable:
     ['sex', 'age', 'all_causes']
     """
     return read_table({"table": table, **keywords})
+
+
+def life_table(table: Any, **keywords: Any) -> Columns:
+    """The full life table, with a radix of 100,000 and a constant hazard within each year.
+
+    It takes the arguments of `mortality_table`. These are the usual ones.
+
+    Parameters
+    ----------
+    table : str, path, columns or MortalityTable
+        A table in the library, a country, a publisher's file, or columns such as age and qx.
+    sex : {"male", "female", "both"}
+        The sex to keep, or the sex of a table that names none.
+
+    Returns
+    -------
+    dict of numpy arrays
+        The columns sex, age, qx, mx, lx, dx, Lx, Tx and ex, which `pandas.DataFrame` accepts.
+
+    Examples
+    --------
+    >>> columns = lifegain.life_table("Japan", sex="female")
+    >>> int(columns["lx"][0])
+    100000
+    """
+    return life_table_columns(read_table({"table": table, **keywords}, "life_table"))

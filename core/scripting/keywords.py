@@ -64,6 +64,8 @@ class Keywords:
                 f"{self._function}() writes no figures or reports, so it does not take {name!r}. "
                 "The lifegain command does."
             )
+        if name == "life_table":
+            raise TypeError(f"{self._function}() does not take {name!r}. Call lifegain.life_table(table) for that.")
 
     def _argument(self, action: Action, value: Any) -> Any:
         spec = self._specs.get(action.dest)

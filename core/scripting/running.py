@@ -60,9 +60,9 @@ def run(model: str, given: Mapping[str, Any]) -> Result:
     return Result(result, messages.notes, messages.caveats)
 
 
-def read_table(given: Mapping[str, Any]) -> MortalityTable:
+def read_table(given: Mapping[str, Any], function: str = "mortality_table") -> MortalityTable:
     """`lifegain table`, with keywords for flags. How the table was read joins its note, as it does in the window."""
-    keywords = Keywords("mortality_table", table_parser(), {})
+    keywords = Keywords(function, table_parser(), {})
     messages = _Messages(keywords)
     with _errors_in_terms_of(keywords):
         if given["table"] is None:

@@ -1,4 +1,4 @@
-"""LifeGain for scripts: one function for each model, and one that reads a mortality table.
+"""LifeGain for scripts: one function for each model, and two for mortality tables.
 
 >>> import lifegain
 >>> result = lifegain.gain(table="Japan", sex="female", start_age=60)
@@ -29,6 +29,7 @@ from core.scripting.functions import (  # noqa: E402
     consultation,
     expectancy,
     gain,
+    life_table,
     mortality_table,
     preferences,
     projection,
@@ -46,6 +47,7 @@ __all__ = [
     "consultation",
     "expectancy",
     "gain",
+    "life_table",
     "mortality_table",
     "preferences",
     "projection",

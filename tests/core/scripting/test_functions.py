@@ -16,6 +16,7 @@ import pytest
 from core import models
 from core.cli.arguments import run_parser, table_parser
 from core.scripting import functions
+from core.storage.csv_export import csv_blocks
 from tests.conftest import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::lifegain.CaveatWarning")
@@ -71,9 +72,9 @@ def test_the_docstrings_examples_run(module):
     assert (outcome.failed, outcome.attempted > 2) == (0, True)
 
 
-@pytest.mark.parametrize("name", [*models.TITLES, "mortality_table"])
+@pytest.mark.parametrize("name", [*models.TITLES, "mortality_table", "life_table"])
 def test_each_documented_keyword_is_a_flag(name):
-    parser = table_parser() if name == "mortality_table" else run_parser(name)
+    parser = run_parser(name) if name in models.TITLES else table_parser()
     parameters = getattr(lifegain, name).__doc__.partition("Returns")[0]
     documented = ", ".join(re.findall(r"(?m)^ *([\w, ]+) : ", parameters)).split(", ")
     assert len(documented) > 1
@@ -130,6 +131,14 @@ def test_bad_input_names_the_keyword(keywords, words):
 def test_a_keyword_that_would_do_nothing_is_refused(keyword, words):
     with pytest.raises(TypeError, match=words):
         lifegain.gain(**{keyword: 1})
+
+
+def test_the_life_table_is_the_commands(command):
+    printed = command("table", "Japan", "--sex", "female", "--life-table")[1]
+    assert "".join(csv_blocks(lifegain.life_table("Japan", sex="female"))) == printed
+    assert "".join(csv_blocks(lifegain.life_table(lifegain.mortality_table("Japan", sex="female")))) == printed
+    with pytest.raises(TypeError, match=r"Call lifegain\.life_table"):
+        lifegain.mortality_table("Japan", life_table=True)
 
 
 def test_a_study_is_saved_and_overridden(tmp_path):
