@@ -177,6 +177,22 @@ def is_changed(rows: Mortality, original: Mortality | None, place: Place) -> boo
     return not math.isclose(original_value, value, rel_tol=1e-9, abs_tol=1e-15)
 
 
+def changed_places(rows: Mortality, before: Mortality | None) -> set[Place]:
+    """The cells of these rows that differ from those of `before`."""
+    places = {(age, cause) for cause in rows.columns for age in rows.ages.tolist()}
+    return {place for place in places if is_changed(rows, before, place)}
+
+
+def stored_places(rows: Mortality, places: Collection[Place]) -> set[Place]:
+    """The stored cells that these stand for. In split rows, all causes stands for both its parts."""
+    stored = set()
+    for age, cause in places:
+        for stored_cause in rows.columns:
+            if cause in (stored_cause, "all_causes") and rows.first_age <= age <= rows.last_age:
+                stored.add((age, stored_cause))
+    return stored
+
+
 def scaled(rows: Mortality, places: Collection[Place], factor: float) -> Mortality:
     """The rows with the probability in each of these cells multiplied by `factor`."""
     values = {}
@@ -186,7 +202,7 @@ def scaled(rows: Mortality, places: Collection[Place], factor: float) -> Mortali
 
 
 def gaps_among(rows: Mortality, original: Mortality | None, places: Collection[Place]) -> set[Place]:
-    """The cells of a selection that Interpolate is to fill. The others stay, as the points that it joins.
+    """The cells of a selection that look like gaps, for a script to pass to `interpolated`. The window asks instead.
 
     Where some cells are blank or zero and others are not, those are the gaps. So are the unchanged cells between
     two or more typed ones. Failing both, the whole selection is refilled from the cells beyond it.

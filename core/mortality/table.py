@@ -5,6 +5,7 @@ always the probability q of dying within a year of age.
 """
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
@@ -24,6 +25,9 @@ OLDEST_AGE = 150
 EDITED = " (some values have been edited)"
 """The end of an edited table's source."""
 
+_ADJUSTMENT = re.compile(r"\s*(Adjusted: .*?\.)(?=\s|$)")
+"""A sentence in a table's note that says what a command did to it."""
+_MOST_CREDITED_ADJUSTMENTS = 3
 _LEVELLING_AGE = 100
 _LONGEST_CREDITED_SOURCE = 400
 _Probability = Annotated[float, Field(ge=0, le=1, strict=True)]
@@ -175,20 +179,38 @@ class MortalityTable(BaseModel):
         return self.title
 
     @property
+    def adjustments(self) -> list[str]:
+        """The sentences of its note that say how it was scaled, smoothed or improved, in the order that was done."""
+        return _ADJUSTMENT.findall(self.note)
+
+    def with_adjustment(self, words: str) -> Self:
+        """This table, with a note of what was done to it. `words` are one sentence, without its full stop."""
+        return self.model_copy(update={"note": f"{self.note} Adjusted: {words}.".lstrip()})
+
+    @property
     def credit(self) -> str:
-        """Two sentences for a caption, which name the table and its source."""
+        """A few sentences for a caption, which name the table and its source, and say how it was adjusted."""
         source = self.source
         if len(source) > _LONGEST_CREDITED_SOURCE:
             source = f"{source[:_LONGEST_CREDITED_SOURCE]}…"
         source = source.rstrip(".") or "No source is given"
-        return f"Death rates: {self.label}. {source}."
+        sentences = [f"Death rates: {self.label}. {source}.", *self.adjustments[:_MOST_CREDITED_ADJUSTMENTS]]
+        if len(self.adjustments) > _MOST_CREDITED_ADJUSTMENTS:
+            sentences.append("The table's note has further adjustments.")
+        return " ".join(sentences)
 
     def marked_against(self, original: "MortalityTable") -> Self:
-        """This table, with its source saying whether it differs from the original. The mark travels into studies."""
+        """This table, with its source saying whether it differs from the original. The mark travels into studies.
+
+        Once it has the original's values again, its note drops the adjustments that were made since.
+        """
         source = self.source.removesuffix(EDITED)
         if source and (original.is_edited or self.sexes != original.sexes):
             source += EDITED
-        return self.model_copy(update={"source": source})
+        note = self.note
+        if self.sexes == original.sexes and self.adjustments != original.adjustments:
+            note = " ".join([_ADJUSTMENT.sub("", note), *original.adjustments]).strip()
+        return self.model_copy(update={"source": source, "note": note})
 
     def for_sex(self, sex: Sex) -> Mortality | None:
         """That sex's rows, or else those for both sexes, or else None."""

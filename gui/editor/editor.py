@@ -149,6 +149,14 @@ class CellEditor(QTableView):
         index = self._model.index(*position)
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
+    def scroll_to_top(self, row: int) -> None:
+        """Scroll so that this row is the first in view, or as nearly as there are rows below it."""
+        self.scrollTo(self._model.index(row, 0), QAbstractItemView.ScrollHint.PositionAtTop)
+
+    def say(self, text: str) -> None:
+        """Show a message beside the current cell, until the next key or click."""
+        self._explain(text, self._current_position())
+
     def select(self, first: Position, last: Position) -> None:
         """Select the rectangle that has these two corners."""
         block = QItemSelection(self._model.index(*first), self._model.index(*last))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,16 +12,30 @@ from core.mortality.table import CAUSES, SEXES, Cause, Mortality, MortalityTable
 from gui.figures.figure import Axis, Chart, Key, Mark
 from gui.figures.scales import round_up
 
-_CAUSE_KEYS = {
+CAUSE_KEYS = {
     "cardiovascular": Key(CAUSES["cardiovascular"], "orange", "line"),
     "other": Key(CAUSES["other"], "blue", "dashed"),
     "all_causes": Key(CAUSES["all_causes"], "ink", "line"),
 }
-_SEX_KEYS = {
+SEX_KEYS = {
     "male": Key(SEXES["male"], "blue", "line"),
     "female": Key(SEXES["female"], "orange", "dashed"),
     "both": Key(SEXES["both"], "ink", "line"),
 }
+RISK_LABEL = "Die within the year (%)"
+OLDEST_THAT_MATTERS = 110
+"""Hardly anyone lives past this age, and what a table says of it is made up."""
+_YOUNGEST_THAT_MATTERS = 30
+_FEWEST_YEARS_DRAWN = 20
+
+
+def ages_that_matter(rows: Mortality) -> range:
+    """The ages of adult life that the rows cover, or all their ages if they cover little of it or are unfinished."""
+    first = max(rows.first_age, _YOUNGEST_THAT_MATTERS)
+    last = min(rows.last_age, OLDEST_THAT_MATTERS)
+    if rows.blanks or last - first < _FEWEST_YEARS_DRAWN:
+        return range(rows.first_age, rows.last_age + 1)
+    return range(first, last + 1)
 
 
 def causes_shown(rows: Mortality) -> list[Cause]:
@@ -28,16 +43,34 @@ def causes_shown(rows: Mortality) -> list[Cause]:
     return ["cardiovascular", "other", "all_causes"] if rows.is_split else ["all_causes"]
 
 
-def curves(rows: Mortality, original: Mortality | None, selected: Collection[edits.Place], *, log: bool) -> Chart:
-    """One sex's curve for each cause, over the original's if it has been edited, with a dot for each selected cell."""
+def curves(
+    rows: Mortality,
+    original: Mortality | None,
+    selected: Collection[edits.Place],
+    *,
+    log: bool,
+    ages: range | None = None,
+) -> Chart:
+    """One sex's curve for each cause, over the original's if it has been edited, with a dot for each selected cell.
+
+    If `ages` is given, only those are drawn.
+    """
     marks = []
     if original and original != rows and not np.isnan(original.risks()).all():
         marks += _original_curves(original, causes_shown(rows))
     for cause in causes_shown(rows):
-        marks.append(_curve(_CAUSE_KEYS[cause], rows, cause))
+        marks.append(_curve(CAUSE_KEYS[cause], rows, cause))
     if selected:
         marks.append(_selected_dots(rows, selected))
+    if ages:
+        marks = [within(mark, ages) for mark in marks]
     return by_age(marks, log=log)
+
+
+def within(mark: Mark, ages: range) -> Mark:
+    """The part of a curve at these ages."""
+    is_inside = (mark.x >= ages.start) & (mark.x < ages.stop)
+    return replace(mark, x=mark.x[is_inside], y=mark.y[is_inside])
 
 
 def _curve(key: Key, rows: Mortality, cause: Cause) -> Mark:
@@ -62,7 +95,7 @@ def _selected_dots(rows: Mortality, selected: Collection[edits.Place]) -> Mark:
 
 def preview(table: MortalityTable, cause: Cause) -> Chart:
     """One cause's curve for each sex, on a log scale."""
-    marks = [_curve(_SEX_KEYS[sex], rows, cause) for sex, rows in table.sexes.items()]
+    marks = [_curve(SEX_KEYS[sex], rows, cause) for sex, rows in table.sexes.items()]
     return by_age(marks, log=True)
 
 
@@ -89,12 +122,11 @@ def _age_axis(ages: Floats) -> Axis:
 
 
 def _risk_axis(percents: Floats, *, log: bool) -> Axis:
-    label = "Die within the year (%)"
     if not log:
-        return Axis(label, 0, round_up(np.nan_to_num(percents).max()), log)
+        return Axis(RISK_LABEL, 0, round_up(np.nan_to_num(percents).max()), log)
     smallest = np.min(percents, where=percents > 0, initial=1)
     power_below = math.floor(math.log10(max(smallest, 1e-12)))
-    return Axis(label, 10.0**power_below, 100, log)
+    return Axis(RISK_LABEL, 10.0**power_below, 100, log)
 
 
 def in_words(table: MortalityTable) -> list[str]:

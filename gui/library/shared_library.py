@@ -1,18 +1,25 @@
 """The library as the window shares it: with signals, undo, and another try at whatever could not be stored."""
 
+from collections.abc import Collection
 from functools import partial
 
 from PySide6.QtCore import QLocale, QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
 from core import models
+from core.base.errors import UserError
 from core.base.number_text import quote
+from core.mortality import edits
+from core.mortality.band_drafts import BandDrafts
 from core.mortality.countries import Country, country_called
 from core.mortality.library import Deleted, Entry, Library
-from core.mortality.table import MortalityTable
+from core.mortality.table import MortalityTable, Sex
 from gui.base.jobs import JobPool
 from gui.base.settings import settings
 from gui.editor.history import Change
+
+Cell = tuple[Sex, edits.Place]
+"""A cell of a whole table."""
 
 _RETRY_MS = 15_000
 
@@ -42,7 +49,9 @@ class SharedLibrary(QObject):
         self.entries = self.store.entries
         self._usual_keys = {model: str(settings().value(f"tables/{model}", "")) for model in models.TITLES}
         self._bring_usual_tables()
+        self.band_drafts = BandDrafts(self.store.folder / "bands")
         self._histories: dict[str, QUndoStack] = {}
+        self._typed: dict[str, frozenset[Cell]] = {}
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
         self._retry.timeout.connect(self.store_again)
 
@@ -100,8 +109,24 @@ class SharedLibrary(QObject):
             self._histories[key] = QUndoStack(self)
         return self._histories[key]
 
-    def edit(self, key: str, label: str, table: MortalityTable, original: MortalityTable | None = None) -> None:
-        """Change a table in one step of its history, called `label`. A bundled table is copied first."""
+    def typed(self, key: str, sex: Sex) -> set[edits.Place]:
+        """The cells that still hold a value that was given to them one by one, since the program was opened."""
+        return {place for whose, place in self._typed.get(key, ()) if whose == sex}
+
+    def edit(
+        self,
+        key: str,
+        label: str,
+        table: MortalityTable,
+        original: MortalityTable | None = None,
+        typed: Collection[Cell] = (),
+    ) -> None:
+        """Change a table in one step of its history, called `label`. A bundled table is copied first.
+
+        `typed` has the cells that this step gives a value one by one. It raises UserError if the table has gone.
+        """
+        if key not in self.entries:
+            raise UserError("another window has deleted this table.")
         before = self.entries[key]
         original = original or before.original
         after = Entry(table=table.marked_against(original), original=original)
@@ -115,9 +140,26 @@ class SharedLibrary(QObject):
             bundled_key = key
             key = self.store.add(before)
             self._replace_usual(bundled_key, key)
+            self._copy_bands(bundled_key, key)
+            self.band_drafts.forget(bundled_key)
             self.copied.emit(bundled_key, key)
             self.said.emit(f"Your changes go to a copy, {quote(name)}, which is now used in place of {title}.")
-        self.history(key).push(Change(label, partial(self._put, key), before, after))
+        typed_before = self._typed.get(key, frozenset())
+        typed_after = _untouched(typed_before, before.table, after.table).union(typed)
+        self.history(key).push(Change(label, partial(self._put, key), (before, typed_before), (after, typed_after)))
+
+    def duplicate(self, key: str) -> str:
+        """Add a copy of a table, with its original and its age bands, and return the copy's key."""
+        entry = self.entries[key]
+        copy = self.add(entry.renamed(f"{entry.table.title} (copy)").table, entry.original)
+        self._copy_bands(key, copy)
+        return copy
+
+    def _copy_bands(self, key: str, to_key: str) -> None:
+        try:
+            self.band_drafts.copy(key, to_key)
+        except UserError as error:
+            self.said.emit(str(error))
 
     def add(self, table: MortalityTable, original: MortalityTable | None = None) -> str:
         """Add a table to the library, and return its key."""
@@ -151,6 +193,7 @@ class SharedLibrary(QObject):
         changed = self.store.reload()
         for key in changed:  # Undoing here would now undo the other copy's work too.
             self.history(key).clear()
+            self._typed.pop(key, None)
         if changed or trouble != self.store.trouble:
             self._announce()
 
@@ -161,7 +204,8 @@ class SharedLibrary(QObject):
             self.store.store(key)
         self._announce()
 
-    def _put(self, key: str, entry: Entry) -> None:
+    def _put(self, key: str, state: tuple[Entry, frozenset[Cell]]) -> None:
+        entry, self._typed[key] = state
         self.store.put(key, entry)
         self._announce()
 
@@ -169,3 +213,12 @@ class SharedLibrary(QObject):
         if self.store.unstored:
             self._retry.start()
         self.changed.emit()
+
+
+def _untouched(cells: frozenset[Cell], before: MortalityTable, after: MortalityTable) -> frozenset[Cell]:
+    """Those of the cells whose value is the same after an edit as before it."""
+    untouched = set()
+    for sex, place in cells:
+        if edits.value_at(before.sexes.get(sex), place) == edits.value_at(after.sexes.get(sex), place):
+            untouched.add((sex, place))
+    return frozenset(untouched)

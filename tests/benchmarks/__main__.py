@@ -8,7 +8,7 @@ from importlib import import_module
 from core.base.work import CORES
 from tests.benchmarks.timing import ROOT
 
-SECTIONS = ["gain", "tables", "expectancy", "screening", "projection", "standalone"]
+SECTIONS = ["gain", "tables", "editing", "expectancy", "screening", "projection", "standalone"]
 
 print(f"{platform.system()} {platform.machine()}, {CORES} cores, Python {platform.python_version()}")
 # As pip and an ordinary first launch leave it, and as the baselines' libraries are, whatever the environment forbids.

@@ -122,6 +122,24 @@ def consultation():
     time_slider(slider, [tab.board.cards["Options"].view], lambda: tab.calculation.is_current)
 
 
+def curve_drag():
+    """As `live`, for a drag of all causes at ages 40 to 100. An unseen slider moves the pointer."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QSlider
+
+    tab = settled_window().tabs.show_table("uk-2012")
+    tab.pane.select_ages(40, 100, "all_causes")
+    pause(300)
+    chart = tab.curve.view.viewport()
+    before = tab.pane.rows
+    held = tab.beside.dragging.pixel_of(70, before.risks()[70]).toPoint()
+    QTest.mousePress(chart, Qt.MouseButton.LeftButton, pos=held)
+    slider = QSlider(value=20)
+    slider.valueChanged.connect(lambda pixels: QTest.mouseMove(chart, held - QPoint(0, pixels)))
+    time_slider(slider, [chart, tab.editor.viewport(), tab.expectancy.view.viewport()], lambda: tab.pane.rows != before)
+
+
 def peak_megabytes():
     try:
         import resource

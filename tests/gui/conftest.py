@@ -10,6 +10,7 @@ from gui.base.application import create_application
 from gui.base.display import Renderer
 from gui.export.picture_dialog import PictureDialog
 from gui.form.question import Question
+from gui.tabs.mortality.adjusting.dialog import AdjustDialog
 
 PAINTED = Renderer(False, "a test asked for that")
 
@@ -125,6 +126,20 @@ def answer(widget, **values):
         question.fields[name].set_value(value)
     question.accept()
     return question
+
+
+def preview(page, command, **values):
+    """Open Scale, Smooth, Improve or Interpolate in the Mortality tables tab, and fill in these fields."""
+    page.pane.buttons[f"{command}…"].click()
+    (dialog,) = (dialog for dialog in page.window().findChildren(AdjustDialog) if dialog.isVisible())
+    return fill_in(dialog, **values)
+
+
+def fill_in(dialog, **values):
+    for name, value in values.items():
+        dialog.fields[name].set_value(value)
+        dialog.fields[name].edited.emit()
+    return dialog
 
 
 def export_all(window, **style):

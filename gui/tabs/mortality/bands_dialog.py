@@ -1,21 +1,21 @@
 """Typing a report's age bands as they are printed, with the table that they make beside them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QUndoStack
 from PySide6.QtWidgets import QDialog, QWidget
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.base.words import listed
-from core.frame.specs import Choice, Number, Words
+from core.base.words import count, listed
+from core.frame.specs import Choice, Number, Switch, Words
 from core.mortality import edits, plausibility
+from core.mortality.band_drafts import HIGHEST_FIGURE, Draft, Lines
 from core.mortality.reading.headings import Headings, Place, read_headings
-from core.mortality.reading.typed import USUAL_BANDS, Printed, bands_of, with_bands
+from core.mortality.reading.typed import USUAL_BANDS, Band, Printed, bands_of, with_bands
 from core.mortality.reading.words.ages import read_age
 from core.mortality.table import CAUSES, OLDEST_AGE, SEXES, Cause, MortalityTable, Sex
 from core.storage.cells.sheet import looks_like_number
@@ -28,11 +28,10 @@ from gui.editor.history import Change
 from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
 from gui.form.fields import ListField
+from gui.form.switch_field import SwitchField
 from gui.library import curves
 from gui.tabs.mortality.pasting import check_header, tidied
 
-Lines = tuple[tuple[Any, ...], ...]
-"""Each line has a band's ages as text, and then a figure, or None, for each sex and cause."""
 _ASKED = {
     "kind": Choice(
         label="The figures are",
@@ -60,30 +59,35 @@ _ASKED = {
         options={"smooth": "As a smooth curve", "steps": "In steps"},
     ),
 }
+_AS_ORIGINAL = Switch(
+    label="Make these the original",
+    help="Later changes are then marked against the bands, and Restore goes back to them.",
+)
 _HINT = "Type or paste deaths from all causes. The ages can be typed over too."
 _AGES = Words(label="Ages", help="As printed: 0, 1-4, 5-9, and so on to 85+.", optional=True, longest=40)
-
-
-@dataclass
-class Draft:
-    """What was typed, so that the dialog opens on it again."""
-
-    lines: Lines = ()
-    choices: tuple[str, ...] = ("rate", "100000", "smooth")
-    """The kind of figure, the unit and the way of spreading."""
 
 
 class BandsDialog(QDialog):
     """An editor of age bands for one table, which opens as soon as it is made.
 
     All that is typed goes into `draft`. If the user accepts, `keep` is called with the table that the bands make.
+    Given the table's `original`, it warns before the bands replace values that were changed by hand.
     """
 
+    drafted = Signal()
+    """The draft has changed."""
+
     def __init__(
-        self, parent: QWidget, table: MortalityTable, draft: Draft, keep: Callable[[MortalityTable], None]
+        self,
+        parent: QWidget,
+        table: MortalityTable,
+        draft: Draft,
+        keep: Callable[[MortalityTable], None],
+        original: MortalityTable | None = None,
     ) -> None:
         super().__init__(parent.window())
         self._table = table
+        self._original = original or table
         self._draft = draft
         self._keep = keep
         self._made: MortalityTable | None = None
@@ -105,6 +109,9 @@ class BandsDialog(QDialog):
         for field, value in zip(self.fields.values(), draft.choices, strict=True):
             field.set_value(value)
             field.edited.connect(self._refresh)
+        self.as_original = SwitchField(_AS_ORIGINAL)
+        self.as_original.set_value(draft.is_original)
+        self.as_original.edited.connect(self._refresh)
         self.chart = ChartView()
         self._legend = Legend()
         self.problem = Notice()
@@ -114,7 +121,7 @@ class BandsDialog(QDialog):
         typing = column((self.editor, 1), self.hint)
         preview = column(*self.fields.values(), self._legend, (self.chart, 1), self.account, self.problem, gap=4)
         both_sides = row((typing, 1), (preview, 1), gap=14)
-        self.setLayout(column((both_sides, 1), buttons, margin=10))
+        self.setLayout(column((both_sides, 1), row(self.as_original, (buttons, 1)), margin=10))
         self.resize(parent.window().size() * 0.92)
         self._refresh()
         self.open()
@@ -144,7 +151,8 @@ class BandsDialog(QDialog):
             other_headers = ()
         elif self._table.is_split:
             label += ", all"
-        return Column(Number(label=label, help=hint, low=0, high=1e6, blank="not typed yet"), also=other_headers)
+        spec = Number(label=label, help=hint, low=0, high=HIGHEST_FIGURE, blank="not typed yet")
+        return Column(spec, also=other_headers)
 
     def _set_cells(self, label: str, values: dict[Position, Any]) -> None:
         last_line = max(line for line, _ in values)
@@ -248,6 +256,8 @@ class BandsDialog(QDialog):
 
     def _refresh(self) -> None:
         self._draft.choices = tuple(field.value() for field in self.fields.values())
+        self._draft.is_original = self.as_original.value()
+        self.drafted.emit()
         self._show_lines()
         try:
             self._made, message = self._make_table()
@@ -276,28 +286,70 @@ class BandsDialog(QDialog):
 
     def _make_table(self) -> tuple[MortalityTable | None, str]:
         """Return the table that the bands make, or None if no figure has been typed, and the caveats about it."""
-        lines = [line for line in self._draft.lines if not _is_blank(line)]
+        made = self._written_over(self._table)
+        if made is None:
+            return None, ""
+        caveats = plausibility.implausibilities(made)[:1]
+        last_band = self._bands()[-1]
+        if self._printed().is_closing(last_band):
+            caveats.append(f"{last_band.label} is left out: everyone dies in it. Extend the table afterwards.")
+        if replaced := self._changes_replaced(made):
+            caveats.append(f"These bands replace {count(replaced, 'value')} that you changed in the table.")
+        return made, " ".join(caveats)
+
+    def _changes_replaced(self, made: MortalityTable) -> int:
+        replaced = 0
+        for sex, rows in self._table.sexes.items():
+            for place in edits.changed_places(rows, self._original.sexes.get(sex)):
+                if edits.value_at(rows, place) is not None and edits.is_changed(rows, made.sexes[sex], place):
+                    replaced += 1
+        return replaced
+
+    def _typed_lines(self) -> list[tuple[Any, ...]]:
+        return [line for line in self._draft.lines if not _is_blank(line)]
+
+    def _bands(self) -> list[Band]:
+        return bands_of([line[0] for line in self._typed_lines()])
+
+    def _printed(self) -> Printed:
+        kind, per, spread = self._draft.choices
+        return Printed(kind, float(per), spread == "smooth")  # type: ignore[arg-type]
+
+    def _written_over(self, table: MortalityTable) -> MortalityTable | None:
+        """Return the table with the bands in place of its own values, or None if no figure has been typed."""
+        lines = self._typed_lines()
         figures = np.array([line[1:] for line in lines], dtype=float).reshape(len(lines), len(self._places))
         if np.isnan(figures).all():
-            return None, ""
-        bands = bands_of([line[0] for line in lines])
-        kind, per, spread = self._draft.choices
-        printed = Printed(kind, float(per), spread == "smooth")  # type: ignore[arg-type]
+            return None
+        bands = self._bands()
         by_place = dict(zip(self._places, figures.T, strict=True))
-        table = self._table
-        for sex, rows in self._table.sexes.items():
+        for sex, rows in table.sexes.items():
             by_cause = {cause: values for (whose, cause), values in by_place.items() if whose == sex}
-            table = edits.with_rows(table, sex, with_bands(rows, bands, by_cause, printed))
-        caveats = plausibility.implausibilities(table)[:1]
-        if printed.is_closing(bands[-1]):
-            caveats.append(f"{bands[-1].label} is left out: everyone dies in it. Extend the table afterwards.")
-        return table, " ".join(caveats)
+            table = edits.with_rows(table, sex, with_bands(rows, bands, by_cause, self._printed()))
+        return table
+
+    def new_original(self, made: MortalityTable) -> MortalityTable:
+        """Return the original for the table that the bands `made`. Changes outside the bands stay marked against it."""
+        if not self._draft.is_original:
+            return self._original
+        try:
+            banded = self._written_over(self._original) or made
+        except UserError:  # The original lacks something that the bands need, such as the causes' shares.
+            banded = made
+        if banded.is_split != made.is_split:
+            banded = made
+        return banded.marked_against(self._original)
 
     def accept(self) -> None:
-        """Close and hand over the table. The dialog stays open if a cell is refused or the bands make no table."""
-        if self.editor.commit() and self._made:
-            super().accept()
+        """Hand over the table and close. The dialog stays open if a cell is refused or the bands make no table."""
+        if not self.editor.commit() or not self._made:
+            return
+        try:
             self._keep(self._made)
+        except UserError as error:
+            self.problem.say(sentence(str(error)))
+        else:
+            super().accept()
 
 
 def _places_in(table: MortalityTable) -> list[Place]:

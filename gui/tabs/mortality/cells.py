@@ -24,7 +24,7 @@ def cells(table: MortalityTable, sex: Sex, original: Mortality | None, shift: in
     """Return one sex's rows in one of the `UNITS`, with a mark on each value that is changed or looks like a slip."""
     rows = table.sexes[sex]
     causes = causes_shown(rows)
-    columns = [_column(cause, shift, is_derived=cause not in rows.columns) for cause in causes]
+    columns = [column_for(cause, shift, is_derived=cause not in rows.columns) for cause in causes]
     marks: dict[Position, CellMark] = {}
     for column, cause in enumerate(causes):
         if cause in rows.columns:
@@ -36,7 +36,8 @@ def cells(table: MortalityTable, sex: Sex, original: Mortality | None, shift: in
     return Cells(columns, _row_names(rows), lines, marks, grows=True)
 
 
-def _column(cause: Cause, shift: int, *, is_derived: bool) -> Column:
+def column_for(cause: Cause, shift: int, *, is_derived: bool = False) -> Column:
+    """Return the editor's column for a cause, in one of the `UNITS`."""
     if is_derived:
         hint = "Both causes together. Typing here keeps their shares."
     else:

@@ -74,10 +74,14 @@ def numbers(name: str, sex: str, rows: Mortality, original: Mortality | None) ->
     }
 
 
+def headers(ages: Sequence[int]) -> list[str]:
+    """Return the headers of a sheet whose lines have a name, and then the life expectancy at each of these ages."""
+    return ["", *(f"At {age}" if age else "At birth" for age in ages)]
+
+
 def sheet(ages: Sequence[int], named: Sequence[tuple[str, Mortality | None]]) -> Sheet:
     """Return a sheet of life expectancies, with a column for each age and a line for each named set of rows."""
-    headers = ["", *(f"At {age}" if age else "At birth" for age in ages)]
     lines = []
     for name, rows in named:
         lines.append([name, *(text(rows, age) for age in ages)])
-    return Sheet(headers, lines)
+    return Sheet(headers(ages), lines)

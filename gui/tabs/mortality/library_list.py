@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
-    QGridLayout,
     QListWidget,
     QListWidgetItem,
     QMenu,
@@ -19,7 +19,7 @@ from core.base.errors import UserError
 from core.mortality.bundled import bundled_tables
 from core.storage.files import is_absent, safe_name
 from gui.base import dialogs
-from gui.base.widgets import Notice, Text, add_action, column, tooltip
+from gui.base.widgets import Notice, Text, add_action, button, column, row, tool_button, tooltip
 from gui.frame.workspace import Workspace
 from gui.library import commands
 from gui.library.country_dialog import CountryDialog
@@ -38,7 +38,7 @@ class _WholeNames(QStyledItemDelegate):
 
 
 class LibraryList(QWidget):
-    """The library's tables by name, over a grid of buttons."""
+    """The library's tables by name, over the three ways to add one. A menu has the other commands."""
 
     chosen = Signal(str)
     """Carries the key of the table that is to be shown."""
@@ -54,8 +54,13 @@ class LibraryList(QWidget):
         self.list = self._make_list()
         self.undelete = Notice("note_fill")
         self.buttons = {"Import": self._make_import_button(), **self._make_command_buttons()}
-        self.setLayout(column(Text("Library", bold=True), (self.list, 1), self.undelete, self._button_grid(), gap=6))
-        self.setFixedWidth(13 * self.fontMetrics().height())
+        self.commands: dict[str, QAction] = {}
+        """The menu's entries, by their text without its ampersand."""
+        more = tool_button("More", "Compare, export, duplicate, rename or delete", self._make_menu())
+        heading = row(Text("Library", bold=True), None, more)
+        adding = row(self.buttons["Country…"], self.buttons["New…"], gap=4)
+        self.setLayout(column(heading, (self.list, 1), self.undelete, self.buttons["Import"], adding, gap=4))
+        self.setFixedWidth(12 * self.fontMetrics().height())
 
     def _make_list(self) -> QListWidget:
         view = QListWidget()
@@ -72,40 +77,39 @@ class LibraryList(QWidget):
         sources = QMenu(self)
         add_action(sources, "From a &file…", lambda: import_file(self, self._library))
         add_action(sources, "From the &clipboard…", lambda: import_clipboard(self, self._library))
-        button = QPushButton("Import")
-        button.setMenu(sources)
-        return button
+        import_button = QPushButton("Import")
+        import_button.setMenu(sources)
+        return import_button
 
     def _make_command_buttons(self) -> dict[str, QPushButton]:
-        actions: dict[str, Callable[[], object]] = {
-            "Country…": self._choose_country,
-            "New…": lambda: commands.new_table(self, self._library),
-            "Duplicate": self._duplicate,
-            "Rename…": lambda: commands.rename(self, self._library, self._key),
-            "Delete": self._delete,
-            "Deleted…": lambda: commands.restore_deleted(self, self._library),
-            "Export…": self._export,
-            "Compare": self.compare_wanted.emit,
+        new_table = partial(commands.new_table, self, self._library)
+        return {
+            "Country…": button("Country…", "Use a country's table", partial(self._commit_and_do, self._choose_country)),
+            "New…": button("New…", "Start a blank table, to type in", partial(self._commit_and_do, new_table)),
         }
-        buttons = {}
-        for text, action in actions.items():
-            buttons[text] = QPushButton(text)
-            buttons[text].clicked.connect(partial(self._commit_and_do, action))
-        return buttons
 
-    def _commit_and_do(self, action: Callable[[], object], _checked: bool = False) -> None:
+    def _make_menu(self) -> QMenu:
+        """Make the menu of the less common commands. A right click on the list opens it too."""
+        groups: list[dict[str, Callable[[], object]]] = [
+            {"&Compare": self.compare_wanted.emit, "&Export…": self._export},
+            {
+                "D&uplicate": lambda: self.chosen.emit(self._library.duplicate(self._key)),
+                "&Rename…": lambda: commands.rename(self, self._library, self._key),
+            },
+            {"&Delete": self._delete, "De&leted…": lambda: commands.restore_deleted(self, self._library)},
+        ]
+        menu = QMenu(self)
+        for group in groups:
+            menu.addSeparator()
+            for text, action in group.items():
+                self.commands[text.replace("&", "")] = add_action(menu, text, partial(self._commit_and_do, action))
+        self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.list.customContextMenuRequested.connect(lambda point: menu.popup(self.list.mapToGlobal(point)))
+        return menu
+
+    def _commit_and_do(self, action: Callable[[], object]) -> None:
         if self._commit():
             action()
-
-    def _button_grid(self) -> QGridLayout:
-        """Lay the buttons out in pairs, with the last across both columns."""
-        grid = QGridLayout()
-        grid.setSpacing(4)
-        *paired, last = self.buttons.values()
-        for index, button in enumerate(paired):
-            grid.addWidget(button, index // 2, index % 2)
-        grid.addWidget(last, len(paired) // 2, 0, 1, 2)
-        return grid
 
     def show_library(self, key: str) -> None:
         """List the tables, with this one chosen."""
@@ -124,15 +128,10 @@ class LibraryList(QWidget):
         self.list.setCurrentRow(list(names).index(key))
         self.list.blockSignals(False)
         for text in ("Rename…", "Delete"):
-            self.buttons[text].setEnabled(not self._library.store.is_bundled(key))
+            self.commands[text].setEnabled(not self._library.store.is_bundled(key))
 
     def _choose_country(self) -> None:
         CountryDialog(self, lambda country: self.chosen.emit(self._library.bring(country.key)))
-
-    def _duplicate(self) -> None:
-        entry = self._library.entries[self._key]
-        copy = entry.renamed(f"{entry.table.title} (copy)").table
-        self.chosen.emit(self._library.add(copy, entry.original))
 
     def _delete(self) -> None:
         try:

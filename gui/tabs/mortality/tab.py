@@ -1,16 +1,17 @@
-"""The tab itself: the library, the editor, and the curve and life expectancy beside it."""
+"""The tab itself: the library, the editor, and the figures beside it."""
 
 from functools import partial
 
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QStackedLayout, QWidget
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QPlainTextEdit, QStackedLayout, QWidget
 
 from core.base.about import NAME, VERSION
 from core.base.arrays import Columns
 from core.cli.command import command_line
 from core.mortality.bundled import REMARKS
+from core.mortality.life_table import life_table_columns
 from core.mortality.plausibility import implausibilities
-from core.mortality.table import SEXES, Mortality, Sex
+from core.mortality.table import SEXES, Sex
 from gui.base import theme
 from gui.base.folding import Unfolded
 from gui.base.widgets import add_action, column, row, tool_button
@@ -18,16 +19,18 @@ from gui.editor.editor import CellEditor
 from gui.export.exhibit import Exhibit
 from gui.figures.cards.card import Card
 from gui.figures.figure import Figure
-from gui.frame.caveat_line import CaveatLine
 from gui.frame.workspace import Page, Workspace
 from gui.library import commands, curves
-from gui.tabs.mortality import expectancy
+from gui.tabs.mortality import expectancy, life_table_sheet
 from gui.tabs.mortality.compare import ComparePage
+from gui.tabs.mortality.figures_pane import FiguresPane
 from gui.tabs.mortality.library_list import LibraryList
 from gui.tabs.mortality.table_pane import TablePane
 
 _LINES_TO_SHOW_THE_SOURCE = 34
 """In a tab that is fewer lines high than this, the source folds away behind a button."""
+_LINES_FOR_LIBRARY_AND_LIFE_TABLE = 76
+"""In a tab that is narrower than this many heights of a line, the library makes way for the life table."""
 _LONGEST_SOURCE_IN_A_CAPTION = 600
 
 
@@ -39,13 +42,15 @@ class MortalityTab(Page):
         self._library = workspace.library
         self.pane = TablePane(self._library)
         self.library_list = LibraryList(workspace, self.commit)
-        *curve_figures, expectancy_figure = self.figures()
-        self.curve = self._make_card(curve_figures)
-        self.curve.enlarge_toggled.connect(self._toggle_enlarged)
-        self.expectancy = self._make_card([expectancy_figure])
-        self.expectancy.enlarge_button.hide()
+        self.beside = FiguresPane(self.pane)
+        self.curve = self.beside.curve
+        self.life_table = self.beside.life_table
+        self.expectancy = self.beside.expectancy
+        self.end_notice = self.beside.end_notice
+        for card in (self.curve, self.life_table, self.expectancy):
+            card.export_wanted.connect(partial(self.export_card, card))
+            card.enlarge_toggled.connect(self._toggle_enlarged)
         self.details = self._make_source_box()
-        self.end_notice = CaveatLine()
         self.source_button = tool_button("Source", "Where this table comes from", self._unfold_source)
         self.pane.tools.insertWidget(2, self.source_button)
         self.compare_page: ComparePage | None = None
@@ -53,20 +58,17 @@ class MortalityTab(Page):
         self._pages.addWidget(self._make_editing_page())
         self._back = add_action(self, "Back", self._toggle_enlarged, "Esc")
         self._back.setEnabled(False)
+        self._is_new_to_view = True
 
-        self.pane.shown.connect(self._show_figures)
+        self.pane.typing_dropped.connect(self._explain_dropped_typing)
+        self.beside.swapped.connect(self._fold_library)
+        self.beside.extend_wanted.connect(lambda: commands.extend(self, self._library, self.pane.key))
         self.library_list.chosen.connect(self.show_table)
         self.library_list.compare_wanted.connect(self.compare)
         self._library.copied.connect(self._follow_copy)
         self._library.changed.connect(self._refresh)
         self._refresh()
-
-    def _make_card(self, figures: list[Figure]) -> Card:
-        card = Card(figures, opengl=False)
-        # Set before it is laid out, or the width that it first asked for would stretch a small window.
-        card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        card.export_wanted.connect(partial(self.export_card, card))
-        return card
+        self._open_on_usual_ages()
 
     def _make_source_box(self) -> QPlainTextEdit:
         box = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -77,7 +79,7 @@ class MortalityTab(Page):
         return box
 
     def _make_editing_page(self) -> QWidget:
-        beside = column((self.curve, 10), self.end_notice, self.expectancy, (self.details, 2), gap=4)
+        beside = column((self.beside, 12), (self.details, 2), gap=4)
         page = QWidget()
         page.setLayout(row(self.library_list, (self.pane, 2), (beside, 3), gap=theme.GAP + 2, margin=theme.GAP))
         return page
@@ -107,14 +109,19 @@ class MortalityTab(Page):
     def show_table(self, key: str, sex: Sex | None = None) -> None:
         """Open a table of the library in the editor, unless a refused cell keeps the present one in view."""
         self._pages.setCurrentIndex(0)
+        key_before = self.pane.key
         if self.commit() and key in self._library.entries:
-            if key != self.pane.key:
-                self.curve.view.forget_axes()
-                self.editor.go_to((0, 0))
             self.pane.key = key
             if sex:
                 self.pane.sex = sex
         self._refresh()
+        if self.pane.key != key_before:
+            self._open_on_usual_ages()
+
+    def _open_on_usual_ages(self) -> None:
+        self.pane.go_to_usual_age()
+        self.beside.forget_axes()
+        self.pane.shown.emit()
 
     def _follow_copy(self, bundled: str, copy: str) -> None:
         """Move to the copy that the library makes when a bundled table is edited."""
@@ -122,9 +129,9 @@ class MortalityTab(Page):
             self.pane.key = copy
 
     def _refresh(self) -> None:
-        key = self.pane.key
-        if key not in self._library.entries:
-            key = next(iter(self._library.entries))
+        self.beside.dragging.forget()
+        is_deleted = self.pane.key not in self._library.entries
+        key = next(iter(self._library.entries)) if is_deleted else self.pane.key
         self.library_list.show_library(key)
         self.pane.show_table(key)
         text = self._source_text(key)
@@ -143,36 +150,38 @@ class MortalityTab(Page):
         return "\n".join(lines) or "No source is given."
 
     def figures(self, *, with_selection: bool = False) -> list[Figure]:
-        """Return the curve on each scale, and then the life expectancies. The curves can mark the selected cells."""
-        rows = self.pane.rows
-        original = self.pane.original
-        draw = partial(curves.curves, rows, original, self.pane.selected if with_selection else ())
-        named: list[tuple[str, Mortality]] = [("This table", rows)]
-        if original is not None and not original.blanks:
-            named.append(("Original", original))
-        return [
-            Figure("curve-log", "Mortality, log scale", draw(log=True)),
-            Figure("curve-linear", "Mortality, linear scale", draw(log=False)),
-            Figure("life-expectancy", "Life expectancy (years)", expectancy.sheet(expectancy.ages_for(rows), named)),
-        ]
+        """Return the curves, and then the life expectancies. The curves can mark the selected cells."""
+        return [*self.beside.curve_figures(with_selection=with_selection), self.beside.expectancy_figure()]
+
+    def export_card(self, card: Card, kind: str) -> None:
+        if card is not self.life_table:
+            super().export_card(card, kind)
+        elif exhibit := self.exhibit():  # The life table is not among its figures, since a report would cut it short.
+            self._workspace.exporter.export_figure(kind, self.beside.life_table_figure(), exhibit)
 
     def _expectancy_numbers(self) -> Columns:
         name = self._library.entries[self.pane.key].table.name
         return expectancy.numbers(name, self.pane.sex, self.pane.rows, self.pane.original)
 
-    def _show_figures(self) -> None:
-        *curve_figures, expectancy_figure = self.figures(with_selection=True)
-        self.curve.show_figures(curve_figures)
-        self.expectancy.show_figures([expectancy_figure])
-        extend = partial(commands.extend, self, self._library, self.pane.key)
-        if end_note := expectancy.end_note(self.pane.rows):
-            offers = [("Extend…", extend)]
-            self.end_notice.show_caveats([(end_note, offers)])
-        else:
-            self.end_notice.show_caveats([])
+    def _explain_dropped_typing(self, reason: str) -> None:
+        # The user may type on without looking, and the rest of the number must not go into another cell.
+        self.pane.sexes.setFocus()
+        self.editor.say(reason)
+        self._library.said.emit(reason)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_new_to_view:  # The grid cannot scroll to an age until it has its size.
+            self._is_new_to_view = False
+            self.editor.scroll_to_top(self.editor.currentIndex().row())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fold_source()
+        self._fold_library()
+
+    def _fold_library(self) -> None:
+        is_narrow = self.width() < _LINES_FOR_LIBRARY_AND_LIFE_TABLE * self.fontMetrics().height()
+        makes_way = is_narrow and not self.life_table.isHidden()
+        self.library_list.setHidden(makes_way or self.pane.isHidden())
 
     def _fold_source(self) -> None:
         is_small = self.height() < _LINES_TO_SHOW_THE_SOURCE * self.fontMetrics().height()
@@ -184,11 +193,13 @@ class MortalityTab(Page):
 
     def _toggle_enlarged(self) -> None:
         enlarge = self.pane.isVisible()
-        for widget in (self.library_list, self.pane, self.expectancy):
+        for widget in (self.pane, self.expectancy):
             widget.setHidden(enlarge)
+        self._fold_library()
         self._fold_source()
         self._back.setEnabled(enlarge)
         self.curve.show_enlarged(enlarge)
+        self.life_table.show_enlarged(enlarge)
 
     def exhibit(self) -> Exhibit | None:
         if not self.commit():
@@ -205,6 +216,7 @@ class MortalityTab(Page):
         if table.source:
             source = table.source[:_LONGEST_SOURCE_IN_A_CAPTION].rstrip(".")
             caption.append(f"Source: {source}.")
+        caption += table.adjustments
         if end_note := expectancy.end_note(self.pane.rows):
             caveats.append(end_note)
             caption.append(end_note)
@@ -212,11 +224,15 @@ class MortalityTab(Page):
         return Exhibit(
             title=f"Mortality table: {table.label}",
             figures=self.figures(),
-            numbers={"table": table.as_columns(), "life-expectancy": self._expectancy_numbers()},
+            numbers={
+                "table": table.as_columns(),
+                "life-table": life_table_columns(table),
+                "life-expectancy": self._expectancy_numbers(),
+            },
             caption=" ".join(caption),
             answer=[" ".join(curves.in_words(table)), f"The figures are for {whose}."],
             caveats=caveats,
-            method=[expectancy.METHOD, table.credit, table.note],
+            method=[expectancy.METHOD, life_table_sheet.METHOD, table.credit, table.note],
             sheets=["table"],  # Alone, so that the workbook can be imported without a question.
             how_to_repeat=[command_line(["table", table.name])],
         )

@@ -1,35 +1,43 @@
 """One table being edited: the grid, its sex and unit, and the commands on a selection."""
 
 import math
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QMenu, QTabBar, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QTabBar, QWidget
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.base.words import count, listed
-from core.frame.specs import Number
+from core.base.words import listed
 from core.mortality import edits, plausibility
-from core.mortality.table import SEXES, Mortality, MortalityTable, Sex
-from gui.base.widgets import Notice, Text, add_action, column, row, tool_button, wheel_needs_focus
+from core.mortality.table import SEXES, Cause, Mortality, MortalityTable, Sex
+from gui.base.widgets import Notice, Text, add_action, button, column, row, tool_button, wheel_needs_focus
 from gui.editor import clipboard
 from gui.editor.cells import Position
 from gui.editor.editor import CellEditor
-from gui.form.question import Question
 from gui.library import commands, curves
 from gui.library.importing import import_clipboard
 from gui.library.shared_library import SharedLibrary
-from gui.tabs.mortality.bands_dialog import BandsDialog, Draft, headings_of
+from gui.tabs.mortality.adjusting.adjustment import Adjustment, Subject
+from gui.tabs.mortality.adjusting.dialog import AdjustDialog
+from gui.tabs.mortality.adjusting.formulas import Improve, Scale, Smooth
+from gui.tabs.mortality.adjusting.interpolate import Interpolate
+from gui.tabs.mortality.bands import open_bands
+from gui.tabs.mortality.bands_dialog import BandsDialog, headings_of
 from gui.tabs.mortality.cells import UNITS, cells
 from gui.tabs.mortality.pasting import AgedBlock, check_header, tidied
 
 _OPEN_GROUP = "The last row is an open group"
-_FACTOR = Number(label="Multiply by", help="1.1 raises each value by a tenth.", unit="×", low=0, high=1e6)
+_OPENING_AGE = 40
+_ADJUSTMENTS: dict[str, type[Adjustment]] = {
+    "&Scale…": Scale,
+    "S&mooth…": Smooth,
+    "Im&prove…": Improve,
+    "&Interpolate…": Interpolate,
+}
 
 
 class TablePane(QWidget):
@@ -37,6 +45,8 @@ class TablePane(QWidget):
 
     shown = Signal()
     """The table, its sex or the selection has changed."""
+    typing_dropped = Signal(str)
+    """A half-typed cell has lost its place. It carries the reason, for the user."""
 
     def __init__(self, library: SharedLibrary) -> None:
         super().__init__()
@@ -44,8 +54,9 @@ class TablePane(QWidget):
         self.key = next(iter(library.entries))
         self.sex: Sex = "male"
         self._shift = 0
-        self._drafts: dict[str, Draft] = defaultdict(Draft)
-        """What has been typed as age bands, by the table's key."""
+        self._trial: Mortality | None = None
+        self._layout_shown: tuple[object, ...] = ()
+        """What decides the meaning of a position in the grid: the table, the sex, the ages and the columns."""
 
         self.editor = CellEditor("Yearly risk of death by age", self._set_values)
         self.editor.take_paste = self._take_paste
@@ -73,18 +84,27 @@ class TablePane(QWidget):
             tool_button("Table", "Change the whole table", table_menu),
             gap=2,
         )
+        self.buttons = self._make_buttons()
         hint = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=0.9, wrap=True)
         grid = column(row(self.sexes, None, self.units), (self.editor, 1), gap=0)
-        self.setLayout(column(self.tools, (grid, 1), self.caveats, hint, gap=4))
+        self.setLayout(column(self.tools, (grid, 1), hint, self.caveats, row(*self.buttons.values(), gap=4), gap=4))
         self.setMinimumWidth(4 * self.fontMetrics().horizontalAdvance("Cardiovascular") + 30)
 
     def _make_selection_menu(self) -> QMenu:
         menu = QMenu(self)
-        self._add_command(menu, "&Scale…", self._scale)
-        self._add_command(menu, "&Interpolate", self._interpolate)
+        for text, kind in _ADJUSTMENTS.items():
+            self._add_command(menu, text, partial(self._adjust, kind))
+        menu.addSeparator()
         self._add_command(menu, "Restore the &original", self._restore)
         self._add_command(menu, "Remove these &ages", self._remove_ages)
         return menu
+
+    def _make_buttons(self) -> dict[str, QPushButton]:
+        buttons = {}
+        for text, kind in _ADJUSTMENTS.items():
+            name = text.replace("&", "")
+            buttons[name] = button(name, kind.explanation, self.commands[name].trigger)
+        return buttons
 
     def _make_table_menu(self) -> QMenu:
         menu = QMenu(self)
@@ -96,7 +116,9 @@ class TablePane(QWidget):
             menu, "Add a &cardiovascular column…", lambda: commands.add_cardiovascular(self, library, self.key)
         )
         self._add_command(menu, _OPEN_GROUP, self._toggle_open)
+        menu.addSeparator()
         self._add_command(menu, "Restore the whole &original", self._restore_all)
+        self._add_command(menu, "&Make this the original", self._make_original)
         return menu
 
     def _add_command(self, menu: QMenu, text: str, command: Callable[[], object]) -> None:
@@ -109,8 +131,8 @@ class TablePane(QWidget):
 
     @property
     def rows(self) -> Mortality:
-        """The rows of the sex in view."""
-        return self._table.sexes[self.sex]
+        """The rows of the sex in view, as they are shown."""
+        return self._trial or self._table.sexes[self.sex]
 
     @property
     def original(self) -> Mortality | None:
@@ -120,17 +142,19 @@ class TablePane(QWidget):
     @property
     def selected(self) -> set[edits.Place]:
         """The age and the cause of each selected cell that the table still has."""
-        row_count = len(self.rows.ages)
-        column_count = len(curves.causes_shown(self.rows))
+        ages = self.rows.ages.tolist()
+        causes = curves.causes_shown(self.rows)
         places = set()
         for row_index, column_index in self.editor.selected:
-            if row_index < row_count and column_index < column_count:
-                places.add(self._place((row_index, column_index)))
+            if row_index < len(ages) and column_index < len(causes):
+                places.add((ages[row_index], causes[column_index]))
         return places
 
     def show_table(self, key: str) -> None:
         """Show a table of the library, at the sex that was in view if it has that one."""
+        is_deleted = self.key not in self._library.entries
         self.key = key
+        self._trial = None
         table = self._table
         sexes = list(table.sexes)
         if self.sex not in sexes:
@@ -138,14 +162,35 @@ class TablePane(QWidget):
         self._show_sexes(sexes)
         self.units.setCurrentIndex(list(UNITS).index(self._shift))
 
+        dropped = self._drop_misplaced_typing(is_deleted=is_deleted)
         self.editor.use_history(self._library.history(key))
-        self.editor.show_cells(cells(table, self.sex, self.original, self._shift))
+        self._show_cells()
         verb = "Replace the" if table.is_split else "Add a"
         self.commands["Add a cardiovascular column…"].setText(f"{verb} &cardiovascular column…")
         self.commands[_OPEN_GROUP].setCheckable(True)
         self.commands[_OPEN_GROUP].setChecked(self.rows.ends_open)
         self._show_caveats(table)
         self.shown.emit()
+        if dropped:
+            self.typing_dropped.emit(dropped)
+
+    def _show_cells(self) -> None:
+        table = edits.with_rows(self._table, self.sex, self.rows)
+        self.editor.show_cells(cells(table, self.sex, self.original, self._shift))
+
+    def _drop_misplaced_typing(self, *, is_deleted: bool) -> str:
+        """Close a half-typed cell if its position is about to mean another cell. Return the reason, if it did."""
+        layout = (self.key, self.sex, self.rows.first_age, self.rows.last_age, self.rows.is_split)
+        has_moved = layout != self._layout_shown
+        self._layout_shown = layout
+        box = self.editor.box
+        if box is None or not has_moved:
+            return ""
+        lost = f"{quote(box.text())}, which you were typing in {box.accessibleName()}, was dropped."
+        self.editor.abandon()
+        if is_deleted:
+            return f"Another window deleted your table, so {lost} More > Deleted… brings the table back."
+        return f"The table was changed elsewhere, so {lost}"
 
     def _show_sexes(self, sexes: list[Sex]) -> None:
         wanted_titles = [SEXES[sex] for sex in sexes]
@@ -185,9 +230,13 @@ class TablePane(QWidget):
     def _place(self, position: Position) -> edits.Place:
         return _place_in(self.rows, position)
 
-    def _edit(self, label: str, rows: Mortality) -> None:
-        """Put these rows in place of those in view, as a step that can be undone."""
-        self._library.edit(self.key, label, edits.with_rows(self._table, self.sex, rows))
+    def _edit(self, label: str, rows: Mortality, given: Collection[edits.Place] = ()) -> None:
+        """Put these rows in place of those in view, as a step that can be undone.
+
+        `given` has the cells that the user gave values to. Those that stand alone are remembered for Interpolate.
+        """
+        typed = [(self.sex, place) for place in _standing_alone(edits.stored_places(rows, given))]
+        self._library.edit(self.key, label, edits.with_rows(self._table, self.sex, rows), typed=typed)
 
     def _set_values(self, label: str, values: dict[Position, Any]) -> None:
         self._set_places(label, self.rows, {self._place(position): value for position, value in values.items()})
@@ -196,7 +245,7 @@ class TablePane(QWidget):
         rows = edits.with_room(rows, [age for age, _ in values])
         risks = {place: math.nan if value is None else value for place, value in values.items()}
         after = edits.with_values(rows, risks)
-        self._edit(label, after)
+        self._edit(label, after, given=values)
         if rows.is_split and not after.is_split:
             self._library.said.emit("This now has all causes together. The Table menu can add a cardiovascular column.")
 
@@ -280,37 +329,62 @@ class TablePane(QWidget):
 
     def type_bands(self) -> BandsDialog:
         """Open the dialog for this table's age bands, on whatever was last typed in it."""
-        keep = partial(self._library.edit, self.key, "age bands")
-        return BandsDialog(self, self._table, self._drafts[self.key], keep)
+        return open_bands(self, self._library, self.key)
 
     def _toggle_open(self) -> None:
         self._edit("open group", self.rows.model_copy(update={"ends_open": not self.rows.ends_open}))
 
     def _editable_selection(self) -> set[edits.Place]:
         """Return the selected places that are stored. Selecting the total stands for selecting both its parts."""
-        places = set()
-        for age, cause in self.selected:
-            for stored_cause in self.rows.columns:
-                if cause in (stored_cause, "all_causes"):
-                    places.add((age, stored_cause))
-        return places
+        return edits.stored_places(self.rows, self.selected)
 
-    def _scale(self) -> None:
-        places = self._editable_selection()
-        Question(
-            self,
-            "Scale the selection",
-            f"Multiplies the {count(len(places), 'selected value')}.",
-            {"factor": (_FACTOR, 1)},
-            lambda factor: self._edit("scale", edits.scaled(self.rows, places, factor)),
-        )
+    def _adjust(self, kind: type[Adjustment]) -> None:
+        """Open the preview of a command on the selection."""
+        entry = self._library.entries[self.key]
+        typed = self._library.typed(self.key, self.sex)
+        selected = edits.stored_places(self.rows, self.selected or {self.current_place})
+        subject = Subject(entry.table, self.sex, selected, self.original, typed, self._shift)
+        adjustment = kind(subject)
+        AdjustDialog(self, adjustment, partial(self._library.edit, self.key, adjustment.verb.lower()))
 
-    def _interpolate(self) -> None:
-        selection = self._editable_selection()
-        gaps = edits.gaps_among(self.rows, self.original, selection)
-        self._edit("interpolate", edits.interpolated(self.rows, gaps))
-        if kept := len(selection) - len(gaps):
-            self._library.said.emit(f"Filled the gaps, and kept the {count(kept, 'value')} between them.")
+    def try_rows(self, rows: Mortality | None) -> None:
+        """Show these rows in place of the table's without changing it, as during a drag. None ends the trial."""
+        self._trial = rows
+        self._show_cells()
+        self.shown.emit()
+
+    def keep_trial(self, label: str) -> None:
+        """Make the rows that are being tried the table's, as one step that can be undone."""
+        if rows := self._trial:
+            self._trial = None
+            self._edit(label, rows, given=self.selected)
+        self.try_rows(None)
+
+    @property
+    def current_place(self) -> edits.Place:
+        """The age and the cause of the current cell."""
+        index = self.editor.currentIndex()
+        causes = curves.causes_shown(self.rows)
+        age = min(self.rows.first_age + max(index.row(), 0), self.rows.last_age)
+        return age, causes[min(max(index.column(), 0), len(causes) - 1)]
+
+    def select_ages(self, start: int, end: int, cause: Cause) -> None:
+        """Select one cause's cells from one age to another. The first becomes the current cell."""
+        column_index = curves.causes_shown(self.rows).index(cause)
+        start_position = (start - self.rows.first_age, column_index)
+        end_position = (end - self.rows.first_age, column_index)
+        with QSignalBlocker(self.editor):  # The figures are drawn once, for the whole selection.
+            self.editor.go_to(start_position)
+            self.editor.select(min(start_position, end_position), max(start_position, end_position))
+        self.shown.emit()
+
+    def go_to_usual_age(self) -> None:
+        """Put middle age at the top of the grid, or the first age if the table is unfinished or does not cover it."""
+        rows = self.rows
+        is_covered = rows.first_age <= _OPENING_AGE <= rows.last_age
+        row_index = _OPENING_AGE - rows.first_age if is_covered and not rows.blanks else 0
+        self.editor.go_to((row_index, 0))
+        self.editor.scroll_to_top(row_index)
 
     def _restore(self) -> None:
         self._edit("restore", edits.restored(self.rows, self.original, self._editable_selection()))
@@ -321,6 +395,14 @@ class TablePane(QWidget):
     def _restore_all(self) -> None:
         entry = self._library.entries[self.key]
         self._library.edit(self.key, "restore", entry.table.model_copy(update={"sexes": entry.original.sexes}))
+
+    def _make_original(self) -> None:
+        self._library.edit(self.key, "new original", self._table, self._table)
+
+
+def _standing_alone(places: set[edits.Place]) -> set[edits.Place]:
+    """Return the places that have none of the others just above or below them."""
+    return {(age, cause) for age, cause in places if places.isdisjoint({(age - 1, cause), (age + 1, cause)})}
 
 
 def _place_in(rows: Mortality, position: Position) -> edits.Place:

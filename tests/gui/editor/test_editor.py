@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from core.mortality.bundled import bundled_tables
 from core.mortality.library import Library
-from tests.gui.conftest import answer, count_colour, lay_out, pick
+from tests.gui.conftest import answer, count_colour, fill_in, lay_out, pick, preview
 
 OPENS_ON = "tables"
 Key = Qt.Key
@@ -142,14 +142,15 @@ def test_commands_on_a_selection(page, press):
     select(page, (60, 0), (62, 0))
     press(Key.Key_D, modifier=CONTROL)
     assert [value(page, age) for age in (60, 61, 62, 63)] == [0.00197, 0.00197, 0.00197, 0.00198]
-    page.pane.commands["Scale…"].trigger()
-    assert "at most 1" in answer(page, factor=1000).problem.label.text()
-    answer(page, factor=2)
+    dialog = preview(page, "Scale", factor=1000, measure="probability")
+    assert "at most 1" in dialog.problem.label.text()
+    fill_in(dialog, factor=2).accept()
     assert value(page, 62) == 0.00394
-    page.pane.commands["Interpolate"].trigger()
+    preview(page, "Interpolate", first=59, last=63, keep="ends").accept()
     assert 0.0013 < value(page, 60) < value(page, 61) < value(page, 62) < 0.00198
     page.pane.commands["Restore the original"].trigger()
     assert (page.pane.rows, page.editor.cells.marks) == (UK.sexes["male"], {})
+    assert "Adjusted" not in page.details.toPlainText()
 
 
 def test_adding_and_removing_ages(qapp, page):
@@ -206,7 +207,7 @@ def test_typing_in_a_question_replaces_its_suggestion(qtbot, window, page, press
     page.pane.commands["Scale…"].trigger()
     qtbot.waitUntil(lambda: isinstance(QApplication.focusWidget(), QLineEdit))
     press("2", Key.Key_Return)
-    assert value(page, 60) == 0.00394
+    assert value(page, 60) == pytest.approx(1 - (1 - 0.00197) ** 2)
 
 
 def test_the_tab_fits_a_small_screen(qtbot, window, page):

@@ -149,7 +149,7 @@ def test_the_tables_tab_prints_its_report_too(window, user, settle, tmp_path, mo
     user.choices = ["Save as PDF…"]
     window.workspace.exporter.print_report(window.tabs.show_table("us-2013").exhibit())
     settle(window)
-    assert user.path.read_bytes().count(b"/Subtype /Image") == 2
+    assert user.path.read_bytes().count(b"/Subtype /Image") == 3
 
 
 def test_the_flags_write_pictures_a_report_and_a_workbook(lifegain, tmp_path):
@@ -185,7 +185,7 @@ def test_a_workbook_keeps_text_as_text_and_says_what_it_leaves_out(tmp_path):
 def test_a_mortality_table_reads_back_unchanged_from_a_workbook(window, user, settle, tmp_path):
     page = window.tabs.show_table(window.workspace.library.bring("jpn-2030"))
     for user.path, save in (
-        (tmp_path / "one.xlsx", page.library_list.buttons["Export…"].click),
+        (tmp_path / "one.xlsx", page.library_list.commands["Export…"].trigger),
         (tmp_path / "all.xlsx", lambda: window.workspace.exporter.save_workbook(page.exhibit())),
     ):
         save()

@@ -45,18 +45,18 @@ def preview(qtbot, window, settle):
 def test_new_duplicate_rename_delete_and_restore(window):
     page = window.tabs.show_table("us-2013")
     buttons = page.library_list.buttons
-    assert not buttons["Delete"].isEnabled()
+    assert not page.library_list.commands["Delete"].isEnabled()
     buttons["New…"].click()
     assert answer(page, name="US-2013").fields["name"].problem.isVisible()
     answer(page, name="<b>Mine</b>", first=30, last=90)
     assert (page.pane.rows.first_age, page.library_list.list.currentItem().text()) == (30, "<b>Mine</b> (unfinished)")
-    buttons["Duplicate"].click()
-    buttons["Rename…"].click()
+    page.library_list.commands["Duplicate"].trigger()
+    page.library_list.commands["Rename…"].trigger()
     answer(page, name="Second")
     assert sorted(names()) == ["<b>Mine</b>", "Second"]
-    buttons["Delete"].click()
+    page.library_list.commands["Delete"].trigger()
     assert names() == ["<b>Mine</b>"]
-    buttons["Deleted…"].click()
+    page.library_list.commands["Deleted…"].trigger()
     answer(page)
     assert sorted(names()) == ["<b>Mine</b>", "Second"]
 
@@ -67,7 +67,7 @@ def test_a_model_never_switches_table_in_silence(window, tab):
     tab.form.fields["table"].open_button.click()
     page = window.tabs.current
     assert (page.library_list.list.currentItem().text(), page.pane.sex) == ("uk-2012 (edited)", "female")
-    page.library_list.buttons["Delete"].click()
+    page.library_list.commands["Delete"].trigger()
     assert "deleted" in tab.form.fields["table"].problem.text()
     assert not tab.calculation.is_current
     page.library_list.undelete.buttons[0].click()

@@ -15,7 +15,7 @@ from gui.base.folding import Unfolded
 from gui.library.import_dialog import ImportDialog
 from gui.tabs.mortality.bands_dialog import BandsDialog
 from tests.core.mortality.test_bands import US, printed_rates
-from tests.gui.conftest import answer, count_colour, export_all, lay_out, pick
+from tests.gui.conftest import answer, count_colour, export_all, lay_out, pick, preview
 
 OPENS_ON = "tables"
 UK = bundled_tables()["uk-2012"]
@@ -182,7 +182,7 @@ def test_interpolate_keeps_what_was_typed(new, type_cell):
     for age, text in ((42, "0.001"), (47, "0.002"), (52, "0.004")):
         type_cell(new.editor, (age, 0), text)
     new.editor.select((42, 0), (52, 0))
-    new.pane.commands["Interpolate"].trigger()
+    preview(new, "Interpolate").accept()
     column = new.pane.rows.columns["cardiovascular"]
     assert (column[42:53:5], column[41], column[44]) == ((0.001, 0.002, 0.004), None, pytest.approx(0.00132, abs=1e-6))
 
@@ -212,7 +212,7 @@ def test_the_curve_has_half_of_a_small_tab_and_the_source_folds_away(window):
 
 def test_tables_are_compared_and_exported(window, user, settle, tmp_path):
     page = window.tabs.show_table("us-2013")
-    page.library_list.buttons["Compare"].click()
+    page.library_list.commands["Compare"].trigger()
     compare = page.compare_page
     for chooser, key in zip(compare.choosers[1:], ("uk-2012", "jpn-2030", "nga-2030"), strict=True):
         chooser.choose(window.workspace.library.bring(key))

@@ -1,0 +1,1 @@
+"""Scale, Smooth, Improve and Interpolate, and the preview that they share."""
