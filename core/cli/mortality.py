@@ -8,6 +8,7 @@ from pathlib import Path
 from core.base.errors import InputError, UserError, blaming
 from core.base.number_text import DecimalMark, quote
 from core.cli.messages import Say, to_standard_error
+from core.cli.pointing import POINTING_FLAGS, add_pointing_flags, pointing_in
 from core.frame.specs import Number
 from core.mortality import edits
 from core.mortality.bundled import country_table
@@ -24,7 +25,10 @@ from core.storage.files import write_bytes
 from core.storage.workbook_export import Workbook
 
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
-_FILE_FLAGS = ("select", "values", "per", "decimal", "all_causes", "sheet", "age_column", "value_column")
+_FILE_FLAGS = (
+    *("select", "values", "per", "decimal", "all_causes", "sheet", "age_column", "value_column"),
+    *POINTING_FLAGS,
+)
 _SHARED_FLAGS = ("select", "values", "per", "decimal")
 """Those that the cardiovascular file has too."""
 _OLDEST_WANTED = Number(label="", help="", low=1, high=OLDEST_AGE, whole=True)
@@ -49,6 +53,7 @@ def add_table_flags(parser: ArgumentParser) -> None:
     add(
         "--extend-to", metavar="AGE", help=f"Add older ages, with the hazard growing {edits.USUAL_GROWTH} times a year."
     )
+    add_pointing_flags(parser)
 
 
 def print_table(arguments: Namespace) -> None:
@@ -144,7 +149,7 @@ def _named(given: str | Source | MortalityTable) -> MortalityTable | Source:
 
 
 def _read(path: Source, options: ReadOptions, caveats: Caveats, base: MortalityTable | None = None) -> MortalityTable:
-    from core.mortality.reading.reader import TableFile  # Compiling its vocabulary would slow every other run.
+    from core.mortality.reading.reader import OFFER_TO_POINT, TableFile  # Its vocabulary is slow to compile.
 
     def with_its_flags(text: str) -> str:
         return re.sub(rf"(?<=[( ])--(?={'|'.join(_SHARED_FLAGS)})", "--cardiovascular-", text) if base else text
@@ -152,7 +157,9 @@ def _read(path: Source, options: ReadOptions, caveats: Caveats, base: MortalityT
     try:
         reading = TableFile.open(path, base).read(options)
     except UserError as error:
-        raise UserError(with_its_flags(str(error))) from None
+        # The flags for pointing are the main table's. They point at its own cardiovascular values.
+        refusal = str(error).removesuffix(OFFER_TO_POINT).strip() if base else str(error)
+        raise UserError(with_its_flags(refusal)) from None
     prefix = f"{path.name}: " if base else ""
     caveats.notes.update((prefix + with_its_flags(text), None) for text in reading.caveats.notes)
     caveats.warnings.update((prefix + text, None) for text in reading.caveats.warnings)
@@ -171,6 +178,7 @@ def _options(arguments: Namespace) -> ReadOptions:
         sheet=arguments.sheet,
         age_column=_column(arguments, "age_column"),
         value_column=_column(arguments, "value_column"),
+        pointing=pointing_in(arguments),
     )
 
 

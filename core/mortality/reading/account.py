@@ -11,6 +11,7 @@ from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.reading.words import labels
 from core.mortality.table import SEXES, Sex
 
+_MOST_PASSED_OVER = 4
 _MOST_AGES = 0.8
 """The share of ages at which a comparison of two columns must hold."""
 
@@ -57,6 +58,9 @@ def say_what_was_read(candidate: Candidate, read: dict[Sex, Series], options: Re
     """Note the table's place and period. Each column's sex and measure are noted when it is converted."""
     place = _place_or_group(candidate, next(iter(read.values())))
     caveats.note(f"Place or group: {place}. Period: {candidate.period or 'not named'}.")
+    for series in read.values():
+        if series.cause_label and series.cause is None:
+            caveats.warn(f"It was read as all causes, being a life table, despite {quote(series.cause_label, 70)}.")
     for sheet in dict.fromkeys(series.sheet for series in read.values()):
         for caveat in sheet.caveats:
             caveats.note(caveat)
@@ -73,6 +77,14 @@ def _place_or_group(candidate: Candidate, series: Series) -> str:
     if hints := [*top_title, *constants][:3]:
         return "that of " + ", ".join(quote(hint, 120) for hint in hints)
     return "not named"
+
+
+def say_what_was_passed_over(faults: dict[Series, str], caveats: Caveats) -> None:
+    """Name the first few. It is a warning if the labels called them risks of death, or a group of people."""
+    for series, fault in list(faults.items())[:_MOST_PASSED_OVER]:
+        say = caveats.warn if series.measure or series.fields else caveats.note
+        rows = f" for {quote(' '.join(value for _, value in series.fields), 60)}" if series.fields else ""
+        say(f"{series.name}{rows} was passed over, since it {fault}.")
 
 
 def warn_of_omissions(

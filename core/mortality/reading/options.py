@@ -1,9 +1,15 @@
 """What the user can tell the reader, and what the reader says back."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from core.base.number_text import DecimalMark
+from core.mortality.reading.pointing.cells import Part, Pointing
 from core.mortality.table import MortalityTable, Sex
+
+if TYPE_CHECKING:  # Every command imports this file, and a series would bring the slow vocabulary.
+    from core.mortality.reading.candidates.series import Series
 
 VALUES = {
     "probability": "probabilities of death over each row's ages",
@@ -36,6 +42,8 @@ class ReadOptions:
     """The column that holds the ages, counted from 0."""
     value_column: int | None = None
     """The column that holds the values, counted from 0."""
+    pointing: Pointing | None = None
+    """The very cells to read. Only `values`, `per`, `decimal` and `sheet` then count besides."""
 
 
 @dataclass
@@ -62,3 +70,5 @@ class Reading:
     caveats: Caveats
     choice: str = ""
     """The label of the candidate that was chosen."""
+    series: Mapping[Part, "Series"] = field(default_factory=dict)
+    """What was read."""

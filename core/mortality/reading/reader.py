@@ -1,26 +1,34 @@
 """The whole reader: from a file or the clipboard to a table, with notes on how it was understood."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from typing import Self
 
 from core.base.errors import UserError
 from core.base.work import Progress, no_progress
-from core.mortality import plausibility
 from core.mortality.reading import account
+from core.mortality.reading.assembling import Assembler
+from core.mortality.reading.candidates.age_columns import find_age_columns
 from core.mortality.reading.candidates.layout import find_series
 from core.mortality.reading.candidates.series import Series
 from core.mortality.reading.choice import choosing
 from core.mortality.reading.choice.candidate import Candidate
-from core.mortality.reading.conversion.assembling import Assembler
-from core.mortality.reading.conversion.interpreting import Interpretation, Question
+from core.mortality.reading.choice.shortlist import Shortlist, shortlist
+from core.mortality.reading.conversion.interpreting import Question
 from core.mortality.reading.meaning.describing import describe
 from core.mortality.reading.options import Caveats, Reading, ReadOptions
-from core.mortality.table import MortalityTable, hazard
+from core.mortality.reading.pointing.series import pointed_series
+from core.mortality.table import MortalityTable
 from core.storage.cells.in_memory import Source
 from core.storage.cells.load import load_sheets, pasted_sheets
 from core.storage.cells.sheet import Sheet
 from core.storage.cells.steps import collector_paused
 from core.storage.files import naming
+
+OFFER_TO_POINT = "You can point at the cells yourself (--age-cells, with --male-cells, --female-cells or --both-cells)."
+_MOST_OTHER_AGE_COLUMNS = 4
 
 
 class TableFile:
@@ -50,31 +58,85 @@ class TableFile:
             return cls(name, pasted_sheets(text))
 
     def candidates(self, options: ReadOptions, progress: Progress = no_progress) -> list[Candidate]:
-        """The tables in the file that the options leave to choose from."""
-        with naming(self.name):
-            filled = [series for series in self._all_series(options, progress) if not series.is_blank]
-            visible = choosing.visible_series(filled, options)
-            return choosing.find_candidates(visible, options, cardiovascular=self._cardiovascular_for is not None)
+        """The tables that the options leave to choose from. Only the first screenful is sure to be human mortality."""
+        with naming(self.name), _offering_to_point():
+            return self._shortlist(options, progress, is_for_offering=True).candidates
 
     @collector_paused()
     def read(self, options: ReadOptions, progress: Progress = no_progress) -> Reading:
         """Read one table. Where the file leaves a choice, it raises a `UserError` that names the option to give."""
-        candidates = self.candidates(options, progress)
-        caveats = Caveats()
         with naming(self.name):
-            found = self._all_series(options)
-            candidate = choosing.choose(candidates, options, caveats)
-            by_sex = account.by_sex(candidate, options, caveats)
-            account.say_what_was_read(candidate, by_sex, options, caveats)
-            account.warn_of_omissions(candidate, by_sex, choosing.visible_series(found, options), options, caveats)
-            assembler = Assembler(self.name, found, candidate, by_sex, options, self._cardiovascular_for)
-            try:
-                table = assembler.table(caveats)
-            except Question as question:
-                answer = _only_answer(question, assembler)
-                caveats.note(f"Only as {answer} do the values give human mortality throughout.")
-                table = assembler.assuming(answer).table(caveats)
-        return Reading(table, caveats, candidate.label)
+            if options.pointing:
+                return self._read_pointed(options)
+            with _offering_to_point():
+                return self._read_found(options, progress)
+
+    def _read_found(self, options: ReadOptions, progress: Progress) -> Reading:
+        """If the first choice cannot be converted, go back to the same table's other columns, and then other ages."""
+        first, caveats = self._choose(options, progress)
+        try:
+            return first.reading(caveats)
+        except Question:
+            raise
+        except UserError as error:
+            for other, other_caveats in self._second_choices(first, progress):
+                with suppress(UserError):
+                    other_caveats.warn(f"Other columns were read, since the first choice failed: {error}")
+                    return other.reading(other_caveats)
+            raise
+
+    def _choose(self, options: ReadOptions, progress: Progress) -> tuple[Assembler, Caveats]:
+        caveats = Caveats()
+        listed = self._shortlist(options, progress, is_for_offering=False)
+        candidate = choosing.choose(listed.candidates, options, caveats)
+        found = self._all_series(options)
+        by_sex = account.by_sex(candidate, options, caveats)
+        account.say_what_was_read(candidate, by_sex, options, caveats)
+        account.say_what_was_passed_over(listed.faults, caveats)
+        others = [series for series in choosing.visible_series(found, options) if series not in listed.faults]
+        account.warn_of_omissions(candidate, by_sex, others, options, caveats)
+        return Assembler(self.name, found, candidate, by_sex, options, self._cardiovascular_for), caveats
+
+    def _second_choices(self, first: Assembler, progress: Progress) -> Iterator[tuple[Assembler, Caveats]]:
+        """Each is the same table as the first. What the user has chosen is never changed."""
+        options = first.options
+        if options.values is None and options.value_column is None:
+            for other in first.with_other_measures():
+                yield other, self._choose(options, progress)[1]
+        series = first.candidate.first_series
+        if options.age_column is not None or series.sheet.turned_at is not None:
+            return
+        for column in find_age_columns(series.sheet, partial(progress, 1))[:_MOST_OTHER_AGE_COLUMNS]:
+            with suppress(UserError):
+                other, caveats = self._choose(replace(options, sheet=series.sheet.name, age_column=column), progress)
+                if other.columns == first.columns:
+                    yield other, caveats
+
+    def _read_pointed(self, options: ReadOptions) -> Reading:
+        assert options.pointing
+        pointed = pointed_series(self.sheets, options.sheet, options.pointing)
+        caveats = Caveats()
+
+        def assembler(cause: str, base: MortalityTable | None, options: ReadOptions) -> Assembler:
+            by_sex = {sex: series for (sex, its_cause), series in pointed.items() if its_cause == cause}
+            return Assembler(self.name, [], Candidate({}, None, frozenset()), by_sex, options, base)
+
+        table = assembler("all_causes", self._cardiovascular_for, options).reading(caveats).table
+        if any(cause == "cardiovascular" for _, cause in pointed):
+            # Survivors are of all causes together, so they say nothing of what these values are.
+            own_options = replace(options, values=None, per=None) if options.values == "survivors" else options
+            table = assembler("cardiovascular", table, own_options).reading(caveats).table
+        return Reading(table, caveats, series=pointed)
+
+    def _shortlist(self, options: ReadOptions, progress: Progress, *, is_for_offering: bool) -> Shortlist:
+        filled = [series for series in self._all_series(options, progress) if not series.is_blank]
+        return shortlist(
+            choosing.visible_series(filled, options),
+            options,
+            partial(progress, 1),
+            cardiovascular=self._cardiovascular_for is not None,
+            is_for_offering=is_for_offering,
+        )
 
     @collector_paused()
     def _all_series(self, options: ReadOptions, progress: Progress = no_progress) -> list[Series]:
@@ -84,8 +146,7 @@ class TableFile:
             self._series_by_layout[layout] = self._find_series(options, progress)
         if not self._series_by_layout[layout]:
             raise UserError(
-                "no column of ages with numbers beside it was found. Ages must be whole years, or bands such as 1-4. "
-                "If it has such a column, point at it (--age-column)."
+                "no column of ages with numbers beside it was found. Ages must be whole years, or bands such as 1-4."
             )
         return self._series_by_layout[layout]
 
@@ -100,19 +161,10 @@ class TableFile:
         return found
 
 
-def _only_answer(question: Question, assembler: Assembler) -> Interpretation:
-    """The one answer to a column's question that suits the whole table. Otherwise it asks, with those that do."""
-    suitable = [answer for answer in question.answers if _gives_human_mortality(assembler.assuming(answer))]
-    # What the file or the user has stated is never overruled without asking.
-    would_overrule = question.contradicts_file or assembler.options.values or assembler.options.per
-    if len(suitable) == 1 and len(question.answers) > 1 and not would_overrule:
-        return suitable[0]
-    raise Question(question.asked, suitable or question.answers, contradicts_file=question.contradicts_file) from None
-
-
-def _gives_human_mortality(assembler: Assembler) -> bool:
+@contextmanager
+def _offering_to_point() -> Iterator[None]:
+    """Every refusal leaves a way in."""
     try:
-        table = assembler.table(Caveats())
-    except UserError:
-        return False
-    return all(plausibility.is_human(rows.ages.astype(float), hazard(rows.risks())) for rows in table.sexes.values())
+        yield
+    except UserError as error:
+        raise UserError(f"{error} {OFFER_TO_POINT}") from None

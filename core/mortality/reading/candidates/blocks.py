@@ -66,8 +66,9 @@ def _has_number(row: list[Cell], age_column: int) -> bool:
 
 def _could_be_values(row: list[Cell], data_row: list[Cell], age_column: int) -> bool:
     """Whether a row without numbers could be data whose values are missing, rather than a header or a footnote."""
-    for cell, data_cell in zip(row[age_column + 1 :], data_row[age_column + 1 :], strict=True):
-        if cell == data_cell:  # A word that the row of data has too, such as its sex, is no header.
+    for column, (cell, data_cell) in enumerate(zip(row, data_row, strict=True)):
+        # A word that the row of data has too, such as its sex, is no header. Nor is a label before the ages.
+        if cell == data_cell or column == age_column or (column < age_column and not looks_like_number(data_cell)):
             continue
         if len(text_of(cell)) > _LONGEST_VALUE or _is_header(cell):
             return False
@@ -128,7 +129,8 @@ def is_stray(row: list[Cell], age_column: int, value_columns: list[int]) -> bool
     is_mostly_numbers = sum(map(looks_like_number, values)) > len(values) / 2
     if not is_mostly_numbers or first_cell.endswith(":"):
         return False
-    is_header = _heads_ages(row[age_column]) or all(map(labels.period_in, values)) or _is_numbering(values)
+    is_row_of_years = all(map(labels.period_in, filter(looks_like_number, values)))
+    is_header = _heads_ages(row[age_column]) or is_row_of_years or _is_numbering(values)
     return not is_header
 
 

@@ -14,6 +14,8 @@ from core.storage.cells.steps import Checkpoint, in_steps
 
 _SAMPLE_SIZE = 60
 _SMALLEST_GROUP = 3
+_OTHER_SEX = {"male": "female", "female": "male"}
+_LONGEST_FLAG_HEADER = 12
 
 _Grouping = NDArray[np.intp]
 """For each row, the number of its group. Groups are numbered from 0 without gaps."""
@@ -182,6 +184,9 @@ def spelled_out(header: str, value: str, key_lines: Sequence[str] = ()) -> str:
     A code is looked up in its header, as in "Sex (1 = men, 2 = women)", and a code for a sex in `key_lines` too.
     Without a key, it is put after its header: "Sex 1".
     """
+    sex = labels.sex_in(header)
+    if sex and sex in _OTHER_SEX and len(header) < _LONGEST_FLAG_HEADER:
+        return _sex_by_flag(sex, value)
     if len(value) > 2 or not value.isdigit():
         return value
     code_first = rf"(?<![\d.]){value}\s*[-–=:]\s*([^\W\d]+)"
@@ -194,6 +199,13 @@ def spelled_out(header: str, value: str, key_lines: Sequence[str] = ()) -> str:
                 return word
     match = re.search(code_first, header)
     return match[1] if match else f"{header} {value}"
+
+
+def _sex_by_flag(header_sex: str, value: str) -> str:
+    """The sex in a column that is headed "male" or "female", and says yes or no."""
+    if value.casefold() in ("1", "true", "yes", "y", "t"):
+        return header_sex
+    return _OTHER_SEX[header_sex] if value.casefold() in ("0", "false", "no", "n", "f") else value
 
 
 def _cells_in(sheet: Sheet, rows: list[int], column: int, *, fill_down: bool) -> list[Cell]:

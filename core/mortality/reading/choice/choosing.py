@@ -5,7 +5,7 @@ from datetime import date
 
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.mortality.reading.candidates.series import Series
+from core.mortality.reading.candidates.series import OPEN_GROUP, Series
 from core.mortality.reading.choice import matching, ranking
 from core.mortality.reading.choice.candidate import Candidate
 from core.mortality.reading.choice.grouping import group_into_tables
@@ -13,7 +13,8 @@ from core.mortality.reading.choice.labelling import label_all
 from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.reading.words.vocabulary import fold
 
-_MOST_LISTED = 12
+SCREENFUL = 20
+"""The most tables that are ever offered at once."""
 
 
 def visible_series(found: list[Series], options: ReadOptions) -> list[Series]:
@@ -61,30 +62,53 @@ def _tables(pool: list[Series], found: list[Series], options: ReadOptions, *, ca
     return candidates
 
 
-def choose(candidates: list[Candidate], options: ReadOptions, caveats: Caveats) -> Candidate:
-    """The table that the user chose, the only one, or the newest if they differ only in period. Otherwise it asks."""
-    if chosen := [candidate for candidate in candidates if candidate.label == options.choice]:
-        candidates = chosen
+def obvious_choice(candidates: list[Candidate], options: ReadOptions) -> Candidate | None:
+    """The table that the user chose, the only one, or the newest if they differ only in period."""
+    candidates = [candidate for candidate in candidates if candidate.label == options.choice] or candidates
     if len(candidates) == 1:
         return candidates[0]
-    this_year = date.today().year
-    past = [candidate for candidate in candidates if candidate.period and candidate.period.last <= this_year]
-    differ_only_in_period = all(candidate.period and candidate.key == candidates[0].key for candidate in candidates)
-    if not past or not differ_only_in_period:
-        raise UserError(f"it holds {len(candidates):,} tables. Choose one (--select): {_listed(candidates)}.")
-    newest = max(past, key=lambda candidate: candidate.period or ())
-    which = "newest" if len(past) == len(candidates) else "newest that is not in the future"
-    caveats.note(f"It has tables for {len(candidates)} periods. This is the {which}, {newest.period}.")
-    return newest
+    if not all(candidate.period and candidate.key == candidates[0].key for candidate in candidates):
+        return None
+    return max(filter(_is_past, candidates), key=lambda candidate: candidate.period or (), default=None)
+
+
+def _is_past(candidate: Candidate) -> bool:
+    return candidate.period is not None and candidate.period.last <= date.today().year
+
+
+def choose(candidates: list[Candidate], options: ReadOptions, caveats: Caveats) -> Candidate:
+    """The obvious choice. If there is none, it asks."""
+    chosen = obvious_choice(candidates, options)
+    if chosen is None:
+        how_many = f"{len(candidates)}" if len(candidates) <= SCREENFUL else f"more than {SCREENFUL}"
+        raise UserError(f"it holds {how_many} tables. Choose one (--select): {_listed(candidates)}.")
+    if len(candidates) > 1 and chosen.label != options.choice:
+        which = "newest" if all(map(_is_past, candidates)) else "newest that is not in the future"
+        caveats.note(f"It has tables for {len(candidates)} periods. This is the {which}, {chosen.period}.")
+    return chosen
+
+
+def in_offered_order(candidates: list[Candidate]) -> list[Candidate]:
+    """The file's own order, unless they are too many to offer. Then the newest that are not in the future lead."""
+    if len(candidates) <= SCREENFUL:
+        return candidates
+    return sorted(candidates, key=lambda one: -one.period.last if one.period and _is_past(one) else 0)
 
 
 def _listed(candidates: list[Candidate]) -> str:
-    names = [f'"{candidate.label}"' if candidate.label else "one table" for candidate in candidates]
-    if len(names) > _MOST_LISTED:
-        first_names = names[: _MOST_LISTED - 2]
-        left_out = len(names) - len(first_names) - 1
-        names = [*first_names, f"{left_out:,} more", names[-1]]
-    return ", ".join(names)
+    offered = in_offered_order(candidates)[:SCREENFUL]
+    names = ", ".join(f'"{candidate.label}"' if candidate.label else "one table" for candidate in offered)
+    return names if len(candidates) <= SCREENFUL else f"{names} and others, which a word or a year will find"
+
+
+def with_measure(series: Series, key: frozenset[str], found: list[Series], measure: str) -> Series | None:
+    """The same table's column of another measure."""
+    serves_every_cause = measure in ("population", OPEN_GROUP)
+
+    def is_wanted(other: Series) -> bool:
+        return other.measure == measure and (serves_every_cause or other.cause == series.cause)
+
+    return neighbour(series, key, found, is_wanted)
 
 
 def neighbour(

@@ -24,6 +24,7 @@ _MISSING = re.compile(
 )
 # Past this age so few people are left that publishers' tables have holes.
 _SPARSE_FROM_AGE = 100
+_LONGEST_BRIDGE_YEARS = 10
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,9 @@ def read_bands(series: Series, options: ReadOptions, caveats: Caveats) -> Bands:
     """The series' numbers in order of age. A repeated or missing age, or a cell that is no number, is refused."""
     entries = _without_totals(series, sorted(series.entries(), key=_age_order), caveats)
     _refuse_if_too_old(series, entries[-1])
+    are_survivors = (options.values or series.measure) == "survivors"
     inferred_widths = _inferred_widths(entries)
-    widths = inferred_widths or _written_widths(series, entries)
+    widths = inferred_widths or _written_widths(series, entries, caveats if are_survivors else None)
     mark = options.decimal or _decimal_mark_of(series)
     values = [_number(series, entry, mark) for entry in entries]
     usable = _usable_rows(series, entries, values, caveats)
@@ -158,12 +160,17 @@ def _parsed(series: Series, entry: Entry, mark: DecimalMark | None) -> float:
 
 
 def _without_totals(series: Series, entries: list[Entry], caveats: Caveats) -> list[Entry]:
-    """Leave out a band, such as 80+, that begins where a narrower row does and so only sums up others."""
+    """Leave out a band, such as 80+, that begins where a narrower row does and so only sums up others.
+
+    A row that is there twice, the same in every cell, counts once.
+    """
     kept = entries[:1]
     for entry in entries[1:]:
         previous = kept[-1]
         is_total = entry.age.first == previous.age.first and _age_order(entry) != _age_order(previous)
-        if not is_total:
+        if entry.strip == previous.strip and series.sheet.rows[entry.row] == series.sheet.rows[previous.row]:
+            caveats.note(f"{series.sheet.row_name(entry.row)} only repeats the one before, and was left out.")
+        elif not is_total:
             kept.append(entry)
         elif entry.age.is_open and _is_missing(previous.cell):  # The narrower rows are empty, so it ends the table.
             return [*kept[:-1], entry]
@@ -190,8 +197,11 @@ def _inferred_widths(entries: list[Entry]) -> list[int] | None:
     return [*steps, last_width]
 
 
-def _written_widths(series: Series, entries: list[Entry]) -> list[int]:
-    """The widths of the bands as they are written. They must follow one another without a gap or an overlap."""
+def _written_widths(series: Series, entries: list[Entry], bridged: Caveats | None) -> list[int]:
+    """The widths of the bands as they are written. They must follow one another without a gap or an overlap.
+
+    Survivors give the risk across a short gap. For those, `bridged` takes a warning in place of the refusal.
+    """
     steps = _steps(entries)
     end_year = 1 if _bands_include_their_ends(entries) else 0
     widths = []
@@ -203,12 +213,16 @@ def _written_widths(series: Series, entries: list[Entry]) -> list[int]:
     first_age = entries[0].age
     if first_age.first == 0 and first_age.last == 1 and steps[:1] == [1]:  # As in "0-1, 1-4, 5-9".
         widths[0] = 1
-    for before, after, width, step in zip(entries, entries[1:], widths, steps, strict=False):
+    for index, (before, after, width, step) in enumerate(zip(entries, entries[1:], widths, steps, strict=False)):
         if step < width or before.age.is_open:
             rows = f"{series.sheet.row_name(before.row)} and {series.sheet.row_name(after.row)}"
             raise UserError(f"age {after.age.first} is repeated, in {rows} ({series.age_text(after)}).")
         if step > width:
-            raise _gap(series, before, after, before.age.first + width)
+            gap = _gap(series, before, after, before.age.first + width)
+            if bridged is None or step > _LONGEST_BRIDGE_YEARS:
+                raise gap
+            bridged.warn(f"{gap} The survivors on either side give the risk across the gap.")
+            widths[index] = step
     return widths
 
 

@@ -14,7 +14,7 @@ from core.mortality.table import hazard
 
 # These are log ratios. Publishers smooth, round, and differ on when in the year people die.
 _AGREES_BELOW = 0.05
-_DISAGREES_ABOVE = 0.2
+DISAGREES_ABOVE = 0.2
 _EXPECTANCY_AGREES_YEARS = 0.3
 _EXPECTANCY_DISAGREES_YEARS = 1
 _FEWEST_AGES = 3
@@ -124,5 +124,5 @@ def report(series: Series, hazards: Floats, reference: Reference, caveats: Cavea
         return
     if error < _AGREES_BELOW:
         caveats.note(f"As read, {series.name} agrees with the {reference.name} beside it.")
-    elif error > _DISAGREES_ABOVE:
+    elif error > DISAGREES_ABOVE:
         caveats.warn(f"{series.name} disagrees with the {reference.name} beside it. Check the headers.")

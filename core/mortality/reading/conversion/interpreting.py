@@ -20,7 +20,8 @@ from core.storage.cells.sheet import text_of
 Plausible = Callable[[Floats, Floats], bool]
 """Whether these yearly hazards, at these ages, could be what is being looked for."""
 
-_UNITS = (1, 100, 1_000, 10_000, 100_000)
+UNITS = (1, 100, 1_000, 10_000, 100_000)
+_RATE_OF_MORTALITY = re.compile(r"\bmort\w* rates?\b|\brates? of mort|\brates?$")
 _WHOLE_BAND = re.compile(r"\b[n5] ?q ?\(?x|x ?[+,] ?[n5]\b|between (exact )?ages|interval|(five|5).year prob")
 
 
@@ -124,7 +125,7 @@ def interpret(
 
 def _interpretations(kinds: list[str], unit: float | None) -> list[Interpretation]:
     """Each kind in this unit, or in every usual unit if it is None."""
-    units = [unit] if unit else _UNITS
+    units = [unit] if unit else UNITS
     return [Interpretation(kind, per) for kind in kinds for per in units]
 
 
@@ -173,12 +174,14 @@ def _is_presumably_rate(bands: Bands) -> bool | None:
     is_banded = bool(bands.widths.max() > 1)
     is_scaled = bands.values.max() > 1
     # No list of rates ends on exactly 1, or 1,000 per 1,000.
-    if bands.values[-1] == bands.values.max() and bands.values[-1] in _UNITS:
+    if bands.values[-1] == bands.values.max() and bands.values[-1] in UNITS:
         return False
     if series.measure == "vague" and is_scaled and not is_banded:
         words = fold(" ".join((*series.descriptions, *dict(series.constants).values())))
         is_one_cause = series.cause not in (None, "all_causes")
         return True if is_one_cause or vocabulary.RATE_WORDS.search(words) else None
+    if series.measure == "vague" and not is_banded and _RATE_OF_MORTALITY.search(fold(" ".join(series.own_labels))):
+        return None  # Demographers mean m by "rate", and actuaries q.
     if series.measure is None and is_banded:
         return None
     return series.measure == "rate" or (series.measure == "vague" and is_banded)

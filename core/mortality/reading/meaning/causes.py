@@ -24,7 +24,12 @@ _NO_CAUSE = LabelledCause(None, "")
 def cause_of(series: Series, distant: tuple[str, ...]) -> LabelledCause:
     """The cause that the series' own labels name or, failing that, its distant ones."""
     own = _cause_in_labels(series.header + series.spanning, series.fields + series.constants)
-    return own if own.cause else _distant_cause(distant)
+    if own.cause:
+        return own
+    cause, label = _distant_cause(distant)
+    # A life table is of all causes, though its title may mention a pandemic, or the illness of its people.
+    is_mentioned_only = cause in ("another", "part") and label in distant and vocabulary.LIFE_TABLE.search(fold(label))
+    return LabelledCause(None if is_mentioned_only else cause, label)
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,6 @@
 """Reading a cell as an age or a band of ages."""
 
+import html
 import re
 from datetime import date
 from functools import lru_cache
@@ -68,6 +69,7 @@ def read_age(cell: Cell) -> Age | None:
         return _BANDS_BY_DAY_NUMBER.get(cell)
     if len(cell) > _LONGEST_TEXT:
         return None
+    cell = html.unescape(cell)  # Web exports write "<1" as "&lt;1".
     if len(cell) > 3 and cell.isdecimal():
         return _BANDS_BY_DAY_NUMBER.get(float(cell))
     if whole_number := _WHOLE_NUMBER.fullmatch(cell):

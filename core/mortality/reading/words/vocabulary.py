@@ -110,6 +110,10 @@ PLACE = words(
     "territor*, nation, geo, geography, entity, iso, ^name$, land, bundesland, gebiet, kreis, pays, département, "
     "país, paese, comunidad*, kraj, województwo, län, kommun*, страна, регион, 地域, 都道府県, 地区, 국가, 지역"
 )
+LIFE_TABLE = words(
+    "life.?tables?, *sterbetafel*, tables? de mortalité, tablas? de (mortalidad|vida), tavol[ae] di mortalità, "
+    "tábuas? de (mortalidade|vida), *overlevingstafel*, sterftetafel*, 生命表, 생명표"
+)
 PROVISIONAL = words("provisional, preliminary, final, provisoire*, vorläufig*")
 VALUE = words("value, val, values, wert, valeur, valor*, waarde, värde")
 CODE = words("id, code, codes, flag*, decimals, coordinate, vector, sort*, index, status, note, notes")

@@ -1,6 +1,6 @@
 """Puts a table together from the chosen series and the columns beside them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -11,13 +11,15 @@ from core.base.arrays import Floats
 from core.base.errors import UserError
 from core.mortality import plausibility
 from core.mortality.cardiovascular import split_by_rates
-from core.mortality.reading.candidates.series import OPEN_GROUP, Series
+from core.mortality.reading.candidates.series import Series
+from core.mortality.reading.choice import vetting
 from core.mortality.reading.choice.candidate import Candidate
-from core.mortality.reading.choice.choosing import neighbour
+from core.mortality.reading.choice.choosing import neighbour, with_measure
 from core.mortality.reading.conversion.converting import Converter, Risks
-from core.mortality.reading.conversion.interpreting import Interpretation, Plausible
+from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, Question
 from core.mortality.reading.meaning.distant import distant_labels
-from core.mortality.reading.options import Caveats, ReadOptions
+from core.mortality.reading.options import Caveats, Reading, ReadOptions
+from core.mortality.reading.pointing.cells import Part
 from core.mortality.table import Cause, Mortality, MortalityTable, Sex, hazard, probability
 
 
@@ -37,6 +39,57 @@ class Assembler:
     def assuming(self, answer: Interpretation) -> "Assembler":
         """The same, as if the user had said what the values are."""
         return replace(self, options=replace(self.options, values=answer.kind, per=answer.per))
+
+    @property
+    def columns(self) -> set[tuple[int, object]]:
+        """The columns that it is read from, each with its period."""
+        return {(series.column, series.period) for series in self.by_sex.values()}
+
+    def with_other_measures(self) -> Iterator["Assembler"]:
+        """The same table from each other measure that it has for every sex, such as its survivors."""
+        for measure in ("probability", "rate", "deaths", "survivors"):
+            by_sex = {}
+            for sex, series in self.by_sex.items():
+                other = with_measure(series, self.candidate.key, self.found, measure)
+                if other and measure != series.measure and not self._fault_of(other):
+                    by_sex[sex] = other
+            if by_sex.keys() == self.by_sex.keys():
+                yield replace(self, by_sex=by_sex)
+
+    def _fault_of(self, series: Series) -> str:
+        return vetting.fault_of(series, partial(with_measure, series, self.candidate.key, self.found), self.options)
+
+    def reading(self, caveats: Caveats) -> Reading:
+        """The table, with its caveats. It raises `Question` if more than one kind or unit suits all of it."""
+        try:
+            table = self.table(caveats)
+        except Question as question:
+            answer = self._only_answer(question)
+            caveats.note(f"Only as {answer} do the values give human mortality throughout.")
+            table = self.assuming(answer).table(caveats)
+        parts: dict[Part, Series] = {}
+        for sex, series in self.by_sex.items():
+            parts[sex, "all_causes"] = series
+            cardiovascular = self._with_cause(series, "cardiovascular")
+            if cardiovascular and not self.cardiovascular_for:
+                parts[sex, "cardiovascular"] = cardiovascular
+        return Reading(table, caveats, self.candidate.label, parts)
+
+    def _only_answer(self, question: Question) -> Interpretation:
+        """The one answer to a column's question that suits the whole table. Otherwise it asks, with those that do."""
+        suitable = [answer for answer in question.answers if self.assuming(answer)._gives_human_mortality()]
+        # What the file or the user has stated is never overruled without asking.
+        would_overrule = question.contradicts_file or self.options.values or self.options.per
+        if len(suitable) == 1 and len(question.answers) > 1 and not would_overrule:
+            return suitable[0]
+        raise Question(question.asked, suitable or question.answers, contradicts_file=question.contradicts_file)
+
+    def _gives_human_mortality(self) -> bool:
+        try:
+            sexes = self.table(Caveats()).sexes
+        except UserError:
+            return False
+        return all(plausibility.is_human(rows.ages.astype(float), hazard(rows.risks())) for rows in sexes.values())
 
     def table(self, caveats: Caveats) -> MortalityTable:
         """Convert the series to a table. It raises `Question` if their values could be read in several ways."""
@@ -89,18 +142,9 @@ class Assembler:
         return _rows_by_cause(series, total_risks, cardiovascular_risks, other_risks)
 
     def _risks(self, series: Series, plausible: Plausible, caveats: Caveats) -> Risks:
-        beside = partial(self._with_measure, series)
+        beside = partial(with_measure, series, self.candidate.key, self.found)
         distant = distant_labels(series.surroundings, self.file_name)
         return Converter(series, beside, distant, plausible, self.options, caveats).risks()
-
-    def _with_measure(self, series: Series, measure: str) -> Series | None:
-        """The same table's column of another measure."""
-        serves_every_cause = measure in ("population", OPEN_GROUP)
-
-        def is_wanted(other: Series) -> bool:
-            return other.measure == measure and (serves_every_cause or other.cause == series.cause)
-
-        return self._neighbour(series, is_wanted)
 
     def _with_cause(self, series: Series, cause: str) -> Series | None:
         """The column of this cause that has the series' rows and measure. It may be the series itself."""
