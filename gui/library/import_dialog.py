@@ -1,41 +1,35 @@
-"""The preview of a file: how it was understood, with the means to correct that. Reading runs on the pool."""
+"""The preview of a file: its cells, how they were read, and the means to correct that. Reading runs on the pool."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QFormLayout,
-    QLineEdit,
-    QPlainTextEdit,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from core.base.errors import UserError
 from core.base.work import Mapper, Progress
+from core.mortality.reading.choice.choosing import SCREENFUL, in_offered_order
 from core.mortality.reading.options import Reading, ReadOptions
 from core.mortality.reading.reader import TableFile
 from core.mortality.table import SEXES, MortalityTable
-from core.storage.cells.sheet import Sheet, column_letters
+from core.storage.cells.sheet import Sheet
+from gui.base.folding import Lines
 from gui.base.jobs import JobPool
 from gui.base.preview_dialog import PreviewDialog
-from gui.base.widgets import Notice, Text, column, fill_list, narrow_list, row, sentence
-from gui.editor.raw_cells import RawCells
+from gui.base.widgets import Notice, column, fill_list, narrow_list, row, sentence
 from gui.figures.chart_view import ChartView
 from gui.figures.legend import Legend
 from gui.library import curves
+from gui.library.pointing_pane import PointingPane
 
 _AS_FOUND = "As found"
-_MOST_CHOICES = 5000
-_MOST_COLUMNS = 700
 _LONGEST_NAME = 80
-_WARNINGS_ON_TOP = 3
-"""This many warnings are shown above the curve. The rest go into the account beneath it."""
-_CURVE_PAGE = 0
+_WARNINGS_ON_TOP = 2
+"""This many warnings are shown above the cells. The rest go into the account."""
+_ACCOUNT_LINES = 4
+_SIDE_WIDTH_LINES = 21
+_LEAST_CURVE_LINES = 7
 _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
     "sex": ("Sex, if it names none", {"male": "Men", "female": "Women"}),
     "values": (
@@ -52,9 +46,6 @@ _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
         {1: "Plain (0 to 1)", 100: "Per cent", 1000: "Per 1,000", 10_000: "Per 10,000", 100_000: "Per 100,000"},
     ),
     "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
-    "sheet": ("Sheet", {}),
-    "age_column": ("Ages are in", {}),
-    "value_column": ("Values are in", {}),
 }
 """The label and the fixed choices of each list, by the field of `ReadOptions` that it sets."""
 
@@ -67,6 +58,14 @@ class _Attempt:
     choices: list[str] = field(default_factory=list)
     reading: Reading | None = None
     problem: str = ""
+    is_pointed: bool = False
+    has_more_choices: bool = False
+    """Whether the file has more tables than `choices`, which is a screenful at most."""
+
+    @property
+    def is_unfinished(self) -> bool:
+        """True when the user has begun to point, and the ages or the values are still to come."""
+        return self.is_pointed and ": point at the " in self.problem
 
 
 class ImportDialog(PreviewDialog):
@@ -92,26 +91,17 @@ class ImportDialog(PreviewDialog):
         self._cardiovascular = cardiovascular
         self.attempt = _Attempt()
 
-        self.name = QLineEdit(maxLength=_LONGEST_NAME)
-        self.choice = self._new_list("Table in the file", {})
-        self.lists: dict[str, QComboBox] = {}
-        for option, (label, values) in _OPTIONS.items():
-            self.lists[option] = self._new_list(label, {None: _AS_FOUND, **values})
-        self.all_causes = QCheckBox("Take it as all causes, whatever it says")
-        self.all_causes.clicked.connect(self._read)
+        self._build_choices()
+        self._build_preview()
+        self.pane = PointingPane(has_cardiovascular=not cardiovascular)
+        self.pane.changed.connect(self._read)
+        self.cells = self.pane.cells
 
-        self.warnings = Notice()
-        self.account = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.account.setAccessibleName("How the file was understood")
-        self.account.setFixedHeight(7 * self.fontMetrics().height())
-        self.chart = ChartView()
-        self._legend = Legend()
-        self.cells = RawCells()
-        self.pages = self._new_pages()
-
-        self._form = self._new_form()
-        preview = column(self.problem, self.warnings, (self.pages, 1), self.account)
-        self.open_with(row((self._form, 0), (preview, 1), gap=14))
+        side = QWidget()
+        side.setFixedWidth(_SIDE_WIDTH_LINES * self.fontMetrics().height())
+        side.setLayout(column(self._form, self.expectancy, self._legend, (self.chart, 1000), None, gap=3))
+        file = column(self.problem, self.warnings, (self.pane, 1), self.account, gap=4)
+        self.open_with(row((file, 1), side, gap=14))
         self._read()
 
     @classmethod
@@ -130,45 +120,73 @@ class ImportDialog(PreviewDialog):
 
         return cls(parent, pool, path.name, load, keep, cardiovascular=cardiovascular_for is not None)
 
-    def _new_pages(self) -> QTabWidget:
-        curve = QWidget()
-        curve.setLayout(column(self._legend, (self.chart, 1), gap=0, margin=4))
-        pages = QTabWidget()
-        pages.addTab(curve, "Curve")
-        pages.addTab(self.cells, "Cells in the file")
-        return pages
+    def _build_choices(self) -> None:
+        self.name = QLineEdit(maxLength=_LONGEST_NAME)
+        self.search = QLineEdit(placeholderText="A place, a year or a sheet", clearButtonEnabled=True)
+        self.search.textEdited.connect(self._read)
+        self.choice = self._new_list("Table in the file", {})
+        self.sheet_list = narrow_list()
+        self.sheet_list.activated.connect(self._show_chosen_sheet)
+        self.lists = {
+            option: self._new_list(label, {None: _AS_FOUND, **values}) for option, (label, values) in _OPTIONS.items()
+        }
+        self.all_causes = QCheckBox("Take it as all causes, whatever it says")
+        self.all_causes.clicked.connect(self._read)
 
-    def _new_form(self) -> QFormLayout:
-        form = QFormLayout()
+        form = self._form = QFormLayout(verticalSpacing=3)
         form.addRow("Name", self.name)
+        form.addRow("Find a table", self.search)
         form.addRow("Table in the file", self.choice)
-        form.addRow(Text("If it was misread", bold=True))
+        form.addRow("Sheet shown", self.sheet_list)
         for option, (label, _) in _OPTIONS.items():
             form.addRow(label, self.lists[option])
         form.addRow(self.all_causes)
         form.setRowVisible(self.name, not self._cardiovascular)
-        form.setRowVisible(self.all_causes, not self._cardiovascular)
-        return form
+        self._show_what_applies()
+
+    def _build_preview(self) -> None:
+        line_height = self.fontMetrics().height()
+        self.warnings = Notice()
+        self.account = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.account.setAccessibleName("How the file was understood")
+        self.account.setFixedHeight(_ACCOUNT_LINES * line_height + 10)
+        self.expectancy = Lines(2, bold=True)
+        self._legend = Legend()
+        self.chart = ChartView()
+        self.chart.setMinimumHeight(_LEAST_CURVE_LINES * line_height)
+        self.chart.hide()
 
     def _new_list(self, label: str, values: dict[Any, str]) -> QComboBox:
-        box = narrow_list(18)
+        box = narrow_list()
         box.setAccessibleName(label)
         fill_list(box, values.items())
         box.activated.connect(self._read)
         return box
 
-    def _read(self) -> None:
+    def _options(self) -> ReadOptions:
         chosen = {option: box.currentData() for option, box in self.lists.items()}
-        options = ReadOptions(**chosen, all_causes=self.all_causes.isChecked(), choice=self.choice.currentData() or "")
+        return ReadOptions(
+            **chosen,
+            select=tuple(filter(None, map(str.strip, self.search.text().split(",")))),
+            choice=self.choice.currentData() or "",
+            all_causes=self.all_causes.isChecked(),
+            pointing=self.pane.pointing,
+        )
+
+    def _read(self) -> None:
+        options = self._options()
         # The job must not hold on to the dialog, so it gets what it needs as locals.
         loaded_file = self.attempt.file
         load = self._load
 
         def work(progress: Progress, _: Mapper) -> _Attempt:
-            attempt = _Attempt(loaded_file)
+            attempt = _Attempt(loaded_file, is_pointed=options.pointing is not None)
             try:
                 attempt.file = loaded_file or load(progress)
-                attempt.choices = [candidate.label for candidate in attempt.file.candidates(options, progress)]
+                if not attempt.is_pointed:
+                    candidates = in_offered_order(attempt.file.candidates(options, progress))
+                    attempt.choices = [candidate.label for candidate in candidates[:SCREENFUL]]
+                    attempt.has_more_choices = len(candidates) > SCREENFUL
                 attempt.reading = attempt.file.read(options, progress)
             except UserError as error:
                 attempt.problem = str(error)
@@ -179,59 +197,76 @@ class ImportDialog(PreviewDialog):
 
     def _show(self, attempt: _Attempt) -> None:
         self.attempt = attempt
+        reading = attempt.reading
         self._list_tables(attempt)
-        self._list_sheets_and_columns(attempt)
-        self.problem.say(sentence(f"From {attempt.problem}") if attempt.problem else "")
-        if attempt.reading:
-            self._show_reading(attempt.reading)
+        self._show_cells(attempt)
+        self._show_what_applies()
+        self.problem.fill = "note_fill" if attempt.is_unfinished else "error_fill"
+        self.problem.say(_problem_in_words(attempt))
+        self.accept_button.setEnabled(reading is not None)
+        self.chart.setVisible(reading is not None)
+        self._legend.setVisible(reading is not None)
+        self.account.setVisible(reading is not None)
+        if reading:
+            self._show_reading(reading)
         else:
             self.warnings.say("")
-            self.account.setPlainText("")
-            self.accept_button.setEnabled(False)
-            self.pages.setTabEnabled(_CURVE_PAGE, False)
+            self.expectancy.say("There is no table yet.")
 
     def _show_reading(self, reading: Reading) -> None:
         top_warnings = list(reading.caveats.warnings)[:_WARNINGS_ON_TOP]
         self.warnings.say("\n".join(map(sentence, top_warnings)))
         self.account.setPlainText("\n".join(_account(reading)))
-        self.accept_button.setEnabled(True)
-        had_curve = self.pages.isTabEnabled(_CURVE_PAGE)
-        self.pages.setTabEnabled(_CURVE_PAGE, True)
+        self.expectancy.say(_expectancies(reading.table))
         chart = curves.preview(reading.table, "cardiovascular" if self._cardiovascular else "all_causes")
+        chart = replace(chart, y=replace(chart.y, label="Yearly risk (%)"))  # The usual label needs a taller chart.
         self._legend.show_keys(chart.legend)
         self.chart.forget_axes()
         self.chart.show_content(chart)
-        if not had_curve:
-            self.pages.setCurrentIndex(_CURVE_PAGE)
         if not self.name.isModified():
             self.name.setText(reading.table.name[:_LONGEST_NAME])
             self.name.setCursorPosition(0)
 
-    def _list_tables(self, attempt: _Attempt) -> None:
-        chosen = attempt.reading.choice if attempt.reading else self.choice.currentData()
-        labels = attempt.choices[:_MOST_CHOICES]
-        if chosen in attempt.choices[_MOST_CHOICES:]:
-            labels.append(chosen)
-        fill_list(self.choice, [(label, label or "The only one") for label in labels], chosen)
-        self.choice.setPlaceholderText("Choose one" if len(labels) > 1 else "")
-        self.choice.setEnabled(len(labels) > 1)
+    def _show_what_applies(self) -> None:
+        """Pointing overrules the choice of a table, its sex and its cause, so those controls go."""
+        attempt = self.attempt
+        is_found = attempt.file is not None and not attempt.is_pointed
+        series = list(attempt.reading.series.values()) if attempt.reading else []
+        names_its_sex = all(one.sex for one in series)
+        has_doubtful_cause = "--all-causes" in attempt.problem or self.all_causes.isChecked()
+        may_be_all_causes = not self._cardiovascular and (has_doubtful_cause or any(one.cause for one in series))
+        form = self._form
+        form.setRowVisible(self.search, is_found and (attempt.has_more_choices or bool(self.search.text())))
+        form.setRowVisible(self.choice, is_found and len(attempt.choices) > 1)
+        form.setRowVisible(self.sheet_list, self.sheet_list.count() > 1)
+        form.setRowVisible(self.lists["sex"], is_found and not names_its_sex)
+        form.setRowVisible(self.all_causes, is_found and may_be_all_causes)
 
-    def _list_sheets_and_columns(self, attempt: _Attempt) -> None:
-        sheets = attempt.file.sheets if attempt.file else []
-        sheet_list = self.lists["sheet"]
-        chosen_name = sheet_list.currentData()
-        names = [(sheet.name, f"{sheet.name} (hidden)" if sheet.is_hidden else sheet.name) for sheet in sheets]
-        fill_list(sheet_list, [(None, _AS_FOUND), *names], chosen_name)
-        self._form.setRowVisible(sheet_list, len(sheets) > 1)
-        if not sheets:
+    def _list_tables(self, attempt: _Attempt) -> None:
+        if attempt.is_pointed:
             return
-        messages = " ".join(attempt.reading.caveats.notes) if attempt.reading else attempt.problem
-        sheet = _sheet_to_show(sheets, chosen_name, messages)
-        self.cells.show_sheet(sheet)
-        column_count = min(sheet.width, _MOST_COLUMNS)
-        columns = [(number, f"Column {column_letters(number)}") for number in range(column_count)]
-        for column_list in (self.lists["age_column"], self.lists["value_column"]):
-            fill_list(column_list, [(None, _AS_FOUND), *columns], column_list.currentData())
+        chosen = attempt.reading.choice if attempt.reading else self.choice.currentData()
+        labels = attempt.choices
+        if attempt.reading and chosen not in labels:
+            labels = [chosen, *labels[: SCREENFUL - 1]]
+        fill_list(self.choice, [(label, label or "The only one") for label in labels], chosen)
+        self.choice.setPlaceholderText("Choose one")
+
+    def _show_cells(self, attempt: _Attempt) -> None:
+        if attempt.file is None:
+            return
+        sheets = attempt.file.sheets
+        read = attempt.reading.series if attempt.reading else {}
+        self.pane.show_reading(sheets, read)
+        if sheets and not attempt.is_pointed:
+            sheet = _sheet_to_show(sheets, {series.sheet.name for series in read.values()}, attempt.problem)
+            names = [f"{one.name} (hidden)" if one.is_hidden else one.name for one in sheets]
+            fill_list(self.sheet_list, enumerate(names), sheets.index(sheet))
+            self.pane.show_sheet(sheet)
+
+    def _show_chosen_sheet(self, index: int) -> None:
+        assert self.attempt.file
+        self.pane.show_sheet(self.attempt.file.sheets[index])
 
     def accept(self) -> None:
         reading = self.attempt.reading
@@ -246,22 +281,38 @@ class ImportDialog(PreviewDialog):
         self._keep(table.model_copy(update={"name": name, "note": note}))
 
 
-def _sheet_to_show(sheets: list[Sheet], chosen_name: str | None, messages: str) -> Sheet:
-    """The sheet that the user chose, or else one that the reader's messages name, or else the first visible one."""
+def _sheet_to_show(sheets: list[Sheet], names_read: set[str], problem: str) -> Sheet:
+    """The first that was read, or that the problem names, or else the first visible one."""
     for sheet in sheets:
-        if sheet.name == chosen_name or (not chosen_name and f'sheet "{sheet.name}"' in messages):
+        if sheet.name in names_read or f'sheet "{sheet.name}"' in problem:
             return sheet
     return next((sheet for sheet in sheets if not sheet.is_hidden), sheets[0])
 
 
+def _problem_in_words(attempt: _Attempt) -> str:
+    """The list beside it has the tables to choose from, so the question need not name them all."""
+    if attempt.is_unfinished:
+        return "Select the ages and press Ages. Then select the values, and press Men, Women or Both."
+    if "Choose one (--select)" in attempt.problem:
+        return sentence(f"From {attempt.problem.partition(' (--select)')[0]} on the right, or point at its cells.")
+    return sentence(f"From {attempt.problem}") if attempt.problem else ""
+
+
+def _expectancies(table: MortalityTable) -> str:
+    """Each sex's life expectancy, at the first age that all of them have."""
+    age = max(rows.first_age for rows in table.sexes.values())
+    years = [
+        f"{SEXES[sex].lower()} {rows.life_expectancy(age):.1f}"
+        for sex, rows in table.sexes.items()
+        if age <= rows.last_age
+    ]
+    return f"Life expectancy at {age}: {', '.join(years)} years."
+
+
 def _account(reading: Reading) -> list[str]:
-    """The lines beneath the curve: each sex in brief, the reader's notes, and the warnings that are not on top."""
-    lines = []
-    for sex, rows in reading.table.sexes.items():
-        years = rows.life_expectancy(rows.first_age)
-        lines.append(
-            f"{SEXES[sex]}: ages {rows.first_age} to {rows.last_age}; "
-            f"life expectancy at {rows.first_age} is {years:.1f} years."
-        )
+    """The lines beneath the cells: the warnings that are not on top, the reader's notes, and each sex's ages."""
     other_warnings = list(reading.caveats.warnings)[_WARNINGS_ON_TOP:]
-    return lines + [sentence(text) for text in (*reading.caveats.notes, *other_warnings)]
+    lines = [sentence(text) for text in (*other_warnings, *reading.caveats.notes)]
+    for sex, rows in reading.table.sexes.items():
+        lines.append(f"{SEXES[sex]}: ages {rows.first_age} to {rows.last_age}.")
+    return lines
