@@ -31,6 +31,8 @@ class Arm:
     died: NDArray[np.bool_]
     terms: dict[str, Floats]
     """The events and the terms of the REACH score, as far as the trial gives them."""
+    last_alive_years: Floats | None = None
+    """In a rebuilt arm, each death lies between this time and `years`. For a survivor, or a known time, they agree."""
 
     def among(self, people: NDArray[np.intp]) -> "Arm":
         """An arm of the participants at these indices, in ascending order of follow-up."""
@@ -42,6 +44,7 @@ class Arm:
             years=self.years[ordered],
             died=self.died[ordered],
             terms={name: values[ordered] for name, values in self.terms.items()},
+            last_alive_years=None if self.last_alive_years is None else self.last_alive_years[ordered],
         )
 
     def __len__(self) -> int:

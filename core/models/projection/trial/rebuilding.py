@@ -102,7 +102,24 @@ def _rebuilt_arm(tracing: Tracing, name: str, first_row: int, caveats: list[str]
         years=times / UNITS[tracing.time_unit],
         died=died,
         terms={},
+        last_alive_years=_last_alive(step_times, survival, times, died) / UNITS[tracing.time_unit],
     )
+
+
+def _last_alive(step_times: list[float], survival: list[float], times: Floats, died: NDArray[np.bool_]) -> Floats:
+    """The time at which each person was last known to be alive. For a death, that is the traced point before it.
+
+    A step that is traced at both its top and its foot gives the very time of its deaths.
+    """
+    traced_times = np.array([0, *step_times])
+    traced_survival = np.array([1, *survival])
+    top = np.searchsorted(traced_times, times[died]).clip(1, len(step_times))
+    foot = np.searchsorted(traced_times, times[died], side="right") - 1
+    fall_before = traced_survival[top - 1] - traced_survival[top]
+    upright_fall = traced_survival[top] - traced_survival[foot]
+    last_alive = times.copy()
+    last_alive[died] = np.where(upright_fall > fall_before, times[died], traced_times[top - 1])
+    return last_alive
 
 
 def _falling_curve(name: str, times: Floats, survival: Floats, caveats: list[str]) -> tuple[list[float], list[float]]:
