@@ -79,6 +79,8 @@ def effect_of(taken: Sequence[Option], risks: Risks, untreated: Untreated, age: 
 
 def until_either_ends(untreated: Life, treated: Life) -> Life:
     """The time for which both lives last, if they share each day's random number. Its survival is B."""
+    if (treated.risk <= untreated.risk).all():
+        return untreated
     risk = np.maximum(untreated.risk, treated.risk)
     return Life.of(np.zeros(len(risk)), risk)
 

@@ -17,6 +17,8 @@ from core.mortality.table import OLDEST_AGE
 _AGES = np.arange(OLDEST_AGE + 1)
 _AGE_ON_EACH_DAY = age_on_each_day(OLDEST_AGE)
 _FADED_AT_AGE = 100
+_NEARLY_STRAIGHT_WIDTH = 1e-5
+"""Over this width of log R, a straight line gives the risk to about ten figures."""
 _DIABETES_AND_OTHER_DEATHS = {"male": (0.4738, -0.0880), "female": (0.5418, -0.0652)}
 """The log of diabetes' ratio for other deaths at 60, and its change in five years (LIFE-CVD2)."""
 
@@ -223,13 +225,15 @@ def _event_scale(start: _Start, age: int, ten_year_risk: float | None) -> float 
     high = 64.0
     if not risk_with(low) <= ten_year_risk <= risk_with(high):
         return None
-    while high - low > 1e-11:
+    while high - low > _NEARLY_STRAIGHT_WIDTH:
         middle = (low + high) / 2
         if risk_with(middle) < ten_year_risk:
             low = middle
         else:
             high = middle
-    return math.exp((low + high) / 2)
+    increase = risk_with(high) - risk_with(low)
+    share_of_width = (ten_year_risk - risk_with(low)) / increase if increase > 0 else 0.5
+    return math.exp(low + share_of_width * (high - low))
 
 
 def _scaled(start: _Start, inputs: ConsultationInputs, event_scale: float | None, death_scale: float | None) -> Daily:

@@ -1,5 +1,7 @@
 """The grid of 1,024 people, from the numbers of a simulated group."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from core.base.arrays import Columns
@@ -65,6 +67,7 @@ def _mean_label(mean_months: float, has_losses: bool) -> str:
     return f"Mean gain in this simulated group: {months}" if has_losses else f"Mean of this simulated group: {months}"
 
 
+@lru_cache(maxsize=20_000)  # A live update needs hundreds, and mostly the same ones.
 def _hint(days: int, others_lose: bool) -> str:
     if days == 0:
         return "Nothing changes for this person" if others_lose else "This person gains nothing"
