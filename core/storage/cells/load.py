@@ -14,7 +14,7 @@ from core.storage.cells.text import split_text
 from core.storage.cells.workbook import read_workbook
 from core.storage.files import check_size, read_bytes
 
-# A zip archive, which is xlsx or ods; and a compound file, which is xls.
+# A zip archive, which is xlsx, xlsb or ods; and a compound file, which is xls.
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _STATISTICS_SIGNATURES = {
     "a SAS": re.compile(rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB"),
@@ -46,10 +46,11 @@ def sheets_of(content: bytes, progress: Progress = no_progress) -> list[Sheet]:
         text, caveats = decode_with_caveats(content)
         sheet = split_text(text, progress)
         sheets = [replace(sheet, caveats=caveats)]
-    sheets = list(filter(_has_content, sheets))
-    if not sheets:
-        raise UserError("it is empty.")
-    return sheets
+    filled = list(filter(_has_content, sheets))
+    if not filled:
+        left_out = [caveat for sheet in sheets if sheet.name for caveat in sheet.caveats]
+        raise UserError(" ".join(["it is empty.", *left_out[:1]]))
+    return filled
 
 
 def _refuse_other_formats(content: bytes) -> None:

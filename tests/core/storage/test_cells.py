@@ -34,8 +34,8 @@ def test_text_past_a_limit_is_refused(piece, times, words):
         sheets_of(piece * times)
 
 
-def test_a_far_cell_with_a_value_is_refused(tmp_path):
-    write_xlsx(tmp_path / "t.xlsx", {"Data": [[1] * 4000, *[[]] * 9000, [1]]})
+def test_a_sheet_that_spans_too_many_cells_is_refused(tmp_path):
+    write_xlsx(tmp_path / "t.xlsx", {"Data": [[1] * 4000, *[[1]] * 9000]})
     with pytest.raises(UserError, match="30,000,000 cells"):
         load_sheets(tmp_path / "t.xlsx")
 
