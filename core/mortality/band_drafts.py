@@ -12,7 +12,6 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, StrictStr, field_validator
 
 from core.base.errors import UserError
-from core.mortality.table import OLDEST_AGE
 from core.storage import saved
 from core.storage.files import is_absent, make_folder, read_bytes, write_bytes
 
@@ -38,7 +37,7 @@ class Draft:
 class _DraftFile(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    lines: Annotated[tuple[tuple[StrictStr | _Figure | None, ...], ...], Field(max_length=OLDEST_AGE + 1)]
+    lines: tuple[tuple[StrictStr | _Figure | None, ...], ...]
     choices: tuple[
         Literal["rate", "probability", "yearly-probability"],
         Literal["100000", "10000", "1000", "100", "1"],

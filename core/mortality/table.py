@@ -25,8 +25,8 @@ OLDEST_AGE = 150
 EDITED = " (some values have been edited)"
 """The end of an edited table's source."""
 
-_ADJUSTMENT = re.compile(r"\s*(Adjusted: .*?\.)(?=\s|$)")
-"""A sentence in a table's note that says what a command did to it."""
+_ADJUSTMENT = re.compile(r"\s*(Adjusted: (?:[^.]|\.\d)*\d\)\.)")
+"""A sentence in a table's note that says what a command did to it. It ends with the ages, in brackets."""
 _MOST_CREDITED_ADJUSTMENTS = 3
 _LEVELLING_AGE = 100
 _LONGEST_CREDITED_SOURCE = 400
@@ -184,8 +184,19 @@ class MortalityTable(BaseModel):
         return _ADJUSTMENT.findall(self.note)
 
     def with_adjustment(self, words: str) -> Self:
-        """This table, with a note of what was done to it. `words` are one sentence, without its full stop."""
+        """This table, with a note of what was done to it. `words` must end with the ages, in brackets."""
         return self.model_copy(update={"note": f"{self.note} Adjusted: {words}.".lstrip()})
+
+    @property
+    def own_note(self) -> str:
+        """Its note without the `adjustments`."""
+        return _ADJUSTMENT.sub("", self.note).strip()
+
+    def with_adjustments_of(self, other: "MortalityTable") -> Self:
+        """This table, with the other's adjustments in place of its own, as when it has gone back to those values."""
+        if self.adjustments == other.adjustments:
+            return self
+        return self.model_copy(update={"note": " ".join([self.own_note, *other.adjustments]).strip()})
 
     @property
     def credit(self) -> str:
@@ -200,17 +211,11 @@ class MortalityTable(BaseModel):
         return " ".join(sentences)
 
     def marked_against(self, original: "MortalityTable") -> Self:
-        """This table, with its source saying whether it differs from the original. The mark travels into studies.
-
-        Once it has the original's values again, its note drops the adjustments that were made since.
-        """
+        """This table, with its source saying whether it differs from the original. The mark travels into studies."""
         source = self.source.removesuffix(EDITED)
         if source and (original.is_edited or self.sexes != original.sexes):
             source += EDITED
-        note = self.note
-        if self.sexes == original.sexes and self.adjustments != original.adjustments:
-            note = " ".join([_ADJUSTMENT.sub("", note), *original.adjustments]).strip()
-        return self.model_copy(update={"source": source, "note": note})
+        return self.model_copy(update={"source": source})
 
     def for_sex(self, sex: Sex) -> Mortality | None:
         """That sex's rows, or else those for both sexes, or else None."""

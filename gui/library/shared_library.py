@@ -129,6 +129,8 @@ class SharedLibrary(QObject):
             raise UserError("another window has deleted this table.")
         before = self.entries[key]
         original = original or before.original
+        if table.sexes == original.sexes != before.table.sexes:
+            table = table.with_adjustments_of(original)
         after = Entry(table=table.marked_against(original), original=original)
         if after == before:
             return

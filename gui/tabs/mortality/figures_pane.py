@@ -92,7 +92,7 @@ class FiguresPane(QWidget):
 
     def life_table_figure(self) -> Figure:
         """Return the full life table of the sex in view."""
-        title = f"Life table, {SEXES[self._pane.sex].lower()}"
+        title = f"Life table, {SEXES[self._pane.sex].lower()}: {self._pane.table_label}"
         return Figure("life-table", title, life_table_sheet.sheet(self._pane.rows))
 
     def _refresh(self) -> None:

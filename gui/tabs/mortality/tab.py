@@ -140,11 +140,11 @@ class MortalityTab(Page):
 
     def _source_text(self, key: str) -> str:
         table = self._library.entries[key].table
-        lines = []
+        lines = list(table.adjustments)
         if table.source:
             lines.append(f"Source: {table.source}")
-        if table.note:
-            lines.append(table.note)
+        if table.own_note:
+            lines.append(table.own_note)
         if key in REMARKS:
             lines.append(REMARKS[key])
         return "\n".join(lines) or "No source is given."

@@ -130,6 +130,11 @@ class TablePane(QWidget):
         return self._library.entries[self.key].table
 
     @property
+    def table_label(self) -> str:
+        """The name of the table in view, as a caption gives it."""
+        return self._table.label
+
+    @property
     def rows(self) -> Mortality:
         """The rows of the sex in view, as they are shown."""
         return self._trial or self._table.sexes[self.sex]

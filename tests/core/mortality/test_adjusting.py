@@ -88,10 +88,10 @@ def test_smoothing_takes_the_steps_out_of_the_selected_ages_only():
         graduated(MEN, {(40, "other"), (41, "other")}, 1)
 
 
-def test_a_table_says_what_was_done_to_it_until_its_values_are_restored():
-    changed = edits.with_rows(UK, "male", with_scaled_hazards(MEN, everywhere(MEN), 1.05))
-    changed = changed.with_adjustment("hazard multiplied by 1.05 (men)").with_adjustment("smoothed").marked_against(UK)
-    assert changed.adjustments == ["Adjusted: hazard multiplied by 1.05 (men).", "Adjusted: smoothed."]
-    assert changed.credit.endswith("edited). Adjusted: hazard multiplied by 1.05 (men). Adjusted: smoothed.")
-    assert changed.model_copy(update={"sexes": UK.sexes}).marked_against(UK) == UK
-    assert changed.marked_against(changed) == changed
+def test_a_table_says_what_was_done_to_it_apart_from_the_users_own_words():
+    table = UK.model_copy(update={"note": "Adjusted: by me (in May). Keep this."})
+    changed = table.with_adjustment("hazard multiplied by 1.05 (age 50)").with_adjustment("smoothed (ages 1 to 9)")
+    said = ["Adjusted: hazard multiplied by 1.05 (age 50).", "Adjusted: smoothed (ages 1 to 9)."]
+    assert changed.adjustments == said
+    assert changed.credit == " ".join([UK.credit, *said])
+    assert changed.with_adjustments_of(table) == table

@@ -137,6 +137,17 @@ def test_scattered_cells_are_the_only_ones_that_change(page):
     page.editor.selectionModel().select(page.editor.model().index(60, 1), QItemSelectionModel.SelectionFlag.Select)
     preview(page, "Scale", factor=1.5).accept()
     assert edits.changed_places(page.pane.rows, MEN) == {(50, CVD), (60, "other")}
+    dialog = preview(page, "Interpolate")
+    assert ticked(dialog) == [49, *range(51, 60), 61]
+    assert "replaces 2 changed values" in dialog.problem.label.text()
+
+
+def test_sexes_with_different_ages_are_each_changed_where_they_have_any(window, page):
+    uneven = edits.with_rows(UK, "male", edits.with_ages(MEN, 120, 139))
+    page.show_table(window.workspace.library.add(uneven))
+    dialog = preview(page, "Scale", factor=0.9, sexes="male")
+    assert (dialog.numbers.rowCount(), dialog.chart.x_axis.shown.low) == (20, 120)
+    assert "no such cells for men" in fill_in(dialog, last=100).problem.label.text()
 
 
 def test_smoothing_follows_its_slider_and_shows_the_change_in_life_expectancy(page):

@@ -32,7 +32,8 @@ def chart(before: MortalityTable, after: MortalityTable, scope: Scope, kept_ages
             is_kept = np.isin(rows.ages, [age for age in kept_ages if age in scope.ages])
             pin = Key("" if pins else "Kept", "green", "pins")
             pins.append(Mark(pin, rows.ages[is_kept], _percents(rows, cause)[is_kept]))
-    marks = [curves.within(mark, _ages_drawn(scope)) for mark in (*present, *changed, *pins)]
+    ages_drawn = _ages_drawn(before, scope)
+    marks = [curves.within(mark, ages_drawn) for mark in (*present, *changed, *pins)]
     fitted = curves.by_age(marks, log=True)
     ages = np.concatenate([mark.x for mark in marks])
     age_axis = replace(fitted.x, low=ages.min(), high=max(ages.max(), ages.min() + 1))
@@ -40,11 +41,13 @@ def chart(before: MortalityTable, after: MortalityTable, scope: Scope, kept_ages
     return replace(fitted, x=age_axis, y=risk_axis)
 
 
-def _ages_drawn(scope: Scope) -> range:
+def _ages_drawn(table: MortalityTable, scope: Scope) -> range:
+    """Return the scope's ages and a few more. The very oldest are left out, unless little else would be left."""
+    first = max(scope.first, min(table.sexes[sex].first_age for sex in scope.sexes))
     last = scope.last + _MARGIN_YEARS
-    if scope.first < curves.OLDEST_THAT_MATTERS - 4 * _MARGIN_YEARS:
+    if first < curves.OLDEST_THAT_MATTERS - 4 * _MARGIN_YEARS:
         last = min(last, curves.OLDEST_THAT_MATTERS)
-    return range(scope.first - _MARGIN_YEARS, last + 1)
+    return range(first - _MARGIN_YEARS, last + 1)
 
 
 def _series(table: MortalityTable, scope: Scope) -> list[tuple[Sex, Cause, Key]]:

@@ -1,9 +1,7 @@
 """Interpolate: the user ticks the ages to keep, and the others are filled in between them."""
 
-from dataclasses import replace
-
 from core.base.errors import UserError
-from core.base.words import listed
+from core.base.words import count, listed
 from core.frame.specs import Choice, Values
 from core.mortality import edits
 from core.mortality.edits import Place
@@ -36,15 +34,18 @@ class Interpolate(Adjustment):
 
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
-        self.kept_ages: set[int] = set()
+        selected_ages = {age for age, _ in subject.selected}
+        self.kept_ages: set[int] = set(self.first_scope().ages) - selected_ages
 
     def first_scope(self) -> Scope:
-        """Return the selection. One or two ages have none between them, so they take in their neighbours as ends."""
+        """Return the selected ages. Scattered cells, or one or two ages, take in their neighbours as the ends."""
         scope = self.selected_scope()
-        if len(scope.ages) > 2:
+        if len(scope.ages) > 2 and not scope.only:
             return scope
         rows = self.subject.rows
-        return replace(scope, first=max(scope.first - 1, rows.first_age), last=min(scope.last + 1, rows.last_age))
+        first = max(scope.first - 1, rows.first_age)
+        last = min(scope.last + 1, rows.last_age)
+        return Scope(scope.sexes, first, last, scope.cause)
 
     def asked(self) -> Asked:
         return {"keep": (_KEEP, self._first_rule())}
@@ -53,6 +54,8 @@ class Interpolate(Adjustment):
         """Return the first rule that keeps something between the ends, and leaves something to fill."""
         scope = self.first_scope()
         places = scope.places(self.subject.rows)
+        if self.selected_scope().only:
+            return OWN_TICKS
         if places - self._places_kept_by("filled", scope):
             return "filled"
         if scope != self.selected_scope():
@@ -85,10 +88,7 @@ class Interpolate(Adjustment):
         kept = self._places_kept_by(values["keep"], scope)
         if values["keep"] != "filled":
             kept |= {(age, cause) for age, cause in places if age in (scope.first, scope.last)}
-        ages_not_selected = set(scope.ages) - {age for age, _ in places}
-        self.kept_ages = ages_not_selected | {
-            age for age, cause in kept if edits.value_at(rows, (age, cause)) is not None
-        }
+        self.kept_ages = {age for age, cause in kept if edits.value_at(rows, (age, cause)) is not None}
 
     def applied(self, rows: Mortality, places: set[Place], values: Values) -> Mortality:
         # A blank has nothing to keep, even at an age that is ticked for the other cause's sake.
@@ -102,10 +102,14 @@ class Interpolate(Adjustment):
 
     def caveat(self, scope: Scope, after: MortalityTable) -> str:
         before = self.subject.rows
-        replaced = edits.changed_places(after.sexes[self.subject.sex], before) & self.subject.typed
-        ages = sorted({age for age, cause in replaced if edits.value_at(before, (age, cause)) is not None})
-        if not ages:
-            return ""
-        if len(ages) > _MOST_AGES_NAMED:
-            return f"This replaces what you typed at {len(ages)} ages."
-        return f"This replaces what you typed at {listed([str(age) for age in ages])}."
+        refilled = edits.changed_places(after.sexes[self.subject.sex], before)
+        replaced = {place for place in refilled if edits.value_at(before, place) is not None}
+        typed_ages = sorted({age for age, _ in replaced & self.subject.typed})
+        if len(typed_ages) > _MOST_AGES_NAMED:
+            return f"This replaces what you typed at {len(typed_ages)} ages."
+        if typed_ages:
+            return f"This replaces what you typed at {listed([str(age) for age in typed_ages])}."
+        changed = replaced & edits.changed_places(before, self.subject.original)
+        if changed and not self.subject.typed:  # What was typed before this launch is not known.
+            return f"This replaces {count(len(changed), 'changed value')}. Tick any that you want to keep."
+        return ""
