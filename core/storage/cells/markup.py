@@ -4,7 +4,8 @@ import re
 from functools import cache
 from html import unescape
 
-ATTRIBUTES = rb"""(?:[^>"'/]++|"[^"]*+"|'[^']*+')*+"""
+# A group must not be made possessive: Python before 3.11.5 matches those wrongly.
+ATTRIBUTES = rb"""[^>"'/]*+(?:(?:"[^"]*+"|'[^']*+')[^>"'/]*+)*"""
 """A pattern for all of a tag between its name and its closing > or />."""
 
 

@@ -14,8 +14,8 @@ _TABLE = re.compile(rb"<table:table(\s%b|)>" % ATTRIBUTES)
 # A row's opening tag, the table's closing tag, or a whole cell.
 _PART = re.compile(
     rb"<table:table-row(?=[\s>/])(?P<row>%b)|</table:table\s*>|"
-    rb"<table:(?P<tag>(?:covered-)?table-cell)(?P<cell>%b)(?:/>|>(?:[^<]++|<(?!/table:(?P=tag)))*+<[^>]*+>)"
-    % (ATTRIBUTES, ATTRIBUTES)
+    rb"<table:(?P<tag>(?:covered-)?table-cell)(?P<cell>%b)(?:/>|>.*?</table:(?P=tag)\s*>)" % (ATTRIBUTES, ATTRIBUTES),
+    re.DOTALL,
 )
 _CONTENT = re.compile(rb"office:(?:\w+-)?value|table:formula")
 _REPEATS = re.compile(rb"""-repeated\s*=\s*["']([^"']*)""")
