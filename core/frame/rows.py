@@ -1,5 +1,6 @@
 """An input that is a set of rows, such as risk groups: edited in the window, or given as a file."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -35,6 +36,8 @@ class Rows(Spec):
     """`published(values)` returns the rows that None stands for, which may depend on the model's other inputs."""
     new_row: Callable[[RowSet], Row]
     """`new_row(rows)` returns a row to add after these, for the user to type over."""
+    with_typed_cells: Callable[[Row, Row], Row] = operator.or_
+    """`with_typed_cells(row, typed)` returns the row after those cells are typed. It may adjust others to suit."""
 
     def check(self, value: object) -> RowSet | None:
         if value is None or isinstance(value, CheckedRows):

@@ -171,10 +171,13 @@ class RowsPane(QWidget):
         rows = [dict(cells) for cells in self.rows(name)]
         lengths_needed = [row_index + 1 for row_index, _ in values]
         spec.check_length(max([len(rows), *lengths_needed]))
+        typed_by_row: dict[int, Row] = {}
         for (row_index, column_index), value in sorted(values.items()):
+            typed_by_row.setdefault(row_index, {})[keys[column_index]] = value
+        for row_index, typed in typed_by_row.items():
             while row_index >= len(rows):
                 rows.append(spec.new_row(tuple(rows)))
-            rows[row_index][keys[column_index]] = value
+            rows[row_index] = spec.with_typed_cells(rows[row_index], typed)
         self.change(label, {name: tuple(rows)})
 
     def _add_row(self) -> None:
