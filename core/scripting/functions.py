@@ -120,6 +120,12 @@ def screening(**keywords: Any) -> Result:
         The number of yearly cycles.
     discount : float
         The yearly rate, such as 0.035.
+    cost_discount : float
+        The yearly rate for costs, if it differs.
+    threshold : float
+        The willingness to pay for a QALY. With costs, it gives each strategy's ``net_benefit``.
+    currency : str
+        The name or sign of the costs' currency.
     baseline : {"population", "calibrated"}
         What each strategy is compared with.
     draws, seed : int

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from core.base.arrays import Columns
 from core.models.screening.design import GROUPS, Design
-from core.models.screening.outcomes import OUTCOMES, Followed, Outcomes, per_person, reported
+from core.models.screening.outcomes import OUTCOMES, Followed, Outcomes, comparable_totals, per_person, reported
 from core.models.screening.parameters import Draws
 from core.models.screening.transitions import STATES
 
@@ -33,13 +33,18 @@ def _member_cohorts(design: Design) -> np.ndarray:
 
 
 def totals(design: Design, by_arm: Outcomes, has_costs: bool) -> Columns:
-    """A row for each arm, with its outcomes in all and for each 1,000 people."""
+    """A row for each arm, with its outcomes in all and for each 1,000 people.
+
+    Those are the sums of its matrices. The `comparable_` columns are the ones by which to rank the strategies.
+    """
+    comparable = comparable_totals(design, by_arm)
     names = reported(has_costs)
     thousands = design.population_size / 1000
     return {
         "arm": np.array(design.arms),
         **{name: by_arm[name][:, 0] for name in names},
         **{f"{name}_per_1000": by_arm[name][:, 0] / thousands for name in names},
+        **{f"comparable_{name}": comparable[name][:, 0] for name in names},
     }
 
 

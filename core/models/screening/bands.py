@@ -183,13 +183,18 @@ def _are_all_near(numbers: list[float], whole: int) -> bool:
     return all(abs(number / whole - 1) <= _SHARE_TOLERANCE for number in numbers)
 
 
+def strategies_in_per_cent(rows: RowSet) -> set[str]:
+    """The strategies whose shares are per cents, which is known by a row that adds up to more than 1."""
+    return {row["strategy"] for row in rows if _screened(row) > 1 + _SHARE_TOLERANCE}
+
+
 def shares_as_people(population: RowSet, rows: RowSet) -> RowSet:
     """The risk groups with each share of a band turned into a count of people.
 
     A strategy's shares are taken for per cents if any of its rows adds up to more than 1.
     """
     band_sizes = _band_sizes(population)
-    in_per_cent = {row["strategy"] for row in rows if _screened(row) > 1 + _SHARE_TOLERANCE}
+    in_per_cent = strategies_in_per_cent(rows)
     counted = []
     for index, row in enumerate(rows):
         whole = 100 if row["strategy"] in in_per_cent else 1

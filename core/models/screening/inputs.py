@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from core.frame.inputs import SEED, Inputs
 from core.frame.rows import Row, Rows, RowSet
-from core.frame.specs import Choice, Number
+from core.frame.specs import Choice, Number, Values, Words
 from core.models.screening import parameters as parameter_rows
 from core.models.screening.bands import (
     POPULATION,
@@ -18,8 +18,34 @@ from core.models.screening.bands import (
     strategies_in,
 )
 
+_ROW_SETS = {
+    "rates": RATES,
+    "population": POPULATION,
+    "risk_groups": RISK_GROUPS,
+    "parameters": parameter_rows.PARAMETERS,
+}
+# The settings that the published example fixes. The others only add to its result, or choose the baseline.
+_PUBLISHED_SETTINGS = ("years", "discount", "groups_hold", "unscreened", "counting", "hazard_scale")
+
+
+def has_own_data(values: Values) -> bool:
+    """True if these values hold any cost, or any rate, count or parameter that is not the published one."""
+    if values["case_fatality"] is not None:
+        return True
+    return any(values[name] not in (None, spec.published({})) for name, spec in _ROW_SETS.items())
+
 
 class ScreeningInputs(Inputs):
+    baseline: Annotated[
+        Literal["population", "calibrated"],
+        Choice(
+            label="Baseline",
+            help="The published baseline (population) compares with no screening. Calibrated scales the groups' "
+            "ratios to average 1 in each band, and compares with the same groups untreated.",
+            group="Analysis",
+            options={"population": "Published", "calibrated": "Calibrated"},
+        ),
+    ] = "population"
     years: Annotated[
         int,
         Number(
@@ -37,7 +63,7 @@ class ScreeningInputs(Inputs):
         float,
         Number(
             label="Discount a year",
-            help="It applies to life-years, QALYs and costs, and never to counts.",
+            help="It applies to life-years and QALYs, and never to counts. Costs take it unless they have their own.",
             group="Analysis",
             unit="%",
             low=0,
@@ -46,16 +72,6 @@ class ScreeningInputs(Inputs):
             slider=(0, 0.1, 0.005),
         ),
     ] = 0.0
-    baseline: Annotated[
-        Literal["population", "calibrated"],
-        Choice(
-            label="Baseline",
-            help="Population compares with no screening, as published. Calibrated scales the groups' ratios to "
-            "average 1 in each band, and compares with the same groups untreated.",
-            group="Analysis",
-            options={"population": "Population", "calibrated": "Calibrated"},
-        ),
-    ] = "population"
     draws: Annotated[
         int,
         Number(
@@ -71,6 +87,40 @@ class ScreeningInputs(Inputs):
     population: Annotated[RowSet | None, POPULATION] = None
     risk_groups: Annotated[RowSet | None, RISK_GROUPS] = None
     parameters: Annotated[RowSet | None, parameter_rows.PARAMETERS] = None
+    currency: Annotated[
+        str,
+        Words(
+            label="Currency",
+            help="The name or sign of the costs' currency, such as GBP or €. It is a label, and converts nothing.",
+            group="Costs",
+            longest=12,
+            optional=True,
+        ),
+    ] = ""
+    threshold: Annotated[
+        float | None,
+        Number(
+            label="Threshold a QALY",
+            help="The willingness to pay for a QALY. Each strategy's net benefit is this × QALYs gained − cost added.",
+            group="Costs",
+            low=0,
+            high=parameter_rows.HIGHEST_COST,
+            blank="none",
+        ),
+    ] = None
+    cost_discount: Annotated[
+        float | None,
+        Number(
+            label="Discount on costs",
+            help="The yearly discount rate for costs, if it differs from that for life-years and QALYs.",
+            group="Costs",
+            unit="%",
+            low=0,
+            high=1,
+            shift=2,
+            blank="the same",
+        ),
+    ] = None
     case_fatality: Annotated[
         float | None,
         Number(
@@ -121,7 +171,8 @@ class ScreeningInputs(Inputs):
         float | None,
         Number(
             label="Most per QALY",
-            help="The highest willingness to pay for a QALY on the acceptability curves.",
+            help="The highest willingness to pay for a QALY on the acceptability curves. They always reach the "
+            "threshold.",
             low=1e-6,
             high=1e12,
             blank="automatic",
@@ -155,6 +206,23 @@ class ScreeningInputs(Inputs):
     def used_parameters(self) -> dict[str, Row]:
         """The rows of the parameters that these strategies need, by key."""
         return parameter_rows.in_use(self.rows("parameters"), self.strategies, self.case_fatality)
+
+    @property
+    def has_costs(self) -> bool:
+        """True if any cost that these strategies incur has been given."""
+        return any(map(parameter_rows.is_cost, self.used_parameters))
+
+    @property
+    def discount_on_costs(self) -> float:
+        """The yearly rate at which costs are discounted: their own, or else that of life-years and QALYs."""
+        return self.discount if self.cost_discount is None else self.cost_discount
+
+    @property
+    def is_published_example(self) -> bool:
+        """True if both the data and the settings are those that the program has from the publication."""
+        defaults = self.defaults()
+        has_own_settings = any(getattr(self, name) != defaults[name] for name in _PUBLISHED_SETTINGS)
+        return not has_own_settings and not has_own_data(dict(self))
 
     @model_validator(mode="after")
     def _check_rows(self) -> Self:

@@ -7,8 +7,18 @@ from typing import Any
 from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
-from core.frame.results import Answer, Caveat, HasNumbers, record, records
-from core.models.screening import audit, numbers, old_age, outcomes, parameters, uncertainty, wording
+from core.frame.results import Answer, Caveat, HasNumbers, record, records, rows_where
+from core.models.screening import (
+    audit,
+    calibrated,
+    cost_wording,
+    numbers,
+    old_age,
+    outcomes,
+    parameters,
+    uncertainty,
+    wording,
+)
 from core.models.screening.design import Design, design
 from core.models.screening.inputs import ScreeningInputs
 from core.models.screening.outcomes import COST, OUTCOMES, Outcomes
@@ -62,7 +72,36 @@ class ScreeningResult(HasNumbers):
             summary["uncertainty"] = {name: _picked(rows[name], "mean", "low", "high") for name in OUTCOMES}
         if self.has_costs:
             summary["cost"] = _picked(rows[COST], "change", "mean", "low", "high")
+        summary |= self._at_threshold(index, self.numbers["icers"], self.numbers["acceptability"])
+        if self.inputs.baseline == "population":
+            summary["calibrated"] = self._calibrated_json(index)
         return summary
+
+    def _at_threshold(self, strategy: int, icers: Columns, curves: Columns) -> dict[str, Any]:
+        """A strategy's net benefit, and with draws how often that is the highest. It is empty without a threshold."""
+        threshold = self.inputs.threshold
+        if threshold is None:
+            return {}
+        if not self.has_costs:
+            return {"net_benefit": None}
+        title = self.design.arms[strategy + 1]
+        summary = {"net_benefit": rows_where(icers, choice=title)["net_benefit"].item()}
+        if self.drawn:
+            point = rows_where(curves, choice=title, willingness_to_pay=threshold)
+            summary["share_cost_effective"] = point["share_cost_effective"].item()
+        return summary
+
+    def _calibrated_json(self, strategy: int) -> dict[str, Any] | None:
+        """A strategy's figures on the calibrated baseline, or None if that could not be worked out."""
+        icers = calibrated.counterparts(self.numbers["icers"])
+        curves = calibrated.counterparts(self.numbers["acceptability"])
+        if not icers or not curves:
+            return None
+        rows = self._outcome_rows(strategy)
+        summary = {"change": {name: rows[name]["calibrated_change"] for name in OUTCOMES}}
+        if self.has_costs:
+            summary["cost"] = {"change": rows[COST]["calibrated_change"]}
+        return summary | self._at_threshold(strategy, icers, curves)
 
     def _outcome_rows(self, strategy: int) -> dict[str, dict[str, Any]]:
         """One strategy's rows of the numbers `outcomes`, by outcome."""
@@ -83,7 +122,7 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
     """Follow every arm at the central values, then with each parameter at its limits, then in any random draws."""
     full = design(inputs)
     central_values = parameters.central(inputs.used_parameters)
-    has_costs = any(map(parameters.is_cost, central_values))
+    has_costs = inputs.has_costs
     followed = outcomes.follow(full, central_values)
     by_arm = outcomes.totals(full, followed, central_values)
     change = outcomes.changes(full, by_arm)
@@ -96,10 +135,17 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
     named_numbers: dict[str, Columns] = {}
     drawn_values = None
     drawn = None
+    first_stage = 1 / _passes_over_draws(inputs)
     if inputs.draws:
         drawn_values = uncertainty.draw(inputs)
-        drawn = uncertainty.changes_in(lean, drawn_values, progress, map_chunks)
+        drawn = uncertainty.changes_in(lean, drawn_values, _stage(progress, 0, first_stage), map_chunks)
         named_numbers["draws"] = numbers.draws(full, drawn_values, drawn, has_costs)
+
+    counterpart = None
+    if inputs.baseline == "population":
+        # Only the verdicts on cost need the draws again.
+        values_again = drawn_values if has_costs else None
+        counterpart = calibrated.calibrate(inputs, values_again, _stage(progress, first_stage, 1), map_chunks)
 
     icers = numbers.icers(full, change, has_costs)
     named_numbers |= {
@@ -115,7 +161,15 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
         "plane": numbers.plane(full, change, drawn, has_costs),
         "acceptability": numbers.acceptability(full, icers, drawn, progress),
     }
+    if counterpart:
+        named_numbers |= calibrated.beside(named_numbers, counterpart, progress)
+
     outliving = old_age.outliving(full, followed)
+    # Of two equally grave caveats the window shows the first, and the one on costs says more.
+    caveats = (
+        *cost_wording.caveats(inputs, named_numbers["icers"]),
+        *wording.caveats(full, change, grouping, set(at_limits), drawn_values, outliving),
+    )
     return ScreeningResult(
         inputs=inputs,
         design=full,
@@ -123,15 +177,25 @@ def run(inputs: ScreeningInputs, progress: Progress = no_progress, map_chunks: M
         has_costs=has_costs,
         drawn=drawn,
         answer=wording.answer(full, change, grouping, named_numbers, outliving),
-        caveats=wording.caveats(full, change, grouping, set(at_limits), drawn_values, outliving),
+        caveats=caveats,
         numbers=named_numbers,
     )
+
+
+def _passes_over_draws(inputs: ScreeningInputs) -> int:
+    """The draws are run twice if costs on the published baseline need the calibrated ones beside them."""
+    return 2 if inputs.baseline == "population" and inputs.has_costs else 1
+
+
+def _stage(progress: Progress, start: float, end: float) -> Progress:
+    """The progress of a stage that takes the whole work from the share `start` to the share `end`."""
+    return lambda share: progress(start + share * (end - start))
 
 
 def _is_slow(inputs: ScreeningInputs) -> bool:
     cohorts = len(RISKS) * len(inputs.rows("risk_groups"))
     runs_at_limits = 2 * len(inputs.rows("parameters"))
-    runs = inputs.draws + runs_at_limits
+    runs = inputs.draws * _passes_over_draws(inputs) + runs_at_limits
     return cohorts * inputs.years * runs > _SLOW_WORKLOAD
 
 
@@ -139,7 +203,8 @@ MODEL = Model(
     name="screening",
     source="Si et al., Journal of Peking University (Health Sciences) 2018;50(3):443-449, and Si's thesis",
     method="A cohort Markov model moves each sex and age band through yearly cycles: well, living with cardiovascular "
-    "disease, and dead. A strategy sorts people into risk groups, whose treatment changes their rates. "
+    "disease, and dead. A strategy screens people once and sorts them into risk groups, whose treatment changes "
+    "their rates. "
     "Outcomes are summed over the cycles and set against no screening. Intervals come from drawing each "
     "parameter at random from its distribution.",
     inputs=ScreeningInputs,

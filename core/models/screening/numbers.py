@@ -18,6 +18,8 @@ _DRAWS_ON_PLANE = 500
 _INTERVAL_PERCENTILES = (2.5, 97.5)
 # The acceptability curves run to this many times the highest ICER.
 _CURVE_HEADROOM = 3
+# They also run to at least this many times the threshold.
+_THRESHOLD_HEADROOM = 2
 
 
 def _choices(design: Design) -> np.ndarray:
@@ -38,10 +40,15 @@ def _no_rows(columns: Columns) -> Columns:
     return {name: column[:0] for name, column in columns.items()}
 
 
+def by_strategy_and_outcome(change: Outcomes, has_costs: bool) -> Floats:
+    """The central values as one column, in the order of the rows of `outcomes`."""
+    return _interleaved([change[name][:, 0] for name in reported(has_costs)])
+
+
 def outcomes(design: Design, change: Outcomes, grouping: Outcomes, drawn: Outcomes | None, has_costs: bool) -> Columns:
     """A row for each strategy and outcome. `mean`, `low` and `high` are over the draws, if there are any."""
     names = reported(has_costs)
-    central = _interleaved([change[name][:, 0] for name in names])
+    central = by_strategy_and_outcome(change, has_costs)
     if drawn:
         mean = _interleaved([drawn[name].mean(axis=1) for name in names])
         intervals = [np.percentile(drawn[name], _INTERVAL_PERCENTILES, axis=1) for name in names]
@@ -54,7 +61,7 @@ def outcomes(design: Design, change: Outcomes, grouping: Outcomes, drawn: Outcom
         "outcome": np.tile(names, design.strategy_count),
         "change": central,
         "change_per_1000": central / design.population_size * 1000,
-        "grouping_alone": _interleaved([grouping[name][:, 0] for name in names]),
+        "grouping_alone": by_strategy_and_outcome(grouping, has_costs),
         "mean": mean,
         "low": low,
         "high": high,
@@ -119,8 +126,12 @@ def draws(design: Design, values: Draws, drawn: Outcomes, has_costs: bool) -> Co
 
 
 def icers(design: Design, change: Outcomes, has_costs: bool) -> Columns:
-    """A row for no screening and for each strategy, from the cheapest up. Without costs there are no rows."""
+    """A row for no screening and for each strategy, from the cheapest up. Without costs there are no rows.
+
+    `net_benefit` is threshold × QALYs gained − cost added, and is undefined without a threshold.
+    """
     choices = _choices(design)
+    threshold = np.nan if design.inputs.threshold is None else design.inputs.threshold
     costs = np.append(0, change[COST][:, 0])
     qalys = np.append(0, change["qalys"][:, 0])
     verdicts = appraise(costs.tolist(), qalys.tolist())
@@ -132,6 +143,7 @@ def icers(design: Design, change: Outcomes, has_costs: bool) -> Columns:
         "status": np.array([verdict.status for verdict in verdicts]),
         "against": np.array(compared_with),
         "icer": np.array([verdict.icer for verdict in verdicts]),
+        "net_benefit": threshold * qalys - costs,
     }
     if not has_costs:
         return _no_rows(columns)
@@ -169,17 +181,34 @@ def acceptability(design: Design, icer_rows: Columns, drawn: Outcomes | None, pr
 
     The net benefit is willingness to pay × QALYs gained − cost added. Without both costs and draws there are no rows.
     """
-    choices = _choices(design)
     has_costs = len(icer_rows["choice"]) > 0
     willingness_to_pay = np.empty(0)
-    shares = []
     if drawn and has_costs:
-        highest = design.inputs.most_per_qaly or _highest_willingness_to_pay(icer_rows)
-        willingness_to_pay = np.linspace(0, highest, _POINTS_ON_CURVE)
-        for per_qaly in willingness_to_pay:
-            progress(1)
-            net_benefit = per_qaly * drawn["qalys"] - drawn[COST]
-            shares.append(share_best(net_benefit))
+        willingness_to_pay = _points_on_curves(design, icer_rows)
+    return curves(design, willingness_to_pay, drawn, progress)
+
+
+def _points_on_curves(design: Design, icer_rows: Columns) -> Floats:
+    """Each willingness to pay at which the curves are worked out. A threshold is always one of them."""
+    inputs = design.inputs
+    highest = inputs.most_per_qaly or _highest_willingness_to_pay(icer_rows)
+    if inputs.threshold is None:
+        return np.linspace(0, highest, _POINTS_ON_CURVE)
+    headroom = 1 if inputs.most_per_qaly else _THRESHOLD_HEADROOM
+    points = np.linspace(0, max(highest, headroom * inputs.threshold), _POINTS_ON_CURVE)
+    is_threshold = np.isclose(points, inputs.threshold, rtol=1e-9, atol=0)
+    return np.union1d(points[~is_threshold], [inputs.threshold])
+
+
+def curves(design: Design, willingness_to_pay: Floats, drawn: Outcomes | None, progress: Progress) -> Columns:
+    """The rows of `acceptability` at each of these amounts. There must be no amounts if there are no draws."""
+    choices = _choices(design)
+    shares = []
+    for per_qaly in willingness_to_pay:
+        assert drawn
+        progress(1)
+        net_benefit = per_qaly * drawn["qalys"] - drawn[COST]
+        shares.append(share_best(net_benefit))
     return {
         "choice": choices.repeat(len(willingness_to_pay)),
         "willingness_to_pay": np.tile(willingness_to_pay, len(choices)),

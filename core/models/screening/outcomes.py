@@ -66,16 +66,21 @@ def per_person(design: Design, followed: Followed, values: Draws, during: slice 
     """Each cohort's outcomes for each person who starts in it, over all the cycles or over those `during`.
 
     Cycle k, counted from 0, weighs (1 + discount)^−k in life-years, QALYs and costs, and never in counts.
-    The cost leaves out screening itself.
+    Costs may have a discount rate of their own. The cost leaves out screening itself.
     """
     inputs = design.inputs
     cycle_numbers = range(inputs.years)[during]
-    discount_factors = (1 + inputs.discount) ** -np.array(cycle_numbers, dtype=float)
     # From the start of the first of these cycles to the end of the last.
     trace = followed.trace[cycle_numbers[0] : cycle_numbers[-1] + 2]
 
-    events = _events(followed, cycle_numbers, discount_factors, is_discounted=bool(inputs.discount))
-    years = _years_alive(trace, discount_factors, inputs.counting)
+    def discounted_at(rate: float) -> tuple[_YearsAlive, _Events]:
+        factors = (1 + rate) ** -np.array(cycle_numbers, dtype=float)
+        years_alive = _years_alive(trace, factors, inputs.counting)
+        return years_alive, _events(followed, cycle_numbers, factors, is_discounted=bool(rate))
+
+    by_rate = {rate: discounted_at(rate) for rate in {inputs.discount, inputs.discount_on_costs}}
+    years, events = by_rate[inputs.discount]
+    costed_years, costed_events = by_rate[inputs.discount_on_costs]
     cvd_deaths = trace[-1, CVD_DEATH] - trace[0, CVD_DEATH]
     other_deaths = trace[-1, OTHER_DEATH] - trace[0, OTHER_DEATH]
 
@@ -88,7 +93,7 @@ def per_person(design: Design, followed: Followed, values: Draws, during: slice 
         "all_deaths": cvd_deaths + other_deaths,
         "life_years": years.well + years.with_cvd,
         "qalys": _qalys(years, events, values, on_medication),
-        COST: _cost(years, events, values, is_treated, on_medication),
+        COST: _cost(costed_years, costed_events, values, is_treated, on_medication),
     }
 
 
@@ -152,6 +157,22 @@ def changes(design: Design, by_arm: Outcomes) -> Outcomes:
     treated = _treated_arms(design)
     baseline = _untreated_arms(design) if design.inputs.baseline == "calibrated" else _NO_SCREENING_ARM
     return {name: _difference(total[treated], total[baseline]) for name, total in by_arm.items()}
+
+
+def comparable_totals(design: Design, by_arm: Outcomes) -> Outcomes:
+    """Each arm's totals on one footing, so that they differ by exactly the changes that are reported.
+
+    Calibrated, each strategy has a comparator of its own, and those are near no screening but not equal to it.
+    A strategy's total is then no screening's plus its change, and its groups untreated have no screening's.
+    """
+    if design.inputs.baseline != "calibrated":
+        return by_arm
+    comparable = {}
+    for name, change in changes(design, by_arm).items():
+        total = by_arm[name][_NO_SCREENING_ARM].repeat(len(design.arms), axis=0)
+        total[_treated_arms(design)] += change
+        comparable[name] = total
+    return comparable
 
 
 def grouping_alone(design: Design, by_arm: Outcomes) -> Outcomes:

@@ -157,6 +157,24 @@ def _new_row(rows: RowSet) -> Row:
     return empty_row(strategy_key("new", "low"))
 
 
+def _with_typed_cells(row: Row, typed: Row) -> Row:
+    """The row after some cells are typed. Giving it limits makes it vary, and clearing both makes it fixed again.
+
+    A ratio or a cost becomes lognormal. One whose lower limit is zero, a share and a utility become uniform, so that
+    no draw leaves their range. A distribution that is typed or pasted with the limits is kept.
+    """
+    row = {**row, **typed}
+    if "distribution" in typed or typed.keys().isdisjoint({"low", "high"}):
+        return row
+    if row["low"] is None and row["high"] is None:
+        return {**row, "distribution": "fixed"}
+    has_range = row["low"] is not None and row["high"] is not None and row["low"] < row["high"]
+    if not has_range or row["distribution"] != "fixed":
+        return row
+    is_lognormal = row["low"] > 0 and row["parameter"] not in _BOUNDED
+    return {**row, "distribution": "lognormal" if is_lognormal else "uniform"}
+
+
 @cache
 def _published() -> RowSet:
     """The published rows. Those for costs are empty, since the publication has none and the program invents none."""
@@ -171,7 +189,7 @@ PARAMETERS = Rows(
     columns={
         "parameter": _Name(label="Parameter", help="CVD is cardiovascular disease.", longest=120),
         "value": _number("Value", "Its central value. Costs may be left empty, and are in any one currency."),
-        "low": _number("Low", "Its lower limit, for the tornado plot and the uncertainty analysis."),
+        "low": _number("Low", "Its lower limit. With both limits, it varies in the tornado plot and the draws."),
         "high": _number("High", "Its upper limit."),
         "distribution": Choice(
             label="Distribution",
@@ -182,6 +200,7 @@ PARAMETERS = Rows(
     most=100,
     published=lambda _: _published(),
     new_row=_new_row,
+    with_typed_cells=_with_typed_cells,
 )
 
 

@@ -8,8 +8,10 @@ from core.base.arrays import Columns
 from core.base.words import count, listed, per_cent, rounded
 from core.frame.results import Answer, Caveat, Gravity, rows_where
 from core.frame.rows import Row
+from core.models.screening import cost_wording
+from core.models.screening.calibrated import counterparts
 from core.models.screening.design import UNSCREENED, Design
-from core.models.screening.inputs import ScreeningInputs
+from core.models.screening.inputs import ScreeningInputs, has_own_data
 from core.models.screening.old_age import YEARS_OF_GRACE, Outliving
 from core.models.screening.outcomes import Outcomes
 from core.models.screening.parameters import (
@@ -17,7 +19,6 @@ from core.models.screening.parameters import (
     PARAMETERS,
     Draws,
     bounds,
-    is_cost,
     is_strategy_ratio,
     label_of,
     own_cost_key,
@@ -31,6 +32,14 @@ _SOME_OUTLIVE = 0.001
 _MANY_OUTLIVE = 0.1
 _TIE_TOLERANCE = 1e-9
 _NO_ONE = Outliving()
+_WHO_IS_TREATED = (
+    "People are screened once for their risk of cardiovascular disease. Those at medium risk get help with weight, "
+    "smoking and salt, and those at high risk get medication too."
+)
+_EXAMPLE_OPENINGS = {
+    "population": "In the published example of CVD screening,",
+    "calibrated": "In the published example, once calibrated,",
+}
 _TERMS = "A QALY is a year of life in full health. Events are those of cardiovascular disease (CVD)."
 _PUBLISHED_STRATEGIES = "Strategy 1 counts risk factors at 40-74; 2 and 3 use the China-PAR score at 40-74 and 50-74."
 
@@ -51,11 +60,10 @@ def answer(
             _TERMS,
             remedy="rates",
         )
-    return Answer(
-        _lead(design, change, numbers["outcomes"]),
-        _detail(design, change, grouping, numbers["best"]),
-        _small_print(design.inputs),
-    )
+    lead = _lead(design, change, numbers["outcomes"])
+    if design.inputs.is_published_example:
+        lead = f"{_EXAMPLE_OPENINGS[design.inputs.baseline]} {lead}"
+    return Answer(lead, _detail(design, change, grouping, numbers), _small_print(design.inputs))
 
 
 def _lead(design: Design, change: Outcomes, outcome_rows: Columns) -> str:
@@ -86,22 +94,52 @@ def _interval(outcome_rows: Columns, title: str) -> str:
     return f" ({rounded(low)} to {rounded(high)})"
 
 
-def _detail(design: Design, change: Outcomes, grouping: Outcomes, best_rows: Columns) -> str:
+def _detail(design: Design, change: Outcomes, grouping: Outcomes, numbers: Mapping[str, Columns]) -> str:
+    """The sentences under the headline. A screen may have room for only the first one or two."""
     inputs = design.inputs
     best = leader(change)
-    baseline = "the same risk groups untreated" if inputs.baseline == "calibrated" else "no screening"
-    deaths = _more_or_fewer(change["all_deaths"][best, 0], "deaths")
-    events = _more_or_fewer(change["first_events"][best, 0], "first events")
-    sentences = [f"Against {baseline}, {design.arms[best + 1]} has {deaths} and {events}."]
-
-    shares = best_rows["share_most_qalys"]
+    title = design.arms[best + 1]
+    sentences = [
+        _once_calibrated(design, numbers["outcomes"], best),
+        cost_wording.verdict(inputs, numbers["icers"], title),
+        _people_treated(numbers["reach"], best),
+        _deaths_and_events(design, change, best),
+    ]
+    shares = numbers["best"]["share_most_qalys"]
     if len(shares) and change["qalys"][best, 0] > 0:
         sentences.append(f"It gives the most QALYs in {per_cent(shares[best + 1])} of {count(inputs.draws, 'draw')}.")
     # A large effect of grouping has a caveat of its own.
     if inputs.baseline == "population" and not _is_grouping_large(change, grouping):
         effect = _grouping_effect(design, grouping, best)
         sentences.append(f"Sorting people into groups, with nobody treated, {effect}.")
-    return " ".join(sentences)
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+def _once_calibrated(design: Design, outcome_rows: Columns, strategy: int) -> str:
+    """The headline's figure on the calibrated baseline, and the strategy that leads there if it is another."""
+    calibrated = counterparts(outcome_rows)
+    if not calibrated:
+        return ""
+    gains = rows_where(calibrated, outcome="qalys")["change"]
+    verb = "loses" if gains[strategy] < 0 else "gains"
+    own = f"Calibrated, {design.arms[strategy + 1]} {verb} {rounded(abs(gains[strategy]))} QALYs"
+    best = int(gains.argmax())
+    if gains[best] <= 0 or np.isclose(gains[best], gains[strategy], rtol=_TIE_TOLERANCE, atol=0):
+        return f"{own}."
+    return f"{own}, and {design.arms[best + 1]} gains most, {rounded(gains[best])}."
+
+
+def _people_treated(coverage: Columns, strategy: int) -> str:
+    treated = coverage["people_treated"][strategy]
+    return f"{coverage['strategy'][strategy]} treats {treated:,.0f} people at medium or high risk."
+
+
+def _deaths_and_events(design: Design, change: Outcomes, strategy: int) -> str:
+    deaths = _more_or_fewer(change["all_deaths"][strategy, 0], "deaths")
+    events = _more_or_fewer(change["first_events"][strategy, 0], "first events")
+    if design.inputs.baseline == "calibrated":
+        return f"On the calibrated baseline, it has {deaths} and {events} than the same risk groups untreated."
+    return f"On the published baseline, it has {deaths} and {events} than no screening."
 
 
 def _more_or_fewer(change: float, noun: str) -> str:
@@ -110,11 +148,16 @@ def _more_or_fewer(change: float, noun: str) -> str:
 
 
 def _small_print(inputs: ScreeningInputs) -> str:
-    sentences = []
+    sentences = [_WHO_IS_TREATED]
     if inputs.risk_groups is None:
         sentences.append(_PUBLISHED_STRATEGIES)
     sentences.append(_TERMS)
-    if inputs.discount:
+    if inputs.has_costs and inputs.discount_on_costs != inputs.discount:
+        sentences.append(
+            f"Life-years and QALYs are discounted by {100 * inputs.discount:g}% a year, "
+            f"and costs by {100 * inputs.discount_on_costs:g}%."
+        )
+    elif inputs.discount:
         sentences.append(f"Life-years, QALYs and costs are discounted by {100 * inputs.discount:g}% a year.")
     return " ".join(sentences)
 
@@ -154,7 +197,7 @@ def caveats(
     """
     inputs = design.inputs
     used = inputs.used_parameters
-    has_costs = any(map(is_cost, used))
+    has_costs = inputs.has_costs
     found = []
     if outliving.share > _SOME_OUTLIVE:
         found.append(_outliving_caveat(outliving))
@@ -194,11 +237,11 @@ def _grouping_caveat(design: Design, change: Outcomes, grouping: Outcomes) -> Ca
     if most_moved != best:
         effects += f", and {_grouping_effect(design, grouping, most_moved)}"
     ratios = "the published ratios" if _has_published_groups_and_ratios(design.inputs) else "these ratios"
-    text = (
-        f"Part of this result is an artefact. Sorting people into groups, with nobody treated, {effects}, "
-        f"since {ratios} do not average 1 within a band."
-    )
-    return Caveat(text, remedy="calibrate", gravity=Gravity.GRAVE)
+    why = f"Sorting people into groups, with nobody treated, {effects}, since {ratios} do not average 1 within a band."
+    if has_own_data(dict(design.inputs)):
+        return Caveat(f"Part of this result is an artefact. {why}", remedy="calibrate", gravity=Gravity.GRAVE)
+    # The published data are shown as they were published, and the line of detail has the calibrated figure.
+    return Caveat(f"As published, sorting by risk alters the result. {why}", "calibrate", Gravity.MINOR)
 
 
 def _has_published_groups_and_ratios(inputs: ScreeningInputs) -> bool:

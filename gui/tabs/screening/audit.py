@@ -148,5 +148,6 @@ def _cohort(result: ScreeningResult, arm: int, band: int, group: int) -> Figure:
     lines.append(["All cycles", "", "", *sums])
 
     title = f"One cohort, cycle by cycle · {_cohort_name(result, arm, band, group)}"
-    note = f"Summing the last row over an arm's bands and groups gives its totals. {note}".strip()
+    totals = "its totals in the CSV file" if result.inputs.baseline == "calibrated" else "its totals"
+    note = f"Summing the last row over an arm's bands and groups gives {totals}. {note}".strip()
     return Figure("matrices", title, Sheet(["", *columns.values()], lines), "Matrices", note)

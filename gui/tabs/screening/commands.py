@@ -9,20 +9,25 @@ from core.base.errors import InputError
 from core.frame.specs import Choice, Number, Spec
 from core.models.screening import edits
 from core.models.screening.bands import BAND_COLUMNS, STRATEGY, Band, published_meanings, strategies_in, strategy_title
+from core.models.screening.invitation import derive_strategy
 from core.models.screening.old_age import with_older_bands
 from core.models.screening.parameters import own_cost_key
 from core.mortality.table import OLDEST_AGE
+from gui.form.form import Form
 from gui.form.question import Question
 from gui.frame.rows_pane import RowsPane
 from gui.library.shared_library import SharedLibrary
 
 _COST = Number(label="For one person", help="In the other costs' currency.", low=0, high=1e12, blank="common")
+_FIRST_AGE = Number(label="From age", help="The youngest invited.", low=0, high=OLDEST_AGE, whole=True, blank="any")
+_LAST_AGE = replace(_FIRST_AGE, label="To age", help="The oldest invited.")
+_UPTAKE = Number(label="Uptake", help="The share of those invited who come.", unit="%", low=0.001, high=1, shift=2)
 
 
-def add_commands(pane: RowsPane, library: SharedLibrary) -> None:
+def add_commands(pane: RowsPane, library: SharedLibrary, form: Form) -> None:
     """Give the pane its "Strategies and bands" menu."""
     commands: dict[str, Callable[[RowsPane], None]] = {
-        "Add a &strategy…": _add_strategy,
+        "Add a &strategy…": partial(_add_strategy, form=form),
         "Re&name a strategy…": _rename_strategy,
         "&Remove a strategy…": _remove_strategy,
         "Set a strategy's own screening c&ost…": _set_own_cost,
@@ -71,12 +76,19 @@ def _unused_strategy_name(pane: RowsPane) -> str:
     return str(number)
 
 
-def _add_strategy(pane: RowsPane) -> None:
+def _add_strategy(pane: RowsPane, form: Form) -> None:
     asked = {
         "name": (replace(STRATEGY, label="Name"), _unused_strategy_name(pane)),
-        "like": _which_strategy(pane, "Start as a copy of"),
+        "like": _which_strategy(pane, "Made from"),
+        "age_from": (_FIRST_AGE, None),
+        "age_to": (_LAST_AGE, None),
+        "uptake": (_UPTAKE, 1.0),
     }
-    words = "Then edit its people under Risk groups, and its three ratios under Parameters."
+    words = (
+        "It screens this share of the other strategy's people, at these ages, and has the same ratios. "
+        "A band that the ages cut is screened in proportion."
+    )
+    derive = partial(derive_strategy, holds_shares=form.values["groups_hold"] == "shares")
     before = {name: pane.rows(name) for name in ("risk_groups", "parameters")}
 
     def go_to_new_rows() -> None:
@@ -85,7 +97,7 @@ def _add_strategy(pane: RowsPane) -> None:
         pane.editor.scrollToBottom()
         pane.editor.go_to((min(new_rows, default=0), 0))
 
-    question = _ask(pane, "Add a strategy", words, asked, edits.add_strategy)
+    question = _ask(pane, "Add a strategy", words, asked, derive)
     question.accepted.connect(go_to_new_rows)
 
 

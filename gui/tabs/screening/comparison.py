@@ -7,7 +7,9 @@ import numpy as np
 from core.base.arrays import Floats
 from core.base.words import per_cent, rounded, signed, with_limits
 from core.frame.results import rows_where
+from core.models.screening.calibrated import counterparts
 from core.models.screening.model import ScreeningResult
+from core.models.screening.money import amount, with_currency
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis, strips, upright, waiting
@@ -32,6 +34,8 @@ _GAINED = ("qalys", "life_years")
 _SCALES = {"Show": ["In total", "Per 1,000 people"]}
 _TORNADO_OUTCOMES = {"qalys": "QALYs gained", "cost": "Cost added"}
 _MOST_TORNADO_BARS = 12
+CALIBRATED_ROW = "     calibrated"
+"""The name of a sheet's row that has the calibrated counterparts of the row above."""
 
 
 def figures(result: ScreeningResult) -> list[Figure]:
@@ -57,6 +61,11 @@ def strategies(result: ScreeningResult) -> list[str]:
 
 def _outcome_names(result: ScreeningResult) -> list[str]:
     return list(NAMES) if result.has_costs else _HEALTH_OUTCOMES
+
+
+def _outcome_label(result: ScreeningResult, name: str, label: str) -> str:
+    """An outcome's label, with the currency if it is the cost."""
+    return with_currency(label, result.inputs.currency) if name == "cost" else label
 
 
 def _row_positions(count: int) -> Floats:
@@ -106,10 +115,13 @@ def _changes(result: ScreeningResult, is_per_1000: int) -> Figure:
     lines = []
     for name in _outcome_names(result):
         rows = rows_where(columns, outcome=name)
-        lines.append([NAMES[name], *map(rounded, rows["change"] * factor)])
+        lines.append([_outcome_label(result, name, NAMES[name]), *map(rounded, rows["change"] * factor)])
         if result.drawn:
             intervals = map(with_limits, rows["mean"] * factor, rows["low"] * factor, rows["high"] * factor)
             lines.append(["     mean of the draws (95% interval)", *intervals])
+        calibrated = counterparts(rows)
+        if calibrated and name in ("qalys", "cost"):
+            lines.append([CALIBRATED_ROW, *map(rounded, calibrated["change"] * factor)])
     note = ""
     if result.inputs.baseline == "population":
         for name in ("qalys", "first_events"):
@@ -121,12 +133,22 @@ def _changes(result: ScreeningResult, is_per_1000: int) -> Figure:
 
 
 def _totals(result: ScreeningResult, is_per_1000: int) -> Figure:
+    """Totals that differ by exactly the changes, so that they rank the strategies as the ICERs do."""
+    design = result.design
     columns = result.numbers["totals"]
-    texts = {"": [result.design.label(arm) for arm in columns["arm"].tolist()]}
+    arms = design.arms
+    note = ""
+    if result.inputs.baseline == "calibrated":
+        arms = arms[: design.strategy_count + 1]
+        note = "Calibrated, each strategy's total is no screening's plus its change against its own groups untreated."
+    elif result.has_costs:
+        note = "These include the effect of sorting people into groups. The ICERs have the calibrated costs as well."
+    factor = 1000 / design.population_size if is_per_1000 else 1
+    texts = {"": [design.label(arm) for arm in arms]}
     for name in _outcome_names(result):
-        totals = columns[f"{name}_per_1000" if is_per_1000 else name]
-        texts[NAMES[name]] = [signed(total, 1) for total in totals]
-    return Figure("totals", "Totals in each arm", Sheet.of_columns(texts), "Numbers")
+        totals = columns[f"comparable_{name}"][: len(arms)] * factor
+        texts[_outcome_label(result, name, NAMES[name])] = [signed(total, 1) for total in totals]
+    return Figure("totals", "Totals in each arm", Sheet.of_columns(texts), "Numbers", note)
 
 
 def _screened_and_treated(result: ScreeningResult) -> Figure:
@@ -174,10 +196,14 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
         Mark(Key("At its high limit", "yellow", "strips"), np.column_stack([central, at_high[shown]]), y),
         upright(Key(f"Central: {rounded(central[0])}", "ink", "line"), central[0], y_axis),
     ]
-    x_axis = around(_TORNADO_OUTCOMES[name], *(mark.x for mark in marks))
+    x_axis = around(_outcome_label(result, name, _TORNADO_OUTCOMES[name]), *(mark.x for mark in marks))
     note = ""
     if moving_count > _MOST_TORNADO_BARS:
         note = f"The {_MOST_TORNADO_BARS} largest of {moving_count} are drawn; the CSV has them all."
+    calibrated = counterparts(rows_where(result.numbers["outcomes"], outcome="cost"))
+    if name == "cost" and calibrated:
+        cost = amount(calibrated["change"][strategy], result.inputs.currency)
+        note = f"Calibrated, the central cost added is {cost}. {note}".strip()
     return Figure("tornado", title, Chart(x_axis, y_axis, marks), "Tornado", note)
 
 

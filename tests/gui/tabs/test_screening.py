@@ -2,6 +2,9 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 
 from core.models.screening.inputs import ScreeningInputs
+from core.models.screening.model import run
+from gui.tabs.screening.baseline_field import SWITCHED
+from tests.core.models.screening.test_model import COSTS, fixed
 from tests.gui.conftest import answer, count_colour, lay_out, pick
 
 OPENS_ON = "screening"
@@ -29,7 +32,9 @@ def texts(sheet, row):
 
 
 def test_it_opens_on_the_published_comparison_and_offers_calibration(window, tab, card, settle):
-    assert tab.view.lead.text().startswith("Strategy 2 (China-PAR 40-74) gains most: 683 QALYs")
+    assert tab.view.lead.text().startswith("In the published example of CVD screening, Strategy 2 (China-PAR 40-74)")
+    assert tab.view.detail.text().startswith("Calibrated, Strategy 2 gains 815 QALYs.")
+    assert "artefact" not in tab.view.caveats.label.whole
     assert "264 QALYs" in tab.view.caveats.label.whole
     assert min(count_colour(card("Outcomes").view, colour) for colour in ("green", "pale")) > 5000
     assert texts(card("Numbers").view, 0) == ["QALYs", "496", "683", "585"]
@@ -54,8 +59,10 @@ def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window
     card("Costs").offer_button.click()
     qapp.clipboard().setText("20\n30\n400\n9000\n1200")
     tab.editor.paste()
+    tab.form.fields["baseline"].buttons["population"].click()
     settle(window)
-    assert texts(card("ICERs").view, 1) == [
+    assert texts(card("ICERs").view, 3)[:3:2] == ["     calibrated", "815"]
+    assert texts(card("ICERs").view, 2) == [
         "2: China-PAR 40-74",
         "2,985,184",
         "683",
@@ -85,7 +92,7 @@ def test_a_strategy_is_added_edited_saved_and_undone(window, tab, settle, type_c
     tables.commands["Add a strategy…"].trigger()
     answer(tab, name="=Mine", like="2")
     assert tables.editor.currentIndex().data() == "Strategy =Mine, low risk: incidence ratio"
-    type_cell(tables.editor, (9, 1), "0.4")
+    type_cell(tables.editor, (11, 1), "2.2")
     tables.commands["Add an age band…"].trigger()
     answer(tab)
     settle(window)
@@ -219,3 +226,76 @@ def test_a_paste_never_makes_thousands_of_a_ratio_either(qapp, tab, key, text, v
     qapp.clipboard().setText(text)
     tab.editor.paste()
     assert (tab.editor.cells.rows[row][1], "thousands" in tab.editor.refusal.label.text()) == (value, value == 1.37)
+
+
+def row_of(tab, key):
+    tab.open_rows("parameters")
+    return [cells[0] for cells in tab.editor.cells.rows].index(key)
+
+
+def test_own_costs_take_the_calibrated_baseline_until_the_user_or_a_study_says_otherwise(
+    window, tab, settle, type_cell
+):
+    field = tab.form.fields["baseline"]
+    row = row_of(tab, "cost.event")
+    type_cell(tab.editor, (row, 1), "9000")
+    settle(window)
+    assert (tab.calculation.result.inputs.baseline, field.note.text()) == ("calibrated", SWITCHED)
+    assert tab.view.detail.text().startswith("Now calibrated.")
+    tab.editor.undo()
+    assert tab.form.inputs == ScreeningInputs()
+
+    type_cell(tab.editor, (row, 1), "9000")
+    field.buttons["population"].click()
+    type_cell(tab.editor, (row, 1), "8000")
+    saved = dict(tab.form.values)
+    assert saved["baseline"] == "population"
+    tab.set_values(ScreeningInputs.defaults())
+    tab.set_values(saved)
+    assert tab.form.values == saved
+
+
+@pytest.mark.parametrize(
+    ("key", "texts", "distribution"),
+    [
+        ("cost.event", ("9000", "6000", "14000"), "lognormal"),
+        ("cost.screening", ("20", "0", "40"), "uniform"),
+        ("utility.cvd", ("0.9", "0.8", "1"), "uniform"),
+    ],
+)
+def test_typed_limits_make_a_parameter_vary(tab, type_cell, key, texts, distribution):
+    row = row_of(tab, key)
+    for column, text in enumerate(texts, 1):
+        type_cell(tab.editor, (row, column), text)
+    assert tab.form.inputs.used_parameters[key]["distribution"] == distribution
+    tab.editor.undo()
+    assert tab.editor.cells.rows[row][3:] == [None, "fixed"]
+
+
+def test_a_strategy_is_made_by_ages_and_uptake(window, tab, settle):
+    tab.add_strategy_button.click()
+    question = answer(tab, like="3", age_from=40, uptake=0.5)
+    assert "under 50" in question.fields["age_from"].problem.text()
+    answer(tab, like="2", age_from=50)
+    settle(window)
+    assert tab.calculation.result.numbers["reach"]["people_screened"][3] == 4194 / 2
+
+
+@pytest.mark.parametrize("threshold", [0, 20_000])
+def test_the_threshold_and_the_calibrated_verdict_are_on_every_figure_of_costs(tab, threshold):
+    result = run(ScreeningInputs(**fixed(COSTS), threshold=threshold, currency="£", draws=20))
+    figures = {figure.name: figure.content for figure in tab.figures(result)}
+    label = f"Threshold: £{threshold:,} a QALY"
+    plane, curves = ({mark.key.label: mark for mark in figures[name].marks} for name in ("plane", "acceptability"))
+    assert plane[label].y == pytest.approx(threshold * plane[label].x)
+    assert plane["Shift once calibrated"].x[1::3] == pytest.approx([564, 815, 782], abs=0.5)
+    assert (curves[label].x[0], "Once calibrated" in curves) == (threshold, True)
+    assert (figures["plane"].y.label, figures["icers"].headers[4]) == ("Cost added (£)", "Net benefit")
+
+
+def test_calibrated_totals_on_the_screen_differ_by_the_icers_changes(tab):
+    result = run(ScreeningInputs(**fixed(COSTS), baseline="calibrated"))
+    sheets = {figure.name: figure.content for figure in tab.figures(result)}
+    totals = {row[0]: float(row[-1].replace(",", "")) for row in sheets["totals"].rows}
+    for label, cost, *_ in sheets["icers"].rows:
+        assert totals[label] - totals["No screening"] == pytest.approx(float(cost.replace(",", "")), abs=1)

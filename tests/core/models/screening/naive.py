@@ -45,6 +45,8 @@ def cohort(inputs, p, band, incidence_ratio=1.0, death_ratio=1.0, lifestyle=Fals
             + p["utility.event"] * (1 - f) * events
         )
         yearly = lifestyle * p.get("cost.lifestyle_year", 0) + medication * p.get("cost.medication_year", 0)
+        cost_rate = inputs.discount if inputs.cost_discount is None else inputs.cost_discount
+        weight = (1 + cost_rate) ** -cycle
         totals["cost"] += weight * (yearly * well + p.get("cost.cvd_year", 0) * ill + p.get("cost.event", 0) * events)
         state = after
     totals["cvd_deaths"], totals["all_deaths"] = state[2], state[2] + state[3]

@@ -52,6 +52,7 @@ def any_inputs(draw):
         **fixed({**ratios, **COSTS, "utility.medication": -0.01, "utility.well": 0.95}),
         years=draw(st.integers(1, 40)),
         discount=draw(st.sampled_from([0, 0.05])),
+        cost_discount=draw(st.sampled_from([None, 0, 0.03])),
         counting=draw(st.sampled_from(["start", "end", "half-cycle"])),
         hazard_scale=draw(st.sampled_from(["rate", "odds"])),
         baseline=draw(st.sampled_from(["population", "calibrated"])),
@@ -234,7 +235,13 @@ def test_progress_can_cancel_the_draws():
 
 def test_the_words_and_the_reach():
     result = run(ScreeningInputs())
-    assert result.answer.lead == "Strategy 2 (China-PAR 40-74) gains most: 683 QALYs among 6,221 people over 10 years."
+    assert result.answer.lead == (
+        "In the published example of CVD screening, "
+        "Strategy 2 (China-PAR 40-74) gains most: 683 QALYs among 6,221 people over 10 years."
+    )
+    assert result.answer.detail.startswith("Calibrated, Strategy 2 gains 815 QALYs. Strategy 2 treats 3,625 people")
+    assert "high risk get medication" in result.answer.small_print
+    assert "example" not in run(ScreeningInputs(years=11)).answer.lead
     (caveat,) = result.caveats
     assert ("lowers Strategy 2's figure by 264 QALYs" in caveat.text, caveat.remedy) == (True, "calibrate")
     assert run(ScreeningInputs(baseline="calibrated")).caveats == ()

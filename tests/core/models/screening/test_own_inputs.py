@@ -84,7 +84,7 @@ def test_a_utility_cannot_pass_one(screen):
 
 def test_a_published_strategy_says_what_it_is_only_while_it_is_the_published_one():
     result = run(ScreeningInputs())
-    assert result.answer.lead.startswith("Strategy 2 (China-PAR 40-74)")
+    assert "Strategy 2 (China-PAR 40-74)" in result.answer.lead
     assert result.numbers["reach"]["strategy"].tolist() == ["Strategy 1", "Strategy 2", "Strategy 3"]
     groups = tuple({**row, "low": 0} if row["strategy"] == "2" else row for row in PUBLISHED["risk_groups"])
     design = run(ScreeningInputs(risk_groups=groups)).design
