@@ -9,19 +9,20 @@ from PySide6.QtWidgets import QWidget
 from core import models
 from core.base.about import NAME
 from core.base.errors import UserError
+from core.base.number_text import quote
 from core.frame.specs import Values
 from core.mortality.table import MortalityTable
 from core.storage.files import read_if_possible, resolved
 from core.studies.recovery import Abandoned, RecoveryFile, find_abandoned
 from core.studies.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
+from gui.app.remembered_studies import RememberedStudies
 from gui.app.tab_set import TabSet
 from gui.base import dialogs
-from gui.base.settings import settings
 from gui.base.widgets import Notice
+from gui.frame.patient_tab import PatientTab
 from gui.library.shared_library import SharedLibrary
 from gui.tabs import tab_class
 
-_MOST_RECENT_STUDIES = 8
 _SLIDER_REST_MS = 400
 
 
@@ -39,8 +40,12 @@ class OpenStudy(QObject):
         self._tabs = tabs
         self._library = library
         self.recovery_notice = Notice("note_fill")
+        self.reopening_notice = Notice("note_fill")
         self.path: Path | None = None
         """The study's file, or None if it has none yet."""
+        self._storable_path: Path | None = None
+        """The same, but None if the file holds a patient, whose name may be in its path."""
+        self._remembered = RememberedStudies()
         self._saved: Study = {}
         """The values as they were last opened or saved."""
         self._bytes_on_disk: bytes | None = None
@@ -73,7 +78,7 @@ class OpenStudy(QObject):
 
     def _has_changes(self, model_name: str, values: Values) -> bool:
         inputs = models.load(model_name).inputs
-        saved = {**inputs.defaults(), **self._saved.get(model_name, {})}
+        saved = {**self._start_of(model_name), **self._saved.get(model_name, {})}
         for field, value in values.items():
             if value == saved[field]:
                 continue
@@ -85,10 +90,30 @@ class OpenStudy(QObject):
         """Bring the window's title and the recovery file up to date. Call it after any input changes."""
         if self._is_paused:
             return
+        self._forget_tables_of_studies()
         work = without_patient(self._values()) if self.has_work else None
         self._window.setWindowTitle(self._title())
         self._window.setWindowModified(work is not None)
         self._update_recovery_file(work)
+
+    def _forget_tables_of_studies(self) -> None:
+        """Stop remembering a tab's table once it is part of a study, or the tab would reopen with half of that.
+
+        The table of a tab that is used with patients is the clinic's own, like its country, and stays.
+        """
+        for name, tab in self._tabs.built.items():
+            if self._library.usual(name) and not isinstance(tab, PatientTab) and self._is_more_than_a_table(name):
+                self._library.make_usual(name, "")
+
+    def _is_more_than_a_table(self, model_name: str) -> bool:
+        """True when the tab uses an input that the next launch would not bring back, other than a patient's."""
+        inputs = models.load(model_name).inputs
+        starting = self._start_of(model_name)
+        for field, value in inputs.applying(self._tabs.built[model_name].form.values).items():
+            spec = inputs.specs()[field]
+            if value != starting[field] and not spec.personal and not spec.is_remembered:
+                return True
+        return False
 
     def _title(self) -> str:
         """Return the window's title. Qt shows "[*]" as a star while there is unsaved work, and otherwise hides it."""
@@ -98,14 +123,14 @@ class OpenStudy(QObject):
         return f"{study_name}[*] – {NAME}"
 
     def _update_recovery_file(self, work: Study | None) -> None:
-        wanted = None if work is None else (work, self.path)
+        wanted = None if work is None else (work, self._storable_path)
         if wanted == self._in_recovery_file:
             return
         try:
             if work is None:
                 self._recovery.discard()
             else:
-                self._recovery.write(work, self.path)
+                self._recovery.write(work, self._storable_path)
         except UserError as error:
             # Once is enough, or each keystroke would bring the notice back.
             if str(error) != self._last_recovery_error:
@@ -177,15 +202,17 @@ class OpenStudy(QObject):
 
     def part_from_patient(self) -> None:
         """Let go of the study's file if it holds a patient, so that the next patient is not saved over them."""
-        if any(self._holds_patient(name, values) for name, values in self._saved.items()):
+        if self._file_holds_patient():
             self._mark_saved(without_patient(self._saved), None)
+
+    def _file_holds_patient(self) -> bool:
+        return any(self._holds_patient(name, values) for name, values in self._saved.items())
 
     def _holds_patient(self, model_name: str, values: Values) -> bool:
         """True when the personal values are none of those that the tab shows before a patient is entered."""
         inputs = models.load(model_name).inputs
         personal = {field: value for field, value in values.items() if inputs.specs()[field].personal}
-        starting = {**inputs.defaults(), **self._starting_values()[model_name]}
-        untouched_forms = (inputs.defaults(), starting, inputs.without_a_patient())
+        untouched_forms = (inputs.defaults(), self._start_of(model_name), inputs.without_a_patient())
         return not any(personal.items() <= untouched.items() for untouched in untouched_forms)
 
     def close(self) -> None:
@@ -194,12 +221,13 @@ class OpenStudy(QObject):
         self._recovery.discard()
 
     def offer_recovery(self) -> None:
-        """Offer to restore the work of a window that crashed, if there is any."""
+        """Offer to restore the work of a window that crashed or, if there is none, to reopen the last study."""
         self.recovery_notice.hide()
         abandoned = find_abandoned()
         if not abandoned:
+            self._offer_last_study()
             return
-        where = f"in {abandoned.study_path.name}" if abandoned.study_path else "that was not yet in a study"
+        where = f"in {abandoned.study_path.name}" if abandoned.study_path else "that was not yet saved"
         self.recovery_notice.say(
             f"{NAME} did not close properly. Work {where} was kept, without any patient's inputs.",
             [("Restore it", partial(self._restore, abandoned)), ("Discard it", partial(self._discard, abandoned))],
@@ -228,12 +256,21 @@ class OpenStudy(QObject):
         abandoned.file.discard()
         self.offer_recovery()
 
+    def _offer_last_study(self) -> None:
+        path = self._remembered.last()
+        if path and not self.path:
+            self.reopening_notice.say(
+                f"Your last study, {quote(path.stem)}, is not open.",
+                [("Reopen it", partial(self.open, path)), ("Dismiss", self._dismiss_last_study)],
+            )
+
+    def _dismiss_last_study(self) -> None:
+        self.reopening_notice.hide()
+        self._remembered.forget_last()
+
     def recent(self) -> list[Path]:
         """Return the studies that were last opened or saved, with the newest first."""
-        stored = settings().value("recent_studies", [])
-        if not isinstance(stored, list):  # Qt may read a list of one back as the item itself.
-            stored = [stored]
-        return [Path(text) for text in stored if isinstance(text, str)]
+        return self._remembered.recent()
 
     def _values(self, *, whole: bool = False) -> Study:
         """Return the inputs of each tab.
@@ -248,6 +285,11 @@ class OpenStudy(QObject):
 
     def _starting_values(self) -> Study:
         return {name: tab_class(name).starting_values(self._library) for name in models.TITLES}
+
+    def _start_of(self, model_name: str) -> Values:
+        """Return every input of one model as its tab starts, which may differ from the command line's defaults."""
+        defaults = models.load(model_name).inputs.defaults()
+        return {**defaults, **tab_class(model_name).starting_values(self._library)}
 
     def _completed(self, study: Study) -> Study:
         """Return the study with starting values for the models that it lacks, and defaults for the fields."""
@@ -291,12 +333,14 @@ class OpenStudy(QObject):
         """Take these as the saved values, against which changes are counted, and this as the study's file."""
         self._saved = study
         self.path = path
+        self._storable_path = None
         self._bytes_on_disk = None
+        self.reopening_notice.hide()
         if path:
             self._bytes_on_disk = read_if_possible(path)
-            self._add_to_recent(path)
+            holds_patient = self._file_holds_patient()
+            self._storable_path = None if holds_patient else path
+            self._remembered.add(path, holds_patient=holds_patient)
+        else:
+            self._remembered.forget_last()
         self.follow()
-
-    def _add_to_recent(self, path: Path) -> None:
-        without_repeats = list(dict.fromkeys([path, *self.recent()]))
-        settings().setValue("recent_studies", [str(recent) for recent in without_repeats[:_MOST_RECENT_STUDIES]])

@@ -85,7 +85,8 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         clinicians_side = QWidget()
-        clinicians_side.setLayout(column(self.storage_notice, self.study.recovery_notice, (self.tabs, 1), gap=0))
+        notices = (self.storage_notice, self.study.recovery_notice, self.study.reopening_notice)
+        clinicians_side.setLayout(column(*notices, (self.tabs, 1), gap=0))
         self.stage.addWidget(clinicians_side)
         self.stage.currentChanged.connect(self._follow_stage)
         centre = QWidget()
