@@ -1,7 +1,7 @@
 """The inputs of the life-expectancy model."""
 
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -14,6 +14,10 @@ from core.frame.rows import RowSet
 from core.frame.specs import Choice, Needs, Number, Pick, TableChoice, Values
 from core.models.expectancy.groups import GROUPS, POPULATION, PUBLISHED_AGES, check_groups, groups_in_use
 from core.mortality.table import OLDEST_AGE, Mortality, MortalityTable
+
+LEAST_DEPRIVED = 1
+FIFTHS = {1: "least deprived", 2: "second least deprived", 3: "middle", 4: "second most deprived", 5: "most deprived"}
+"""Each deprivation quintile in words, to go before "fifth"."""
 
 _WITH_TABLE = Needs("table", lambda values: values["table"] is not None, "with a mortality table")
 _WITH_FIT = Needs(
@@ -74,7 +78,7 @@ class ExpectancyInputs(Inputs):
         int,
         Number(
             label="Deprivation",
-            help="Townsend deprivation quintile, from 1 (least deprived) to 5 (most).",
+            help="Townsend deprivation quintile, from 1 (least deprived) to 5 (most). It does not change a table.",
             group="Person",
             personal=True,
             needs=Needs("table", _uses_published_data, "to the published strata or risk groups"),
@@ -84,7 +88,7 @@ class ExpectancyInputs(Inputs):
             whole=True,
             slider=(1, 5, 1),
         ),
-    ] = 1
+    ] = LEAST_DEPRIVED
     lead: Annotated[
         str,
         Pick(
@@ -193,6 +197,15 @@ class ExpectancyInputs(Inputs):
             if name.casefold() == wanted:
                 return index
         raise InputError(f"there is no risk group {quote(self.lead)}. Choose from: {', '.join(names)}.", "lead")
+
+    def describe_value(self, name: str, value: Any) -> str:
+        """Deprivation comes with which end it is at, and with how little it does when there is a table."""
+        text = super().describe_value(name, value)
+        if name != "quintile":
+            return text
+        if self.table:
+            return f"{text} ({FIFTHS[value]}), for the risk groups only"
+        return f"{text} ({FIFTHS[value]})"
 
     @model_validator(mode="after")
     def _check_groups(self) -> Self:

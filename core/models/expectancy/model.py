@@ -11,7 +11,7 @@ from core.base.arrays import Columns
 from core.base.work import Mapper, Progress, no_progress
 from core.frame.model import Model
 from core.frame.results import Answer, Caveat, HasNumbers, record
-from core.models.expectancy import numbers, wording
+from core.models.expectancy import misfits, numbers, wording
 from core.models.expectancy.baseline import baseline
 from core.models.expectancy.inputs import ExpectancyInputs
 from core.models.expectancy.laws import Gompertz, Law, Weibull
@@ -106,11 +106,12 @@ def run(inputs: ExpectancyInputs, progress: Progress = no_progress, map_chunks: 
         "effective-age": numbers.effective_age(inputs, law, separation),
         "strata": _published_strata(),
     }
+    answer = wording.answer(inputs, found["groups"])
     return ExpectancyResult(
         inputs=inputs,
         law=law,
         log_scale=separation.log_scale,
-        answer=wording.answer(inputs, found["groups"]),
+        answer=misfits.unless_misfit(answer, inputs, found),
         caveats=wording.caveats(inputs, law, found),
         numbers=found,
     )

@@ -10,12 +10,14 @@ from core.base.words import DAYS_A_YEAR, signed
 from core.frame.results import Answer, Caveat, Gravity
 from core.frame.table_caveats import table_caveats
 from core.models.expectancy.groups import nearest_published_age
-from core.models.expectancy.inputs import ExpectancyInputs
+from core.models.expectancy.inputs import FIFTHS, LEAST_DEPRIVED, ExpectancyInputs
 from core.models.expectancy.laws import Law
 from core.mortality.table import SEXES, Mortality
 
+MOST_MISFIT_YEARS = 1
+"""How far a fitted law's life expectancy may be from its table's, and still give the headline."""
+_NOTABLE_MISFIT_YEARS = 0.5
 _MOST_DRIFT_YEARS = 0.25
-_MOST_MISFIT_YEARS = 1
 _NEGLIGIBLE_YEARS = 1e-9
 
 _ADULT_AGE = 18
@@ -54,12 +56,33 @@ def answer(inputs: ExpectancyInputs, groups: Columns) -> Answer:
     gain = float(row["gain_years"])
     low = float(row["gain_low_years"])
     high = float(row["gain_high_years"])
-    effect = _effect(inputs, gain, low, high)
+    expectancies = _expectancies(inputs, row["group"], row["untreated_years"], row["treated_years"])
     return Answer(
-        f"If the observed effect is causal, {effect} for {_who(inputs)}.",
-        _expectancies(inputs, row["group"], row["untreated_years"], row["treated_years"]),
+        _headline(inputs, gain, low, high),
+        " ".join([expectancies, *_premises(inputs)]),
         _assumptions(inputs, has_limits=not math.isnan(low)),
     )
+
+
+def _headline(inputs: ExpectancyInputs, gain: float, low: float, high: float) -> str:
+    """Limits that include no effect come before the estimate."""
+    has_range = high - low > _NEGLIGIBLE_YEARS
+    if has_range and low < _NEGLIGIBLE_YEARS and high > -_NEGLIGIBLE_YEARS:
+        return (
+            f"The limits include no effect: for {_who(inputs)}, this treatment changes life expectancy by about "
+            f"{amount(gain, low, high)}."
+        )
+    return f"If the observed effect is causal, {_effect(inputs, gain, low, high)} for {_who(inputs)}."
+
+
+def _premises(inputs: ExpectancyInputs) -> list[str]:
+    """What moves the answer although the user may not have given it."""
+    sentences = []
+    if inputs.table is None:
+        sentences.append(f"For the {FIFTHS[inputs.quintile]} fifth.")
+    if not is_published_treatment(inputs):
+        sentences.append("Assumes a causal, lifelong effect on all deaths.")
+    return sentences
 
 
 def _population_leads(inputs: ExpectancyInputs) -> bool:
@@ -83,11 +106,8 @@ def _effect(inputs: ExpectancyInputs, gain: float, low: float, high: float) -> s
     def treatment_does(verb: str) -> str:
         return f"statins {verb}" if is_published_treatment(inputs) else f"this treatment {verb}s"
 
-    has_range = abs(high - low) > _NEGLIGIBLE_YEARS
-    if abs(gain) < _NEGLIGIBLE_YEARS and not has_range:
+    if abs(gain) < _NEGLIGIBLE_YEARS:
         return f"{treatment_does('make')} no difference to life expectancy"
-    if gain < _NEGLIGIBLE_YEARS and high > 0:
-        return f"{treatment_does('change')} life expectancy by about {amount(gain, low, high)}"
     if gain < -_NEGLIGIBLE_YEARS:
         return f"{treatment_does('take')} away about {amount(-gain, -high, -low)}"
     return f"{treatment_does('add')} about {amount(gain, low, high)}"
@@ -148,12 +168,23 @@ def _about_groups(inputs: ExpectancyInputs, pooled_years: float, population_year
     if not (0.95 <= total <= 1.05 or 95 <= total <= 105):
         found.append(Caveat(f"The groups' shares sum to {total:g}, and were scaled to sum to 1."))
     if inputs.table and is_published_treatment(inputs):
-        text = (
-            f"The risk groups are the paper's for age {nearest_published_age(inputs.age)}, the nearer of its two. "
-            f"They are for {SEXES[inputs.sex].lower()} in deprivation quintile {inputs.quintile}."
-        )
-        found.append(Caveat(text))
+        found += _about_borrowed_groups(inputs)
     return found
+
+
+def _about_borrowed_groups(inputs: ExpectancyInputs) -> list[Caveat]:
+    """The caveats for the paper's risk groups when they are used with another table than its own."""
+    groups_text = (
+        f"The risk groups are the paper's for age {nearest_published_age(inputs.age)}, the nearer of its two. "
+        f"They are for UK {SEXES[inputs.sex].lower()} in deprivation quintile {inputs.quintile}, "
+        f"the {FIFTHS[inputs.quintile]} fifth."
+    )
+    deprivation_text = (
+        "Deprivation does not change the table. It only picks the paper's risk groups, so these life expectancies "
+        "cannot be compared between quintiles."
+    )
+    gravity = Gravity.MINOR if inputs.quintile == LEAST_DEPRIVED else Gravity.GRAVE
+    return [Caveat(groups_text), Caveat(deprivation_text, gravity=gravity)]
 
 
 def _about_fit(inputs: ExpectancyInputs, rows: Mortality, fitted_years: float) -> list[Caveat]:
@@ -164,12 +195,14 @@ def _about_fit(inputs: ExpectancyInputs, rows: Mortality, fitted_years: float) -
         found.append(Caveat(text, gravity=Gravity.MINOR))
     age = inputs.reporting_age
     table_years = rows.life_expectancy(age)
-    if abs(fitted_years - table_years) > _MOST_MISFIT_YEARS:
+    misfit_years = abs(fitted_years - table_years)
+    if misfit_years > _NOTABLE_MISFIT_YEARS:
         text = (
             f"The fitted law misses the table. At {age} it gives {fitted_years:.1f} more years, but the table gives "
             f"{table_years:.1f}. Use the table itself as the baseline."
         )
-        found.append(Caveat(text, "law", Gravity.GRAVE))
+        gravity = Gravity.GRAVE if misfit_years > MOST_MISFIT_YEARS else Gravity.USUAL
+        found.append(Caveat(text, "law", gravity))
     return found
 
 

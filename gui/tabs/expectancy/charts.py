@@ -249,7 +249,7 @@ def _effective_age_note(result: ExpectancyResult) -> str:
     columns = result.numbers["effective-age"]
     inputs = result.inputs
     if inputs.law == "table":
-        return "Effective age needs a fitted law, so only the change in life expectancy is shown."
+        return "Only the change in life expectancy is shown. For effective age, choose a fitted law as the Baseline."
     # The whole population has no one hazard ratio, so the note is then about the first group.
     index = inputs.leader if inputs.leader < len(inputs.risk_groups) else 0
     age_change = columns["effective_age_change_years"][index]

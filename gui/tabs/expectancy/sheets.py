@@ -7,6 +7,7 @@ from gui.figures.figure import Figure, Sheet
 from gui.tabs.expectancy.columns import effective_rows, effects, years_text, years_texts
 
 _PUBLISHED_GROUPS = {"1": "QRISK2 10-19%", "2": "QRISK2 20% or more", "3": "cardiovascular disease", "all": "everyone"}
+_WHICH_END = "Quintile 1 is the least deprived, and 5 the most."
 
 
 def figures(result: ExpectancyResult) -> list[Figure]:
@@ -15,7 +16,7 @@ def figures(result: ExpectancyResult) -> list[Figure]:
     return [
         Figure("groups", f"Life expectancy at {age}, in years", _numbers(result), "Numbers"),
         Figure("effective-age", "Effective age, in years", _effective_numbers(result), "Numbers"),
-        Figure("strata", "All 20 published strata, in years", _strata(result), "Numbers"),
+        Figure("strata", "All 20 published strata, in years", _strata(result), "Numbers", _WHICH_END),
     ]
 
 

@@ -3,6 +3,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from core.models.expectancy.inputs import ExpectancyInputs
+from core.mortality.bundled import bundled_tables
+from core.studies.study import write_study
 from tests.gui.conftest import count_colour, lay_out, pick, pixels
 
 OPENS_ON = "expectancy"
@@ -51,10 +53,11 @@ def test_tab_reaches_the_limits_and_clearing_the_ratio_clears_them(qapp, qtbot, 
 
 def test_a_table_allows_any_age_and_shows_the_fit_over_its_points(window, tab, settle, type_in):
     pick(tab.form.fields["table"].list, "us-2013")
-    tab.form.fields["age"].slider.setValue(55)
+    pick(tab.form.fields["law"].list, "Gompertz fit")
+    tab.form.fields["age"].slider.setValue(65)
     tab.board.chooser.setCurrentIndex(2)
     settle(window)
-    assert "a woman of 55" in tab.view.lead.text()
+    assert "a woman of 65" in tab.view.lead.text()
     assert min(count_colour(tab.board.cards["Baseline"].view, colour) for colour in ("blue", "orange")) > 200
     type_in(tab, "fit_to", "61")
     settle(window)
@@ -150,3 +153,41 @@ def test_an_age_that_was_not_published_offers_a_table(window, type_in, settle):
     tab.view.stale.buttons[0].click()
     settle(window)
     assert ("woman of 62" in tab.view.lead.text(), tab.view.stale.isVisible()) == (True, False)
+
+
+def test_a_chosen_table_is_used_as_it_is_and_the_command_says_so(window, tab, settle):
+    tab.form.fields["table"].choose(window.workspace.library.bring("jpn-2030"))
+    assert not window.study.has_work
+    tab.form.set_values({"hazard_ratio": 0.8})
+    settle(window)
+    assert "21.1 more years untreated" in tab.view.detail.whole
+    assert tab.exhibit().how_to_repeat == ["lifegain run expectancy --hazard-ratio 0.8 --table jpn-2030 --law table"]
+    pick(tab.form.fields["law"].list, "Gompertz fit")
+    settle(window)
+    assert "21.8 more years untreated" in tab.view.detail.whole
+    assert any("the table gives 21.1" in caveat.text for caveat in tab.calculation.result.caveats)
+
+
+def test_deprivation_is_out_of_sight_and_has_no_effect_with_a_table(tab):
+    deprivation = tab.form.fields["quintile"]
+    deprivation.slider.setValue(5)
+    pick(tab.form.fields["table"].list, "uk-2012")
+    assert not deprivation.isVisible()
+    assert tab.form.inputs.quintile == 1
+    pick(tab.form.fields["table"].list, "Published strata")
+    assert deprivation.isVisible()
+    assert tab.form.inputs.quintile == 5
+
+
+def test_a_study_keeps_its_law_and_its_quintile_but_one_without_a_table_asks_for_no_law(window, tab, tmp_path):
+    path = tmp_path / "s.lifegain"
+    values = {"table": bundled_tables()["uk-2012"], "quintile": 5}
+    write_study(path, {"expectancy": values})
+    window.study.open(path)
+    assert tab.form.inputs == ExpectancyInputs(**values)
+    assert not tab.form.fields["quintile"].isVisible()
+    write_study(path, {})
+    window.study.open(path)
+    assert not window.study.has_work
+    pick(tab.form.fields["table"].list, "uk-2012")
+    assert tab.form.inputs.law == "table"

@@ -222,6 +222,17 @@ def test_limits_for_some_groups_give_none_for_the_population():
         ({"hazard_ratio": 1}, "makes no difference"),
         ({"hazard_ratio": 0.98}, "adds about 1.6 months for a woman of 70."),
         ({"at_age": 85}, "a woman of 85"),
+        ({"hazard_ratio": 0.85, "hazard_ratio_low": 0.7, "hazard_ratio_high": 1.05}, "The limits include no effect"),
+        ({"hazard_ratio": 0.9, "hazard_ratio_low": 0.8, "hazard_ratio_high": 1}, "The limits include no effect"),
+        ({"hazard_ratio": 1.1, "hazard_ratio_low": 1, "hazard_ratio_high": 1.2}, "The limits include no effect"),
+        ({"hazard_ratio": 1, "hazard_ratio_low": 1, "hazard_ratio_high": 1}, "makes no difference"),
+        ({"table": US, "law": "table", "age": 59}, "cannot answer for someone of 59"),
+        ({"table": US, "law": "table", "age": 60}, "statins add"),
+        ({"table": US, "law": "table", "age": 86}, "cannot answer for someone of 86"),
+        ({"table": US, "age": 20, "hazard_ratio": 0.8, "fit_from": 85, "fit_to": 100}, "law misses the table"),
+        ({"groups": edited(2, group_hr=20, group_hr_high=20, share=0.9)}, "cannot separate these groups"),
+        ({"table": US, "law": "table", "hazard_ratio": 0.1}, "not credible for life"),
+        ({"table": US, "law": "table", "hazard_ratio": 0.8, "age": 105}, "this treatment adds"),
     ],
 )
 def test_the_sentence(values, words):
@@ -233,6 +244,7 @@ def test_the_sentence(values, words):
     [
         ({"groups": edited(0, group="Renamed"), "sex": "male"}, "stay the same whatever the sex"),
         ({"table": US, "age": 80}, "age 75, the nearer"),
+        ({"table": US, "quintile": 5}, "Deprivation does not change the table"),
         ({"groups": edited(2, group_hr=9, group_hr_high=9, share=0.9)}, "fits these groups poorly"),
         ({"table": US, "age": 20, "hazard_ratio": 0.8, "fit_from": 85, "fit_to": 100}, "law misses the table"),
         ({"table": US, "age": 108, "hazard_ratio": 0.8, "law": "table"}, "last row carries on"),
@@ -240,6 +252,16 @@ def test_the_sentence(values, words):
 )
 def test_caveats(values, words):
     assert any(words in caveat.text for caveat in run(ExpectancyInputs(**values)).caveats)
+
+
+def test_the_answer_and_the_caption_say_which_end_is_deprived():
+    inputs = ExpectancyInputs(quintile=5, hazard_ratio=0.8)
+    assert "most deprived fifth" in run(inputs).answer.detail
+    assert "Deprivation: 5 of 5 (most deprived)" in inputs.describe()
+
+
+def test_with_a_table_deprivation_picks_the_groups_and_no_more():
+    assert answer(table=US, quintile=5) == answer(table=US, groups=published_groups("female", 5, 70))
 
 
 @pytest.mark.parametrize(
