@@ -202,11 +202,11 @@ class OpenStudy(QObject):
 
     def part_from_patient(self) -> None:
         """Let go of the study's file if it holds a patient, so that the next patient is not saved over them."""
-        if self._file_holds_patient():
+        if self._has_patient(self._saved):
             self._mark_saved(without_patient(self._saved), None)
 
-    def _file_holds_patient(self) -> bool:
-        return any(self._holds_patient(name, values) for name, values in self._saved.items())
+    def _has_patient(self, study: Study) -> bool:
+        return any(self._holds_patient(name, values) for name, values in study.items())
 
     def _holds_patient(self, model_name: str, values: Values) -> bool:
         """True when the personal values are none of those that the tab shows before a patient is entered."""
@@ -243,7 +243,7 @@ class OpenStudy(QObject):
             saved = self._completed({})
             path = None
         restored = {name: {**values, **abandoned.study.get(name, {})} for name, values in saved.items()}
-        origin = path.stem if path else "recovered work"
+        origin = self._origin(saved, path) if path else "recovered work"
         self._show_in_tabs(self._with_tables_adopted(restored, origin))
         self._mark_saved(saved, path)
         # The abandoned file is the only copy until this window's own recovery file has been written.
@@ -305,9 +305,13 @@ class OpenStudy(QObject):
         return True
 
     def _load(self, study: Study, path: Path | None) -> None:
-        origin = path.stem if path else ""
+        origin = self._origin(study, path) if path else ""
         self._show_in_tabs(self._with_tables_adopted(self._completed(study), origin))
         self._mark_saved(self._values(whole=True), path)
+
+    def _origin(self, study: Study, path: Path) -> str:
+        """Return what the library may call the study in a table's name. A patient's file may be named after them."""
+        return "a study" if self._has_patient(study) else path.stem
 
     def _with_tables_adopted(self, study: Study, origin: str) -> Study:
         """Take the study's mortality tables into the library, and return it with the library's in their place."""
@@ -338,7 +342,7 @@ class OpenStudy(QObject):
         self.reopening_notice.hide()
         if path:
             self._bytes_on_disk = read_if_possible(path)
-            holds_patient = self._file_holds_patient()
+            holds_patient = self._has_patient(study)
             self._storable_path = None if holds_patient else path
             self._remembered.add(path, holds_patient=holds_patient)
         else:

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from core.mortality.bundled import bundled_tables
+from core.studies.study import read_study, without_patient, write_study
 from tests.conftest import ROOT
 from tests.core.storage.test_files import break_call
 from tests.core.studies.test_study import FIRST
@@ -55,9 +56,15 @@ def test_save_new_and_recent(window, tab, user, settle, tmp_path):
 
 def test_opening_never_overwrites_a_table_of_the_same_name(window, tab, study):
     window.study.open(study)
-    assert (tab.form.inputs.table.name, tab.form.inputs.start_age) == ("us-2013 (from first)", 61)
+    assert (tab.form.inputs.table.name, tab.form.inputs.start_age) == ("us-2013 (from a study)", 61)
     assert window.workspace.library.entries["us-2013"].table == bundled_tables()["us-2013"]
     assert not window.study.has_work
+
+
+def test_a_table_is_named_after_its_study_if_that_holds_no_patient(window, tab, study):
+    write_study(study, without_patient(read_study(study)))
+    window.study.open(study)
+    assert tab.form.inputs.table.name == "us-2013 (from first)"
 
 
 def test_a_newer_study_changes_nothing(window, tab, user, study):

@@ -58,12 +58,12 @@ def test_the_next_patient_is_not_saved_over_the_last(window, tab, user, tmp_path
     assert QGuiApplication.clipboard().text() == "not ours"
 
 
-def test_the_recovery_file_stops_naming_the_last_patients_study(window, tab, user, home, tmp_path):
+def test_the_recovery_file_never_names_a_patients_study(window, tab, user, home, tmp_path):
     tab.form.set_values(PATIENT)
     user.path = tmp_path / "Patient one.lifegain"
     window.study.save()
     tab.form.set_values({"seed": 9})
-    assert "Patient one" in on_disk(home / "recovery")
+    assert "Patient one" not in on_disk(home / "recovery")
     window.new_patient()
     assert ("Patient one" in on_disk(home / "recovery"), '"seed": 9' in on_disk(home / "recovery")) == (False, True)
 
