@@ -59,6 +59,10 @@ def say_what_was_read(candidate: Candidate, read: dict[Sex, Series], options: Re
     place = _place_or_group(candidate, next(iter(read.values())))
     caveats.note(f"Place or group: {place}. Period: {candidate.period or 'not named'}.")
     for series in read.values():
+        (first_row, *_), age_column, _ = series.strips[0]
+        cells = [row[age_column] for row in series.sheet.rows[: first_row + 1]]
+        if series.header and cells in (["", 1], ["", "1"]):
+            caveats.warn("Its ages have no header, and start at 1. If they are only row numbers, each is a year out.")
         if series.cause_label and series.cause is None:
             caveats.warn(f"It was read as all causes, being a life table, despite {quote(series.cause_label, 70)}.")
     for sheet in dict.fromkeys(series.sheet for series in read.values()):

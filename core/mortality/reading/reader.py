@@ -114,8 +114,8 @@ class TableFile:
 
     def _read_pointed(self, options: ReadOptions) -> Reading:
         assert options.pointing
-        pointed = pointed_series(self.sheets, options.sheet, options.pointing)
         caveats = Caveats()
+        pointed = pointed_series(self.sheets, options.sheet, options.pointing, caveats)
 
         def assembler(cause: str, base: MortalityTable | None, options: ReadOptions) -> Assembler:
             by_sex = {sex: series for (sex, its_cause), series in pointed.items() if its_cause == cause}

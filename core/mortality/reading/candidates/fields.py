@@ -203,9 +203,9 @@ def spelled_out(header: str, value: str, key_lines: Sequence[str] = ()) -> str:
 
 def _sex_by_flag(header_sex: str, value: str) -> str:
     """The sex in a column that is headed "male" or "female", and says yes or no."""
-    if value.casefold() in ("1", "true", "yes", "y", "t"):
+    if labels.as_code(value) in ("1", "true", "yes", "y", "t"):
         return header_sex
-    return _OTHER_SEX[header_sex] if value.casefold() in ("0", "false", "no", "n", "f") else value
+    return _OTHER_SEX[header_sex] if labels.as_code(value) in ("0", "false", "no", "n", "f") else value
 
 
 def _cells_in(sheet: Sheet, rows: list[int], column: int, *, fill_down: bool) -> list[Cell]:

@@ -208,7 +208,7 @@ def _could_be_code(sheet: Sheet, rows: list[int], column: int, header: str) -> b
     """Whether a column of numbers might number groups, such as deprivation quintiles."""
     if labels.measure_in(header):
         return False
-    return all(text_of(sheet.rows[row][column]).isdigit() for row in fields.sample_of(rows))
+    return all(labels.as_code(text_of(sheet.rows[row][column])).isdigit() for row in fields.sample_of(rows))
 
 
 def _refuse_overflow(sheet: Sheet, rows: list[int], names: dict[int, str]) -> None:

@@ -11,6 +11,8 @@ from core.mortality.reading.conversion.bands import values_by_age
 from core.mortality.reading.conversion.evidence import DISAGREES_ABOVE, disagreement
 from core.mortality.reading.conversion.interpreting import UNITS
 from core.mortality.reading.options import ReadOptions
+from core.mortality.reading.words import vocabulary
+from core.mortality.reading.words.vocabulary import fold
 from core.mortality.table import hazard
 
 NOT_HUMAN = "does not look like human mortality"
@@ -28,6 +30,8 @@ _LEAST_RISE_A_YEAR = 0.015
 def fault_of(series: Series, beside: Callable[[str], Series | None], options: ReadOptions) -> str:
     """Why the series cannot be the table, or "" if it can. A cell that cannot be read is no such reason."""
     if series.is_headed_by_cause:  # It was made for this program, where a researcher may mean any numbers.
+        return ""
+    if vocabulary.OTHER_SPAN.search(fold(" ".join(series.own_labels))):  # The conversion says what to do about it.
         return ""
     by_age = values_by_age(series, options)
     if len(by_age) < (1 if series.has_symbol else _FEWEST_AGES):

@@ -102,6 +102,9 @@ class Converter:
         return bool(is_marked_open or is_written_open or was_replaced)
 
     def _from_risks(self, bands: Bands) -> tuple[Bands, Floats]:
+        other_span = vocabulary.OTHER_SPAN.search(fold(" ".join(self.series.own_labels)))
+        if other_span and bands.widths.max() == 1:
+            raise UserError(f'{self.series.name} says "{other_span[0]}". Turn its values into yearly ones first.')
         if self.series.measure == "surviving" and not self.options.values:
             if bands.values.max() > 1:
                 raise bands.refuse(int(bands.values.argmax()), "is not a probability of surviving, from 0 to 1")

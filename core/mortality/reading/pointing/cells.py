@@ -16,6 +16,7 @@ Part = tuple[Sex, Literal["all_causes", "cardiovascular"]]
 _END = r"\$?([A-Za-z]{1,3})?\$?([1-9][0-9]{0,6})?"
 _RANGE = re.compile(rf"\s*{_END}(?::{_END})?\s*")
 _BEYOND_ANY_SHEET = 10**7
+_LAST_LETTERS = "ZZZ"
 
 
 class Range(NamedTuple):
@@ -27,6 +28,10 @@ class Range(NamedTuple):
     right: int
 
     def __str__(self) -> str:
+        if self.bottom + 1 == _BEYOND_ANY_SHEET:
+            return f"{column_letters(self.left)}:{column_letters(self.right)}"
+        if column_letters(self.right) == _LAST_LETTERS:
+            return f"{self.top + 1}:{self.bottom + 1}"
         return f"{column_letters(self.left)}{self.top + 1}:{column_letters(self.right)}{self.bottom + 1}"
 
 
@@ -51,6 +56,11 @@ class Cells:
                 for column in range(left, min(right + 1, sheet.width)):
                     yield row, column
 
+    @property
+    def size(self) -> int:
+        """How many cells the ranges name."""
+        return sum((bottom - top + 1) * (right - left + 1) for top, left, bottom, right in self.ranges)
+
     def overlaps(self, other: "Cells") -> bool:
         """Whether any cell is among both."""
         return self.sheet == other.sheet and any(
@@ -74,7 +84,7 @@ def _range_in(text: str) -> Range:
     if not has_like_ends or not (first_letters or first_digits):
         raise UserError(f"{quote(text)} is not a range of cells. Write one such as A7:A47.")
     rows = sorted([int(first_digits or 1) - 1, int(last_digits or _BEYOND_ANY_SHEET) - 1])
-    columns = sorted([column_number(first_letters or "A"), column_number(last_letters or "ZZZ")])
+    columns = sorted([column_number(first_letters or "A"), column_number(last_letters or _LAST_LETTERS)])
     return Range(rows[0], columns[0], rows[1], columns[1])
 
 

@@ -8,6 +8,7 @@ from core.base.errors import UserError
 from core.base.number_text import quote
 from core.mortality.reading.candidates.series import Series, Strip, Surroundings
 from core.mortality.reading.meaning import sizes
+from core.mortality.reading.options import Caveats
 from core.mortality.reading.pointing.cells import Cells, Condition, Part, Pointing
 from core.mortality.reading.words import labels
 from core.mortality.reading.words.ages import read_age
@@ -47,7 +48,9 @@ class Pairs(Sheet):
         return sheet.place(*address)
 
 
-def pointed_series(sheets: list[Sheet], chosen_sheet: str | None, pointing: Pointing) -> dict[Part, Series]:
+def pointed_series(
+    sheets: list[Sheet], chosen_sheet: str | None, pointing: Pointing, caveats: Caveats
+) -> dict[Part, Series]:
     """A series for each part that is pointed at."""
     if pointing.ages is None:
         raise UserError("point at the ages too (--age-cells).")
@@ -60,6 +63,8 @@ def pointed_series(sheets: list[Sheet], chosen_sheet: str | None, pointing: Poin
         sex, _ = part
         values, _ = _places(cells, _sheet_called(cells.sheet or age_sheet.name, sheets))
         pairs = _paired(ages, values, runs_down)
+        if cells.size == pointing.ages.size and len(pairs) < len(ages):
+            caveats.warn(f"{Cells(cells.ranges)} is out of line with the ages, so one of those has no value.")
         for condition in pointing.conditions:
             if condition.sex in (None, sex):
                 pairs = _meeting(condition, pairs, runs_down)
@@ -132,7 +137,7 @@ def _meeting(condition: Condition, pairs: list[tuple[Place, Place]], runs_down: 
         row, column = (row, column_number(condition.line)) if runs_down else (int(condition.line) - 1, column)
         if row < len(sheet.rows) and column < sheet.width:
             label = text_of(sheet.rows[row][column]) or label
-        if label.casefold() == condition.text.casefold():
+        if labels.as_code(label) == labels.as_code(condition.text):
             kept.append((age, value))
     if not kept:
         raise UserError(f"none of the cells that were pointed at has {quote(str(condition), 60)}.")
@@ -166,7 +171,7 @@ def _series_of(pairs: list[tuple[Place, Place]], cells: Cells, header: str, part
     series.cause = None if cause == "all_causes" else cause
     if sizes.fall_from_a_radix(series):
         series.measure = "survivors"
-    elif labels.measure_in(header) in ("probability", "rate", "vague"):
+    elif labels.measure_in(header) in ("probability", "rate", "vague", "surviving"):
         series.measure = labels.measure_in(header)
         series.has_symbol = bool(labels.symbols_in(header))
     return series

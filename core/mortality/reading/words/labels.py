@@ -126,6 +126,11 @@ def measure_in(text: str) -> str | None:
     return symbols[0] if symbols else measure_named(text)
 
 
+def as_code(text: str) -> str:
+    """The text as codes are compared: in lower case, and with 1.0 as 1."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", text.casefold())
+
+
 def _first_match(patterns: dict[_Key, re.Pattern[str]], folded: str) -> _Key | None:
     """The key of the first pattern that is found in the text."""
     for key, pattern in patterns.items():

@@ -174,6 +174,7 @@ RATE_WORDS = words("rate, rates, deaths, population, inhabitants, person.years, 
 FRACTION = words("p, q, proportion, fraction")
 FROM_BIRTH = re.compile(r"from birth|to (exact )?age(?! x ?\+)")
 THOUSANDS = words("thousands, in thousand, 000s, '000, in 1.?000, tausend, milliers, miles, migliaia, 千人")
+OTHER_SPAN = re.compile(r"\b(([2-9]|10|five|ten).year (risk|prob\w*)|monthly|per month)\b")
 YEARLY = words("yearly, annual*, per year, one.year, jährlich*, annuel*, anual*")
 PER = words("per, pour, par, por, je, pro, na, x, in, на, 対, 每, 당")
 

@@ -71,7 +71,8 @@ def test_a_slip_never_leads_to_another_place_or_year(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("header", "yes", "no"), [("male", 1, 0), ("is_male", "TRUE", "FALSE"), ("Female", "no", "yes")]
+    ("header", "yes", "no"),
+    [("male", 1, 0), ("male", "1.0", "0.0"), ("is_male", "TRUE", "FALSE"), ("Female", "no", "yes")],
 )
 def test_a_column_headed_by_one_sex_says_yes_or_no(tmp_path, header, yes, no):
     rows = [f"{a},{flag},{q(a, sex)}" for flag, sex in ((no, FEMALE), (yes, "male")) for a in AGES]

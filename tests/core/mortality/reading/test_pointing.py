@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from core.base.errors import UserError
-from core.mortality.reading.options import ReadOptions
+from core.mortality.reading.options import Caveats, ReadOptions
 from core.mortality.reading.pointing.cells import Cells
 from core.mortality.reading.pointing.found import pointing_at
 from core.mortality.reading.pointing.series import pointed_series
@@ -62,6 +62,11 @@ CASES = {
     "the user says otherwise": (
         lines("age,mx per 100", [f"{a},{1000 * q(a)}" for a in AGES]),
         "--age-cells A2:A102 --both-cells B2:B102 --values probability --per 1000",
+        {"both": q(72)},
+    ),
+    "chances of surviving": (
+        lines("age,px", [f"{a},{1 - q(a)}" for a in AGES]),
+        "--age-cells A:A --both-cells B:B",
         {"both": q(72)},
     ),
     "bands": (
@@ -119,7 +124,7 @@ def test_each_sex_may_have_a_sheet_of_its_own(table):
         ("--age-cells A3:A103 --male-cells B3:C103", "is a block of cells"),
         ("--age-cells A3:A60 --male-cells B4:B61", "row 61, column B is among the values, but has no age beside it"),
         ("--age-cells A3:A20 --male-cells B30:B40", "18 ages were pointed at, but 11 values"),
-        ("--age-cells A:A --male-cells Z:Z", "lies beyond the last cell"),
+        ("--age-cells A:A --male-cells Z:Z", "Z:Z lies beyond the last cell"),
         ("--age-cells B:B --male-cells C:C", "has no number that has an age"),
         ("--age-cells A:A --male-cells B:B --female-cells B:B", "pointed at twice"),
         ("--age-cells A:A --male-cells B:B --keep-rows C=2019", 'has "C=2019"'),
@@ -164,9 +169,14 @@ def test_pointing_at_what_was_found_reads_the_same_cells_again():
         if any(series.measure == "deaths" for series in found.series.values()):
             continue  # A population cannot be pointed at.
         pointing = pointing_at(found.series, file.sheets)
-        for part, series in pointed_series(file.sheets, None, pointing).items():
+        for part, series in pointed_series(file.sheets, None, pointing, Caveats()).items():
             cells = [[entry[:2] for entry in one.entries() if entry.cell != ""] for one in (series, found.series[part])]
             assert cells[0] == cells[1][: len(cells[0])], path.name
             assert len(cells[0]) >= len(cells[1]) - 1, path.name
         compared += 1
     assert compared > 10
+
+
+def test_a_range_that_is_off_by_a_row_gets_a_warning(table):
+    status, _, errors = table(SIDE_BY_SIDE, "--age-cells A3:A103 --male-cells B2:B102")
+    assert (status, "warning: B2:B102 is out of line with the ages" in errors) == (0, True)

@@ -52,6 +52,10 @@ REFUSALS = {
         lines("age,all_causes,cardiovascular,other", [f"{a},{q(a)},{q(a) / 4},{q(a) / 2}" for a in AGES]),
         ["age 0"],
     ),
+    "risks over five years": (
+        lines("age,5-year risk of death", [f"{a},{1 - (1 - q(a)) ** 5}" for a in range(90)]),
+        ['says "5-year risk"'],
+    ),
     "a picture": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), ["not text"]),
     "a cut workbook": (b"PK\x03\x04" + bytes(50), ["damaged"]),
 }
@@ -80,8 +84,9 @@ def test_options_answer_the_questions(tmp_path):
         (with_row(70, f"70,{10 * q(70)}"), "age 70"),
         (with_row(100, "100,."), "ends at 99"),
         (with_row(100, "1OO,0.3"), '"1OO"'),
+        (lines(",qx", [f"{a + 1},{q(a)}" for a in AGES]), "only row numbers"),
     ],
-    ids=["slip", "no last value", "mistyped last age"],
+    ids=["slip", "no last value", "mistyped last age", "row numbers"],
 )
 def test_a_doubtful_row_gets_a_warning(tmp_path, content, words):
     assert any(words in warning for warning in read(tmp_path, content).caveats.warnings)
