@@ -30,7 +30,8 @@ def export(arguments: Namespace, result: Result) -> None:
             write_files(all_files(arguments.out, exhibit, style))
     if arguments.report:
         with blaming("report"):
-            write_files({arguments.report: report_bytes(exhibit, arguments.report.suffix)})
+            report = report_bytes(exhibit.without_private_figures(), arguments.report.suffix)
+            write_files({arguments.report: report})
     if arguments.workbook:
         workbook = exhibit.workbook
         with blaming("workbook"):

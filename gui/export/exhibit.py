@@ -1,7 +1,7 @@
 """Everything that a tab can hand over: as pictures, numbers, a workbook or a report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core import models
 from core.base.about import NAME, VERSION
@@ -38,6 +38,13 @@ class Exhibit:
     """The angle from which a 3D grid is seen."""
     sheets: Sequence[str] = ()
     """Which of the numbers go in a workbook, if not all."""
+
+    def without_private_figures(self) -> "Exhibit":
+        """Return the exhibit without its private figures and their numbers."""
+        private = {figure.name for figure in self.figures if figure.is_private}
+        figures = [figure for figure in self.figures if not figure.is_private]
+        numbers = {name: columns for name, columns in self.numbers.items() if name not in private}
+        return replace(self, figures=figures, numbers=numbers)
 
     @property
     def workbook(self) -> Workbook:

@@ -174,6 +174,8 @@ class Figure:
     """The index into each of the choices with which this figure was drawn."""
     redrawn: Callable[..., "Figure"] | None = None
     """Makes the figure for other choices. It takes one index into each of them."""
+    is_private: bool = False
+    """Whether it shows real people one by one, who must not be handed on unless the user asks for that."""
 
     @property
     def is_empty(self) -> bool:
