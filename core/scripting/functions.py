@@ -165,6 +165,10 @@ def projection(**keywords: Any) -> Result:
         Years added after each survivor's follow-up. 0 analyses the trial alone.
     background : {"table", "reach", "fitted"}
         Where the hazard of death after the trial comes from.
+    arms : {"proportional", "separate"}
+        With the fitted background: one hazard ratio, or a curve for each arm.
+    endpoint : str
+        What the trial counts, if that is not death. It changes only the words.
     resamples, seed : int
         The number of resamples for a confidence interval, and the seed of the random numbers.
 

@@ -88,16 +88,16 @@ def resample_plainly(inputs, trial, floors, random):
         simulate_once(inputs, arm, 1 - np.exp(-np.maximum(ratio * np.diff(cumulative), floor[own])), random)
 
 
+def timed(loaded, **values):
+    def measure():
+        remember(*loaded)
+        return seconds(lambda: run(ProjectionInputs(trial=loaded[0], **values), map_chunks=map_on_threads))
+
+    return measure
+
+
 def fitted_targets(folder):
     small, large = (sick_trial(folder, participants) for participants in (2000, 20_000))
-
-    def timed(loaded, **values):
-        def measure():
-            remember(*loaded)
-            return seconds(lambda: run(ProjectionInputs(trial=loaded[0], **values), map_chunks=map_on_threads))
-
-        return measure
-
     table, fitted = medians(timed(small), timed(small, background="fitted"), repeats=9)
     detail = f"{1000 * fitted:.0f} ms against {1000 * table:.0f} ms"
     yield Target("five fitted families, over the table background", fitted / table, 10, False, detail)
@@ -116,6 +116,16 @@ def fitted_targets(folder):
     yield Target("1,000 resamples with refitting, times faster than a plain loop", plain / ours, 5, True, detail)
     detail = f"{tenfold:.1f} s against {ours:.1f} s"
     yield Target("fitted time a participant at 20,000, over that at 2,000", tenfold / ours / 10, 1.2, False, detail)
+    yield from separate_targets(small)
+
+
+def separate_targets(loaded):
+    """An effect that ends is the slower case, since it needs both arms' curves."""
+    for name, resamples in (("separate arms", 0), ("separate arms with 1,000 resamples", 1000)):
+        values = {"background": "fitted", "treatment_years": 5, "resamples": resamples}
+        one, separate = medians(timed(loaded, **values), timed(loaded, **values, arms="separate"), repeats=5)
+        detail = f"{1000 * separate:.0f} ms against {1000 * one:.0f} ms"
+        yield Target(f"{name}, over one fit", separate / one, 3, False, detail)
 
 
 def targets():

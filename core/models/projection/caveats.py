@@ -5,25 +5,30 @@ from collections.abc import Iterator
 
 from core.base.words import count, listed
 from core.frame.results import Caveat, Gravity
+from core.models.projection import well_followed
 from core.models.projection.findings import Findings
 from core.models.projection.inputs import FAMILIES, ProjectionInputs
+from core.models.projection.lengths import days, duration
 from core.models.projection.simulation import CONTROL, TREATED
 from core.models.projection.suitability import (
     LARGEST_LIFELONG_RATIO,
     SUITED_RANGE,
     Departure,
+    GainsInTrial,
     is_outside_suited_range,
 )
-from core.models.projection.trial.participants import EVENTS, Trial
+from core.models.projection.trial.participants import ARMS, EVENTS, Trial
 from core.models.projection.trial.reach import TERMS
 
 _NOTABLE_AGE_DIFFERENCE_YEARS = 1
 _FEWEST_DEATHS_FOR_FIT = 10
+# A horizon that passes the well-followed time by less than this share of it gives much the same result.
+_NEGLIGIBLE_TAIL_SHARE = 0.05
 _LARGEST_MULTIPLE_OF_FOLLOW_UP = 10
 # A suggested ratio must be one that the input accepts.
 _SMALLEST_SUGGESTED_RATIO = 0.001
 _LARGEST_SUGGESTED_RATIO = 1000
-_USE_FITTED = "Use the fitted background, which follows the trial's own deaths."
+_USE_FITTED = "Use the fitted background, which follows the trial's own {event}s."
 _SEXES = {"male": "all men", "female": "all women", "mixed": "half men and half women"}
 
 
@@ -75,7 +80,11 @@ def about_background(
     if inputs.background_ratio > LARGEST_LIFELONG_RATIO:
         yield _ratio_too_large(inputs)
     if findings.departure:
-        yield _projection_strays(inputs, findings.departure, observed_over_expected)
+        yield _projection_strays(inputs, trial, findings.departure, findings.gains_in_trial, observed_over_expected)
+
+
+def _use_fitted(inputs: ProjectionInputs) -> str:
+    return _USE_FITTED.format(event=inputs.endpoint_words.event)
 
 
 def _advice_to_match(inputs: ProjectionInputs, observed_over_expected: float) -> str:
@@ -86,8 +95,8 @@ def _table_overrules_fit(inputs: ProjectionInputs, observed_over_expected: float
     multiple = multiple_text(observed_over_expected)
     advice = _advice_to_match(inputs, observed_over_expected)
     text = (
-        f"The life table overrules the fitted curve. The control arm died only {multiple} times as fast as the "
-        f"table predicts, and no one is projected to do better than the table. {advice}"
+        f"The life table overrules the fitted curve. The control arm {inputs.endpoint_words.died} only {multiple} "
+        f"times as fast as the table predicts, and no one is projected to do better than the table. {advice}"
     )
     return Caveat(text, "background_ratio", Gravity.GRAVE)
 
@@ -97,14 +106,14 @@ def _background_does_not_fit(inputs: ProjectionInputs, trial: Trial, observed_ov
         reason = "The background predicts no deaths at all"
     else:
         multiple = multiple_text(observed_over_expected)
-        reason = f"The control arm died {multiple} times as fast as the background predicts"
+        reason = f"The control arm {inputs.endpoint_words.died} {multiple} times as fast as the background predicts"
     if inputs.background_ratio != 1:
         reason += f" with its ratio of {inputs.background_ratio:g}"
     sentences = [f"This projection does not fit these people. {reason}."]
 
     remedy = remedy_for(inputs, trial, observed_over_expected)
     if remedy == "background":
-        sentences.append(_USE_FITTED)
+        sentences.append(_use_fitted(inputs))
     elif observed_over_expected:
         sentences.append(_advice_to_match(inputs, observed_over_expected))
     return Caveat(" ".join(sentences), remedy, Gravity.GRAVE)
@@ -117,19 +126,72 @@ def _ratio_too_large(inputs: ProjectionInputs) -> Caveat:
     )
     if inputs.background == "fitted":
         return Caveat(f"{text} Set it back to 1.", gravity=Gravity.GRAVE)
-    return Caveat(f"{text} {_USE_FITTED}", "background", Gravity.GRAVE)
+    return Caveat(f"{text} {_use_fitted(inputs)}", "background", Gravity.GRAVE)
 
 
-def _projection_strays(inputs: ProjectionInputs, departure: Departure, observed_over_expected: float | None) -> Caveat:
-    text = (
-        f"The projection strays from the trial's own curve. At {departure.years:.2g} years, "
-        f"{departure.projected:.1%} of the {departure.arm} arm are alive in it, against {departure.observed:.1%} "
-        "observed, which is outside that curve's band. Those who left follow-up early are projected at the "
-        "background's risk, and that alone can make a gain."
+def _projection_strays(
+    inputs: ProjectionInputs,
+    trial: Trial,
+    departure: Departure,
+    gains: GainsInTrial | None,
+    observed_over_expected: float | None,
+) -> Caveat:
+    sentences = ["The projection strays from the trial's own curve."]
+    if gains and gains.bias:
+        sentences.append(f"The gain is probably {gains.bias}.")
+    sentences.append(
+        f"At {departure.years:.2g} years, {departure.projected:.1%} of the {departure.arm} arm are "
+        f"{inputs.endpoint_words.alive} in it, against {departure.observed:.1%} observed, which is outside that "
+        "curve's band."
     )
-    has_excess_deaths = observed_over_expected is not None and observed_over_expected > 1
-    remedy = "background" if has_excess_deaths and inputs.background != "fitted" else None
-    return Caveat(text, remedy, Gravity.GRAVE)
+    if gains:
+        sentences.append(
+            f"Over {duration(gains.years)} it gains {days(gains.projected_days)} days, where the trial itself gains "
+            f"{days(gains.observed_days)}."
+        )
+    remedy = _remedy_for_straying(inputs, trial, observed_over_expected)
+    if remedy == "arms":
+        sentences.append("One hazard ratio cannot follow an effect that changes. Fit separate arms (--arms separate).")
+    elif inputs.background != "fitted":
+        sentences.append("Those who left follow-up early are projected at the background's risk.")
+    elif inputs.scenario != "C":
+        sentences.append("In this scenario, treatment ends for each person when their follow-up does.")
+    else:
+        sentences.append("Compare the families.")
+    return Caveat(" ".join(sentences), remedy, Gravity.GRAVE)
+
+
+def _remedy_for_straying(inputs: ProjectionInputs, trial: Trial, observed_over_expected: float | None) -> str | None:
+    if inputs.background != "fitted":
+        has_excess_deaths = observed_over_expected is not None and observed_over_expected > 1
+        return "background" if has_excess_deaths else None
+    # Outside scenario C the treated are projected at the control arm's hazard, however the arms are fitted.
+    would_help = inputs.scenario == "C" and not inputs.has_separate_arms and trial.arms[TREATED].deaths
+    return "arms" if would_help else None
+
+
+def about_endpoint(inputs: ProjectionInputs) -> Iterator[Caveat]:
+    """Yield a caveat if an endpoint other than death is projected by a background that knows only deaths."""
+    if not inputs.endpoint_words.is_death and inputs.background != "fitted":
+        text = (
+            f"This background counts only deaths. The endpoint is {inputs.endpoint}, whose events need not come at "
+            f"that rate after the trial. {_use_fitted(inputs)}"
+        )
+        yield Caveat(text, "background", Gravity.GRAVE)
+
+
+def about_thin_tail(findings: Findings) -> Iterator[Caveat]:
+    """Yield a caveat if the horizon that was asked for lies where less than a tenth of an arm is at risk."""
+    if findings.leads_well_followed or findings.well_followed is None or findings.trial_alone is None:
+        return
+    earlier = well_followed.summary(findings.well_followed)
+    years = earlier["horizon_years"] or 0
+    if findings.trial_alone["horizon_years"][0] > years * (1 + _NEGLIGIBLE_TAIL_SHARE):
+        yield Caveat(
+            f"Few people are followed to this horizon. A tenth of each arm is at risk only up to {duration(years)}, "
+            f"where the gain is {days(earlier['gain_days'])} days (95% CI {days(earlier['gain_low_days'])} to "
+            f"{days(earlier['gain_high_days'])})."
+        )
 
 
 def about_fits(inputs: ProjectionInputs, trial: Trial, findings: Findings) -> Iterator[Caveat]:
@@ -139,14 +201,18 @@ def about_fits(inputs: ProjectionInputs, trial: Trial, findings: Findings) -> It
             yield Caveat("The family was not used. It applies only to the fitted background.", "background")
         return
 
-    control = trial.arms[CONTROL]
-    if control.deaths < _FEWEST_DEATHS_FOR_FIT:
-        text = (
-            f"The fitted curve rests on only {count(control.deaths, 'death')}. With fewer than ten in the control arm, "
-            "its shape is largely chance."
-        )
-        yield Caveat(text, gravity=Gravity.GRAVE)
+    for arm in (CONTROL, TREATED) if inputs.has_separate_arms else (CONTROL,):
+        deaths = trial.arms[arm].deaths
+        if deaths < _FEWEST_DEATHS_FOR_FIT:
+            text = (
+                f"The fitted curve rests on only {count(deaths, inputs.endpoint_words.event)}. With fewer than ten in "
+                f"the {ARMS[arm]} arm, its shape is largely chance."
+            )
+            yield Caveat(text, gravity=Gravity.GRAVE)
+    if inputs.has_separate_arms:
+        yield from _about_separate_arms(inputs, trial)
 
+    control = trial.arms[CONTROL]
     projected_years = min(inputs.horizon or inputs.years, inputs.years)
     multiple_of_follow_up = projected_years / float(control.years.max())
     if multiple_of_follow_up > _LARGEST_MULTIPLE_OF_FOLLOW_UP:
@@ -161,6 +227,20 @@ def about_fits(inputs: ProjectionInputs, trial: Trial, findings: Findings) -> It
         yield Caveat(f"Some families did not converge. These are left out: {listed(failed)}.", gravity=Gravity.MINOR)
 
 
+def _about_separate_arms(inputs: ProjectionInputs, trial: Trial) -> Iterator[Caveat]:
+    is_past_trial = inputs.horizon is None or inputs.horizon > trial.longest_horizon(0)
+    if inputs.scenario != "C":
+        yield Caveat(
+            f"The treated arm's own curve is not projected. In scenario {inputs.scenario} treatment ends with "
+            "follow-up, so both arms go on at the control arm's hazard."
+        )
+    elif inputs.treatment_years is None and is_past_trial:
+        yield Caveat(
+            "The arms keep their own curves throughout. Their hazards may go on parting, or cross, long after the "
+            "trial. Limit how long the effect lasts to see how much rests on that."
+        )
+
+
 def about_people(inputs: ProjectionInputs, trial: Trial, findings: Findings) -> Iterator[Caveat]:
     """Yield the caveats on the participants.
 
@@ -168,7 +248,8 @@ def about_people(inputs: ProjectionInputs, trial: Trial, findings: Findings) -> 
     """
     _, low, high = trial.death_rate_ratio()
     if low <= 1 <= high and not trial.is_synthetic:
-        text = "A gain or a loss may be chance. The 95% interval of the trial's ratio of death rates includes 1."
+        event = inputs.endpoint_words.event
+        text = f"A gain or a loss may be chance. The 95% interval of the trial's ratio of {event} rates includes 1."
         if findings.cox:
             text += f" Cox's ratio is {ratio_text(findings.cox)}."
         yield Caveat(text)

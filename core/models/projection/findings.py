@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.base.arrays import Columns
-from core.models.projection.suitability import Departure
+from core.models.projection.suitability import Departure, GainsInTrial
 
 
 @dataclass(frozen=True)
@@ -23,3 +23,19 @@ class Findings:
     """These numbers compare the arms' restricted means within the trial."""
     assumed: tuple[str, ...] = ()
     """This says which of "age" and "sex" the trial lacked, and the inputs supplied for everyone."""
+    well_followed: Columns | None = None
+    """These numbers are as `trial_alone`, but stop at the last time when a tenth of each arm is at risk."""
+    leads_well_followed: bool = False
+    """This is True if the trial's own result is told from those, since no horizon within the trial was asked for."""
+    gains_in_trial: GainsInTrial | None = None
+    """After a departure, these say which way the projection is biased."""
+
+    @property
+    def bias(self) -> str:
+        """This is "understated" or "overstated" if the projection strays so as to bias the gain, and else empty."""
+        return self.gains_in_trial.bias if self.gains_in_trial else ""
+
+    @property
+    def own_result(self) -> Columns | None:
+        """These are the numbers from which the trial's own result is told."""
+        return self.well_followed if self.leads_well_followed else self.trial_alone

@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 from core.base.errors import InputError
 from core.frame.hazard_ratio import WITH_RATIO, check_limits, ratio
 from core.frame.inputs import SEED, Inputs
-from core.frame.specs import ADVANCED, Choice, Needs, Number, Switch, TableChoice, Values
+from core.frame.specs import ADVANCED, Choice, Needs, Number, Switch, TableChoice, Values, Words
+from core.models.projection.endpoint import Endpoint
 from core.models.projection.trial.source import TrialChoice, TrialSource
 from core.models.projection.trial.tracing import Tracing
 from core.mortality.bundled import bundled_tables
@@ -33,9 +34,19 @@ COMPASS_RATIOS = {"death": (0.82, 0.71, 0.96), "primary": (0.76, 0.66, 0.86)}
 _FEWEST_RESAMPLES = 40
 
 
-def _uses_hazard_ratio(values: Values) -> bool:
+def _is_fitted(values: Values) -> bool:
+    return bool(values["years"] and values["background"] == "fitted")
+
+
+def _treatment_continues(values: Values) -> bool:
     """Return True if the run projects scenario C, alone or in the experiment. Only there does treatment continue."""
     return bool(values["years"]) and (values["scenario"] == "C" or values["experiment"])
+
+
+def _uses_hazard_ratio(values: Values) -> bool:
+    """Separate arms need no ratio, but the experiment keeps its two backgrounds and so always does."""
+    has_separate_arms = _is_fitted(values) and values["arms"] == "separate"
+    return _treatment_continues(values) and (values["experiment"] or not has_separate_arms)
 
 
 def _uses_compass_ratio(values: Values) -> bool:
@@ -44,7 +55,9 @@ def _uses_compass_ratio(values: Values) -> bool:
 
 # Sweeps over scenarios and years pass the same flags to each run, so these hide an input without refusing its flag.
 _PROJECTED = Needs("years", lambda values: values["years"] > 0)
-_TREATED = Needs("scenario", _uses_hazard_ratio)
+_TREATED = Needs("scenario", _treatment_continues)
+_BY_RATIO = Needs("scenario", _uses_hazard_ratio)
+_FITTED = Needs("background", _is_fitted)
 
 
 def _lacking(name: str) -> Needs:
@@ -76,6 +89,18 @@ class ProjectionInputs(Inputs):
         TrialSource | Tracing | None,
         TrialChoice(label="Participants", help="A file with one row a participant.", group="Trial"),
     ] = None
+    endpoint: Annotated[
+        str,
+        Words(
+            label="Endpoint",
+            help="What the trial counts, if that is not death: progression-free survival, say, or stroke. It names "
+            "the result in every headline, figure and report, and changes no number.",
+            group="Trial",
+            needs=Needs("trial", lambda values: values["trial"] is not None, "to a loaded or rebuilt trial"),
+            longest=50,
+            optional=True,
+        ),
+    ] = ""
     everyone_age: Annotated[
         float | None,
         Number(
@@ -116,12 +141,14 @@ class ProjectionInputs(Inputs):
         float | None,
         Number(
             label="Horizon",
-            help="The restricted mean counts life up to this long after entry. It drives the size of the gain.",
+            help="The restricted mean counts life up to this long after entry. It drives the size of the gain. "
+            "Left empty, a projection takes the longest possible, and the trial alone leads with the last time when a "
+            "tenth of each arm is at risk.",
             group="Projection",
             unit="years",
             low=0.01,
             high=250,
-            blank="longest",
+            blank="automatic",
         ),
     ] = None
     scenario: Annotated[
@@ -149,7 +176,7 @@ class ProjectionInputs(Inputs):
     hazard_ratio: Annotated[
         float | None,
         _ratio(
-            "Hazard ratio", "The treatment's effect on death after the trial.", _TREATED, "the trial's", "Treatment"
+            "Hazard ratio", "The treatment's effect on death after the trial.", _BY_RATIO, "the trial's", "Treatment"
         ),
     ] = None
     hazard_ratio_low: Annotated[
@@ -177,10 +204,21 @@ class ProjectionInputs(Inputs):
             label="Family",
             help="The shape of the fitted curve. The best fit is the one with the lowest AIC.",
             group="Mortality",
-            needs=Needs("background", lambda values: values["years"] > 0 and values["background"] == "fitted"),
+            needs=_FITTED,
             options={"best": "Best fit", **FAMILIES},
         ),
     ] = "best"
+    arms: Annotated[
+        Literal["proportional", "separate"],
+        Choice(
+            label="Arms",
+            help="Proportional: the treated follow the control arm's fitted curve, times one hazard ratio. Separate: "
+            "each arm has its own curve of the same family, which suits an effect that comes late or fades.",
+            group="Mortality",
+            needs=_FITTED,
+            options={"proportional": "One hazard ratio", "separate": "Fitted separately"},
+        ),
+    ] = "proportional"
     table: Annotated[
         MortalityTable, TableChoice(label="Table", help="The mortality table.", group="Mortality", needs=_PROJECTED)
     ] = Field(default_factory=lambda: bundled_tables()["us-2013"])
@@ -205,7 +243,7 @@ class ProjectionInputs(Inputs):
         Number(
             label="Compliance",
             help="Relative to the trial's. The ratio becomes 1 − compliance × (1 − ratio).",
-            needs=_TREATED,
+            needs=_BY_RATIO,
             unit="×",
             low=0,
             high=2,
@@ -284,6 +322,37 @@ class ProjectionInputs(Inputs):
             needs=Needs("experiment", lambda values: values["experiment"], "to the experiment"),
         ),
     ] = False
+
+    export_participants: Annotated[
+        bool,
+        Switch(
+            label="Export real participants",
+            help="Put the figure of a few lives, with real participants' ages, sexes and times of death, in reports "
+            "and in the window's Export all and workbook.",
+            needs=Needs("trial", lambda values: isinstance(values["trial"], TrialSource)),
+        ),
+    ] = False
+
+    @property
+    def has_separate_arms(self) -> bool:
+        """True when the run projects each arm from a fitted curve of its own."""
+        return bool(self.years) and self.background == "fitted" and self.arms == "separate"
+
+    @property
+    def endpoint_words(self) -> Endpoint:
+        """These are the words for what the trial counts."""
+        return Endpoint(self.endpoint)
+
+    @model_validator(mode="after")
+    def _check_separate_arms(self) -> Self:
+        if self.years and self.arms == "separate" and self.background != "fitted":
+            raise InputError("separate arms need the fitted background.", "arms", "background")
+        if self.has_separate_arms and not self.experiment:
+            if self.hazard_ratio is not None:
+                raise InputError("separate arms use no hazard ratio, since each has its curve.", "hazard_ratio", "arms")
+            if self.compliance != 1:
+                raise InputError("compliance scales a hazard ratio, and separate arms use none.", "compliance", "arms")
+        return self
 
     @model_validator(mode="after")
     def _check_pairs(self) -> Self:

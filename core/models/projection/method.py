@@ -1,6 +1,7 @@
 """The report's account of how a projection was made."""
 
 from core.base.words import listed
+from core.models.projection.endpoint import DEATH, Endpoint
 from core.models.projection.inputs import FAMILIES
 from core.models.projection.trial.participants import Trial
 from core.models.projection.trial.source import TrialSource
@@ -20,11 +21,24 @@ _FITTED = (
     "fitted to the control arm by maximum likelihood. Unless one is named, that with the lowest AIC is used. No one is "
     "projected to do better than the life table, and each resample is fitted again."
 )
+_SEPARATE = (
+    "The treated arm is fitted too, with parameters of its own and no hazard ratio. Both arms share one family, and "
+    "its AIC is the sum of theirs. When treatment ends, the treated return to the control arm's hazard."
+)
+_INTERVAL_CENSORED = "In fitting, each rebuilt {event} is interval-censored between two traced points."
+_ENDPOINT = (
+    "The endpoint is {name}. Survival here means time without its event, and a death means that event. The life table "
+    "counts only true deaths."
+)
 
 
-def particulars(source: object, trial: Trial, *, is_fitted: bool) -> list[str]:
+def particulars(
+    source: object, trial: Trial, *, is_fitted: bool, has_separate_arms: bool = False, endpoint: Endpoint = DEATH
+) -> list[str]:
     """Return the paragraphs that follow `METHOD` for this run. `source` is the input that the trial came from."""
     paragraphs = []
+    if not endpoint.is_death:
+        paragraphs.append(_ENDPOINT.format(name=endpoint.name))
     if isinstance(source, TrialSource):
         mapping = "; ".join(source.mapping.in_words())
         if mapping:
@@ -33,4 +47,8 @@ def particulars(source: object, trial: Trial, *, is_fitted: bool) -> list[str]:
         paragraphs.append(_REBUILT)
     if is_fitted:
         paragraphs.append(_FITTED)
+    if has_separate_arms:
+        paragraphs.append(_SEPARATE)
+    if is_fitted and trial.is_rebuilt:
+        paragraphs.append(_INTERVAL_CENSORED.format(event=endpoint.event))
     return paragraphs

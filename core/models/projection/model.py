@@ -10,10 +10,20 @@ from core.base.errors import InputError
 from core.base.work import Mapper, Progress, no_progress, stage
 from core.frame.model import Model
 from core.frame.results import row_count
-from core.models.projection import background, experiment, numbers, people, simulation, suitability, wording
+from core.models.projection import (
+    background,
+    experiment,
+    numbers,
+    people,
+    simulation,
+    suitability,
+    well_followed,
+    wording,
+)
 from core.models.projection.cox import Cox
 from core.models.projection.findings import Findings
 from core.models.projection.fitted import projecting
+from core.models.projection.fitted.parameters import parameter_rows
 from core.models.projection.fitted.resampling import Resampler
 from core.models.projection.inputs import FAMILIES, SCENARIOS, ProjectionInputs
 from core.models.projection.lives import Lives
@@ -66,6 +76,9 @@ def run(inputs: ProjectionInputs, progress: Progress = no_progress, map_chunks: 
     curves = [kaplan_meier(arm.years, arm.died) for arm in trial.arms]
     horizon_in_trial = min(horizon, trial.longest_horizon(0)) if inputs.years else horizon
     all_numbers = {"arms": numbers.arms(trial), "trial-alone": numbers.trial_alone(curves, horizon_in_trial)}
+    while_well_followed = well_followed.comparison(trial, curves)
+    if while_well_followed:
+        all_numbers["well-followed"] = while_well_followed
     observed_over_expected = _observed_over_expected(inputs, trial)
 
     projected = _project(inputs, trial, effect, times, progress, map_chunks) if inputs.years else _Projected()
@@ -78,22 +91,31 @@ def run(inputs: ProjectionInputs, progress: Progress = no_progress, map_chunks: 
     all_numbers["lives"] = numbers.lives(trial, projected.simulated)
     if projected.fits:
         all_numbers["families"] = projecting.curves(projected.fits, all_numbers["survival"])
+        all_numbers["parameters"] = parameter_rows(projected.fits.by_arm)
     if trial.is_rebuilt:
         all_numbers["records"] = rebuilding.records(trial)
 
     is_loaded = not trial.is_synthetic
+    departure = suitability.departure(curves, all_numbers["survival"]) if is_loaded and inputs.years else None
+    gains_in_trial = None
+    if departure:
+        gains_in_trial = suitability.gains_in_trial(curves, all_numbers["survival"], well_followed.horizon_years(trial))
+    has_horizon_in_trial = inputs.horizon is not None and horizon == horizon_in_trial
     findings = Findings(
         cox=Cox(trial).ratio() if is_loaded else None,
         is_unsuited=suitability.is_unsuited(inputs, trial, observed_over_expected),
-        departure=suitability.departure(curves, all_numbers["survival"]) if is_loaded and inputs.years else None,
+        departure=departure,
         family=projected.fits.chosen.family if projected.fits else "",
         fits=all_numbers.get("fits"),
         trial_alone=all_numbers["trial-alone"],
         assumed=tuple(name for name in trial_as_read.lacks if name not in trial.lacks),
+        well_followed=while_well_followed,
+        leads_well_followed=while_well_followed is not None and not has_horizon_in_trial,
+        gains_in_trial=gains_in_trial,
     )
     answer = wording.answer(inputs, trial, effect, summary, findings)
     caveats = wording.caveats(inputs, trial, effect, observed_over_expected, projected.share_outliving_table, findings)
-    labelled_numbers = {name: _with_cohort(columns, trial) for name, columns in all_numbers.items()}
+    labelled_numbers = {name: _labelled(columns, inputs, trial) for name, columns in all_numbers.items()}
     return ProjectionResult(inputs, trial, effect, summary, answer, caveats, labelled_numbers, findings)
 
 
@@ -149,8 +171,9 @@ def _project(
         return stage(progress, costs, costs._fields.index(stage_name))
 
     fits = projecting.fit_all(inputs, trial, progress) if inputs.background == "fitted" else None
+    treated_fit = fits.treated(fits.chosen.family) if fits else None
     if fits:
-        lives = projecting.lives_under(inputs, trial, effect, fits.chosen, map_chunks)
+        lives = projecting.lives_under(inputs, trial, effect, fits.chosen, map_chunks, treated_fit)
     else:
         lives = list(map_chunks(lambda arm: Lives(inputs, arm), trial.arms))
     share_outliving = background.share_outliving_table(inputs, trial.arms[CONTROL], lives[CONTROL].cumulative_hazards)
@@ -160,7 +183,7 @@ def _project(
 
     if inputs.resamples:
         if fits:
-            resampler = Resampler(inputs, trial, effect, fits.chosen, horizon)
+            resampler = Resampler(inputs, trial, effect, fits.chosen, horizon, treated_fit)
             gains = resampler.gains(progress_of("resamples"), map_chunks)
         else:
             gains = simulation.resample(inputs, trial, lives, horizon, progress_of("resamples"), map_chunks)
@@ -177,9 +200,12 @@ def _project(
     return _Projected(new_numbers, simulated, share_outliving, fits)
 
 
-def _with_cohort(columns: Columns, trial: Trial) -> Columns:
-    """Add the trial's name to each row, so that an exported file says if its numbers are synthetic or rebuilt."""
-    return {**columns, "cohort": np.broadcast_to(trial.name, row_count(columns))}
+def _labelled(columns: Columns, inputs: ProjectionInputs, trial: Trial) -> Columns:
+    """Add the trial's name and any endpoint to each row, so that an exported file says what its numbers are."""
+    labelled = {**columns, "cohort": np.broadcast_to(trial.name, row_count(columns))}
+    if inputs.endpoint:
+        labelled["endpoint"] = np.broadcast_to(inputs.endpoint, row_count(columns))
+    return labelled
 
 
 def _costs(inputs: ProjectionInputs) -> _Costs:
@@ -203,7 +229,14 @@ def _is_slow(inputs: ProjectionInputs) -> bool:
 
 
 def _own_method(result: ProjectionResult) -> list[str]:
-    return particulars(result.inputs.trial, result.trial, is_fitted=bool(result.findings.family))
+    inputs = result.inputs
+    return particulars(
+        inputs.trial,
+        result.trial,
+        is_fitted=bool(result.findings.family),
+        has_separate_arms=inputs.has_separate_arms,
+        endpoint=inputs.endpoint_words,
+    )
 
 
 MODEL = Model(

@@ -7,6 +7,7 @@ from typing import Any
 
 from core.base.arrays import Columns
 from core.frame.results import Answer, Caveat, HasNumbers, records
+from core.models.projection import well_followed
 from core.models.projection.findings import Findings
 from core.models.projection.inputs import ProjectionInputs
 from core.models.projection.simulation import Effect
@@ -46,11 +47,29 @@ class ProjectionResult(HasNumbers):
             "cox": self._cox_json(),
             "background_fits": not self.findings.is_unsuited if is_projected else None,
             "family": self.findings.family or None,
-            "fits": self._rows_by("fits", key="family") if "fits" in self.numbers else None,
+            "fits": self._fits_json() if "fits" in self.numbers else None,
+            "well_followed": self._well_followed_json(),
+            "endpoint": self.inputs.endpoint or "death",
+            "gain_bias": self.findings.bias or None,
         }
         if self.inputs.experiment:
             output |= self._experiment_json()
         return output
+
+    def _well_followed_json(self) -> Summary | None:
+        estimates = self.findings.well_followed
+        return None if estimates is None else well_followed.summary(estimates)
+
+    def _fits_json(self) -> dict[str, dict[str, Any]]:
+        """Return each family's row with its `parameters`, in which an arm that was not fitted has None."""
+        parameters: dict[str, dict[str, Any]] = {}
+        for row in self._rows("parameters"):
+            unfilled = {"form": row["form"], "time_unit": row["time_unit"], "treated": None, "control": None}
+            of_family = parameters.setdefault(row["family"], unfilled)
+            of_arm = of_family[row["arm"]] or {}
+            of_family[row["arm"]] = {**of_arm, row["parameter"]: row["value"]}
+        fits = self._rows_by("fits", key="family")
+        return {family: {**fit, "parameters": parameters.get(family)} for family, fit in fits.items()}
 
     def _cox_json(self) -> dict[str, float | None] | None:
         if self.findings.cox is None:
@@ -73,9 +92,10 @@ class ProjectionResult(HasNumbers):
         }
 
     def _rows(self, name: str) -> list[dict[str, Any]]:
-        """Return the rows of the numbers with this name. The JSON names the cohort once, so the rows leave it out."""
+        """Return the rows of the numbers with this name. The JSON names the cohort and the endpoint only once."""
         columns = dict(self.numbers[name])
         columns.pop("cohort", None)
+        columns.pop("endpoint", None)
         return records(columns)
 
     def _rows_by(self, name: str, key: str) -> dict[str, dict[str, Any]]:

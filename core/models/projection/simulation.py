@@ -40,7 +40,10 @@ class Effect(NamedTuple):
     low: float
     high: float
     origin: str
-    """This is "given", "COMPASS death", "COMPASS primary", "cox", or "trial" for the ratio of death rates."""
+    """This is "given", "COMPASS death", "COMPASS primary", "cox", or "trial" for the ratio of death rates.
+
+    It is "separate" if each arm has its own fitted curve. There is then no ratio, and all three numbers are NaN.
+    """
 
 
 class Batch(NamedTuple):
@@ -75,6 +78,8 @@ class _BatchOutcome:
 
 def effect_of(inputs: ProjectionInputs, trial: Trial) -> Effect:
     """Return the hazard ratio to project with. Raise InputError if the run needs one and it is not usable."""
+    if inputs.has_separate_arms:
+        return Effect(math.nan, math.nan, math.nan, origin="separate")
     effect = _chosen_effect(inputs, trial)
     is_needed = inputs.years and (inputs.scenario == "C" or inputs.experiment)
     if is_needed and math.isnan(effect.ratio):
@@ -164,7 +169,8 @@ def batches(inputs: ProjectionInputs, trial: Trial) -> list[Batch]:
 
 def simulate_batch(inputs: ProjectionInputs, lives: Lives, effect: Effect, batch: Batch) -> Endings:
     """Return the endings in a batch's simulations. `lives` are those of the batch's arm."""
-    ratio = treated_ratio(inputs, effect.ratio) if batch.arm == TREATED else 1
+    has_ratio = batch.arm == TREATED and not inputs.has_separate_arms
+    ratio = treated_ratio(inputs, effect.ratio) if has_ratio else 1
     random = _stream(inputs, _SIMULATING_STREAM, batch.arm, batch.first)
     return lives.simulate(random, batch.size, inputs.scenario, ratio)
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from core.base.arrays import Columns, Floats
 from core.models.projection.inputs import ProjectionInputs
 from core.models.projection.survival import Curve
-from core.models.projection.trial.participants import ARMS, Z_95, Trial
+from core.models.projection.trial.participants import ARMS, DAYS_A_CALENDAR_YEAR, Z_95, Trial
 
 SUITED_RANGE = (0.5, 2)
 """A background is taken to suit the trial if observed over expected deaths are within this range."""
@@ -25,6 +25,9 @@ _SMALLEST_SHARE_AT_RISK = 0.1
 _FEWEST_PEOPLE_IN_HALF_WIDTH = 3
 # A small trial's band is so wide that a projection could double its survival within it.
 _LARGEST_HALF_WIDTH = 0.1
+# A projected gain is called biased only if it misses the trial's own by this share of it, and by this many days.
+_SMALLEST_BIAS_SHARE = 0.1
+_SMALLEST_BIAS_DAYS = 1
 
 
 class Departure(NamedTuple):
@@ -34,6 +37,37 @@ class Departure(NamedTuple):
     years: float
     observed: float
     projected: float
+
+
+class GainsInTrial(NamedTuple):
+    """The trial's own gain and the projection's, both over the years for which the trial is well followed."""
+
+    years: float
+    observed_days: float
+    projected_days: float
+
+    @property
+    def bias(self) -> str:
+        """This is "understated" or "overstated", or empty if the projection's gain is close to the trial's."""
+        error_days = self.projected_days - self.observed_days
+        if abs(error_days) < max(_SMALLEST_BIAS_SHARE * abs(self.observed_days), _SMALLEST_BIAS_DAYS):
+            return ""
+        return "understated" if error_days < 0 else "overstated"
+
+
+def gains_in_trial(curves: list[Curve], survival: Columns, well_followed_years: float) -> GainsInTrial:
+    """Return both gains up to that time, or up to the horizon if that is sooner.
+
+    One arm's departure cannot give the direction of the bias, since the other arm may stray further the same way.
+    """
+    times = survival["years"]
+    years = min(well_followed_years, float(times[-1]))
+    treated_mean, control_mean = (curve.restricted_mean(years)[0] for curve in curves)
+    within = np.append(times[times < years], years)
+    difference = np.interp(within, times, survival["treated_projected"] - survival["control_projected"])
+    projected_gain = float(np.trapezoid(difference, within))
+    observed_gain = treated_mean - control_mean
+    return GainsInTrial(years, observed_gain * DAYS_A_CALENDAR_YEAR, projected_gain * DAYS_A_CALENDAR_YEAR)
 
 
 def is_outside_suited_range(observed_over_expected: float | None) -> bool:

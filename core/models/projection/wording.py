@@ -4,20 +4,24 @@ import math
 
 import numpy as np
 
-from core.base.words import count, signed
+from core.base.words import count
 from core.frame.results import Answer, Caveat, Gravity
 from core.frame.table_caveats import table_caveats
+from core.models.projection import well_followed
 from core.models.projection.caveats import (
     about_background,
     about_columns,
+    about_endpoint,
     about_fits,
     about_people,
+    about_thin_tail,
     multiple_text,
     ratio_text,
     remedy_for,
 )
 from core.models.projection.findings import Findings
 from core.models.projection.inputs import FAMILIES, ProjectionInputs
+from core.models.projection.lengths import days, duration
 from core.models.projection.numbers import row_for
 from core.models.projection.simulation import Effect, with_compliance
 from core.models.projection.suitability import is_outside_suited_range
@@ -33,71 +37,89 @@ _SCENARIOS = {
 }
 _ORIGINS = {
     "given": "as given",
-    "trial": "the trial's own ratio of death rates",
+    "trial": "the trial's own ratio of {event} rates",
     "cox": "the trial's own by Cox's method",
     "COMPASS death": "COMPASS's for death from any cause",
     "COMPASS primary": "COMPASS's for CVD death, stroke or infarction",
+    "separate": "replaced by each arm's own curve",
 }
 _NO_FINDINGS = Findings()
 _MOST_REASONS_LISTED = 8
-
-
-def days(value: float | None) -> str:
-    """Return a number of days as text, without its unit. It has a decimal place only if it is below 10."""
-    if value is None:
-        return "–"
-    places = 0 if abs(value) >= 9.95 else 1
-    return signed(value, places)
 
 
 def answer(
     inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summary, findings: Findings = _NO_FINDINGS
 ) -> Answer:
     """Return the result in words. If the background does not suit the trial, that takes the gain's place."""
-    small_print = _small_print(trial, findings)
+    small_print = _small_print(inputs, trial, findings)
     if findings.is_unsuited:
         observed_over_expected = summary["observed_over_expected"]
         lead = _unsuited_lead(inputs, trial, observed_over_expected)
-        detail = f"{_trial_alone(findings)} No gain is projected from this background.".strip()
+        detail = f"{_trial_alone(inputs, findings)} No gain is projected from this background.".strip()
         return Answer(lead, detail, small_print, remedy_for(inputs, trial, observed_over_expected))
 
-    lead, *details = _gain_sentences(inputs, trial, effect, summary)
+    leads_well_followed = findings.leads_well_followed and not inputs.years
+    if leads_well_followed and findings.well_followed:
+        summary = well_followed.summary(findings.well_followed)
+    lead, *details = _gain_sentences(inputs, trial, effect, summary, findings)
+    if findings.bias:
+        lead += f" The gain is probably {findings.bias}."
+    if leads_well_followed:
+        details.append("After that, less than a tenth of an arm is at risk.")
     details += _method_sentences(inputs, effect, summary, findings)
     return Answer(lead, " ".join(details), small_print)
 
 
-def _gain_sentences(inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summary) -> list[str]:
+def _gain_sentences(
+    inputs: ProjectionInputs, trial: Trial, effect: Effect, summary: Summary, findings: Findings
+) -> list[str]:
     """Return the headline and, if that says that the trial cannot tell, a sentence with the best estimate."""
     gain = summary["gain_days"] or 0
     low = summary["gain_low_days"]
     high = summary["gain_high_days"]
     verb = "gain" if gain >= 0 else "lose"
-    estimate = f"treated people {verb} {days(abs(gain))} days"
-    horizon = _duration(summary["horizon_years"] or 0)
+    endpoint = inputs.endpoint_words
+    amount = f"{verb} {days(abs(gain))} days"
+    estimate = f"treated people {amount}"
+    horizon = duration(summary["horizon_years"] or 0)
     condition = _condition(inputs)
     subject = _subject(trial)
+    cannot_tell = f"{subject} cannot tell whether treatment adds {endpoint.time}"
     is_own_records = not (trial.is_synthetic or trial.is_rebuilt)
 
     if low is None or high is None:
-        if effect.origin in ("trial", "cox") and effect.low <= 1 <= effect.high:
+        if _may_have_no_effect(effect, findings):
             return [
-                f"{subject} cannot tell whether treatment adds life: its hazard ratio's 95% interval includes 1.",
+                f"{cannot_tell}: its hazard ratio's 95% interval includes 1.",
                 f"At the best estimate, {estimate} over {horizon}, {condition}.",
             ]
         name = trial.name if is_own_records else f"the {trial.name}"
-        return [f"In {name}, {estimate} of life over {horizon}, {condition}."]
+        return [f"In {name}, {estimate} {endpoint.after_days} over {horizon}, {condition}."]
 
     if low <= 0 <= high:
-        lead = (
-            f"{subject} cannot tell whether treatment adds life: from {days(-low)} days lost to {days(high)} gained "
-            f"over {horizon} (95% CI)."
-        )
+        lead = f"{cannot_tell}: from {days(-low)} days lost to {days(high)} gained over {horizon} (95% CI)."
         return [lead, f"At the best estimate, {estimate}, {condition}."]
 
     # A loss is given as a positive number of days, and so are its limits.
     least, most = sorted([low, high] if gain >= 0 else [-low, -high])
-    opening = estimate.capitalize() if is_own_records else f"In {subject.lower()}, {estimate}"
-    return [f"{opening} (95% CI {days(least)} to {days(most)}) over {horizon}, {condition}."]
+    if endpoint.name:
+        amount += f" {endpoint.after_days}"
+    opening = "Treated people" if is_own_records else f"In {subject.lower()}, treated people"
+    return [f"{opening} {amount} (95% CI {days(least)} to {days(most)}) over {horizon}, {condition}."]
+
+
+def _may_have_no_effect(effect: Effect, findings: Findings) -> bool:
+    """Return True if the projection rests on the trial's own effect, and that may be none.
+
+    Separate arms are for effects that one ratio can miss, so there the trial's own gain must be in doubt too.
+    """
+    if effect.origin != "separate":
+        return effect.origin in ("trial", "cox") and effect.low <= 1 <= effect.high
+    if findings.cox is None or findings.well_followed is None:
+        return False
+    _, low, high = findings.cox
+    difference = row_for(findings.well_followed, "difference_years")
+    return bool(low <= 1 <= high and difference["low"] <= 0 <= difference["high"])
 
 
 def _method_sentences(inputs: ProjectionInputs, effect: Effect, summary: Summary, findings: Findings) -> list[str]:
@@ -105,11 +127,12 @@ def _method_sentences(inputs: ProjectionInputs, effect: Effect, summary: Summary
     sentences = []
     if findings.fits is not None:
         gains = findings.fits["gain_days"]
+        fitted = "curve for each arm" if inputs.has_separate_arms else "background"
         sentences.append(
-            f"{FAMILIES[findings.family]} background; the families give gains of {days(np.nanmin(gains))} to "
+            f"{FAMILIES[findings.family]} {fitted}; the families give gains of {days(np.nanmin(gains))} to "
             f"{days(np.nanmax(gains))} days."
         )
-    if inputs.years and inputs.scenario == "C":
+    if inputs.years and inputs.scenario == "C" and not inputs.has_separate_arms:
         sentences += _effect_sentences(inputs, effect, findings)
     elif findings.cox:
         sentences.append(f"Cox's hazard ratio is {ratio_text(findings.cox)}.")
@@ -124,7 +147,7 @@ def _effect_sentences(inputs: ProjectionInputs, effect: Effect, findings: Findin
     ratio = f"{effect.ratio:g}" if effect.origin == "given" else f"{effect.ratio:.2f}"
     if not math.isnan(effect.low):
         ratio += f" ({effect.low:.2f} to {effect.high:.2f})"
-    origin = _ORIGINS[effect.origin]
+    origin = _origin(inputs, effect)
     if inputs.compliance == 1:
         sentences = [f"Hazard ratio {ratio}, {origin}."]
     else:
@@ -133,8 +156,12 @@ def _effect_sentences(inputs: ProjectionInputs, effect: Effect, findings: Findin
     if findings.cox and effect.origin == "trial":
         sentences.append(f"Cox's is {ratio_text(findings.cox)}.")
     if inputs.resamples and not inputs.hazard_ratio_low:
-        sentences.append("Each resample moves it with its own deaths.")
+        sentences.append(f"Each resample moves it with its own {inputs.endpoint_words.event}s.")
     return sentences
+
+
+def _origin(inputs: ProjectionInputs, effect: Effect) -> str:
+    return _ORIGINS[effect.origin].format(event=inputs.endpoint_words.event)
 
 
 def _subject(trial: Trial) -> str:
@@ -143,13 +170,6 @@ def _subject(trial: Trial) -> str:
     if trial.is_rebuilt:
         return "The rebuilt trial"
     return "This trial"
-
-
-def _duration(years: float) -> str:
-    """Return a length of time with its unit, which is days if it is under half a year."""
-    if years >= 0.5:
-        return count(round(years, 1), "year")
-    return count(round(years * DAYS_A_CALENDAR_YEAR), "day")
 
 
 def _condition(inputs: ProjectionInputs) -> str:
@@ -165,32 +185,36 @@ def _condition(inputs: ProjectionInputs) -> str:
 def _unsuited_lead(inputs: ProjectionInputs, trial: Trial, observed_over_expected: float | None) -> str:
     background = "The REACH score" if inputs.background == "reach" else "The life table"
     which_trial = "the rebuilt trial" if trial.is_rebuilt else "this trial"
+    endpoint = inputs.endpoint_words
+    if endpoint.name:
+        which_trial = f"{endpoint.name} in {which_trial}"
     if observed_over_expected is None:
         reason = "it predicts no deaths"
     elif observed_over_expected == 0:
-        reason = "no control died"
+        reason = f"no control {endpoint.died}"
     elif is_outside_suited_range(observed_over_expected):
-        reason = f"controls died {multiple_text(observed_over_expected)} times as fast"
+        reason = f"controls {endpoint.died} {multiple_text(observed_over_expected)} times as fast"
     else:
         reason = f"it needs a ratio of {inputs.background_ratio:g}"
     return f"{background} does not fit {which_trial}: {reason}."
 
 
-def _trial_alone(findings: Findings) -> str:
+def _trial_alone(inputs: ProjectionInputs, findings: Findings) -> str:
     """Return a sentence on the gain within the trial, which needs no background."""
-    if findings.trial_alone is None:
+    if findings.own_result is None:
         return ""
-    difference = row_for(findings.trial_alone, "difference_years")
+    difference = row_for(findings.own_result, "difference_years")
     gain = days(difference["estimate"] * DAYS_A_CALENDAR_YEAR)
     low = days(difference["low"] * DAYS_A_CALENDAR_YEAR)
     high = days(difference["high"] * DAYS_A_CALENDAR_YEAR)
-    horizon = _duration(difference["horizon_years"])
+    horizon = duration(difference["horizon_years"])
     if difference["low"] <= 0 <= difference["high"]:
         return f"The trial alone cannot tell: {low} to {high} days over {horizon} (95% CI)."
-    return f"The trial alone shows a gain of {gain} days, {low} to {high} days over {horizon} (95% CI)."
+    unit = f"days {inputs.endpoint_words.after_days}" if inputs.endpoint else "days"
+    return f"The trial alone shows a gain of {gain} {unit}, {low} to {high} days over {horizon} (95% CI)."
 
 
-def _small_print(trial: Trial, findings: Findings) -> str:
+def _small_print(inputs: ProjectionInputs, trial: Trial, findings: Findings) -> str:
     sentences = ["The gain is the difference in restricted mean survival, and depends on that horizon."]
     if trial.is_synthetic:
         sentences.append("The participants are synthetic: random numbers with COMPASS's published totals.")
@@ -198,8 +222,9 @@ def _small_print(trial: Trial, findings: Findings) -> str:
 
     if trial.is_rebuilt:
         sentences.append("The records are rebuilt from published curves, and are not the trial's own.")
-    treated, control = (f"{len(arm):,} ({count(arm.deaths, 'death')})" for arm in trial.arms)
-    ratios = f"ratio of death rates {ratio_text(trial.death_rate_ratio())}"
+    event = inputs.endpoint_words.event
+    treated, control = (f"{len(arm):,} ({count(arm.deaths, event)})" for arm in trial.arms)
+    ratios = f"ratio of {event} rates {ratio_text(trial.death_rate_ratio())}"
     if findings.cox:
         ratios += f"; Cox's ratio {ratio_text(findings.cox)}"
     sentences.append(f"Treated: {treated}; control: {control}; {ratios}.")
@@ -217,11 +242,14 @@ def caveats(
     """Return all of a run's caveats, starting with those from reading the trial."""
     found = [Caveat(text, gravity=Gravity.GRAVE) for text in trial.caveats]
     if inputs.years:
+        found += about_endpoint(inputs)
         found += about_background(inputs, trial, observed_over_expected, findings)
         found += about_fits(inputs, trial, findings)
         found += about_people(inputs, trial, findings)
+    else:
+        found += about_thin_tail(findings)
     if inputs.compass_ratio != "death" and not effect.origin.startswith("COMPASS"):
-        found.append(Caveat(f"COMPASS's ratio was not used. The hazard ratio is {_ORIGINS[effect.origin]}."))
+        found.append(Caveat(f"COMPASS's ratio was not used. The hazard ratio is {_origin(inputs, effect)}."))
     reading_notes = left_out(trial)
     if reading_notes:
         found.append(Caveat(reading_notes))

@@ -54,6 +54,7 @@ RENAMED: dict[str, dict[str, str]] = {
         "summed_curves": "models.projection.endings:summed_curves",
     },
     "models.projection.wording": {
+        "days": "models.projection.lengths:days",
         "suggested_ratio": "models.projection.caveats:suggested_ratio",
         "caveats(fit)": "observed_over_expected",
         "caveats(outliving)": "share_outliving_table",

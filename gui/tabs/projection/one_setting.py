@@ -9,11 +9,12 @@ from core.base.arrays import Columns, Floats
 from core.base.words import signed
 from core.frame.results import records, rows_where
 from core.models.projection.caveats import ratio_text
+from core.models.projection.endpoint import DEATH, Endpoint
+from core.models.projection.lengths import days
 from core.models.projection.model import USUAL_RESAMPLES
 from core.models.projection.result import ProjectionResult
 from core.models.projection.suitability import has_enough_at_risk
 from core.models.projection.trial.participants import ARMS, EVENTS
-from core.models.projection.wording import days
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
 from gui.figures.shapes import named_axis, waiting
@@ -32,6 +33,7 @@ _MEASURES = {
     "difference_years": "Difference (years)",
 }
 _UNSUITED = "The background does not fit this trial, so do not rely on these gains."
+_PRIVATE = "These are real people, so reports and Export all leave them out unless you ask under Advanced."
 _NOUNS = {"male": "man", "female": "woman"}
 # The band between the curves is drawn only if it is somewhere wider than this, in percentage points.
 _NARROWEST_BAND = 0.05
@@ -56,7 +58,9 @@ _STATISTICS = {
 
 
 def titled(result: ProjectionResult, title: str) -> str:
-    """Return a figure's title, with a warning if the participants are not a real trial's own."""
+    """Return a figure's title, with any endpoint, and a warning if the participants are not a real trial's own."""
+    if result.inputs.endpoint:
+        title += f": {result.inputs.endpoint}"
     if result.trial.is_synthetic:
         title += " (synthetic cohort)"
     if result.trial.is_rebuilt:
@@ -72,7 +76,9 @@ def survival(result: ProjectionResult) -> Figure:
         )
     else:
         note = "A curve is dashed where less than a tenth of its arm is left."
-    title = titled(result, "Survival by arm")
+        if result.findings.leads_well_followed:
+            note += " The gain is counted up to the first such time."
+    title = titled(result, "Survival by arm" if result.inputs.endpoint_words.is_death else "Curves by arm")
     return Figure("survival", title, _survival_chart(result), "Survival", note, _offer_to_resample(result))
 
 
@@ -82,7 +88,7 @@ def figures(result: ProjectionResult) -> list[Figure]:
         _resamples(result),
         _simulations(result),
         _lives(result),
-        _trial_alone(result),
+        *_trial_alone(result),
         _participants(result),
         _spread(result),
     ]
@@ -93,12 +99,13 @@ def staircase(key: Key, years: Floats, shares: Floats) -> Mark:
     return Mark(key, years.repeat(2)[1:], 100 * shares.repeat(2)[:-1])
 
 
-def alive_axis(marks: list[Mark]) -> Axis:
+def alive_axis(marks: list[Mark], endpoint: Endpoint = DEATH) -> Axis:
     """Return an axis for these survival curves. It is zoomed in on them if they all stay high."""
     lowest = np.nanmin(np.concatenate([mark.y.ravel() for mark in marks]))
+    label = f"{endpoint.alive.capitalize()} (%)"
     if lowest < _LOWEST_ZOOMED_PERCENT:
-        return Axis("Alive (%)", 0, 100)
-    return around("Alive (%)", min(lowest, 99), 100)
+        return Axis(label, 0, 100)
+    return around(label, min(lowest, 99), 100)
 
 
 def points_to_draw(at_risk: Floats) -> int:
@@ -106,12 +113,12 @@ def points_to_draw(at_risk: Floats) -> int:
     return int(np.count_nonzero(has_enough_at_risk(at_risk))) + 1
 
 
-def arms_sheet(columns: Columns) -> Sheet:
+def arms_sheet(columns: Columns, endpoint: Endpoint = DEATH) -> Sheet:
     """Return a sheet that describes each arm. An event has a column only if the trial records it."""
     texts = {
         "": [arm.title() for arm in ARMS],
         "Participants": [signed(participants) for participants in columns["participants"]],
-        "Deaths": [signed(deaths) for deaths in columns["deaths"]],
+        f"{endpoint.event.capitalize()}s": [signed(deaths) for deaths in columns["deaths"]],
         "Mean age": [signed(age, 1) for age in columns["mean_age"]],
         "Women": ["–" if math.isnan(share) else f"{share:.0%}" for share in columns["share_women"]],
         "Mean follow-up": [f"{years:.2f} years" for years in columns["mean_follow_up_years"]],
@@ -136,23 +143,35 @@ def _survival_chart(result: ProjectionResult) -> Chart:
     years = columns["years"]
     is_projected = bool(result.inputs.years)
     suffix = "projected" if is_projected else "in_trial"
+    endpoint = result.inputs.endpoint_words
 
     marks = []
     if not result.findings.is_unsuited:
-        marks += _bands_between(years, 100 * columns[f"treated_{suffix}"], 100 * columns[f"control_{suffix}"])
+        counted = years <= _last_year_counted(result)
+        treated_percent, control_percent = (100 * columns[f"{arm}_{suffix}"][counted] for arm in ARMS)
+        marks += _bands_between(years[counted], treated_percent, control_percent, endpoint)
     at_risk_rows = []
     for arm, colour in COLOURS.items():
         marks += _arm_curves(columns, arm, is_projected=is_projected)
         labels = [signed(at_risk) for at_risk in columns[f"{arm}_at_risk_{suffix}"]]
         at_risk_rows.append(Mark(Key(f"{arm.title()} at risk", colour, "line"), years, np.empty(0), labels))
-    return Chart(around("Years since entry", years), alive_axis(marks), marks, beneath=at_risk_rows)
+    return Chart(around("Years since entry", years), alive_axis(marks, endpoint), marks, beneath=at_risk_rows)
 
 
-def _bands_between(years: Floats, treated_percent: Floats, control_percent: Floats) -> list[Mark]:
+def _last_year_counted(result: ProjectionResult) -> float:
+    """Return the horizon of the headline's gain."""
+    own_result = result.findings.own_result
+    if result.inputs.years or own_result is None:
+        return math.inf
+    return float(own_result["horizon_years"][0])
+
+
+def _bands_between(years: Floats, treated_percent: Floats, control_percent: Floats, endpoint: Endpoint) -> list[Mark]:
     """Shade where the treated curve is above the control curve, and where it is below."""
+    noun = "Life" if endpoint.is_death else "Event-free time"
     edges = {
-        Key("Life gained", "green", "band"): np.maximum(treated_percent, control_percent),
-        Key("Life lost", "purple", "band"): np.minimum(treated_percent, control_percent),
+        Key(f"{noun} gained", "green", "band"): np.maximum(treated_percent, control_percent),
+        Key(f"{noun} lost", "purple", "band"): np.minimum(treated_percent, control_percent),
     }
     bands = []
     for key, edge in edges.items():
@@ -171,7 +190,7 @@ def _arm_curves(columns: Columns, arm: str, *, is_projected: bool) -> list[Mark]
     if is_projected:
         key = Key(f"{arm.title()}, projected", colour, "dashed")
         marks.append(Mark(key, years, 100 * columns[f"{arm}_projected"]))
-    elif end < len(years):  # The gain counts this stretch too, so it must be seen.
+    elif end < len(years):  # The gain can count this stretch too, so it must be seen.
         key = Key(f"{arm.title()}, few left", colour, "dashed")
         marks.append(staircase(key, years[end - 1 :], observed[end - 1 :]))
     return marks
@@ -228,7 +247,11 @@ def _lives(result: ProjectionResult) -> Figure:
     note = "Chosen to show each kind of event, so not typical. Events have no dates, and are drawn midway."
     if result.inputs.years:
         note += " Their fates are from the first simulation."
-    return Figure("lives", titled(result, "A few lives"), _lives_chart(result), "Lives", note)
+    is_real = not (result.trial.is_synthetic or result.trial.is_rebuilt)
+    is_private = is_real and not result.inputs.export_participants
+    if is_private:
+        note = f"{_PRIVATE} {note}"
+    return Figure("lives", titled(result, "A few lives"), _lives_chart(result), "Lives", note, is_private=is_private)
 
 
 def _lives_chart(result: ProjectionResult) -> Chart:
@@ -239,6 +262,7 @@ def _lives_chart(result: ProjectionResult) -> Chart:
     end_years = columns["end_years"]
     had_event = columns["events"] != ""
     died = columns["died"] == 1
+    endpoint = result.inputs.endpoint_words
 
     in_trial = np.column_stack([np.zeros(len(names)), follow_up_years])
     marks = [Mark(Key("In the trial", "blue", "strips"), in_trial, y, thickness=0.4)]
@@ -247,8 +271,8 @@ def _lives_chart(result: ProjectionResult) -> Chart:
         marks.append(Mark(Key("Projected", "pale", "strips"), projected, y, thickness=0.4))
     marks += [
         Mark(Key("Event in the trial", "orange", "pins"), follow_up_years[had_event] / 2, y[had_event]),
-        Mark(Key("Death", "ink", "dots"), end_years[died], y[died]),
-        Mark(Key("Alive at the end", "ink", "rings"), end_years[~died], y[~died]),
+        Mark(Key("Death" if endpoint.is_death else "Endpoint reached", "ink", "dots"), end_years[died], y[died]),
+        Mark(Key(f"{endpoint.alive.capitalize()} at the end", "ink", "rings"), end_years[~died], y[~died]),
     ]
     # An empty mark would still have an entry in the legend.
     marks = [mark for mark in marks if len(mark.y)]
@@ -264,8 +288,19 @@ def _description(person: dict[str, Any]) -> str:
     return f"{person['arm'].title()}: {', '.join([who, *events])}"
 
 
-def _trial_alone(result: ProjectionResult) -> Figure:
-    columns = result.numbers["trial-alone"]
+def _trial_alone(result: ProjectionResult) -> list[Figure]:
+    """Return the trial's own analysis to each of its two horizons, starting with the one that the words tell."""
+    whole = _estimates(result, "trial-alone", "The trial alone", "")
+    well_followed = _estimates(
+        result, "well-followed", "The trial while well followed", "A tenth of each arm is at risk until then."
+    )
+    return [well_followed, whole] if result.findings.leads_well_followed else [whole, well_followed]
+
+
+def _estimates(result: ProjectionResult, name: str, title: str, remark: str) -> Figure:
+    if name not in result.numbers:
+        return Figure(name, titled(result, title), Sheet([], []), "Numbers", "Too few people were followed at all.")
+    columns = result.numbers[name]
     rows = []
     for index, measure in enumerate(columns["measure"]):
         estimate = signed(columns["estimate"][index], 3)
@@ -275,22 +310,23 @@ def _trial_alone(result: ProjectionResult) -> Figure:
         rows.append([_MEASURES[measure], estimate, f"{low} to {high}", "" if np.isnan(p) else f"{p:.3g}"])
     sheet = Sheet(["", "Estimate", "95% confidence interval", "p"], rows)
 
-    note = f"Restricted means to {columns['horizon_years'][0]:.3g} years."
+    note = f"Restricted means to {columns['horizon_years'][0]:.3g} years. {remark}".strip()
     if result.findings.cox:
         note += f" Cox's hazard ratio is {ratio_text(result.findings.cox)}."
-    return Figure("trial-alone", titled(result, "The trial alone"), sheet, "Numbers", note)
+    return Figure(name, titled(result, title), sheet, "Numbers", note)
 
 
 def _participants(result: ProjectionResult) -> Figure:
     observed_over_expected = result.summary["observed_over_expected"]
+    endpoint = result.inputs.endpoint_words
     note = ""
     if observed_over_expected is not None:
         source = "the life table" if result.inputs.background == "fitted" else "the background"
         note = (
-            f"The control arm had {observed_over_expected:.2f} times the deaths that {source} predicts during "
-            "follow-up."
+            f"The control arm's {endpoint.event}s were {observed_over_expected:.2f} times the deaths that {source} "
+            "predicts during follow-up."
         )
-    return Figure("arms", titled(result, "Participants"), arms_sheet(result.numbers["arms"]), "Numbers", note)
+    return Figure("arms", titled(result, "Participants"), arms_sheet(result.numbers["arms"], endpoint), "Numbers", note)
 
 
 def _spread(result: ProjectionResult) -> Figure:

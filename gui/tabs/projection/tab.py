@@ -8,8 +8,10 @@ from core.models.projection.model import MODEL, USUAL_RESAMPLES, run_with_interv
 from core.models.projection.result import ProjectionResult
 from core.models.projection.trial.source import TrialChoice
 from gui.base.widgets import Offer
+from gui.export.exhibit import Exhibit
+from gui.figures.cards.card import Card
 from gui.figures.figure import Figure
-from gui.form.fields import Field
+from gui.form.fields import Field, WordsField
 from gui.frame.model_tab import ModelTab
 from gui.frame.workspace import Workspace
 from gui.tabs.projection import experiment, families, one_setting
@@ -23,6 +25,10 @@ class Tab(ModelTab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        endpoint_field = self.form.fields["endpoint"]
+        assert isinstance(endpoint_field, WordsField)
+        endpoint_field.box.setPlaceholderText("death, unless you name another")
+        self._trial_field.edited.connect(self._withdraw_participants)
         self._trial_field.edited.connect(self._go_to_what_trial_lacks)
 
     @staticmethod
@@ -32,6 +38,7 @@ class Tab(ModelTab):
             families.curves(result),
             *one_setting.figures(result),
             families.sheet(result),
+            families.parameters(result),
             *experiment.figures(result),
         ]
 
@@ -42,6 +49,24 @@ class Tab(ModelTab):
         if "resamples" in result.numbers and not result.inputs.resamples:
             return {"resamples": USUAL_RESAMPLES}
         return {}
+
+    def exhibit(self) -> Exhibit | None:
+        """Return what is in view, without any real participants that the user has not asked to export."""
+        whole = super().exhibit()
+        return whole.without_private_figures() if whole else None
+
+    def export_card(self, card: Card, kind: str) -> None:
+        """Export the figure that a card shows. To export a private figure from its own card is to ask for it."""
+        if not card.figure.is_private:
+            super().export_card(card, kind)
+        elif whole := super().exhibit():
+            figure = next(figure for figure in whole.figures if figure.name == card.figure.name)
+            self._workspace.exporter.export_figure(kind, figure, whole)
+
+    def _withdraw_participants(self) -> None:
+        """Asking to export one trial's participants is not asking for the next one's."""
+        if self.form.values["export_participants"]:
+            self.form.set_values({"export_participants": False})
 
     @property
     def _trial_field(self) -> TrialField:
@@ -56,6 +81,7 @@ class Tab(ModelTab):
         offers: dict[str, Offer] = {
             "trial": ("Find the file…", self._trial_field.choose_file),
             "background": (fit_text, lambda: self._run_with(background="fitted", background_ratio=1.0)),
+            "arms": ("Fit separate arms", lambda: self._run_with(arms="separate")),
             "background_ratio": ("Match the background", self._match_background),
             "resamples": (resample_text, lambda: self._run_with(resamples=USUAL_RESAMPLES)),
             "experiment": (experiment_text, lambda: self._run_with(experiment=True)),

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from core.models.projection.lengths import days
 from core.models.projection.trial import reading
-from core.models.projection.wording import days
 from gui.figures.chart_view import ChartView
 from gui.tabs.projection.loading.dialog import CURVES, TrialDialog
 from tests.core.models.projection.test_model import MADE_UP
@@ -217,7 +217,7 @@ def test_resamples_and_the_experiment_fill_their_figures_and_export(qtbot, windo
     user.path = tmp_path / "all"
     export_all(tab.window())
     settle(window)
-    assert len(list(user.path.glob("*.png"))) == 10
+    assert len(list(user.path.glob("*.png"))) == 9
 
 
 def test_the_experiment_waits_for_run_and_can_be_cancelled(qtbot, window, tab, settle):

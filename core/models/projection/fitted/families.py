@@ -49,6 +49,17 @@ class Derivatives(NamedTuple):
 _OUT_OF_RANGE = Derivatives(-math.inf, 0, 0, 0, 0, 0)
 
 
+class CumulativeDerivatives(NamedTuple):
+    """The cumulative hazard H at some times, with its derivatives. For example, `by_ab` is ∂²H/∂a∂b."""
+
+    value: Floats
+    by_a: Floats
+    by_b: Floats
+    by_aa: Floats
+    by_ab: Floats
+    by_bb: Floats
+
+
 class Family(Protocol):
     """What fitting and simulating need to know about a family of survival curves."""
 
@@ -73,6 +84,9 @@ class Family(Protocol):
 
             ℓ = Σ [d log h(t) − n H(t)]
         """
+
+    def cumulative_derivatives(self, a: float, b: float, years: Floats) -> CumulativeDerivatives:
+        """Return H with its first two derivatives in a and b, at times after 0."""
 
 
 class _LogHazard(NamedTuple):
@@ -132,6 +146,16 @@ class _OfLogTime:
             negative_hessian_ab=float(negative_hessian_z @ log_years),
             negative_hessian_bb=float(negative_hessian_z @ log_years**2 + total_deaths / b**2),
         )
+
+    def cumulative_derivatives(self, a: float, b: float, years: Floats) -> CumulativeDerivatives:
+        """In z, H has the derivatives exp(g) and exp(g) g′."""
+        log_years = np.log(years)
+        z = a + b * log_years
+        cumulative = self.standard_cumulative(z)
+        log_hazard = self.standard_log_hazard(z, cumulative)
+        by_z = np.exp(log_hazard.value)
+        by_zz = by_z * log_hazard.first_derivative
+        return CumulativeDerivatives(cumulative, by_z, by_z * log_years, by_zz, by_zz * log_years, by_zz * log_years**2)
 
 
 def _capped_exp(exponent: Parameter) -> Floats:
@@ -200,7 +224,7 @@ class _Gompertz:
         Differentiating H in a leaves it as it is. Differentiating it in b turns Iₖ into t Iₖ₊₁.
         """
         exponents = b * years
-        if exponents.max() >= _LARGEST_EXPONENT:
+        if exponents.max(initial=0) >= _LARGEST_EXPONENT:
             return _OUT_OF_RANGE
         zeroth, first, second = _exponential_moments(exponents)
         weights = people * years * np.exp(a)
@@ -216,6 +240,13 @@ class _Gompertz:
             negative_hessian_ab=total_cumulative_by_b,
             negative_hessian_bb=weights @ (second * years**2),
         )
+
+    def cumulative_derivatives(self, a: float, b: float, years: Floats) -> CumulativeDerivatives:
+        zeroth, first, second = _exponential_moments(b * years)
+        weights = years * np.exp(a)
+        cumulative = weights * zeroth
+        by_b = weights * first * years
+        return CumulativeDerivatives(cumulative, cumulative, by_b, cumulative, by_b, weights * second * years**2)
 
 
 def _exponential_moments(x: Floats) -> tuple[Floats, Floats, Floats]:

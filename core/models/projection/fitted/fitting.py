@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.base.arrays import Floats
-from core.models.projection.fitted.families import FAMILY_BY_NAME, Derivatives
+from core.models.projection.fitted.families import FAMILY_BY_NAME, Derivatives, Family
+from core.models.projection.fitted.intervals import IntervalDeaths, Intervals, interval_derivatives
 from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, Arm
 
 _MOST_STEPS = 50
@@ -40,24 +41,47 @@ class Fit(NamedTuple):
 
 
 class _Tally(NamedTuple):
-    """The distinct times at which follow-up ends, with how many people end and how many of them die at each."""
+    """The distinct times at which follow-up ends, with how many people end and how many of them die at each.
+
+    Someone who dies within one of the `intervals` is also counted here, as ending alive at its start.
+    """
 
     years: Floats
     people: Floats
     deaths: Floats
+    intervals: Intervals
+
+    @property
+    def total_deaths(self) -> float:
+        return float(self.deaths.sum() + self.intervals.deaths.sum())
+
+    @property
+    def person_years(self) -> float:
+        """A death within an interval counts as halfway through it."""
+        start_years, end_years, deaths = self.intervals
+        return float(self.people @ self.years + deaths @ (end_years - start_years) / 2)
+
+    def derivatives(self, family: Family, a: float, b: float) -> Derivatives:
+        """Return the whole log-likelihood with its derivatives."""
+        timed = family.derivatives(a, b, self.years, self.people, self.deaths)
+        if not len(self.intervals.deaths):
+            return timed
+        return Derivatives(*np.add(timed, interval_derivatives(family, a, b, self.intervals)))
 
 
 class Fitter:
     """Fits families to one arm or to resamples of it. The arm's times are grouped once, for all of those fits."""
 
     def __init__(self, arm: Arm) -> None:
+        self._interval_deaths = IntervalDeaths(arm)
+        years = self._interval_deaths.alive_years
         # Three families have no density at time 0, so a death on the day of entry is put half a day later.
-        shortest_follow_up = float(arm.years[arm.years > 0].min())
+        shortest_follow_up = float(years[years > 0].min(initial=math.inf))
         earliest = min(_HALF_A_DAY_IN_YEARS, shortest_follow_up)
-        self._distinct_years, self._time_index = np.unique(np.maximum(arm.years, earliest), return_inverse=True)
-        self._died = arm.died
+        self._distinct_years, self._time_index = np.unique(np.maximum(years, earliest), return_inverse=True)
+        self._died = arm.died & ~self._interval_deaths.is_in_interval
         # Someone who is censored at time 0 adds nothing to the likelihood.
-        self._is_informative = (arm.years > 0) | arm.died
+        self._is_informative = (years > 0) | self._died
 
     def fit(self, family: str, people: NDArray[np.intp] | None = None, near: Fit | None = None) -> Fit | None:
         """Return the maximum-likelihood fit, or None if no one dies or the search does not converge.
@@ -66,13 +90,13 @@ class Fitter:
         `near` if there is one, and otherwise from a constant death rate.
         """
         tally = self._tally(people)
-        if not tally.deaths.any():
+        if not tally.total_deaths or not tally.person_years:
             return None
         if near:
             a = near.a
             b = near.b
         else:
-            a = math.log(tally.deaths.sum() / (tally.people @ tally.years))
+            a = math.log(tally.total_deaths / tally.person_years)
             b = FAMILY_BY_NAME[family].starting_b
         with np.errstate(all="ignore"):  # A step too far is noticed by its likelihood, and halved.
             return _maximise(family, tally, a, b)
@@ -83,8 +107,8 @@ class Fitter:
         If none of them dies, half a death is counted.
         """
         tally = self._tally(people)
-        deaths = max(float(tally.deaths.sum()), _FEWEST_DEATHS)
-        person_years = max(float(tally.people @ tally.years), _FEWEST_PERSON_YEARS)
+        deaths = max(tally.total_deaths, _FEWEST_DEATHS)
+        person_years = max(tally.person_years, _FEWEST_PERSON_YEARS)
         return Fit("exponential", a=math.log(deaths / person_years), b=1, log_likelihood=math.nan)
 
     def _tally(self, people: NDArray[np.intp] | None) -> _Tally:
@@ -94,13 +118,13 @@ class Fitter:
         ending = np.bincount(time_index, weights=self._is_informative[chosen], minlength=time_count).astype(float)
         deaths = np.bincount(time_index, weights=self._died[chosen], minlength=time_count).astype(float)
         used = np.flatnonzero(ending)
-        return _Tally(self._distinct_years[used], ending[used], deaths[used])
+        return _Tally(self._distinct_years[used], ending[used], deaths[used], self._interval_deaths.among(people))
 
 
 def _maximise(family_name: str, tally: _Tally, a: float, b: float) -> Fit | None:
     """Run Newton's method from (a, b), halving any step that would lower the likelihood. Return None if it fails."""
     family = FAMILY_BY_NAME[family_name]
-    current = family.derivatives(a, b, *tally)
+    current = tally.derivatives(family, a, b)
     for _ in range(_MOST_STEPS):
         step = _newton_step(current, family.parameter_count)
         if step is None:
@@ -114,7 +138,7 @@ def _maximise(family_name: str, tally: _Tally, a: float, b: float) -> Fit | None
             step_length = 0.5**halvings
             next_a = a + step_length * step_a
             next_b = b + step_length * step_b
-            candidate = family.derivatives(next_a, next_b, *tally)
+            candidate = tally.derivatives(family, next_a, next_b)
             if candidate.log_likelihood >= lowest_accepted:
                 break
         else:

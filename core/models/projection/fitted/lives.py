@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from core.base.arrays import Floats
 from core.models.projection import background
 from core.models.projection.endings import Endings
+from core.models.projection.fitted.families import FAMILY_BY_NAME
 from core.models.projection.fitted.fitting import Fit
+from core.models.projection.fitted.separate import SwitchedCurve, own_curve_years
 from core.models.projection.inputs import CYCLES_A_YEAR, ProjectionInputs
 from core.models.projection.lives import Lives, People, event_ratios
 from core.models.projection.trial.participants import Arm
@@ -72,3 +74,21 @@ class FittedLives(Lives):
             at_effect_end = self._fit.cumulative_hazard(follow_up_years + effect_years)
             cumulative += (self._treatment_ratio - 1) * np.minimum(cumulative, at_effect_end)
         return cumulative
+
+
+class SeparateLives(FittedLives):
+    """Simulates the treated arm under its own fitted curve, and under the control arm's once treatment has ended."""
+
+    def __init__(self, inputs: ProjectionInputs, arm: Arm, treated_fit: Fit, control_fit: Fit) -> None:
+        self._treated_fit = treated_fit
+        super().__init__(inputs, arm, control_fit, ratio=1)
+
+    def _cumulative_with_treatment(self, follow_up_years: Floats, projected_years: Floats) -> Floats:
+        curve = SwitchedCurve(
+            family=FAMILY_BY_NAME[self._fit.family],
+            treated=(self._treated_fit.a, self._treated_fit.b),
+            control=(self._fit.a, self._fit.b),
+            follow_up_years=follow_up_years,
+            effect_years=own_curve_years(self._inputs),
+        )
+        return curve.cumulative_hazard(projected_years)

@@ -41,16 +41,46 @@ def _prepare(inputs: ProjectionInputs, arm: Arm) -> _PreparedArm:
     return _PreparedArm(arm, background.table_cycles(inputs, arm, cycles), Clock(inputs, arm), ratios)
 
 
-class Resampler:
-    """Resamples each arm with replacement. A resample has its own fitted curve and Cox ratio, and is simulated once."""
+@dataclass(frozen=True)
+class _Hazards:
+    """What sets one arm's hazard in a batch. Each field has one value a resample."""
 
-    def __init__(self, inputs: ProjectionInputs, trial: Trial, effect: Effect, fit: Fit, horizon: float) -> None:
+    control_fits: list[Fit]
+    treatment_ratios: Floats
+    treated_fits: list[Fit] | None = None
+    """Only the treated arm has these, and only with separate arms."""
+
+
+def _parameters(fits: list[Fit], resample: NDArray[np.intp]) -> tuple[Floats, Floats]:
+    """Return a and b for people who are in these resamples."""
+    a = np.array([fit.a for fit in fits])
+    b = np.array([fit.b for fit in fits])
+    return a[resample], b[resample]
+
+
+class Resampler:
+    """Resamples each arm with replacement. A resample has its own fitted curve and Cox ratio, and is simulated once.
+
+    `fit` is the control arm's. With a `treated_fit`, each resample fits the treated arm too, in place of the ratio.
+    """
+
+    def __init__(
+        self,
+        inputs: ProjectionInputs,
+        trial: Trial,
+        effect: Effect,
+        fit: Fit,
+        horizon: float,
+        treated_fit: Fit | None = None,
+    ) -> None:
         self._inputs = inputs
         self._trial = trial
         self._effect = effect
         self._fit = fit
         self._horizon = horizon
         self._fitter = Fitter(trial.arms[CONTROL])
+        self._treated_fit = treated_fit
+        self._treated_fitter = Fitter(trial.arms[TREATED]) if treated_fit else None
         self._cox = Cox(trial)
         everyone = [np.arange(len(arm)) for arm in trial.arms]
         self._whole_trial_ratio = self._hazard_ratio_among(everyone)
@@ -73,11 +103,31 @@ class Resampler:
     def _batch_gains(self, random: np.random.Generator, size: int) -> Floats:
         # Each is by resample and participant. Sorting keeps the participants in order of follow-up.
         treated, control = (np.sort(random.integers(len(arm), size=(size, len(arm)))) for arm in self._trial.arms)
-        fits = [self._refit(people) for people in control]
-        treatment_ratios = self._treatment_ratios(treated, control, random)
-        treated_days = self._restricted_means_days(self._arms[TREATED], treated, fits, treatment_ratios, random)
-        control_days = self._restricted_means_days(self._arms[CONTROL], control, fits, np.ones(size), random)
+        if self._treated_fitter:
+            treated_hazards = self._separate_hazards(self._treated_fitter, treated, control)
+        else:
+            fits = [self._refit(people) for people in control]
+            treated_hazards = _Hazards(fits, self._treatment_ratios(treated, control, random))
+        control_hazards = _Hazards(treated_hazards.control_fits, np.ones(size))
+        treated_days = self._restricted_means_days(self._arms[TREATED], treated, treated_hazards, random)
+        control_days = self._restricted_means_days(self._arms[CONTROL], control, control_hazards, random)
         return treated_days - control_days
+
+    def _separate_hazards(
+        self, treated_fitter: Fitter, treated: NDArray[np.intp], control: NDArray[np.intp]
+    ) -> _Hazards:
+        """Fit both arms of each resample. They share a family, so if either fit fails, both get constant rates."""
+        treated_fits = []
+        control_fits = []
+        for treated_people, controls in zip(treated, control, strict=True):
+            treated_fit = treated_fitter.fit(self._fit.family, treated_people, near=self._treated_fit)
+            control_fit = self._fitter.fit(self._fit.family, controls, near=self._fit)
+            if treated_fit is None or control_fit is None:
+                treated_fit = treated_fitter.constant_rate(treated_people)
+                control_fit = self._fitter.constant_rate(controls)
+            treated_fits.append(treated_fit)
+            control_fits.append(control_fit)
+        return _Hazards(control_fits, np.ones(len(treated)), treated_fits)
 
     def _refit(self, controls: NDArray[np.intp]) -> Fit:
         """Fit the chosen family to these controls. If that fails, give them a constant death rate."""
@@ -112,12 +162,11 @@ class Resampler:
         self,
         prepared: _PreparedArm,
         people: NDArray[np.intp],
-        fits: list[Fit],
-        treatment_ratios: Floats,
+        hazards: _Hazards,
         random: np.random.Generator,
     ) -> Floats:
         """Simulate each resample of one arm once, and return its restricted mean."""
-        survived = self._cycles_survived(prepared, people, fits, treatment_ratios, random)
+        survived = self._cycles_survived(prepared, people, hazards, random)
         endings = prepared.clock.endings(survived, people)
         means = []
         for resample_endings, resample_people in zip(endings, people, strict=True):
@@ -129,14 +178,11 @@ class Resampler:
         self,
         prepared: _PreparedArm,
         people: NDArray[np.intp],
-        fits: list[Fit],
-        treatment_ratios: Floats,
+        hazards: _Hazards,
         random: np.random.Generator,
     ) -> NDArray[np.int32]:
         """Draw the whole cycles lived after the trial, by resample and participant."""
-        families = np.array([fit.family for fit in fits])
-        a = np.array([fit.a for fit in fits])
-        b = np.array([fit.b for fit in fits])
+        families = np.array([fit.family for fit in hazards.control_fits])
         floors = np.minimum(prepared.table.hazards, CERTAIN_DEATH_HAZARD)
         survived = np.zeros(people.shape, np.int32)
         # A resample whose fit failed is exponential, so a batch can have two families.
@@ -144,13 +190,17 @@ class Resampler:
             is_drawn = ~prepared.arm.died[people] & (families == family)[:, None]
             resample = np.nonzero(is_drawn)[0]
             person = people[is_drawn]
+            a, b = _parameters(hazards.control_fits, resample)
             survivors = Survivors(
                 follow_up_years=prepared.arm.years[person],
                 first_cycle=prepared.table.first_cycles[person],
-                a=a[resample],
-                b=b[resample],
+                a=a,
+                b=b,
                 event_ratio=prepared.event_ratios[person],
-                treatment_ratio=treatment_ratios[resample],
+                treatment_ratio=hazards.treatment_ratios[resample],
             )
+            if hazards.treated_fits:
+                treated_a, treated_b = _parameters(hazards.treated_fits, resample)
+                survivors = survivors._replace(treated_a=treated_a, treated_b=treated_b)
             survived[is_drawn] = cycles_survived(self._inputs, FAMILY_BY_NAME[family], survivors, floors, random)
         return survived

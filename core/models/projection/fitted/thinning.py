@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from core.base.arrays import Floats
 from core.models.projection.fitted.families import Family
+from core.models.projection.fitted.separate import SwitchedCurve, own_curve_years
 from core.models.projection.inputs import CYCLES_A_YEAR, ProjectionInputs
 
 
@@ -30,6 +31,13 @@ class Survivors(NamedTuple):
     b: Floats
     event_ratio: Floats
     treatment_ratio: Floats
+    treated_a: Floats | None = None
+    """With separate arms, this and `treated_b` are the curve that holds while treatment lasts, in place of a ratio."""
+    treated_b: Floats | None = None
+
+    def among(self, people: NDArray[np.intp]) -> "Survivors":
+        """Return the survivors at these indices."""
+        return Survivors._make(None if values is None else values[people] for values in self)
 
 
 def cycles_survived(
@@ -46,7 +54,7 @@ def cycles_survived(
     undecided = np.arange(len(people.a))
     start_cycle = np.zeros(len(undecided), np.intp)
     while len(undecided):
-        curve = _PersonalCurves(family, people, inputs.treatment_years)
+        curve = _PersonalCurves(_curve_with_treatment(inputs, family, people), people.event_ratio)
         curve_threshold, table_threshold = random.standard_exponential((2, len(undecided)))
 
         # The fitted curve proposes.
@@ -71,18 +79,18 @@ def cycles_survived(
         is_accepted[table_first] = ~is_curve_larger[table_first] | is_same_cycle
 
         rejected = np.flatnonzero(~is_accepted & (proposal < cycles))
-        people = Survivors._make(values[rejected] for values in people)
+        people = people.among(rejected)
         undecided = undecided[rejected]
         start_cycle = proposal[rejected] + 1
     return survived
 
 
-class _PersonalCurves:
-    """Each survivor's fitted cumulative hazard with their ratios, by the years since their follow-up ended.
+class _ProportionalCurve:
+    """Each survivor's fitted cumulative hazard with the treatment's ratio, by the years since their follow-up ended.
 
     With H the fitted curve, E its value when the treatment's effect ends, and r the treatment's ratio, that is
 
-        event ratio × (H + (r − 1) min(H, E))
+        H + (r − 1) min(H, E)
     """
 
     def __init__(self, family: Family, people: Survivors, effect_years: float | None) -> None:
@@ -91,24 +99,48 @@ class _PersonalCurves:
         self._at_effect_end = np.inf if effect_years is None else self._baseline(effect_years)
 
     def cumulative_hazard(self, years: Floats) -> Floats:
-        people = self._people
         baseline = self._baseline(years)
-        return people.event_ratio * (
-            baseline + (people.treatment_ratio - 1) * np.minimum(baseline, self._at_effect_end)
-        )
-
-    def hazard_in_cycle(self, cycle: NDArray[np.intp], cycles_a_year: int) -> Floats:
-        return self.cumulative_hazard((cycle + 1) / cycles_a_year) - self.cumulative_hazard(cycle / cycles_a_year)
+        return baseline + (self._people.treatment_ratio - 1) * np.minimum(baseline, self._at_effect_end)
 
     def years_at(self, cumulative: Floats) -> Floats:
-        """Invert `cumulative_hazard`. With u = cumulative / event ratio, H = u + (1 − r) min(u / r, E)."""
+        """Invert `cumulative_hazard`. Where that is u, H = u + (1 − r) min(u / r, E)."""
         people = self._people
         ratio = people.treatment_ratio
-        without_events = cumulative / people.event_ratio
-        baseline = without_events + (1 - ratio) * np.minimum(without_events / ratio, self._at_effect_end)
+        baseline = cumulative + (1 - ratio) * np.minimum(cumulative / ratio, self._at_effect_end)
         return self._family.years_at(people.a, people.b, baseline) - people.follow_up_years
 
     def _baseline(self, years: Floats | float) -> Floats:
         """Return H, before any ratio."""
         people = self._people
         return self._family.cumulative_hazard(people.a, people.b, people.follow_up_years + years)
+
+
+def _curve_with_treatment(
+    inputs: ProjectionInputs, family: Family, people: Survivors
+) -> _ProportionalCurve | SwitchedCurve:
+    if people.treated_a is None or people.treated_b is None:
+        return _ProportionalCurve(family, people, inputs.treatment_years)
+    return SwitchedCurve(
+        family=family,
+        treated=(people.treated_a, people.treated_b),
+        control=(people.a, people.b),
+        follow_up_years=people.follow_up_years,
+        effect_years=own_curve_years(inputs),
+    )
+
+
+class _PersonalCurves(NamedTuple):
+    """Each survivor's cumulative hazard with treatment, times the ratio for their events in the trial."""
+
+    with_treatment: _ProportionalCurve | SwitchedCurve
+    event_ratio: Floats
+
+    def cumulative_hazard(self, years: Floats) -> Floats:
+        return self.event_ratio * self.with_treatment.cumulative_hazard(years)
+
+    def hazard_in_cycle(self, cycle: NDArray[np.intp], cycles_a_year: int) -> Floats:
+        return self.cumulative_hazard((cycle + 1) / cycles_a_year) - self.cumulative_hazard(cycle / cycles_a_year)
+
+    def years_at(self, cumulative: Floats) -> Floats:
+        """Invert `cumulative_hazard`."""
+        return self.with_treatment.years_at(cumulative / self.event_ratio)

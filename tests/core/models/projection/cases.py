@@ -13,8 +13,20 @@ from tests.conftest import ROOT, SAMPLES
 from tests.core.models.projection import naive
 
 MADE_UP = TrialFile.open(ROOT / "tests" / "fixtures" / "trial-made-up.csv").read(Mapping())[0]
+FITTING = ROOT / "tests" / "fixtures" / "fitting"
 PBC = [f"--map={pair}" for pair in ("arm=trt", "treated=1", "control=2", "time_days=time", "died=status", "dead=2")]
 needs_pbc = pytest.mark.skipif(SAMPLES is None, reason="the PBC trial's file is not here")
+
+
+def source_of(name):
+    """Return the source of one of the invented trials that test fitting."""
+    return TrialFile.open(FITTING / f"{name}.csv").read(Mapping())[0]
+
+
+def late_effect(**values):
+    """Return inputs that project the trial whose effect comes late, with the fitted background."""
+    people = {"trial": source_of("late-effect"), "everyone_age": 60, "everyone_sex": "mixed"}
+    return ProjectionInputs(**{**people, "background": "fitted", "horizon": 3, "years": 4, **values})
 
 
 @st.composite

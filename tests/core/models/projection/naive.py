@@ -68,6 +68,14 @@ def fit(family, years, died, method="Nelder-Mead"):
     return best.x, -best.fun
 
 
+def interval_log_likelihood(family, parameters, last_alive, years, died):
+    """Return Σ log(S(last alive) − S(years)) over the deaths, plus Σ log S(years) over the others."""
+    with np.errstate(all="ignore"):
+        before = np.exp(-log_hazard_and_cumulative(family, parameters, last_alive)[1])
+        after = np.exp(-log_hazard_and_cumulative(family, parameters, years)[1])
+        return np.log(np.where(died, before - after, after)).sum()
+
+
 def fitted_chances(inputs, arm, cumulative, ratio):
     """Return the same as `chances`, but under a fitted cumulative hazard."""
     length = LENGTHS[inputs.cycle]
