@@ -209,7 +209,8 @@ class Converter:
         rate = self._value_beside("rate", last_age)
         expectancy = self._value_beside("expectancy", last_age)
         problem = f"The last row, age {last_age}, is open-ended and gives no yearly probability"
-        if 0.02 < rate < 3:  # A rate in some other unit is no use here.
+        # A rate in some other unit is no use here. In an open group, a plain one is 1 / life expectancy.
+        if 0.02 < rate < 3 or abs(rate * expectancy - 1) < 0.01:
             self.caveats.note(f"{problem}. Its yearly risk comes from its death rate.")
             return np.append(yearly[:-1], probability(rate))
         if 0.3 < expectancy < 50:
