@@ -10,7 +10,7 @@ from core.base.about import NAME
 from core.storage.files import is_file, is_folder
 
 CANCEL = "Cancel"
-SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsb *.xls *.ods)"
 
 _FILE_KIND_NAMES = {".odt": "Word or LibreOffice", ".xlsx": "Excel"}
 """Any other kind of file is named by its suffix, in capitals."""
