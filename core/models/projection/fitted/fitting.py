@@ -92,6 +92,10 @@ class Fitter:
         tally = self._tally(people)
         if not tally.total_deaths or not tally.person_years:
             return None
+        # Deaths that all lie in one interval say nothing of a shape. The search would drift off to a cliff.
+        is_one_interval = len(tally.intervals.deaths) == 1 and not tally.deaths.any()
+        if is_one_interval and FAMILY_BY_NAME[family].parameter_count > 1:
+            return None
         if near:
             a = near.a
             b = near.b

@@ -48,6 +48,12 @@ def test_fitting_a_resample_is_fitting_its_people(family):
     assert Fitter(arm).fit(family, people)[1:] == pytest.approx(Fitter(arm.among(people)).fit(family)[1:])
 
 
+def test_deaths_in_one_interval_give_only_a_constant_rate():
+    arm = arm_of(np.full(30, 2.0), np.arange(30) < 3)
+    arm = replace(arm, last_alive_years=arm.years - arm.died)
+    assert [family for family in FAMILIES if Fitter(arm).fit(family)] == ["exponential"]
+
+
 def test_sparse_exponential_curves_are_fitted_as_exponential(command):
     files = {"--curve-treated": "treated", "--curve-control": "control", "--at-risk": "at-risk"}
     tracing = [f"{flag}={FITTING}/sparse-{name}.csv" for flag, name in files.items()]
