@@ -37,22 +37,22 @@ def check_one_row_each(
     columns: Columns, mapping: Mapping, rows: NDArray[np.intp], is_treated: NDArray[np.bool_], caveats: Caveats
 ) -> None:
     """Refuse a file with a row for each endpoint or visit. A few repeated identifiers are only noted."""
-    id_column = _id_column(columns, mapping)
+    identifier_column = id_column(columns, mapping)
     advice = "Keep one row a person (--where HEADER=TEXT)"
     header, endpoints = _endpoints(columns, rows)
     if len(endpoints) > 1:
         advice = _advice_on_endpoints(header, endpoints)
-        lacks_identifiers = id_column is None and "id" not in mapping.columns
+        lacks_identifiers = identifier_column is None and "id" not in mapping.columns
         if lacks_identifiers and header.casefold().startswith("param"):
             raise UserError(f"it holds several endpoints, so people would count more than once. {advice}.")
     elif endpoints and not is_death_endpoint(endpoints[0]) and not endpoints[0].isdecimal():
         caveats.notes.append(f"The endpoint is {quote(endpoints[0])}, and its events count as deaths.")
-    if id_column is not None:
-        identifiers = columns.codes(id_column, rows)
-        _check_repeats(columns.headers[id_column], identifiers, is_treated, advice, caveats)
+    if identifier_column is not None:
+        identifiers = columns.codes(identifier_column, rows)
+        _check_repeats(columns.headers[identifier_column], identifiers, is_treated, advice, caveats)
 
 
-def _id_column(columns: Columns, mapping: Mapping) -> int | None:
+def id_column(columns: Columns, mapping: Mapping) -> int | None:
     """The column that identifies participants, or None if there is none or the user has switched it off."""
     header = mapping.columns.get("id")
     if header is None:

@@ -9,6 +9,7 @@ from core.base.number_text import quote
 from core.models.projection.trial.checks import check_one_row_each, check_unit
 from core.models.projection.trial.columns import NO, YES, Columns
 from core.models.projection.trial.follow_up import Caveats, follow_up
+from core.models.projection.trial.merging import merge_rows, with_filters_filled
 from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
 from core.models.projection.trial.selecting import LeftOut, code_meanings, kept_rows, locate_columns, rows_in_arms
 from core.models.projection.trial.source import OPTIONAL, TIME_UNITS, Mapping
@@ -21,7 +22,14 @@ def decode_trial(name: str, columns: Columns, mapping: Mapping, caveats: Caveats
     """The trial that a sheet holds. `caveats` has those that are known so far, and is added to."""
     column_of = locate_columns(columns, mapping)
     left_out: LeftOut = {}
+    conflicts: dict[str, str] = {}
+    if mapping.merges_rows:
+        columns = with_filters_filled(columns, mapping)
     rows = kept_rows(columns, mapping, left_out)
+    if mapping.merges_rows:
+        columns, rows, conflicts, notes = merge_rows(columns, column_of, rows, mapping)
+        column_of = {key: column for key, column in column_of.items() if key not in conflicts}
+        caveats.notes.extend(notes)
     rows, is_treated = rows_in_arms(columns, column_of["arm"], rows, mapping, left_out)
     check_one_row_each(columns, mapping, rows, is_treated, caveats)
     years, died = follow_up(columns, column_of, rows, mapping, caveats)
@@ -45,7 +53,7 @@ def decode_trial(name: str, columns: Columns, mapping: Mapping, caveats: Caveats
         notes=tuple(caveats.notes),
         caveats=tuple(caveats.warnings),
         lacks=lacks,
-        faults=faults,
+        faults=conflicts | faults,
         is_rebuilt=is_rebuilt,
     )
 

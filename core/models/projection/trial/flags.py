@@ -11,14 +11,11 @@ from core.models.projection.trial.dates import DATE_ORDERS
 from core.models.projection.trial.reading import read_trial, remember
 from core.models.projection.trial.rebuilding import rebuilt
 from core.models.projection.trial.source import CODES, TIME_UNITS, Mapping, TrialSource, check_names
-from core.models.projection.trial.tracing import UNITS, Tracing
-from core.models.projection.trial.tracing_files import read_at_risk, read_curve
+from core.models.projection.trial.traced.flags import TRACING_FLAGS, add_tracing_flags, file_flags, read_tracing
+from core.models.projection.trial.tracing import Tracing
 from core.storage.cells.in_memory import source_of
-from core.storage.cells.load import load_sheets
-from core.storage.files import naming
 
 _MAPPING_FLAGS = ("map", "where", "trial_sheet", "date_order")
-_TRACING_FLAGS = ("curve_treated", "curve_control", "at_risk")
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -34,17 +31,13 @@ def add_flags(parser: ArgumentParser) -> None:
     add("--where", action="append", default=[], metavar="HEADER=TEXT", help="Keep only matching rows. Repeatable.")
     add("--trial-sheet", default="", metavar="NAME", help="The workbook's sheet. Default: the longest visible.")
     add("--date-order", choices=DATE_ORDERS, help="The order of day, month and year, where the dates leave it open.")
-    add = parser.add_argument_group("rebuilding a trial from published curves").add_argument
-    add("--curve-treated", metavar="FILE", help="The treated arm's traced curve: time and survival.")
-    add("--curve-control", metavar="FILE", help="The control arm's.")
-    add("--at-risk", metavar="FILE", help="The numbers at risk. Columns: time, treated, control.")
-    add("--time-unit", choices=UNITS, help="The unit of their times. With --trial, it confirms a unit that is queried.")
+    add_tracing_flags(parser)
 
 
 def read_flags(arguments: Namespace, values: Values) -> dict[str, Any]:
     """The trial that the flags ask for. A new file with no mapping of its own keeps the study's."""
     mapping_flags = [name for name in _MAPPING_FLAGS if getattr(arguments, name, None)]
-    tracing_flags = [name for name in _TRACING_FLAGS if getattr(arguments, name, None)]
+    tracing_flags = [name for name in TRACING_FLAGS if getattr(arguments, name, None)]
     unit = getattr(arguments, "time_unit", None)
     if "trial" not in arguments:
         if mapping_flags:
@@ -73,19 +66,8 @@ def _with_confirmed_unit(mapping: Mapping, unit: str) -> Mapping:
 
 
 def _tracing(arguments: Namespace) -> Tracing:
-    absent = [name for name in (*_TRACING_FLAGS, "time_unit") if not getattr(arguments, name)]
-    if absent:
-        raise InputError(
-            "rebuilding a trial needs both curves, the numbers at risk and the unit of their times.", *absent
-        )
-    parts: dict[str, Any] = {}
-    for flag in _TRACING_FLAGS:
-        path = source_of(getattr(arguments, flag))
-        read = read_at_risk if flag == "at_risk" else read_curve
-        with blaming(flag), naming(path.name or path):
-            parts[flag.removeprefix("curve_")] = read(load_sheets(path))
-    with blaming(*_TRACING_FLAGS):
-        tracing = Tracing(**parts, time_unit=arguments.time_unit)
+    tracing = read_tracing(arguments)
+    with blaming(*file_flags(arguments)):
         remember(tracing, rebuilt(tracing))
     return tracing
 

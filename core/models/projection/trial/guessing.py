@@ -8,6 +8,7 @@ from core.models.projection.trial.checks import ENDPOINTS, IDENTIFIERS, is_death
 from core.models.projection.trial.columns import WORDS, Columns, plain_code
 from core.models.projection.trial.dates import DATE_ORDERS, day_of
 from core.models.projection.trial.follow_up import ALIVE, is_ambiguous_flag, is_cdisc_flag
+from core.models.projection.trial.merging import redcap_identifier
 from core.models.projection.trial.source import CODES, DATES, OPTIONAL, TIME_UNITS, Mapping
 from core.mortality.table import OLDEST_AGE
 from core.storage.cells.sheet import plain_header
@@ -23,7 +24,7 @@ _HEADER_PATTERNS = {
     "outcome .*status",
     "time": f"time{_UNIT} aval (os|survival|surv|followup|fu|death)(time)?({_UNIT})? time [fs]u?time dtime "
     f"days weeks months years t .*time .*(?<!age){_UNIT}",
-    "start": "start startdt randdt trtsdt (entry|start|randomi[sz]ation|enroll?ment|accept)(date|dt)? "
+    "start": "start startdt randdt trtsdt (entry|start|rand|randomi[sz]ation|enroll?ment|accept)(date|dt)? "
     "dateof(entry|rand.*)",
     "end": "end adt lstalvdt (end|exit|last(seen|contact|visit|followup)?|fu|followup)(date|dt)? dateoflast.*",
     "death_date": "deathdate dthdt deathdt dateofdeath dod",
@@ -74,6 +75,8 @@ def _guess_columns(columns: Columns, earlier: Mapping) -> dict[str, str]:
     id_column = columns.first_of(IDENTIFIERS)
     if id_column is not None:
         guesses["id"] = columns.headers[id_column]
+    elif header := redcap_identifier(columns):
+        guesses["id"] = header
     is_same_layout = all(name in kept for name, header in earlier.columns.items() if header)
     if is_same_layout:
         # A column that was switched off stays off.

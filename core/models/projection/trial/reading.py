@@ -12,6 +12,7 @@ from core.base.work import Progress, no_progress
 from core.models.projection.trial.columns import Columns
 from core.models.projection.trial.decoding import decode_trial
 from core.models.projection.trial.follow_up import Caveats
+from core.models.projection.trial.merging import with_merging
 from core.models.projection.trial.participants import Trial
 from core.models.projection.trial.rebuilding import rebuilt
 from core.models.projection.trial.source import OPTIONAL, Mapping, TrialInMemory, TrialSource
@@ -49,22 +50,37 @@ class TrialFile:
             raise UserError(f"it has no sheet {quote(sheet_name)}.")
         return Columns(max(candidates, key=_sheet_rank))
 
-    def read(self, mapping: Mapping, *, lenient: bool = False) -> tuple[TrialSource, Trial]:
+    def read(self, mapping: Mapping, *, lenient: bool = False, as_saved: bool = False) -> tuple[TrialSource, Trial]:
         """Read the participants, and return them with the source that a study keeps.
 
         With `lenient`, a bad column that only some runs need goes into `Trial.faults`, for those runs to refuse.
+        With `as_saved`, the mapping is a study's, and rows are merged only if they were when it was saved.
         """
         with naming(self.path.name):
             columns = self.columns(mapping.sheet)
+            if not as_saved:
+                mapping = with_merging(columns, mapping)
             caveats = Caveats(notes=list(columns.sheet.caveats), warnings=[])
             if len(self.sheets) > 1 and not mapping.sheet:
                 caveats.notes.append(_note_on_chosen(columns.sheet))
+                caveats.warnings.extend(self._warnings_on_twins(columns))
             trial = decode_trial(self.path.name, columns, mapping, caveats)
             if trial.faults and not lenient:
                 first_fault = next(iter(trial.faults.values()))
                 raise UserError(first_fault)
         source = TrialSource(path=str(self.path), sha256=self.sha256, mapping=mapping, lacks=trial.lacks)
         return source, trial
+
+    def _warnings_on_twins(self, columns: Columns) -> list[str]:
+        """A warning if another visible sheet has the same headers, as one for another endpoint would."""
+        header = columns.sheet.rows[columns.header_row]
+        for sheet in self.sheets:
+            if sheet is not columns.sheet and not sheet.is_hidden and header in sheet.rows[:_ROWS_SAMPLED]:
+                return [
+                    f"The sheet {quote(columns.sheet.name)} may be the wrong one. {quote(sheet.name)} has the same "
+                    "columns, and may be another endpoint. Choose a sheet (--trial-sheet NAME)."
+                ]
+        return []
 
 
 def _sheet_rank(sheet: Sheet) -> tuple[bool, bool, int]:
@@ -88,8 +104,8 @@ def read_trial(origin: Source, mapping: Mapping) -> TrialSource:
     """Read a file or a script's columns, and keep the participants ready for `trial_of`."""
     if isinstance(origin, InMemory):
         file = TrialFile(Path(origin.name), sha256="", sheets=[origin.sheet])
-        _, trial = file.read(mapping, lenient=True)
-        return TrialInMemory.holding(trial, mapping)
+        source, trial = file.read(mapping, lenient=True)
+        return TrialInMemory.holding(trial, source.mapping)
     source, trial = TrialFile.open(origin).read(mapping, lenient=True)
     remember(source, trial)
     return source
@@ -133,7 +149,7 @@ def _read_again(source: TrialSource, progress: Progress) -> Trial:
             raise InputError(
                 f"the trial's file has changed. To use it, choose it again: {source.path}", "trial", remedy="trial"
             )
-        _, trial = file.read(source.mapping, lenient=True)
+        _, trial = file.read(source.mapping, lenient=True, as_saved=True)
     return trial
 
 

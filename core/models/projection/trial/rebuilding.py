@@ -15,7 +15,8 @@ from core.base.errors import UserError
 from core.base.work import Progress, no_progress
 from core.models.projection.trial.checks import death_rate_caveat
 from core.models.projection.trial.participants import ARMS, REBUILT, Arm, Trial
-from core.models.projection.trial.tracing import UNITS, Tracing, at_risk_in, survival_curve
+from core.models.projection.trial.traced.labels import PARTS
+from core.models.projection.trial.tracing import UNITS, Tracing, at_risk_in, stops_early
 
 _MOST_ADJUSTMENTS = 30
 
@@ -25,7 +26,6 @@ _MOST_DEATHS_A_STEP = 4
 
 # A careful tracing stays within these shares of an arm, or of an axis.
 _MOST_SHORTFALL = 0.025
-_MOST_UNTRACED_TIME = 0.05
 _MOST_OVERRUN_TIME = 0.1
 _MOST_SURVIVAL_ERROR = 0.1
 _STEP_HALF_WIDTH = 0.01
@@ -67,10 +67,26 @@ def rebuilt(tracing: Tracing, progress: Progress = no_progress) -> Trial:
         is_synthetic=False,
         arms=(treated, control),
         left_out={},
+        notes=_notes(tracing),
         caveats=tuple(caveats),
         lacks=tracing.lacks,
         is_rebuilt=True,
     )
+
+
+def _notes(tracing: Tracing) -> tuple[str, ...]:
+    """Sentences on how the tracing's files were understood."""
+    notes = []
+    for arm, scale in tracing.incidence.items():
+        _, survival = tracing.curve(arm)
+        unit = "per cent" if scale == "percent" else "shares of 1"
+        notes.append(
+            f"The {arm} curve was read as cumulative incidence in {unit}, which reaches {1 - survival.min():.1%}."
+        )
+    for name, part in PARTS.items():
+        if origin := tracing.origins.get(name):
+            notes.append(f"{part.description.capitalize()} came from {origin}.")
+    return tuple(notes)
 
 
 def records(trial: Trial) -> Columns:
@@ -83,11 +99,15 @@ def records(trial: Trial) -> Columns:
 
 
 def _rebuilt_arm(tracing: Tracing, name: str, first_row: int, caveats: list[str]) -> Arm:
-    points = tracing.treated if name == "treated" else tracing.control
-    traced_times, traced_survival = survival_curve(points)
+    traced_times, traced_survival = tracing.curve(name)
     step_times, survival = _falling_curve(name, traced_times, traced_survival, caveats)
     printed = at_risk_in(tracing.at_risk, ARMS.index(name))
-    times, died = _arm_records(name, step_times, survival, printed, caveats)
+    if not step_times:
+        raise UserError(f"the {name} curve has no point after time 0.")
+    # A curve that has fallen to 0 has no one left to follow.
+    is_carried_flat = tracing.is_carried_flat and survival[-1] > 0
+    end = _end_of_follow_up(name, step_times[-1], printed, caveats, is_carried_flat=is_carried_flat)
+    times, died = _arm_records(name, step_times, survival, printed, end, caveats)
     step_count = len(np.unique(times[died]))
     if step_count < _FEW_STEPS and died.sum() > _MOST_DEATHS_A_STEP * step_count:
         caveats.append(
@@ -157,12 +177,9 @@ def _stray_points(times: Floats, survival: Floats) -> NDArray[np.bool_]:
 
 
 def _arm_records(
-    name: str, times: list[float], survival: list[float], printed: _Printed, caveats: list[str]
+    name: str, times: list[float], survival: list[float], printed: _Printed, end: float, caveats: list[str]
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """One arm's times of follow-up in order, and whether each ended in death."""
-    if not times:
-        raise UserError(f"the {name} curve has no point after time 0.")
-    end = _end_of_follow_up(name, times[-1], printed, caveats)
     intervals = _intervals(times, survival, printed, end)
     _check_shortfall(name, intervals, printed, caveats)
     deaths = []
@@ -220,17 +237,29 @@ def _check_shortfall(name: str, intervals: list[_Interval], printed: _Printed, c
         )
 
 
-def _end_of_follow_up(name: str, last_traced: float, printed: _Printed, caveats: list[str]) -> float:
-    """The time at which the tracing ends, or that of a number at risk just beyond it."""
+def _end_of_follow_up(
+    name: str, last_traced: float, printed: _Printed, caveats: list[str], *, is_carried_flat: bool
+) -> float:
+    """The time at which the tracing ends, or that of the last number at risk if the curve is taken on to it."""
     last_printed, _ = printed[-1]
     last_at_risk = max(time for time, number in printed if number > 0)
     first_empty = min((time for time, number in printed if number == 0), default=np.inf)
-    if last_traced > first_empty * (1 + _MOST_OVERRUN_TIME) or last_traced < last_at_risk / 3:
-        raise UserError(
-            f"the {name} curve ends at time {last_traced:.4g}, but its numbers at risk at "
-            f"{min(first_empty, last_printed):g}. They must be in the same unit."
+    mismatch = (
+        f"the {name} curve ends at time {last_traced:.4g}, but its numbers at risk at "
+        f"{min(first_empty, last_printed):g}. They must be in the same unit."
+    )
+    if last_traced > first_empty * (1 + _MOST_OVERRUN_TIME):
+        raise UserError(mismatch)
+    # Months are 4.3 weeks, and no two units are closer.
+    if last_traced < last_at_risk / 3:
+        raise UserError(f"{mismatch} If they are, and the curve is flat from there on, add a point at its very end.")
+    if stops_early(last_traced, printed) and is_carried_flat:
+        caveats.append(
+            f"The {name} curve was carried flat from time {last_traced:.4g} to {last_at_risk:g}, which means no deaths "
+            "in that time. Its tracing ends while people are still at risk. If the figure has later steps, trace them."
         )
-    if last_at_risk > last_traced * (1 + _MOST_UNTRACED_TIME):
+        return last_at_risk
+    if stops_early(last_traced, printed):
         caveats.append(
             f"The {name} tracing stops early. It ends at time {last_traced:.4g}, though people are at risk at "
             f"{last_at_risk:g}."

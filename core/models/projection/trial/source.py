@@ -49,6 +49,8 @@ class Mapping(BaseModel):
     date_order: Literal["", "dmy", "mdy", "ymd"] = ""
     is_unit_confirmed: bool = False
     """Whether the user has confirmed the unit of follow-up, however fast people then die."""
+    merges_rows: bool = False
+    """Whether each person's rows are merged. It is settled when a file is loaded, and a study keeps it."""
 
     @property
     def pairs(self) -> list[tuple[str, str]]:
@@ -129,7 +131,15 @@ class TrialChoice(Spec):
         return value.name
 
     def plain(self, value: TrialSource | Tracing | None) -> Any:
-        return None if value is None else value.model_dump(mode="json")
+        """The value as a study keeps it. Newer fields are left out unless they are set, for earlier releases."""
+        if value is None:
+            return None
+        if isinstance(value, Tracing):
+            return value.model_dump(mode="json", exclude_defaults=True)
+        plain = value.model_dump(mode="json")
+        if not value.mapping.merges_rows:
+            del plain["mapping"]["merges_rows"]
+        return plain
 
     def flag_words(self, value: TrialSource | Tracing | None) -> list[str] | None:
         """The words after --trial that give this value, or None if no command can.

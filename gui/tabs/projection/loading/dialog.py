@@ -1,6 +1,7 @@
 """Loading a trial, from its records or from its published curves, beside a preview of what would be loaded."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,9 +15,12 @@ from core.models.projection.trial.checks import UNIT_CAVEAT, UnconfirmedUnitErro
 from core.models.projection.trial.participants import Trial
 from core.models.projection.trial.reading import TrialFile, remember
 from core.models.projection.trial.source import Mapping, TrialSource
-from core.models.projection.trial.tracing import AtRisk, Points, Tracing
+from core.models.projection.trial.traced.assembling import Reading
+from core.models.projection.trial.traced.at_risk import OneArmError
+from core.models.projection.trial.traced.incidence import UnknownScaleError
+from core.models.projection.trial.traced.questions import Answers, Question
+from core.models.projection.trial.tracing import Tracing
 from core.models.projection.wording import left_out
-from core.storage.cells.load import load_sheets
 from gui.base import dialogs
 from gui.base.jobs import JobPool
 from gui.base.preview_dialog import PreviewDialog
@@ -27,9 +31,10 @@ from gui.figures.legend import Legend
 from gui.figures.sheet_view import SheetView
 from gui.frame.caveat_line import CaveatLine
 from gui.tabs.projection.loading import attempts
-from gui.tabs.projection.loading.attempts import Attempt, FileAttempt
+from gui.tabs.projection.loading.attempts import Attempt, CurvesAttempt, FileAttempt
 from gui.tabs.projection.loading.mapping_form import MappingForm
-from gui.tabs.projection.loading.tracing_form import PARTS, TracingForm
+from gui.tabs.projection.loading.question_line import QuestionLine
+from gui.tabs.projection.loading.tracing_form import TITLES, TracingForm
 
 # The tabs for the two ways of giving a trial.
 RECORDS = 0
@@ -79,6 +84,7 @@ class TrialDialog(PreviewDialog):
         self.chart = ChartView()
         self._legend = Legend()
         self.to_do = Notice("note_fill")
+        self.question = QuestionLine()
         self.caveats = CaveatLine()
         self._kept = Text(colour="faint", scale=0.95)
         self._forms = QStackedWidget()
@@ -118,7 +124,8 @@ class TrialDialog(PreviewDialog):
         self._previews.addWidget(self.cells)
 
         left = column(self.ways, (self._forms, 1), gap=4)
-        right = column(self.to_do, self.problem, self.caveats, self.views, (self._previews, 1), self._kept, gap=3)
+        messages = (self.to_do, self.question, self.problem, self.caveats)
+        right = column(*messages, self.views, (self._previews, 1), self._kept, gap=3)
         self.open_with(row(left, (right, 1)))
 
     def _change_way(self) -> None:
@@ -135,6 +142,7 @@ class TrialDialog(PreviewDialog):
     def _hold(self) -> None:
         """Stop any reading and disable Load, since the dialog no longer holds what was being read."""
         self._stop()
+        self.question.withdraw()
         self.accept_button.setEnabled(False)
 
     def _choose_records(self) -> None:
@@ -177,32 +185,76 @@ class TrialDialog(PreviewDialog):
         self.views.setCurrentIndex(_CELLS if needs_mapping else _SURVIVAL)
 
     def _choose_part(self, name: str) -> None:
-        def work(path: Path, progress: Progress, _: Mapper) -> Points | AtRisk | str:
-            try:
-                return attempts.read_part(name, load_sheets(path, progress))
-            except UserError as error:
-                return f"In {path.name}: {error}"
+        if path := dialogs.path_to_open(self, TITLES[name], dialogs.SPREADSHEETS):
+            self._read_part_file(path, name, Answers())
 
-        def take(rows: Points | AtRisk | str) -> None:
-            if isinstance(rows, str):
-                dialogs.warn(self, rows)
+    def _read_part_file(self, path: Path, name: str, answers: Answers) -> None:
+        """Fill a part's box from a file. The box keeps its text until the file's questions have been answered."""
+        read_again = partial(self._read_part_file, path)
+
+        def take(outcome: Reading | UserError) -> None:
+            if isinstance(outcome, Reading):
+                self.tracing_form.show_reading(name, outcome)
+                self._read_curves()
+            elif isinstance(outcome, Question):
+                self._ask_where(outcome, answers, partial(read_again, name))
+            elif isinstance(outcome, OneArmError):
+                self._ask_arm(f"{path.name} has", lambda part: read_again(part, Answers(sheet=answers.sheet)))
             else:
-                self.tracing_form.show_part(name, rows)
-            self._read_curves()
+                dialogs.warn(self, sentence(str(outcome)))
+                self._read_curves()
 
-        if path := dialogs.path_to_open(self, PARTS[name], dialogs.SPREADSHEETS):
-            self.read(partial(work, path), take)
+        self.question.withdraw()
+        self.read(lambda progress, _: attempts.from_part_file(name, path, answers, progress), take)
+
+    def _ask(self, text: str, options: dict[str, str], take: Callable[[str], None]) -> None:
+        self.to_do.say("")
+        self.problem.say("")
+        self.question.ask(sentence(text), options, take)
+
+    def _ask_where(self, question: Question, answers: Answers, take: Callable[[Answers], None]) -> None:
+        self._ask(str(question), question.options, lambda answer: take(replace(answers, **{question.about: answer})))
+
+    def _ask_arm(self, subject: str, take: Callable[[str], None]) -> None:
+        options = {"at_risk_treated": "The treated arm's", "at_risk_control": "The control arm's"}
+        self._ask(f"Whose numbers at risk are these? {subject} only one arm's.", options, take)
 
     def _read_curves(self) -> None:
         texts = self.tracing_form.texts()
         unit = self.tracing_form.unit.currentData()
+        particulars = self.tracing_form.particulars()
         if self.ways.currentIndex() == CURVES:
             self.views.setCurrentIndex(_SURVIVAL)
-            show = partial(self._show, to_do_heading="Still to give")
-            self.read(lambda progress, _: attempts.from_curves(texts, unit, progress), show)
+            self.read(lambda progress, _: attempts.from_curves(texts, unit, progress, particulars), self._show_curves)
+
+    def _show_curves(self, attempt: CurvesAttempt) -> None:
+        form = self.tracing_form
+        self._show(attempt, "Still to give")
+        form.incidence_row.setVisible(attempt.has_incidence)
+        problem = attempt.problem
+        if isinstance(problem, Question):
+            answers = form.particulars().answers.get(attempt.part, Answers())
+            self._ask_where(problem, answers, partial(self._take_columns, attempt.part))
+        elif isinstance(problem, OneArmError):
+            self._ask_arm("The text has", self._take_arm)
+        elif isinstance(problem, UnknownScaleError):
+            self._ask(str(problem), {"percent": "Per cent", "share": "A share of 1"}, self._take_scale)
+
+    def _take_columns(self, name: str, answers: Answers) -> None:
+        self.tracing_form.set_answers(name, answers)
+        self._read_curves()
+
+    def _take_arm(self, name: str) -> None:
+        self.tracing_form.move_to_arm(name)
+        self._read_curves()
+
+    def _take_scale(self, scale: str) -> None:
+        self.tracing_form.set_incidence(scale)
+        self._read_curves()
 
     def _show(self, attempt: Attempt, to_do_heading: str) -> None:
         self.attempt = attempt
+        self.question.withdraw()
         if attempt.to_do and not attempt.problem:
             self.to_do.say(f"{to_do_heading}: {'; '.join(attempt.to_do)}.")
         else:

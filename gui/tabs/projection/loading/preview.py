@@ -7,7 +7,7 @@ import numpy as np
 from core.base.words import signed
 from core.models.projection.survival import kaplan_meier, median_follow_up
 from core.models.projection.trial.participants import ARMS, DAYS_A_CALENDAR_YEAR, Arm, Trial
-from core.models.projection.trial.tracing import UNITS, Points, survival_curve
+from core.models.projection.trial.tracing import UNITS, Points, Scale, survival_curve
 from gui.figures.figure import Chart, Key, Mark, Sheet
 from gui.figures.scales import around
 from gui.figures.shapes import waiting
@@ -17,11 +17,16 @@ _MOST_STEPS = 1000
 _POINT_COLOURS = {"treated": "sky", "control": "yellow"}
 
 
-def curves(trial: Trial | None, unit: str = "years", traced: dict[str, Points] | None = None) -> Chart:
-    """Each arm's Kaplan-Meier curve, over any points that were traced."""
+def curves(
+    trial: Trial | None,
+    unit: str = "years",
+    traced: dict[str, Points] | None = None,
+    incidence: dict[str, Scale] | None = None,
+) -> Chart:
+    """Each arm's Kaplan-Meier curve, over any points that were traced. `incidence` has the scale of those that rise."""
     marks = []
     for name, points in (traced or {}).items():
-        times, survival = survival_curve(points)
+        times, survival = survival_curve(points, (incidence or {}).get(name))
         marks.append(Mark(Key(f"{name.title()}, traced", _POINT_COLOURS[name], "dots"), times, 100 * survival))
     if trial:
         for name, arm in zip(ARMS, trial.arms, strict=True):

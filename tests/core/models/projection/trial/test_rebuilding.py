@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from core.base.errors import UserError
 from core.models.projection.cox import Cox
 from core.models.projection.survival import compare, kaplan_meier
-from core.models.projection.trial.participants import Arm, Trial
+from core.models.projection.trial.participants import ARMS, Arm, Trial
 from core.models.projection.trial.rebuilding import rebuilt
 from core.models.projection.trial.tracing import Tracing
 
@@ -202,6 +202,6 @@ def test_a_coarse_tracing_gets_a_caveat(points, caveats):
 def test_a_tracings_unit_is_queried_when_people_die_implausibly_fast(unit, is_queried):
     tracing = traced(known_trial(1), 1)
     if is_queried:  # Years, called days.
-        parts = {name: [(time / 12, *rest) for time, *rest in rows] for name, rows in tracing if name != "time_unit"}
+        parts = {name: [(time / 12, *rest) for time, *rest in getattr(tracing, name)] for name in (*ARMS, "at_risk")}
         tracing = Tracing(**parts, time_unit=unit)
     assert any(f"really in {unit}" in caveat for caveat in rebuilt(tracing).caveats) == is_queried
