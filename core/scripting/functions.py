@@ -161,6 +161,8 @@ def projection(**keywords: Any) -> Result:
         Keep only the rows that have these values.
     curve_treated, curve_control, at_risk : path or columns
         Traced curves and the numbers at risk, in place of `trial`. They need `time_unit`.
+    at_risk_treated, at_risk_control : path or columns
+        Each arm's numbers at risk, in place of `at_risk`.
     years : int
         Years added after each survivor's follow-up. 0 analyses the trial alone.
     background : {"table", "reach", "fitted"}

@@ -46,6 +46,8 @@ class Keywords:
     def reworded(self, text: str) -> str:
         """The message with keywords in place of flags: `--start-age` becomes `start_age=`."""
         text = re.sub(r"--(map|where) (\w+)=(\w+|…)", r'\1={"\2": \3}', text)
+        text = re.sub(r"--curve-(sheet|columns) (\w+)=([A-Z,]+)", r'curve_\1={"\2": \3}', text)
+        text = re.sub(r"--incidence (percent|share)", r'incidence="\1"', text)
         text = re.sub(r"\} (?:map|where)=\{", ", ", text)
         return re.sub(r"(?<![\w-])--([a-z][a-z-]*)( (?=[A-Z]{2}|\d))?", self._keyword_for, text)
 
