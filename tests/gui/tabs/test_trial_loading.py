@@ -9,6 +9,11 @@ from tests.gui.conftest import count_colour, pick
 OPENS_ON = "projection"
 
 
+def reply(dialog, answer):
+    pick(dialog.question.answers, answer)
+    dialog.question.continue_button.click()
+
+
 @pytest.fixture
 def field(window):
     return window.tabs.show_model("projection").form.fields["trial"]
@@ -37,7 +42,7 @@ def give(form, user, dialog):
         form.file_wanted.emit(part)
         for answer in answers:
             assert not dialog().accept_button.isEnabled()
-            pick(dialog().question.answers, answer)
+            reply(dialog(), answer)
         return dialog()
 
     return give_file
@@ -76,7 +81,7 @@ def test_pasted_columns_and_their_scale_are_asked_about(form, dialog):
     form.settled.emit()
     for answer in ("A: time", "B: death", "Per cent"):
         assert "--" not in dialog().question.label.text()
-        pick(dialog().question.answers, answer)
+        reply(dialog(), answer)
     assert dialog().counts.item(0, 2).text().endswith("(0%)")
     pick(form.incidence, "in shares of 1")
     assert dialog().attempt.loaded[1].arms[0].deaths > 2000

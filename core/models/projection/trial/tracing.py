@@ -71,7 +71,12 @@ def is_incidence(points: Points) -> bool:
     if len(points) < 2:
         return False
     _, values = np.array(sorted(points)).T
-    return _rises(values) or not values.any()
+    if _rises(values) or not values.any():
+        return True
+    # Deaths after surgery make a curve rise at once, and then hardly at all. Survival would come near 1 or 100.
+    highest = values.max()
+    could_be_survival = 0.5 <= highest <= 1 + _TOLERANCE or highest >= 50
+    return bool(not could_be_survival and values[0] < highest / 2 < values[-1])
 
 
 def survival_curve(points: Points, incidence: Scale | None = None) -> tuple[Floats, Floats]:

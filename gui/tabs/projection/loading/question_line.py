@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gui.base.widgets import Panel, Text, column, fill_list, narrow_list, row
+from gui.base.widgets import Panel, Text, button, column, fill_list, narrow_list, row
 
 
 class QuestionLine(Panel):
@@ -13,9 +13,11 @@ class QuestionLine(Panel):
         self.label = Text(wrap=True, colour="ink")
         self.answers = narrow_list(24)
         self.answers.setAccessibleName("Answer")
-        self.answers.activated.connect(self._answered)
+        # The arrow keys choose each item that they pass, so a choice is not yet an answer.
+        self.continue_button = button("Continue", "Read it with this answer", self._answered)
+        self.answers.currentIndexChanged.connect(lambda index: self.continue_button.setEnabled(index > 0))
         self._take: Callable[[str], None] | None = None
-        self.setLayout(column(self.label, row(self.answers, None), gap=4, margin=8))
+        self.setLayout(column(self.label, row(self.answers, self.continue_button, None), gap=4, margin=8))
         self.hide()
 
     def ask(self, text: str, options: dict[str, str], take: Callable[[str], None]) -> None:

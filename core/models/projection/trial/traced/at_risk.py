@@ -9,7 +9,7 @@ from core.models.projection.trial.participants import ARMS
 from core.models.projection.trial.traced.labels import arm_of, kind_of
 from core.models.projection.trial.traced.layout import Layout
 from core.models.projection.trial.traced.questions import Answers
-from core.models.projection.trial.tracing import MOST_TIMES, AtRisk, check_at_risk
+from core.models.projection.trial.tracing import MOST_TIMES, AtRisk, at_risk_in, check_at_risk
 from core.storage.cells.marks import column_mark
 from core.storage.cells.sheet import Cell, plain_header, text_of
 from core.storage.files import naming
@@ -34,8 +34,8 @@ def both_arms_in(layout: Layout) -> AtRisk:
     if _labels_both_arms(layout, labels):
         treated, control = (one_arm_in(layout, arm, Answers())[0] for arm in ARMS)
         return joined(treated, control)
-    has_one_count = not any(map(arm_of, labels)) and _evident_columns(layout, arm="") is not None
-    if len(series) == 2 or has_one_count:
+    may_be_one_arm = not _runs_across(layout, series_count=3) and not any(map(arm_of, labels))
+    if len(series) == 2 or (may_be_one_arm and _evident_columns(layout, arm="")):
         raise OneArmError(
             "it has the numbers at risk of only one arm. Give time, treated and control, or each arm's apart "
             "(--at-risk-treated FILE --at-risk-control FILE)."
@@ -68,13 +68,15 @@ def one_arm_in(layout: Layout, arm: str, answers: Answers) -> tuple[ArmAtRisk, s
         if kind_of(labels[1]) == "time":
             return _numbers_by_time(layout, count_places, time_places), ""
         return _numbers_by_time(layout, time_places, count_places), ""
+    if _runs_across(layout, series_count=3) and any(_row_labels(layout)) and not answers.time:
+        return dict(at_risk_in(both_arms_in(layout), ARMS.index(arm))), ""
     layout = layout.of_arm(arm)
     columns = None if answers.time else _evident_columns(layout, arm)
     time, counts = columns or layout.answered_columns(f"at_risk_{arm}", answers)
     # A curve in the same sheet has more rows.
     rows = [row for row in layout.rows if not layout.is_absent(row, counts)]
     numbers = _numbers_by_time(layout, [(row, time) for row in rows], [(row, counts) for row in rows])
-    return numbers, layout.note_on(time, counts)
+    return numbers, layout.note_on(arm, time, counts)
 
 
 def joined(treated: ArmAtRisk, control: ArmAtRisk) -> AtRisk:
@@ -105,7 +107,10 @@ def _evident_columns(layout: Layout, arm: str) -> tuple[int, int] | None:
     """The columns of one arm's times and numbers at risk, or None if they must be asked for."""
     if not any(layout.headers):
         return _unheaded_columns(layout)
-    if len(layout.columns) == 2:
+    if len(layout.columns) == 5 and layout.of_kind("", layout.columns) == layout.columns:
+        # R calls columns that have no names V1 to V5.
+        return _unheaded_columns(layout)
+    if len(layout.columns) == 2 and not layout.of_kind("survival", layout.columns):
         first, second = layout.columns
         is_reversed = kind_of(layout.headers[second]) in ("time", "risk_time")
         return (second, first) if is_reversed else (first, second)
@@ -139,7 +144,11 @@ def _runs_across(layout: Layout, series_count: int) -> bool:
     """True if the sheet has this many series, each along a row."""
     if len(layout.rows) != series_count or any(layout.headers):
         return False
-    if any(_row_labels(layout)):
+    labels = _row_labels(layout)
+    if len(layout.columns) == 3 and series_count == 2:
+        # These could as well be two times, each with both arms' numbers.
+        return "time" in map(kind_of, labels)
+    if any(labels):
         return True
     return len(layout.columns) != 3 and _unheaded_columns(layout) is None
 

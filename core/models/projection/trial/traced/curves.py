@@ -40,7 +40,7 @@ def curve_in(layout: Layout, arm: str, answers: Answers) -> tuple[TracedCurve, s
     _check_shape(points, layout, values)
     texts = [layout.headers[values], *(text_of(layout.sheet.rows[row][values]) for row in rows)]
     is_in_per_cent = any(_PER_CENT.search(text) for text in texts)
-    return TracedCurve(points, is_in_per_cent), layout.note_on(time, values)
+    return TracedCurve(points, is_in_per_cent), layout.note_on(arm, time, values)
 
 
 def _evident_columns(layout: Layout, arm: str) -> tuple[int, int] | None:

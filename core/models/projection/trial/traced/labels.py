@@ -32,7 +32,8 @@ _AT_RISK = "atrisk|nrisk|norisk|numberrisk|risktable|riskset|^nar$"
 _TIME = "time|day|week|month|year"
 # The first pattern that is found in a plain header decides.
 _KINDS: dict[Kind, str] = {
-    "aside": r"lower|upper|^(low|high)|[lu]c[il]|^ci(95|lo|hi|up)|95ci|conf|^std|^s[ed]$|stderr|standarderror|"
+    "aside": r"(lower|upper)(?!dose)|^(lo|low|hi|high)(95)?(ci|cl|limit|bound)?$|^[lu]c[il]|[lu]c[il]$|95ci|"
+    r"^ci(95|lo|hi|up)|^conf|confidence|^std(dev)?$|^s[ed]$|stderr|standarderror|"
     r"^n?(events?|deaths|censor(ed)?)$|^(id|i|k|index|row|point|click|interval)$",
     "risk_time": f"^trisk|risk({_TIME})|({_TIME})s?(at)?risk",
     "at_risk": f"{_AT_RISK}|^(n|number|patients)$",

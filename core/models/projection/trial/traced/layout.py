@@ -16,6 +16,7 @@ _ABSENT = ("", "na", "-", "–", "..", "··")
 # Journals print the number censored in brackets after the number at risk.
 _CENSORED = re.compile(r"(?<=\d)\s*\([\d,. ]+\)$")
 _ARM_HEADERS = ("arm", "group", "strata", "stratum", "treatment", "treat", "trt", "curve", "dataset")
+_ENDPOINT_HEADERS = ("endpoint", "outcome", "param", "paramcd")
 _MOST_ROWS = 2 * MOST_POINTS + 100
 """Both arms' points may be in one sheet, beneath a few titles."""
 
@@ -39,7 +40,17 @@ class Layout:
         for column in range(sheet.width):
             if any(looks_like_number(bare(sheet.rows[row][column])) for row in rows):
                 columns.append(column)
-        return cls(sheet, headers, rows, columns)
+        layout = cls(sheet, headers, rows, columns)
+        layout._check_one_endpoint()
+        return layout
+
+    def _check_one_endpoint(self) -> None:
+        """Refuse rows of several endpoints, whose curves may lie close enough to pass for one."""
+        for column, header in enumerate(self.headers):
+            if plain_header(header) in _ENDPOINT_HEADERS and column not in self.columns:
+                endpoints = sorted(set(self._texts(column)) - {""})
+                if len(endpoints) > 1:
+                    raise UserError(f"{self.name(column)} has {quoted_list(endpoints)}. Give only one endpoint's rows.")
 
     def cell(self, row: int, column: int) -> Cell:
         """The cell, as `bare` leaves it."""
@@ -136,9 +147,9 @@ class Layout:
             raise UserError(f"it has no column of numbers {quote(wanted)}. It has {quoted_list(names)}.")
         return found[0]
 
-    def note_on(self, time: int, values: int) -> str:
-        """A phrase that names the two columns that were read, or "" if there are no others."""
-        if len(self.columns) <= 2:
+    def note_on(self, arm: str, time: int, values: int) -> str:
+        """A phrase for the two columns that were read, if there are others or one is headed as the other arm."""
+        if len(self.columns) <= 2 and arm_of(self.headers[values]) in (arm, ""):
             return ""
         return f"{self.name(time)} and {self.name(values)}"
 

@@ -198,6 +198,8 @@ def test_columns_that_could_each_be_the_curve_are_asked_about(text):
         ("time,surv,arm\n0,1,1\n6,.9,1\n0,1,2\n6,.8,2", "3 columns of numbers"),
         ("year,A,B\n0,0,0\n1,2,3\n2,4,6", "3 columns of numbers"),
         ("time,treated,control\n0,90,90\n6,79,75", "3 columns of numbers"),
+        ("time,surv,endpoint\n0,1,OS\n6,.9,OS\n0,1,PFS\n6,.85,PFS", "one endpoint"),
+        ("time,High dose,Drug,Placebo\n0,1,1,1\n6,.95,.9,.8", "4 columns of numbers"),
         ("0,0,0\n1,2,3\n2,4,6", "3 columns of numbers"),
     ],
 )
@@ -232,6 +234,7 @@ def test_a_sheet_is_chosen_only_by_its_name(names, part, chosen):
         "0 1200\n6 800\n12 35\n18 2",
         "Interval\tTime\tLower\tUpper\tnrisk\n1\t0\t1\t9\t1200\n2\t6\t10\t20\t800\n3\t12\t21\t30\t35\n4\t18\t31\t33\t2",
         "i,t.risk,lower,upper,n.risk\n1,0,1,9,1200\n2,6,10,20,800\n3,12,21,30,35\n4,18,NA,NA,2",
+        "V1,V2,V3,V4,V5\n1,0,1,9,1200\n2,6,10,20,800\n3,12,21,30,35\n4,18,31,33,2",
         "1 0 1 9 1200\n2 6 10 20 800\n3 12 21 30 35\n4 18 31 33 2",
         '"","trisk","nrisk"\n"1",0,1200\n"2",6,800\n"3",12,35\n"4",18,2',
         "Months\t0\t6\t12\t18\nDrug X\t1,200 (0)\t800 (3)\t35 (600)\t2 (630)",
@@ -253,6 +256,21 @@ def test_one_arms_numbers_at_risk_are_read_and_never_taken_for_both(text):
 )
 def test_both_arms_numbers_are_read_one_above_or_beside_the_other(text):
     assert read("at_risk", text) == ((0, 91, 90), (6, 80, 70), (12, 9, None))
+
+
+@pytest.mark.parametrize("text", ["0 6\n91 80\n90 70", "a,0,91,90\nb,6,80,70", "Month,0,6\nPlacebo,90,70\nDrug,91,80"])
+def test_two_times_are_not_taken_for_one_arm(text):
+    assert read("at_risk", text) == ((0, 91, 90), (6, 80, 70))
+
+
+def test_one_arm_is_taken_from_rows_that_name_both():
+    assert read("at_risk_control", "Month,0,6\nPlacebo,90,70\nDrug,91,80") == {0: 90, 6: 70}
+
+
+def test_incidence_that_rises_at_once_and_then_hardly_at_all_is_recognised():
+    early = [(0, 0), *((month, 5 + month / 100) for month in range(1, 13))]
+    tracing = assembled(early, [(time, 2 * value) for time, value in early], ((0, 200, 200), (12, 190, 180)))
+    assert [arm.deaths for arm in rebuilt(tracing).arms] == [10, 20]
 
 
 def test_a_curve_that_ends_very_early_is_refused_with_a_way_in():
