@@ -15,6 +15,8 @@ class QuestionLine(Panel):
         self.answers.setAccessibleName("Answer")
         # The arrow keys choose each item that they pass, so a choice is not yet an answer.
         self.continue_button = button("Continue", "Read it with this answer", self._answered)
+        # Enter stays with the dialog's own button.
+        self.continue_button.setAutoDefault(False)
         self.answers.currentIndexChanged.connect(lambda index: self.continue_button.setEnabled(index > 0))
         self._take: Callable[[str], None] | None = None
         self.setLayout(column(self.label, row(self.answers, self.continue_button, None), gap=4, margin=8))

@@ -150,6 +150,11 @@ def _runs_across(layout: Layout, series_count: int) -> bool:
         return "time" in map(kind_of, labels)
     if any(labels):
         return True
+    if len(layout.columns) == 2 and series_count == 3:
+        # These could as well be one arm's three times, unless its number at risk would then rise.
+        places = [(row, layout.columns[1]) for row in layout.rows[:2]]
+        first, second = _times(layout, places, all_places=places)
+        return second > first
     return len(layout.columns) != 3 and _unheaded_columns(layout) is None
 
 

@@ -263,6 +263,11 @@ def test_two_times_are_not_taken_for_one_arm(text):
     assert read("at_risk", text) == ((0, 91, 90), (6, 80, 70))
 
 
+def test_one_arms_three_times_are_not_taken_for_both_arms():
+    with pytest.raises(OneArmError):
+        read("at_risk", "0 100\n24 20\n48 3")
+
+
 def test_one_arm_is_taken_from_rows_that_name_both():
     assert read("at_risk_control", "Month,0,6\nPlacebo,90,70\nDrug,91,80") == {0: 90, 6: 70}
 
