@@ -10,7 +10,7 @@ TITLES = {
     "expectancy": "Life expectancy",
     "screening": "Screening",
     "projection": "Trial projection",
-    "preferences": "Preferences",
+    "preferences": "Certainty or chance",
 }
 """A model NAME has `MODEL` in core/models/NAME/model.py, and a tab in gui/tabs/NAME/."""
 

@@ -82,7 +82,7 @@ def _call_once_drawn(window: MainWindow, callback: Callable[[], None]) -> None:
     """Call back at the grid's first OpenGL frame or, if none is on its way, after a moment."""
     from PySide6.QtCore import Qt, QTimer
 
-    canvas = window.tabs.model_tab("gain").board.cards["People"].view.canvas
+    canvas = window.tabs.model_tab("gain").board.cards["Who gains"].view.canvas
     if window.workspace.renderer.opengl and canvas.isVisible():
         canvas.frameSwapped.connect(callback, Qt.ConnectionType.SingleShotConnection)
     else:

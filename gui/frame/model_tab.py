@@ -51,6 +51,8 @@ class ModelTab(Page):
     """The base of every model's tab. A subclass supplies `model` and `figures`."""
 
     model: Model
+    main_views: Sequence[str] = ()
+    """The views that most people need, by their cards' names. If any are named, the rest fold into a menu."""
     shows_figures_together = False
     extra_numbers: Sequence[tuple[str, str]] = ()
     """Numbers of the result that no figure shows: each one's name, and its entry in the File menu."""
@@ -80,7 +82,10 @@ class ModelTab(Page):
         self._example = self._first_result()
         self.calculation = Calculation(self.model, workspace.pool, first=self._example, parent=self)
         self.board = Board(
-            self.figures(self._example), opengl=workspace.renderer.opengl, together=self.shows_figures_together
+            self.figures(self._example),
+            opengl=workspace.renderer.opengl,
+            together=self.shows_figures_together,
+            main_views=self.main_views,
         )
         self.view = ResultView(self.board)
         self.rows_pane: RowsPane | None = None

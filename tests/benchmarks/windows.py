@@ -38,7 +38,7 @@ def launch():
 
     def watched(*arguments, **options):
         window = open_window(*arguments, **options)
-        finish_at_first_frame(window.tabs.current.board.cards["People"].view.canvas)
+        finish_at_first_frame(window.tabs.current.board.cards["Who gains"].view.canvas)
 
     start.open_window = watched
     del sys.argv[1:]
@@ -119,7 +119,7 @@ def consultation():
     tab.form.set_values({"ezetimibe": True, "pressure_drugs": 3})
     slider.valueChanged.connect(lambda value: tab.form.set_values({"systolic": value}))
     pause(300)
-    time_slider(slider, [tab.board.cards["Options"].view], lambda: tab.calculation.is_current)
+    time_slider(slider, [tab.board.cards["Compare options"].view], lambda: tab.calculation.is_current)
 
 
 def curve_drag():

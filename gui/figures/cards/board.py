@@ -5,10 +5,11 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLayout, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import QLayout, QSizePolicy, QWidget
 
 from gui.base.widgets import add_action, column, row
 from gui.figures.cards.card import Card
+from gui.figures.cards.view_bar import ViewBar
 from gui.figures.figure import Figure, Sheet
 
 _GAP_PX = 6
@@ -25,26 +26,32 @@ class Board(QWidget):
     """Carries the card and the kind of export."""
     enlarged_changed = Signal(bool)
 
-    def __init__(self, figures: Sequence[Figure], *, opengl: bool, together: bool) -> None:
-        """With `together`, all show at once if there is room: the first large, sheets under it, the rest beside."""
+    def __init__(
+        self, figures: Sequence[Figure], *, opengl: bool, together: bool, main_views: Sequence[str] = ()
+    ) -> None:
+        """Make a card for each view. Those not among `main_views`, if any are named, are folded into a menu.
+
+        With `together`, all show at once if there is room: the first large, sheets under it, the rest beside.
+        """
         super().__init__()
         self._together = together
-        self.cards = {name: Card(views, opengl=opengl) for name, views in _by_card(figures).items()}
+        by_card = _by_card(figures)
+        main_views = main_views or list(by_card)
+        folded_views = [name for name in by_card if name not in main_views]
+        self.cards = {name: Card(by_card[name], opengl=opengl) for name in [*main_views, *folded_views]}
         self.enlarged = False
         """Whether the user has given the chosen card all the room."""
-        self.chooser = QTabBar(drawBase=False, expanding=False)
-        self.chooser.setAccessibleName("Figures")
-        for name, card in self.cards.items():
-            self._add_card(name, card)
+        self.view_bar = ViewBar(main_views, folded_views)
+        self.chooser = self.view_bar.tabs
+        for card in self.cards.values():
+            self._add_card(card)
         self._lay_out()
         self.chooser.currentChanged.connect(self._arrange)
         self._back_action = add_action(self, "Back", self.put_back, "Esc")
         self._back_action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.show_figures(figures)
 
-    def _add_card(self, name: str, card: Card) -> None:
-        """Give a card its tab, and follow its signals."""
-        self.chooser.addTab(name)
+    def _add_card(self, card: Card) -> None:
         card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         card.enlarge_toggled.connect(partial(self._toggle_enlarged, card))
         card.export_wanted.connect(partial(self.export_wanted.emit, card))
@@ -59,20 +66,16 @@ class Board(QWidget):
             else:
                 self._side_column.addWidget(card, 1)
         self._columns = row(lead_column, self._side_column, gap=_GAP_PX)
-        layout = column(self.chooser, (self._columns, 1), gap=0)
+        layout = column(self.view_bar, (self._columns, 1), gap=0)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(layout)
 
     def show_figures(self, figures: Sequence[Figure], *, dragging: bool = False) -> None:
         """Hand each figure to the card that it names. A card that gets none loses its tab until it has one again."""
         by_card = _by_card(figures)
-        for index, (name, card) in enumerate(self.cards.items()):
-            if name in by_card:
-                card.show_figures(by_card[name], dragging=dragging)
-            elif index == self.chooser.currentIndex():
-                self.chooser.setCurrentIndex(0)
-            if self.chooser.isTabVisible(index) != (name in by_card):
-                self.chooser.setTabVisible(index, name in by_card)
+        for name, views in by_card.items():
+            self.cards[name].show_figures(views, dragging=dragging)
+        self.view_bar.offer(by_card)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(400, 130)
@@ -99,7 +102,7 @@ class Board(QWidget):
 
     def _arrange(self) -> None:
         shows_all = self._together and self._has_room_for_all() and not self.enlarged
-        self.chooser.setVisible(not shows_all)
+        self.view_bar.setVisible(not shows_all)
         self._back_action.setEnabled(self.enlarged)
         for card in self.cards.values():
             card.setVisible(shows_all or card is self._chosen_card())

@@ -30,7 +30,7 @@ class _Row:
 def figures(result: ConsultationResult) -> list[Figure]:
     """The comparison, and the curves and the grid for someone who has them."""
     plan = result.plan
-    found = [Figure("options", "What each option would do", _options(plan), "Options")]
+    found = [Figure("options", "What each option would do", _options(plan), "Compare options")]
     if curves := plan.curves:
         title = "Alive and free of another event, by age" if curves.is_event_free else "Survival by age"
         found.append(Figure("survival", title, _survival(result, curves.is_event_free), "Survival"))

@@ -22,7 +22,7 @@ def figures(result: ExpectancyResult) -> list[Figure]:
     """Every chart, with its title, its card and its note."""
     age = result.inputs.reporting_age
     return [
-        Figure("groups", f"Life expectancy at {age}, without and with treatment", _groups(result), "By group"),
+        Figure("groups", f"Life expectancy at {age}, without and with treatment", _groups(result), "By risk group"),
         Figure("by-age", "Life expectancy by age: each group", _by_age(result), "By age", _by_age_note(result)),
         Figure(
             "population",
@@ -31,9 +31,11 @@ def figures(result: ExpectancyResult) -> list[Figure]:
             "By age",
             _population_note(result),
         ),
-        Figure("fit", "Hazard of death by age", _fit(result), "Baseline", _fit_note(result)),
-        Figure("fit-expectancy", "Life expectancy: baseline and table", _fit_expectancy(result), "Baseline"),
-        Figure("quintiles", "Gain by deprivation", _quintiles(result), "Deprivation", _quintiles_note(result)),
+        Figure("fit", "Hazard of death by age", _fit(result), "Fit to the death rates", _fit_note(result)),
+        Figure(
+            "fit-expectancy", "Life expectancy: baseline and table", _fit_expectancy(result), "Fit to the death rates"
+        ),
+        Figure("quintiles", "Gain by deprivation", _quintiles(result), "By deprivation", _quintiles_note(result)),
         Figure("effective-age", "Effective age", _effective_age(result), "Effective age", _effective_age_note(result)),
     ]
 

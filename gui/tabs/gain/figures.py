@@ -26,11 +26,11 @@ _FEW_ALIVE = 0.02
 
 def figures(result: GainResult) -> list[Figure]:
     return [
-        Figure("grid", "1,024 people at this risk: what each gains", people(result.numbers["grid"]), "People"),
+        Figure("grid", "1,024 people at this risk: what each gains", people(result.numbers["grid"]), "Who gains"),
         Figure("mortality", "Mortality by age", _mortality(result), "By age"),
         Figure("survival", "Survival by age", _survival(result), "By age"),
         Figure("histogram", "Gain, for those who gain", _histogram(result), "Size of gain"),
-        Figure("ranks", "Everyone, in order of gain", _ranks(result), "In order"),
+        Figure("ranks", "Everyone, in order of gain", _ranks(result), "Least to most"),
         Figure("summary", "The numbers", _summary(result), "Numbers"),
     ]
 

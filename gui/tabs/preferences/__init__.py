@@ -1,1 +1,1 @@
-"""The Preferences tab: starting an interview, and the responses beside the published survey."""
+"""The Certainty or chance tab: starting an interview, and the responses beside the published survey."""

@@ -43,7 +43,7 @@ class _ResponsesField(StoredField):
 
 
 class Tab(ModelTab):
-    """The Preferences tab: the responses so far, and a button for each kind of interview."""
+    """The Certainty or chance tab: the responses so far, and a button for each kind of interview."""
 
     model = MODEL
     figures = staticmethod(figures)

@@ -46,13 +46,13 @@ def figures(result: ProjectionResult) -> list[Figure]:
 
     def chart(name: str, title: str, draw: Callable[[ProjectionResult], Chart], note: str = "") -> Figure:
         if not result.inputs.experiment:
-            return Figure(name, titled(result, title), waiting(""), "Experiment", _EXPLANATION, RUN)
-        return Figure(name, titled(result, title), draw(result), "Experiment", note)
+            return Figure(name, titled(result, title), waiting(""), "Other assumptions", _EXPLANATION, RUN)
+        return Figure(name, titled(result, title), draw(result), "Other assumptions", note)
 
     def sheet(name: str, title: str, fill: Callable[[ProjectionResult], Sheet], note: str = "") -> Figure:
         if not result.inputs.experiment:
-            return Figure(name, titled(result, title), Sheet([], []), "ANOVA", _EXPLANATION, RUN)
-        return Figure(name, titled(result, title), fill(result), "ANOVA", note)
+            return Figure(name, titled(result, title), Sheet([], []), "Analysis of variance", _EXPLANATION, RUN)
+        return Figure(name, titled(result, title), fill(result), "Analysis of variance", note)
 
     return [
         chart("gains", "Gain in each setting, scenario C", _violins, _VIOLINS_NOTE),

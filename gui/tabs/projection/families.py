@@ -28,9 +28,9 @@ def curves(result: ProjectionResult) -> Figure:
     """Return the figure of each family's fitted curve, beside the own curve of an arm that was fitted."""
     title = titled(result, "Fitted curves, with the gain under each")
     if not result.inputs.years:
-        return Figure("families", title, waiting("Nothing is projected."), "Families")
+        return Figure("families", title, waiting("Nothing is projected."), "Choice of curve")
     if "fits" not in result.numbers:
-        return Figure("families", title, waiting(_EXPLANATION), "Families", offer=FIT)
+        return Figure("families", title, waiting(_EXPLANATION), "Choice of curve", offer=FIT)
 
     if not result.inputs.has_separate_arms:
         return _arm_curves(result, title, "control")
@@ -59,7 +59,7 @@ def _arm_curves(result: ProjectionResult, title: str, arm: str) -> Figure:
         "one does better than the life table."
     )
     chart = Chart(around("Years since entry", years), alive_axis(marks, result.inputs.endpoint_words), marks)
-    return Figure("families", title, chart, "Families", note)
+    return Figure("families", title, chart, "Choice of curve", note)
 
 
 def sheet(result: ProjectionResult) -> Figure:

@@ -199,22 +199,24 @@ def _arm_curves(columns: Columns, arm: str, *, is_projected: bool) -> list[Mark]
 def _resamples(result: ProjectionResult) -> Figure:
     title = titled(result, "Confidence interval from resamples")
     if "resamples" not in result.numbers:
-        return Figure("resamples", title, waiting(_why_no_gains(result)), "Interval", offer=_offer_to_resample(result))
+        return Figure(
+            "resamples", title, waiting(_why_no_gains(result)), "Confidence interval", offer=_offer_to_resample(result)
+        )
     limits = (result.summary["gain_low_days"], result.summary["gain_high_days"])
     chart = _histogram(result.numbers["resamples"]["gain_days"], "Resamples", limits, "95% confidence interval")
     note = "Each resample draws the participants afresh, so this reflects the size of the trial."
-    return Figure("resamples", title, chart, "Interval", _with_warning_if_unsuited(result, note))
+    return Figure("resamples", title, chart, "Confidence interval", _with_warning_if_unsuited(result, note))
 
 
 def _simulations(result: ProjectionResult) -> Figure:
     title = titled(result, "Spread between simulations")
     if "simulations" not in result.numbers:
-        return Figure("simulations", title, waiting(_why_no_gains(result)), "Spread")
+        return Figure("simulations", title, waiting(_why_no_gains(result)), "Simulation noise")
     spread = rows_where(result.numbers["spread"], measure="gain_days")
     limits = (spread["spread_low"].item(), spread["spread_high"].item())
     chart = _histogram(result.numbers["simulations"]["gain_days"], "Simulations", limits, "Mean ± 1.96 SD")
     note = "This is only the chance in the projection itself. It is not a confidence interval."
-    return Figure("simulations", title, chart, "Spread", _with_warning_if_unsuited(result, note))
+    return Figure("simulations", title, chart, "Simulation noise", _with_warning_if_unsuited(result, note))
 
 
 def _why_no_gains(result: ProjectionResult) -> str:
@@ -251,7 +253,9 @@ def _lives(result: ProjectionResult) -> Figure:
     is_private = is_real and not result.inputs.export_participants
     if is_private:
         note = f"{_PRIVATE} {note}"
-    return Figure("lives", titled(result, "A few lives"), _lives_chart(result), "Lives", note, is_private=is_private)
+    return Figure(
+        "lives", titled(result, "A few lives"), _lives_chart(result), "Example lives", note, is_private=is_private
+    )
 
 
 def _lives_chart(result: ProjectionResult) -> Chart:

@@ -61,7 +61,7 @@ def _trace(result: ScreeningResult, arm: int) -> Figure:
     rows = rows_where(result.numbers["trace"], arm=name)
     marks = [Mark(key, rows["year"], rows[state]) for state, key in _STATE_KEYS.items()]
     chart = Chart(around("Years since screening", rows["year"]), around("People", 0, rows["well"]), marks)
-    return Figure("trace", f"People in each state · {result.design.label(name)}", chart, "Trace")
+    return Figure("trace", f"People in each state · {result.design.label(name)}", chart, "People over time")
 
 
 def _events(result: ScreeningResult, arm: int) -> Figure:
@@ -77,7 +77,7 @@ def _events(result: ScreeningResult, arm: int) -> Figure:
     x = around("First and repeat events a person", 0, *(mark.x for mark in marks), room=0.02)
     chart = Chart(x, named_axis("Starting band", _band_names(result)), marks)
     title = f"Events by band and group · {result.design.label(name)}"
-    return Figure("events", title, chart, "Events", "Groups with no people are not drawn.")
+    return Figure("events", title, chart, "Events by group", "Groups with no people are not drawn.")
 
 
 def _one_cohort(result: ScreeningResult, arm: int, band: int, group: int) -> tuple[Columns, str]:
@@ -134,7 +134,7 @@ def _matrix(result: ScreeningResult, arm: int, band: int, group: int, cycle: int
 
     title = f"Transition matrix · {_cohort_name(result, arm, band, group)}"
     note = f"At age {rows['age'][cycle]}. {note}".strip()
-    return Figure("matrices", title, Sheet(headers, lines), "Matrices", note)
+    return Figure("matrices", title, Sheet(headers, lines), "Yearly transitions", note)
 
 
 def _cohort(result: ScreeningResult, arm: int, band: int, group: int) -> Figure:
@@ -150,4 +150,4 @@ def _cohort(result: ScreeningResult, arm: int, band: int, group: int) -> Figure:
     title = f"One cohort, cycle by cycle · {_cohort_name(result, arm, band, group)}"
     totals = "its totals in the CSV file" if result.inputs.baseline == "calibrated" else "its totals"
     note = f"Summing the last row over an arm's bands and groups gives {totals}. {note}".strip()
-    return Figure("matrices", title, Sheet(["", *columns.values()], lines), "Matrices", note)
+    return Figure("matrices", title, Sheet(["", *columns.values()], lines), "Yearly transitions", note)

@@ -106,7 +106,7 @@ def _outcomes(result: ScreeningResult, outcome: int) -> Figure:
     x = around(x_label, 0, benefit, from_grouping, low, high, room=0.18)
     chart = Chart(x, named_axis("Strategy", strategies(result)), marks)
     offer = None if result.drawn else _ADD_INTERVALS
-    return Figure("outcomes", "Outcomes by strategy", chart, "Outcomes", offer=offer)
+    return Figure("outcomes", "Outcomes by strategy", chart, "Health gained", offer=offer)
 
 
 def _changes(result: ScreeningResult, is_per_1000: int) -> Figure:
@@ -181,7 +181,7 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
     # A swing of a billionth of the outcome is only rounding.
     moving_count = int(np.count_nonzero(swings > 1e-9 * abs(rows[name])))
     if not moving_count:
-        return Figure("tornado", title, waiting("No parameter with limits moves this outcome."), "Tornado")
+        return Figure("tornado", title, waiting("No parameter with limits moves this outcome."), "What matters most")
 
     widest_first = np.argsort(-swings, kind="stable")
     shown = widest_first[: min(moving_count, _MOST_TORNADO_BARS)]
@@ -204,14 +204,14 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
     if name == "cost" and calibrated:
         cost = amount(calibrated["change"][strategy], result.inputs.currency)
         note = f"Calibrated, the central cost added is {cost}. {note}".strip()
-    return Figure("tornado", title, Chart(x_axis, y_axis, marks), "Tornado", note)
+    return Figure("tornado", title, Chart(x_axis, y_axis, marks), "What matters most", note)
 
 
 def _best(result: ScreeningResult) -> Figure:
     title = "How often each choice gives the most QALYs"
     if not result.drawn:
         message = "This draws every parameter at random from its distribution,\nand runs the model for each draw."
-        return Figure("best", title, waiting(message), "Uncertainty", offer=DRAW)
+        return Figure("best", title, waiting(message), "Chance of being best", offer=DRAW)
     columns = result.numbers["best"]
     percentages = 100 * columns["share_most_qalys"]
     labels = [per_cent(percentage / 100) for percentage in percentages]
@@ -219,4 +219,4 @@ def _best(result: ScreeningResult) -> Figure:
     axis_end = 110 if percentages.max() > 90 else 100  # A long bar needs room for its label.
     x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, axis_end)
     y = named_axis("Choice", [result.design.label(choice) for choice in columns["choice"].tolist()])
-    return Figure("best", title, Chart(x, y, [bars]), "Uncertainty")
+    return Figure("best", title, Chart(x, y, [bars]), "Chance of being best")

@@ -36,9 +36,9 @@ def figures(result: ScreeningResult) -> list[Figure]:
 
 def _empty_figures(why: str, offer: tuple[str, str] | None) -> list[Figure]:
     return [
-        Figure("icers", _ICERS_TITLE, Sheet([], []), "ICERs", why, offer),
-        Figure("plane", _PLANE_TITLE, waiting(""), "Costs", why, offer),
-        Figure("acceptability", _CURVES_TITLE, waiting(""), "Costs", why, offer),
+        Figure("icers", _ICERS_TITLE, Sheet([], []), "Value for money", why, offer),
+        Figure("plane", _PLANE_TITLE, waiting(""), "Cost against gain", why, offer),
+        Figure("acceptability", _CURVES_TITLE, waiting(""), "Cost against gain", why, offer),
     ]
 
 
@@ -74,7 +74,7 @@ def _icers(result: ScreeningResult) -> Figure:
         lines.append(line(result.design.label(str(columns["choice"][row])), columns, row))
         if calibrated:
             lines.append(line(CALIBRATED_ROW, calibrated, row))
-    return Figure("icers", _ICERS_TITLE, Sheet(["", *headers.values(), "Verdict"], lines), "ICERs", note)
+    return Figure("icers", _ICERS_TITLE, Sheet(["", *headers.values(), "Verdict"], lines), "Value for money", note)
 
 
 def _verdict(icers: Columns, row: int) -> str:
@@ -111,9 +111,9 @@ def _plane(result: ScreeningResult) -> Figure:
     lines = [*_threshold_line(result, x, y), _frontier(result.numbers["icers"])]
     chart = Chart(x, y, [*zero_lines, *draws, *lines, *shifts, no_screening, *central_points])
     if not result.drawn:
-        return Figure("plane", _PLANE_TITLE, chart, "Costs", offer=DRAW)
+        return Figure("plane", _PLANE_TITLE, chart, "Cost against gain", offer=DRAW)
     note = f"Large points are the central values, and small ones the first {signed(columns['draw'].max())} draws."
-    return Figure("plane", _PLANE_TITLE, chart, "Costs", note)
+    return Figure("plane", _PLANE_TITLE, chart, "Cost against gain", note)
 
 
 def _shifts_on_calibration(result: ScreeningResult) -> list[Mark]:
@@ -159,7 +159,9 @@ def _frontier(icers: Columns) -> Mark:
 
 def _acceptability(result: ScreeningResult) -> Figure:
     if not result.drawn:
-        return Figure("acceptability", _CURVES_TITLE, waiting("These curves need random draws."), "Costs", offer=DRAW)
+        return Figure(
+            "acceptability", _CURVES_TITLE, waiting("These curves need random draws."), "Cost against gain", offer=DRAW
+        )
     columns = result.numbers["acceptability"]
     calibrated = counterparts(columns)
     marks = []
@@ -177,7 +179,7 @@ def _acceptability(result: ScreeningResult) -> Figure:
     if inputs.threshold is not None:
         key = Key(_threshold_label(inputs.threshold, inputs.currency), "grey", "line")
         marks.append(upright(key, inputs.threshold, y))
-    return Figure("acceptability", _CURVES_TITLE, Chart(x, y, marks), "Costs")
+    return Figure("acceptability", _CURVES_TITLE, Chart(x, y, marks), "Cost against gain")
 
 
 def _curve_keys(result: ScreeningResult, may_dash: bool) -> dict[str, Key]:

@@ -25,6 +25,7 @@ class Tab(ModelTab):
     """The Screening tab, whose rows of inputs have a menu for strategies and age bands."""
 
     model = MODEL
+    main_views = ("Health gained", "Value for money", "Cost against gain", "Numbers")
     extra_numbers = (("draws", "Export every &draw…"),)
 
     def __init__(self, workspace: Workspace) -> None:

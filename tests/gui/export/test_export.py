@@ -21,7 +21,8 @@ def export(window, tab, user, settle, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("card", "colour"), [("People", "green"), ("By age", "blue"), ("Size of gain", "green"), ("In order", "green")]
+    ("card", "colour"),
+    [("Who gains", "green"), ("By age", "blue"), ("Size of gain", "green"), ("Least to most", "green")],
 )
 def test_a_png_is_the_same_whatever_the_window_size(qtbot, window, export, card, colour):
     first = QImage(str(export(card, "png")))
@@ -40,7 +41,7 @@ def test_the_csv_holds_the_numbers_of_the_chosen_view(tab, export):
 
 
 def test_copying(qapp, export):
-    export("People", "copy")
+    export("Who gains", "copy")
     assert count_colour(qapp.clipboard().image(), "green") > 3000
     export("Numbers", "copy")
     assert "Exact\t7.0 months\t93.3%" in qapp.clipboard().text()
@@ -74,9 +75,9 @@ def test_export_all_replaces_nothing_unless_it_can_write_everything(window, tab,
 
 
 def test_a_failed_write_says_why_and_keeps_the_earlier_file(export, user, monkeypatch):
-    earlier = export("People", "png").read_bytes()
+    earlier = export("Who gains", "png").read_bytes()
     monkeypatch.setattr(os, "fsync", fail_with(errno.ENOSPC))
-    assert export("In order", "png").read_bytes() == earlier
+    assert export("Least to most", "png").read_bytes() == earlier
     assert "the disk is full" in user.told[0]
 
 

@@ -103,7 +103,7 @@ def test_export_all_draws_the_views_that_were_chosen(window, user, settle, tmp_p
     tab = window.tabs.show_model("screening")
     user.path = tmp_path
     lay_out()
-    choices = tab.board.cards["Outcomes"].choices.lists["Outcome"]
+    choices = tab.board.cards["Health gained"].choices.lists["Outcome"]
     pick(choices, choices.itemText(2))
     tab.board.chooser.setCurrentIndex(1)
     export_all(window, format="svg", has_caption=False)

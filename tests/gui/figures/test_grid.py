@@ -21,7 +21,7 @@ from tests.gui.conftest import PAINTED, count_colour, lay_out, pixels
 def card(request, open_window):
     window = open_window(request.getfixturevalue("opengl") if request.param == "opengl" else PAINTED)
     assert bool(window.findChildren(QOpenGLWidget)) == (request.param == "opengl")
-    return window.tabs.current.board.cards["People"]
+    return window.tabs.current.board.cards["Who gains"]
 
 
 def test_the_bars_are_drawn_in_four_colours_and_counted(card):
@@ -50,7 +50,7 @@ def test_the_tallest_bar_is_as_tall_as_the_axis_says(card):
 def test_both_renderers_draw_the_same_picture(open_window, opengl):
     windows = open_window(opengl), open_window(PAINTED)
     lay_out()
-    first, second = (pixels(window.tabs.current.board.cards["People"].view.canvas) for window in windows)
+    first, second = (pixels(window.tabs.current.board.cards["Who gains"].view.canvas) for window in windows)
     assert abs(first - second).mean() < 4
 
 
@@ -70,7 +70,7 @@ def test_rotating_zooming_and_resetting(qtbot, card):
 
 @pytest.mark.parametrize("bar", [0, 17, 40, 500, 1023])
 def test_hovering_names_the_bar_under_the_pointer(qtbot, tab, bar):
-    view = tab.board.cards["People"].view
+    view = tab.board.cards["Who gains"].view
     scene, before = view.scene, pixels(view)
     qtbot.mouseMove(view, scene.point(scene.feet[bar], scene.lifts[bar]).toPoint())
     qtbot.waitUntil(lambda: view.hovered == bar)
@@ -99,7 +99,7 @@ def test_a_machine_without_opengl_is_found_out(monkeypatch):
 
 
 def test_scattered_people_keep_their_places_while_an_input_moves(window, tab, settle):
-    card = tab.board.cards["People"]
+    card = tab.board.cards["Who gains"]
 
     def rows_with_a_gain():
         return len(set(card.view.scene.feet[card.view.scene.lifts > 0, 1]))
@@ -118,7 +118,7 @@ def test_scattered_people_keep_their_places_while_an_input_moves(window, tab, se
 
 
 def test_stamped_bars_look_like_painted_ones(open_window):
-    canvas = open_window(PAINTED).tabs.current.board.cards["People"].view.canvas
+    canvas = open_window(PAINTED).tabs.current.board.cards["Who gains"].view.canvas
     stamped = canvas.grab().toImage()
     painted = stamped.copy()
     painted.fill("white")
@@ -130,7 +130,7 @@ def test_stamped_bars_look_like_painted_ones(open_window):
 def test_edges_are_rough_only_while_a_slider_moves(qtbot, open_window, opengl):
     window = open_window(opengl)
     lay_out()
-    card = window.tabs.current.board.cards["People"]
+    card = window.tabs.current.board.cards["Who gains"]
     qtbot.waitUntil(lambda: not card.view.canvas.is_moving)
     canvas, grid, first = card.view.canvas, card.view.scene.grid, pixels(card.view.canvas)
     for _ in range(2):

@@ -134,7 +134,7 @@ def test_a_chart_of_many_rows_scrolls_on_a_small_screen(window, settle):
     window.resize(*SCREENS[0])
     settle(window)
     lay_out()
-    card = tab.board.cards["By group"]
+    card = tab.board.cards["By risk group"]
     assert card.view.plotItem.vb.height() / len(card.figure.content.y.names) >= 0.8 * card.fontMetrics().height()
     assert card.frame.verticalScrollBar().isVisible()
 
@@ -147,3 +147,18 @@ def test_what_is_unfolded_closes_again(qtbot, tab, way):
     else:
         qtbot.keyClick(opened.focusWidget(), Qt.Key.Key_Escape)
     assert QApplication.activePopupWidget() is None
+
+
+def test_the_rarer_views_are_folded_into_a_menu(window):
+    board = window.tabs.show_model("screening").board
+    bar = board.view_bar
+    shown = [bar.tabs.tabText(index) for index in range(bar.tabs.count()) if bar.tabs.isTabVisible(index)]
+    assert shown == ["Health gained", "Value for money", "Cost against gain", "Numbers"]
+    assert len(bar.menu.actions()) == 5
+
+    bar.menu.actions()[0].trigger()
+    assert board.cards["What matters most"].isVisible()
+    assert (bar.more_button.text(), bar.more_button.isChecked()) == ("What matters most ▾", True)
+
+    bar.tabs.setCurrentIndex(0)
+    assert (bar.more_button.text(), bar.more_button.isChecked()) == ("More views ▾", False)

@@ -44,7 +44,7 @@ def test_it_is_the_second_tab_and_opens_on_a_marked_example_in_a_form_that_fits(
     lay_out()
     assert (window.tabs.currentIndex(), tab.view.lead.text()[:8]) == (1, "Example:")
     assert (tab.form.verticalScrollBar().maximum(), tab.form.fields["hba1c"].isVisible()) == (0, False)
-    assert min(count_colour(tab.board.cards["Options"].view, colour) for colour in ("green", "sky")) > 3000
+    assert min(count_colour(tab.board.cards["Compare options"].view, colour) for colour in ("green", "sky")) > 3000
 
 
 def test_new_patient_leaves_no_answer_until_the_four_questions_are_answered(qtbot, window, tab, keys, user, settle):
@@ -153,7 +153,7 @@ def test_with_no_score_the_headline_leads_to_a_typed_one(qtbot, window, tab, set
     tab.form.set_values({"country": "BRA"})
     settle(window)
     assert "risk cannot be estimated" in tab.view.lead.text()
-    assert tab.board.cards["Options"].figure.content.columns[0].heading.startswith("CVD deaths")
+    assert tab.board.cards["Compare options"].figure.content.columns[0].heading.startswith("CVD deaths")
     choose_remedy(tab, "Type a score")
     qtbot.waitUntil(tab.form.fields["ten_year_risk"].box.hasFocus)
 
@@ -243,7 +243,7 @@ def test_losses_are_drawn_and_labelled_as_losses(window, tab, settle):
     tab.set_values({**ConsultationInputs.defaults(), **STOPPING})
     settle(window)
     lay_out()
-    options = tab.board.cards["Options"]
+    options = tab.board.cards["Compare options"]
     together = [column.labels[-1] for column in options.figure.content.columns]
     assert together == ["causes 66", "costs 5 months", "costs 3 months (1 to 5)"]
     assert (count_colour(options.view, "orange") > 3000, count_colour(options.view, "green")) == (True, 0)

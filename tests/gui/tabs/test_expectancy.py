@@ -23,7 +23,7 @@ def groups(tab):
 
 def test_it_opens_on_the_papers_example_and_the_user_picks_whose_answer_leads(window, tab, settle):
     assert "statins add about 1.2 years (0.9 to 1.5) for a woman of 70 in this risk group" in tab.view.lead.text()
-    assert count_colour(tab.board.cards["By group"].view, "blue") > 200
+    assert count_colour(tab.board.cards["By risk group"].view, "blue") > 200
     pick(tab.form.fields["lead"].list, "Cardiovascular disease")
     tab.form.set_values({"sex": "male"})
     tab.form.fields["age"].slider.triggerAction(tab.form.fields["age"].slider.SliderAction.SliderSingleStepAdd)
@@ -55,10 +55,12 @@ def test_a_table_allows_any_age_and_shows_the_fit_over_its_points(window, tab, s
     pick(tab.form.fields["table"].list, "us-2013")
     pick(tab.form.fields["law"].list, "Gompertz fit")
     tab.form.fields["age"].slider.setValue(65)
-    tab.board.chooser.setCurrentIndex(2)
+    tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("Fit to the death rates"))
     settle(window)
     assert "a woman of 65" in tab.view.lead.text()
-    assert min(count_colour(tab.board.cards["Baseline"].view, colour) for colour in ("blue", "orange")) > 200
+    assert (
+        min(count_colour(tab.board.cards["Fit to the death rates"].view, colour) for colour in ("blue", "orange")) > 200
+    )
     type_in(tab, "fit_to", "61")
     settle(window)
     assert "0 to 109" in tab.form.fields["fit_to"].problem.text()

@@ -17,13 +17,18 @@ def test_it_opens_on_the_published_example(tab):
     numbers = tab.board.cards["Numbers"].view
     assert [numbers.item(0, column).text() for column in (1, 2, 3)] == ["7.0 months", "93.3%", "8.7 years"]
     assert "±" in numbers.item(1, 1).text()
-    for card, colour in [("By age", "blue"), ("By age", "orange"), ("Size of gain", "green"), ("In order", "green")]:
+    for card, colour in [
+        ("By age", "blue"),
+        ("By age", "orange"),
+        ("Size of gain", "green"),
+        ("Least to most", "green"),
+    ]:
         assert count_colour(tab.board.cards[card].view, colour) > 50
 
 
 def test_a_drag_is_followed_while_the_layout_and_axes_hold_still(qtbot, window, tab, settle):
-    slider, grid, seen = tab.form.fields["reduction"].slider, tab.board.cards["People"].view, []
-    charts = [tab.board.cards[name].view for name in ("By age", "Size of gain", "In order")]
+    slider, grid, seen = tab.form.fields["reduction"].slider, tab.board.cards["Who gains"].view, []
+    charts = [tab.board.cards[name].view for name in ("By age", "Size of gain", "Least to most")]
 
     def stillness():
         ranges = [chart.viewRange() for chart in charts]
@@ -45,7 +50,7 @@ def test_a_drag_is_followed_while_the_layout_and_axes_hold_still(qtbot, window, 
 def test_an_axis_settles_when_the_slider_is_let_go(window, tab, settle):
     tab.form.set_values({"assumption": "even"})
     settle(window)
-    slider, grid = tab.form.fields["reduction"].slider, tab.board.cards["People"].view
+    slider, grid = tab.form.fields["reduction"].slider, tab.board.cards["Who gains"].view
     slider.setSliderDown(True)
     slider.setValue(2)
     settle(window)
@@ -143,7 +148,7 @@ def test_an_unexpected_error_is_logged_and_the_window_carries_on(window, tab, se
 
 
 def test_enlarging_gives_a_figure_the_window(qtbot, window, tab):
-    card = tab.board.cards["In order"]
+    card = tab.board.cards["Least to most"]
     card.enlarge_button.click()
     qtbot.waitUntil(lambda: card.width() > 0.95 * window.width())
     qtbot.keyClick(window, Qt.Key.Key_Escape)
@@ -164,7 +169,7 @@ def test_figures_follow_a_dark_theme(qapp, qtbot, tab):
         qapp.setPalette(QPalette(QColor("#303030")))
         qtbot.wait(50)
         lay_out()
-        for name in ("People", "In order"):
+        for name in ("Who gains", "Least to most"):
             assert count_colour(tab.board.cards[name].view, "paper", theme.DARK) > 10_000
     finally:
         qapp.setPalette(light)
@@ -184,7 +189,7 @@ def test_extreme_inputs_draw_within_their_axes(window, tab, settle, values):
     tab.form.set_values(values)
     settle(window)
     assert tab.calculation.is_current
-    assert count_colour(tab.board.cards["People"].view, "orange") > 100
+    assert count_colour(tab.board.cards["Who gains"].view, "orange") > 100
     for figure in tab.figures(tab.calculation.result):
         for mark in getattr(figure.content, "marks", []):
             assert not (mark.y > figure.content.y.high).any()

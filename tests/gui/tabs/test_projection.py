@@ -130,10 +130,10 @@ def test_a_loaded_trials_interval_comes_unasked_and_leads(window, tab, settle):
 def test_the_five_families_are_drawn_with_their_gains(qtbot, window, tab, settle):
     tab.form.set_values({"trial": MADE_UP, "background": "fitted", "family": "weibull"})
     settle(window)
-    tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("Families"))
+    tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("Choice of curve"))
     qtbot.wait(20)
     lay_out()
-    card, fits = tab.board.cards["Families"], tab.calculation.result.to_json()["fits"]
+    card, fits = tab.board.cards["Choice of curve"], tab.calculation.result.to_json()["fits"]
     assert card.legend.keys[1].label == f"Weibull (used): {days(fits['weibull']['gain_days'])} days"
     assert min(count_colour(card.view, colour) for colour in ("blue", "orange", "green", "purple", "brown")) > 100
 
@@ -212,8 +212,8 @@ def test_resamples_and_the_experiment_fill_their_figures_and_export(qtbot, windo
     settle(window)
     assert ("95% CI" in tab.view.lead.text(), "spread" in tab.view.detail.whole) == (True, False)
     assert not any(figure.is_empty for figure in tab.figures(tab.calculation.result))
-    tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("ANOVA"))
-    assert tab.board.cards["ANOVA"].view.horizontalHeaderItem(1).text() == "Largest difference (days)"
+    tab.board.chooser.setCurrentIndex(list(tab.board.cards).index("Analysis of variance"))
+    assert tab.board.cards["Analysis of variance"].view.horizontalHeaderItem(1).text() == "Largest difference (days)"
     user.path = tmp_path / "all"
     export_all(tab.window())
     settle(window)

@@ -60,7 +60,7 @@ def test_real_participants_are_exported_only_when_asked_for(window, tab, user, s
     assert is_exported() == {False}
 
     user.path = tmp_path / "lives.csv"
-    tab.export_card(tab.board.cards["Lives"], "csv")
+    tab.export_card(tab.board.cards["Example lives"], "csv")
     settle(window)
     assert user.path.read_text("utf-8-sig").startswith("arm,row,age,sex")
 

@@ -36,7 +36,7 @@ def test_it_opens_on_the_published_comparison_and_offers_calibration(window, tab
     assert tab.view.detail.text().startswith("Calibrated, Strategy 2 gains 815 QALYs.")
     assert "artefact" not in tab.view.caveats.label.whole
     assert "264 QALYs" in tab.view.caveats.label.whole
-    assert min(count_colour(card("Outcomes").view, colour) for colour in ("green", "pale")) > 5000
+    assert min(count_colour(card("Health gained").view, colour) for colour in ("green", "pale")) > 5000
     assert texts(card("Numbers").view, 0) == ["QALYs", "496", "683", "585"]
     pick(card("Numbers").choices.lists["Show"], "Per 1,000 people")
     assert texts(card("Numbers").view, 0) == ["QALYs", "79.8", "110", "94.1"]
@@ -46,7 +46,7 @@ def test_it_opens_on_the_published_comparison_and_offers_calibration(window, tab
 
 
 def test_any_cohorts_matrix_can_be_read(card):
-    matrices = card("Matrices")
+    matrices = card("Yearly transitions")
     for name, text in {"Arm": "No screening", "Band": "Women 65-69", "Cycle": "6"}.items():
         pick(matrices.choices.lists[name], text)
     assert texts(matrices.view, 0)[-1] == "0.014796441"
@@ -54,27 +54,27 @@ def test_any_cohorts_matrix_can_be_read(card):
 
 
 def test_costs_are_asked_for_and_then_give_icers_a_plane_and_curves(qapp, window, tab, card, settle):
-    assert "invents none" in card("ICERs").note.text()
-    assert not card("Costs").export_button.isEnabled()
-    card("Costs").offer_button.click()
+    assert "invents none" in card("Value for money").note.text()
+    assert not card("Cost against gain").export_button.isEnabled()
+    card("Cost against gain").offer_button.click()
     qapp.clipboard().setText("20\n30\n400\n9000\n1200")
     tab.editor.paste()
     tab.form.fields["baseline"].buttons["population"].click()
     settle(window)
-    assert texts(card("ICERs").view, 3)[:3:2] == ["     calibrated", "815"]
-    assert texts(card("ICERs").view, 2) == [
+    assert texts(card("Value for money").view, 3)[:3:2] == ["     calibrated", "815"]
+    assert texts(card("Value for money").view, 2) == [
         "2: China-PAR 40-74",
         "2,985,184",
         "683",
         "4,368",
         "Efficient, over No screening",
     ]
-    card("Costs", 1).offer_button.click()
+    card("Cost against gain", 1).offer_button.click()
     settle(window)
     tab.rows_pane.put_away()
     assert "10,000 draws" in tab.view.detail.whole
-    assert all(count_colour(card("Costs", view).view, "orange") > 200 for view in (0, 1))
-    assert count_colour(card("Tornado").view, "yellow") > 3000
+    assert all(count_colour(card("Cost against gain", view).view, "orange") > 200 for view in (0, 1))
+    assert count_colour(card("What matters most").view, "yellow") > 3000
 
 
 def test_many_draws_wait_for_run_and_can_be_cancelled(qtbot, window, tab, settle):
