@@ -151,6 +151,7 @@ def test_what_is_unfolded_closes_again(qtbot, tab, way):
 
 def test_the_rarer_views_are_folded_into_a_menu(window):
     board = window.tabs.show_model("screening").board
+    lay_out()
     bar = board.view_bar
     shown = [bar.tabs.tabText(index) for index in range(bar.tabs.count()) if bar.tabs.isTabVisible(index)]
     assert shown == ["Health gained", "Value for money", "Cost against gain", "Numbers"]
