@@ -112,7 +112,7 @@ def _rebuilt_arm(tracing: Tracing, name: str, first_row: int, caveats: list[str]
     if step_count < _FEW_STEPS and died.sum() > _MOST_DEATHS_A_STEP * step_count:
         caveats.append(
             f"The {name} tracing is coarse. Its {died.sum():,} deaths fall at only {step_count} times, which makes "
-            "them late and can change the family that fits best. Trace more points."
+            "them late in the trial's own result, and the fits less certain. Trace more points."
         )
     size = len(times)
     return Arm(
