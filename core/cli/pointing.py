@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from core.base.errors import InputError, blaming
-from core.mortality.reading.pointing.cells import Cells, Condition, Part, Pointing
+from core.mortality.reading.ranges import Cells, Condition, Part, Pointing
 from core.mortality.table import Sex
 
 _VALUE_FLAGS: dict[str, Part] = {

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 from core.base.number_text import quote
 from core.base.words import listed
 from core.mortality.reading.candidates.series import Series
-from core.mortality.reading.pointing.cells import Cells, Condition, Part, Pointing, Range
 from core.mortality.reading.pointing.found import places_of, pointing_at
+from core.mortality.reading.ranges import Cells, Condition, Part, Pointing, Range
 from core.mortality.table import SEXES, Sex
 from core.storage.cells.sheet import Sheet, column_letters, text_of
 from gui.base import theme

@@ -19,7 +19,7 @@ from core.mortality.reading.conversion.converting import Converter, Risks
 from core.mortality.reading.conversion.interpreting import Interpretation, Plausible, Question
 from core.mortality.reading.meaning.distant import distant_labels
 from core.mortality.reading.options import Caveats, Reading, ReadOptions
-from core.mortality.reading.pointing.cells import Part
+from core.mortality.reading.ranges import Part
 from core.mortality.table import Cause, Mortality, MortalityTable, Sex, hazard, probability
 
 

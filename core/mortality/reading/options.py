@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from core.base.number_text import DecimalMark
-from core.mortality.reading.pointing.cells import Part, Pointing
+from core.mortality.reading.ranges import Part, Pointing
 from core.mortality.table import MortalityTable, Sex
 
 if TYPE_CHECKING:  # Every command imports this file, and a series would bring the slow vocabulary.

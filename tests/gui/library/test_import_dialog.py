@@ -5,7 +5,7 @@ import re
 import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel
 
-from core.mortality.reading.pointing.cells import Cells
+from core.mortality.reading.ranges import Cells
 from gui.library.import_dialog import ImportDialog
 from tests.conftest import ROOT
 from tests.core.mortality.made_up import AGES, ex, lines, m, q

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from core.mortality.reading.candidates.series import Series
-from core.mortality.reading.pointing.cells import Cells, Condition, Part, Pointing, Range
 from core.mortality.reading.pointing.series import Pairs, Place
+from core.mortality.reading.ranges import Cells, Condition, Part, Pointing, Range
 from core.mortality.reading.words.ages import read_age
 from core.storage.cells.sheet import Sheet, column_letters, text_of
 

@@ -9,7 +9,7 @@ from core.base.number_text import quote
 from core.mortality.reading.candidates.series import Series, Strip, Surroundings
 from core.mortality.reading.meaning import sizes
 from core.mortality.reading.options import Caveats
-from core.mortality.reading.pointing.cells import Cells, Condition, Part, Pointing
+from core.mortality.reading.ranges import Cells, Condition, Part, Pointing
 from core.mortality.reading.words import labels
 from core.mortality.reading.words.ages import read_age
 from core.storage.cells.sheet import Cell, Sheet, column_letters, column_number, looks_like_number, text_of

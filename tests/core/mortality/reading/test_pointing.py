@@ -9,9 +9,9 @@ import pytest
 
 from core.base.errors import UserError
 from core.mortality.reading.options import Caveats, ReadOptions
-from core.mortality.reading.pointing.cells import Cells
 from core.mortality.reading.pointing.found import pointing_at
 from core.mortality.reading.pointing.series import pointed_series
+from core.mortality.reading.ranges import Cells
 from core.mortality.reading.reader import TableFile
 from tests.core.mortality.made_up import AGES, FIVES, band, lines, lx, m, nq, q, write_xlsx
 from tests.core.mortality.reading.helpers import FEMALE, FILES
