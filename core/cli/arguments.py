@@ -27,6 +27,7 @@ EXPORT_FLAGS = ("out", "report", "workbook", "handout")
 """Each writes files with the window's exporter, and so needs Qt."""
 PICTURE_FLAGS = ("format", "width", "dpi", "no_title", "no_caption")
 """How the pictures of --out are saved."""
+_FILE_PLACEHOLDERS = ("FILE", "TABLE", "SOURCE")
 
 
 class _Parser(ArgumentParser):
@@ -110,6 +111,11 @@ def run_parser(name: str) -> ArgumentParser:
     if "table" in defaults:
         add_table_flags(parser)
     return parser
+
+
+def file_flags(name: str) -> list[str]:
+    """The names of the flags of `lifegain run NAME` that may take a file's path."""
+    return [action.dest for action in run_parser(name)._actions if action.metavar in _FILE_PLACEHOLDERS]
 
 
 def table_parser() -> ArgumentParser:

@@ -1,30 +1,74 @@
-"""The command that gives a result again."""
+"""The command that gives a result again. It is printed in exports, so it names no folder and no patient."""
 
 import re
-from collections.abc import Iterable
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from core.base.number_text import format_number
-from core.cli.arguments import flag
+from core.base.words import listed
+from core.cli.arguments import EXPORT_FLAGS, PICTURE_FLAGS, file_flags, flag, run_parser
+from core.cli.shells import POSIX
 from core.frame.inputs import Inputs
 from core.frame.specs import Spec
 from core.mortality.bundled import origin_of
+from core.mortality.library import Library
 from core.mortality.table import MortalityTable
 
-_NEEDS_NO_QUOTES = re.compile(r"[\w.,:=/+-]+")
-# A leading dash would be read as a flag, and some shell expands each of the others even between double quotes.
-_UNSAFE = re.compile(r"^-|[$`%!]")
+_PROGRAM = "lifegain"
+_ANY_STUDY = "study.lifegain"
+_OUTPUT_FLAGS = (*EXPORT_FLAGS, *PICTURE_FLAGS, "save", "language")
+"""These have no effect on the result, and a pasted command must not write over the files that they named."""
+_TABLE_FLAGS = ("table", "cardiovascular")
+# A leading dash would be read as a flag, and Windows PowerShell drops a double quote.
+_UNSAFE = re.compile(r'^-|"')
 
 
 def command_line(words: Iterable[str]) -> str:
-    """The `lifegain` command with these words. Double quotes work in the shells of Windows and Linux alike."""
-    return " ".join(map(_quoted, ("lifegain", *words)))
+    """The `lifegain` command with these words, for a POSIX shell. `shells.spellings` gives it for the others."""
+    return POSIX.line([_PROGRAM, *words])
 
 
-def _quoted(word: str) -> str:
-    if _NEEDS_NO_QUOTES.fullmatch(word):
-        return word
-    return '"' + word.replace('"', '\\"') + '"'
+def is_command(paragraph: str) -> bool:
+    """True when the paragraph is a command, and not a sentence about one."""
+    return paragraph.startswith(f"{_PROGRAM} ")
+
+
+def how_to_repeat(model: str, inputs: Inputs, saved_study: str, added: Mapping[str, int]) -> list[str]:
+    """Return the command for the window's inputs, after a sentence on anything else that it needs.
+
+    `saved_study` is the name of the open study's file, if there is one. `added` are flags to put after the rest.
+    """
+    study = saved_study if saved_study and not _may_have_a_patient(inputs) else _ANY_STUDY
+    command, needs_study = command_for(model, inputs, study)
+    for name, value in added.items():
+        command += f" {flag(name)} {value}"
+    sentences = _on_stored_rows(inputs, given=())
+    if needs_study:
+        sentences.append(f"Some inputs have no flag, so they must be saved in {study}, with File > Save study.")
+    return [*sentences, command]
+
+
+def how_to_repeat_run(arguments: Namespace, inputs: Inputs) -> list[str]:
+    """Return the command for a run with these arguments, after a sentence on anything else that it needs."""
+    given = _given_flags(arguments)
+    sentences = _on_stored_rows(inputs, given)
+    if "study" in given and _may_have_a_patient(inputs):
+        # A patient's study is often named after them.
+        command, needs_study = command_for(arguments.model, inputs, _ANY_STUDY)
+        if not needs_study:
+            return [*sentences, command]
+        given["study"] = _ANY_STUDY
+        sentences.append(f"The study is called {_ANY_STUDY} here, since its own name may be a patient's.")
+    files = _without_folders({name: given[name] for name in file_flags(arguments.model) if name in given})
+    if files:
+        sentences.append(f"Run the command in a folder that has {listed(list(dict.fromkeys(files.values())))}.")
+    words = ["run", arguments.model]
+    for name, value in (given | files).items():
+        words += _flag_with(name, value)
+    return [*sentences, command_line(words)]
 
 
 def command_for(model: str, inputs: Inputs, study: str) -> tuple[str, bool]:
@@ -40,7 +84,7 @@ def command_for(model: str, inputs: Inputs, study: str) -> tuple[str, bool]:
             continue
         after_flag = _words_after_flag(spec, value)
         if after_flag is None:
-            return command_line(["run", model, "--study", study]), True
+            return command_line(["run", model, *_flag_with("study", study)]), True
         words += [flag(name), *after_flag]
     return command_line(words), False
 
@@ -57,3 +101,58 @@ def _words_after_flag(spec: Spec, value: Any) -> list[str] | None:
     if not words or _UNSAFE.search(" ".join(words)):
         return None
     return words
+
+
+def _may_have_a_patient(inputs: Inputs) -> bool:
+    return any(spec.personal for spec in inputs.specs().values())
+
+
+def _on_stored_rows(inputs: Inputs, given: Iterable[str]) -> list[str]:
+    """Return a sentence for each input that the command will take from the data folder."""
+    stored = [name for name, spec in inputs.specs().items() if not spec.in_study and name not in given]
+    return [
+        f"The command uses the {name} that are stored on the computer that runs it. {flag(name)} takes a file of them."
+        for name in stored
+    ]
+
+
+def _given_flags(arguments: Namespace) -> dict[str, Any]:
+    """Return the values of the flags that were given and bear on the result, with the model's inputs first."""
+    unset = vars(run_parser(arguments.model).parse_args([]))
+    given = {}
+    for name in sorted(vars(arguments), key=lambda name: name in unset):
+        value = getattr(arguments, name)
+        if name not in _OUTPUT_FLAGS and value != unset.get(name):
+            given[name] = value
+    return given
+
+
+def _flag_with(name: str, value: Any) -> list[str]:
+    """Return the words that give a flag this value, or each of a list of values."""
+    if value is True:
+        return [flag(name)]
+    if isinstance(value, list):
+        return [word for each in value for word in _flag_with(name, each)]
+    if value.startswith("-"):
+        return [f"{flag(name)}={value}"]
+    return [flag(name), value]
+
+
+def _without_folders(given: Mapping[str, str | Path]) -> dict[str, str]:
+    """Return a name for each flag's file. Files that share a name are put in folders named after their flags."""
+    paths = {name: Path(value) for name, value in given.items() if not _is_table_name(name, str(value))}
+    uses = Counter(path.name.casefold() for path in set(paths.values()))
+    names = {}
+    for name, path in paths.items():
+        is_ambiguous = uses[path.name.casefold()] > 1
+        is_taken = name in _TABLE_FLAGS and Library().key_named(path.name)
+        if is_ambiguous or is_taken:
+            names[name] = f"{flag(name).removeprefix('--')}/{path.name}"
+        else:
+            names[name] = path.name
+    return names
+
+
+def _is_table_name(name: str, text: str) -> bool:
+    """True when a flag names a country or a table in the library, whose name may have a slash but is no path."""
+    return name in _TABLE_FLAGS and bool(Library().key_named(text) or not Path(text).exists())

@@ -6,7 +6,7 @@ from argparse import Namespace
 from core import models
 from core.base.errors import blaming
 from core.base.phrases import ENGLISH
-from core.cli.command import command_line
+from core.cli.command import how_to_repeat_run
 from core.frame.languages import language_called
 from core.frame.picture_style import PictureStyle
 from core.frame.results import Result
@@ -23,7 +23,7 @@ def export(arguments: Namespace, result: Result) -> None:
     create_application(windowless=True)
     name = arguments.model
     figures = tab_class(name).figures(result)
-    exhibit = exhibit_of(name, result, figures, how_to_repeat=[command_line(sys.argv[1:])])
+    exhibit = exhibit_of(name, result, figures, how_to_repeat=how_to_repeat_run(arguments, result.inputs))
     if arguments.out:
         style = _picture_style(arguments)
         with blaming("out"):

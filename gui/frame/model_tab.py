@@ -12,8 +12,7 @@ from PySide6.QtWidgets import QLayout, QSplitter, QWidget
 
 from core.base.errors import Incomplete, InputError, UserError
 from core.base.work import no_progress
-from core.cli.arguments import flag
-from core.cli.command import command_for
+from core.cli.command import how_to_repeat
 from core.frame.model import Model
 from core.frame.results import Answer, Caveat, Gravity, Result
 from core.frame.rows import Rows
@@ -349,20 +348,10 @@ class ModelTab(Page):
         cards = self.board.cards
         figures = [cards[figure.card].as_chosen(figure) for figure in self.figures(result)]
         added = self.added_unasked(result)
-        how_to_repeat = self._how_to_repeat(result, added)
+        steps = how_to_repeat(self.model.name, result.inputs, self._workspace.saved_study(), added)
         if added:
             result = replace(result, inputs=result.inputs.model_copy(update=added))  # type: ignore[type-var]
-        return exhibit_of(self.model.name, result, figures, how_to_repeat=how_to_repeat, camera=self._grid_camera())
-
-    def _how_to_repeat(self, result: Result, added: dict[str, int]) -> list[str]:
-        """The command that gives this result, after a line on saving the study if the command needs one."""
-        study = self._workspace.saved_study() or "study.lifegain"
-        command, needs_study = command_for(self.model.name, result.inputs, study)
-        for name, value in added.items():
-            command += f" {flag(name)} {value}"
-        if needs_study:
-            return [f"Some inputs have no flag, so they must be saved in {study}, with File > Save study.", command]
-        return [command]
+        return exhibit_of(self.model.name, result, figures, how_to_repeat=steps, camera=self._grid_camera())
 
     def _grid_camera(self) -> Camera | None:
         """The camera of the tab's first 3D grid, if it has one."""
