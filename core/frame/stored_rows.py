@@ -115,6 +115,8 @@ class StoredRows:
             # A file that is merely locked is not damaged, and raises again here.
             with naming(self.path):
                 content = read_bytes(self.path)
+                saved.check_against_backup(self.path, self._backup, FORMAT_VERSION)
+            saved.check_replaceable(_Content, self._backup, FORMAT_VERSION)
             if setting_aside:
                 aside = self.path.with_suffix(f".{os.urandom(3).hex()}.unreadable")
                 write_bytes(aside, content)
@@ -133,6 +135,8 @@ class StoredRows:
             # An empty file would match the empty cache, but it is damaged.
             if not content or content != self._cached_content:
                 rows = saved.load(_Content, content, FORMAT_VERSION).rows
+                if any(row.keys() > self.spec.columns.keys() for row in rows):
+                    raise saved.NewerFile("it has a column that this one does not know")
                 self._cached_rows = CheckedRows(self.spec.check_row(index, row) for index, row in enumerate(rows))
                 self._cached_content = content
         return self._cached_rows

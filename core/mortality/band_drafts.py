@@ -65,7 +65,7 @@ class BandDrafts:
     def get(self, key: str) -> Draft | None:
         """Return the table's draft, or None if it has none.
 
-        A file that cannot be read raises UserError, and is set aside so that the next draft does not replace it.
+        A file that cannot be read raises UserError. Unless a later version wrote it, it is set aside for the next.
         """
         if key in self._unstored:
             return self._unstored[key]
@@ -75,8 +75,9 @@ class BandDrafts:
         try:
             stored = saved.load(_DraftFile, read_bytes(path), FORMAT_VERSION)
         except UserError as error:
-            with suppress(OSError):
-                path.rename(path.with_suffix(f".{os.urandom(3).hex()}.unreadable"))
+            if not isinstance(error, saved.NewerFile):
+                with suppress(OSError):
+                    path.rename(path.with_suffix(f".{os.urandom(3).hex()}.unreadable"))
             raise UserError(f"The age bands in {path} could not be read, because {error}") from None
         return Draft(stored.lines, stored.choices, stored.is_original)
 
@@ -84,6 +85,7 @@ class BandDrafts:
         """Store the table's draft. If that fails it raises UserError, and `get` still returns the draft."""
         self._unstored[key] = draft
         make_folder(self._folder)
+        saved.check_replaceable(_DraftFile, self._path(key), FORMAT_VERSION)
         write_bytes(self._path(key), saved.dump(_DraftFile(**vars(draft)), FORMAT_VERSION))
         del self._unstored[key]
 
@@ -95,7 +97,8 @@ class BandDrafts:
     def forget(self, key: str) -> None:
         """Remove the table's draft."""
         self._unstored.pop(key, None)
-        with suppress(OSError):
+        with suppress(OSError, saved.NewerFile):
+            saved.check_replaceable(_DraftFile, self._path(key), FORMAT_VERSION)
             self._path(key).unlink()
 
     def _path(self, key: str) -> Path:

@@ -23,6 +23,7 @@ from core.storage.files import (
     is_folder,
     locked,
     make_folder,
+    naming,
     read_bytes,
     read_if_possible,
     write_bytes,
@@ -202,7 +203,7 @@ class Library:
     def restore(self, deleted: Deleted) -> str:
         """Bring a deleted table back, and return its key. That is its old key, unless another table has it."""
         key = deleted.path.stem.partition("-")[0]
-        if key in self.entries:
+        if key in self.entries or key in self._on_disk:
             key = _new_key()
         self.put(key, deleted.entry)
         if key not in self.unstored:
@@ -229,26 +230,44 @@ class Library:
         try:
             return _load(path)
         except UserError as error:
-            if not isinstance(error, saved.NewerFile):
-                self._damaged.add(key)
-                with suppress(UserError):
-                    entry = _load(self._backup_path(key))
-                    self._tell(f"The file of the table {quote(entry.table.name)} was damaged, so its backup is used.")
-                    return entry
-            self._tell(f"The table file {path} was left as it is, because {error}")
+            damage = error
+        try:
+            self._check_not_newer(key)
+        except saved.NewerFile as error:
+            self._tell(f"The table file {error}")
             return None
+        self._damaged.add(key)
+        try:
+            entry = _load(self._backup_path(key))
+        except UserError:
+            self._tell(f"The table file {path} was left as it is, because {damage}")
+            return None
+        self._tell(f"The file of the table {quote(entry.table.name)} was damaged, so its backup is used.")
+        return entry
+
+    def _check_not_newer(self, key: str) -> None:
+        """For a table whose file is absent or not understood, raise NewerFile if a later version has stored it."""
+        saved.check_replaceable(Entry, self._path(key), FORMAT_VERSION)
+        saved.check_replaceable(Entry, self._backup_path(key), FORMAT_VERSION)
+        with naming(f"{self._path(key)} is left as it is"):
+            saved.check_against_backup(self._path(key), self._backup_path(key), FORMAT_VERSION)
 
     def _keep_others_work(self, key: str) -> None:
-        """Before a table's file is replaced, save whatever is in it that this copy did not put there."""
+        """Before a table's file is replaced, save whatever is in it that this copy did not put there.
+
+        Raises NewerFile if a later version has stored the table, since it must then not be replaced at all.
+        """
         path = self._path(key)
         content = read_if_possible(path)
         if content is None:
             if not is_absent(path):
                 raise UserError(f"Could not read {path}, so it was not replaced.")
+            self._check_not_newer(key)
             return
         try:
             theirs = saved.load(Entry, content, FORMAT_VERSION)
         except UserError:
+            self._check_not_newer(key)
             write_bytes(path.with_suffix(f".{os.urandom(3).hex()}.unreadable"), content)
             return
         if content != self._on_disk.get(key):

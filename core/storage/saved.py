@@ -1,13 +1,19 @@
-"""The JSON files that the program saves: studies, and the library's tables. Each has a `format_version`."""
+"""The JSON files that the program saves: studies, and the library's tables. Each has a `format_version`.
+
+A file that cannot be understood is either damaged or newer. A damaged one may be set aside and replaced from its
+backup. A newer one is left as it is, for the version that wrote it.
+"""
 
 import json
 import re
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from core.base.about import NAME
 from core.base.errors import UserError
+from core.storage.files import naming, read_if_possible
 
 _Content = TypeVar("_Content", bound=BaseModel)
 _LIST_OF_NUMBERS = re.compile(r"\[\n[-+\d.e,\s]+\]")
@@ -55,9 +61,47 @@ def load(kind: type[_Content], content: bytes, version: int) -> _Content:
     try:
         return kind.model_validate(fields)
     except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"]))
-        raise damaged(f"at {place}, {first['msg'].lower()}") from None
+        # Damage changes or removes what was there. It does not add a key and leave all else in order.
+        has_only_new_keys = all(fault["type"] == "extra_forbidden" for fault in error.errors())
+        if has_only_new_keys and file_version == version:
+            raise NewerFile(first_fault(error)) from None
+        raise damaged(first_fault(error)) from None
+
+
+def first_fault(error: ValidationError) -> str:
+    """Where a file's content was first refused, and why."""
+    fault = error.errors()[0]
+    place = ".".join(map(str, fault["loc"]))
+    if fault["type"] == "extra_forbidden":
+        return f"it has the unknown key {place}"
+    return f"at {place}, {fault['msg'].lower()}"
+
+
+def check_replaceable(kind: type[BaseModel], path: Path, version: int) -> None:
+    """Raise a NewerFile that names the file if a later version wrote it. An absent or damaged file passes."""
+    with naming(f"{path} is left as it is"):
+        try:
+            load(kind, read_if_possible(path) or b"", version)
+        except NewerFile:
+            raise
+        except UserError:
+            return
+
+
+def check_against_backup(path: Path, backup: Path, version: int) -> None:
+    """Raise NewerFile if a file whose content was refused is sound JSON, and the same as its backup.
+
+    Damage does not strike two files alike, so a later version wrote that content.
+    """
+    content = read_if_possible(path)
+    if content is None or content != read_if_possible(backup):
+        return
+    try:
+        fields = _parse_json(content)
+    except UserError:
+        return
+    if isinstance(fields, dict) and fields.get("format_version") == version:
+        raise NewerFile("it has a value that this one does not know")
 
 
 def _parse_json(content: bytes) -> Any:

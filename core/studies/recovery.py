@@ -7,6 +7,7 @@ dies, so a file whose lock can be taken has been abandoned.
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -82,8 +83,11 @@ class RecoveryFile:
                 self.path.with_suffix(".lock").unlink()
 
 
-def find_abandoned() -> Abandoned | None:
-    """Claim one file that a killed copy left. One that cannot be read stays where it is."""
+def find_abandoned(on_newer: Callable[[saved.NewerFile], None] | None = None) -> Abandoned | None:
+    """Claim one file that a killed copy left. One that cannot be read stays where it is.
+
+    `on_newer` is told of each that is passed over because a later version left it.
+    """
     try:
         paths = files_in(data_folder() / "recovery", ".json")
     except UserError:
@@ -95,6 +99,8 @@ def find_abandoned() -> Abandoned | None:
             content = saved.load(_Content, read_bytes(path), FORMAT_VERSION)
             study_path = Path(content.study_path) if content.study_path else None
             return Abandoned(unpack(content.study), study_path, file)
-        except (OSError, UserError):
+        except (OSError, UserError) as error:
             file.release()
+            if on_newer and isinstance(error, saved.NewerFile):
+                on_newer(error)
     return None

@@ -1,10 +1,11 @@
 """Studies: every model's inputs, with a copy of each table that they use."""
 
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from core import models
 from core.base.about import VERSION
@@ -31,6 +32,16 @@ class StudyFile(BaseModel):
     inputs: dict[str, dict[str, Any]]
     """By model and then by field. A mortality table is given by its key in `tables`."""
     tables: dict[str, MortalityTable] = {}
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _refuse_by_version(cls, fields: Any, validate: Callable[[Any], Self]) -> Self:
+        try:
+            return validate(fields)
+        except ValidationError as error:
+            if not isinstance(fields, dict):
+                raise
+            raise _refusal(saved.first_fault(error), str(fields.get("program_version"))) from None
 
 
 def pack(study: Study) -> StudyFile:
@@ -61,25 +72,35 @@ def unpack(content: StudyFile) -> Study:
     """The inverse of `pack`. Raises UserError if an input is unknown, or its value is not allowed."""
     study: dict[str, dict[str, Any]] = {}
     for name, values in content.inputs.items():
-        specs = _specs(name) if name in models.TITLES else {}
+        if name not in models.TITLES:
+            raise _refusal(f"it has the unknown model {quote(name)}", content.program_version)
+        specs = _specs(name)
         study[name] = {}
         for field, value in values.items():
             if field not in specs:
-                raise _unknown_input_error(f"{name}.{field}", content.program_version)
+                input_name = quote(f"{name}.{field}")
+                raise _refusal(f"it has the unknown input {input_name}", content.program_version)
             if isinstance(specs[field], TableChoice) and isinstance(value, str):
                 value = content.tables.get(value, value)
             try:
                 study[name][field] = specs[field].check(value)
             except UserError as error:
-                raise saved.damaged(f"at inputs.{name}.{field}, {error}") from None
+                raise _refusal(f"at inputs.{name}.{field}, {error}", content.program_version) from None
     return study
 
 
-def _unknown_input_error(input_name: str, program_version: str) -> UserError:
-    """Another version of the program may have inputs that this one lacks. From this version, it is damage."""
-    if program_version != VERSION:
-        return saved.NewerFile(f"it has the input {quote(input_name)}")
-    return saved.damaged(f"there is no input {quote(input_name)}")
+def _refusal(fault: str, program_version: str) -> UserError:
+    """A later version may have inputs and choices that this one lacks. From any other version, they are damage."""
+    release = _release_numbers(program_version)
+    if release > _release_numbers(VERSION):
+        return saved.NewerFile(f"{'.'.join(map(str, release))}, and this is {VERSION}")
+    return saved.damaged(fault)
+
+
+def _release_numbers(version: str) -> tuple[int, ...]:
+    """The numbers that a version starts with, such as (0, 10, 1) for "0.10.1rc2". Other text has none."""
+    numbers = re.match(r"\d{1,9}(\.\d{1,9}){0,3}", version)
+    return tuple(map(int, numbers[0].split("."))) if numbers else ()
 
 
 def with_defaults(study: Study) -> Study:

@@ -13,6 +13,7 @@ from core.base.number_text import quote
 from core.frame.specs import Values
 from core.mortality.table import MortalityTable
 from core.storage.files import read_if_possible, resolved
+from core.storage.saved import NewerFile
 from core.studies.recovery import Abandoned, RecoveryFile, find_abandoned
 from core.studies.study import SUFFIX, Study, read_study, with_defaults, without_patient, write_study
 from gui.app.remembered_studies import RememberedStudies
@@ -223,7 +224,7 @@ class OpenStudy(QObject):
     def offer_recovery(self) -> None:
         """Offer to restore the work of a window that crashed or, if there is none, to reopen the last study."""
         self.recovery_notice.hide()
-        abandoned = find_abandoned()
+        abandoned = find_abandoned(on_newer=self._tell_of_newer_work)
         if not abandoned:
             self._offer_last_study()
             return
@@ -231,6 +232,11 @@ class OpenStudy(QObject):
         self.recovery_notice.say(
             f"{NAME} did not close properly. Work {where} was kept, without any patient's inputs.",
             [("Restore it", partial(self._restore, abandoned)), ("Discard it", partial(self._discard, abandoned))],
+        )
+
+    def _tell_of_newer_work(self, refusal: NewerFile) -> None:
+        self.recovery_notice.say(
+            f"Unsaved work was found and is kept, but {refusal}", [("Dismiss", self.recovery_notice.hide)]
         )
 
     def _restore(self, abandoned: Abandoned) -> None:

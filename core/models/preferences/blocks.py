@@ -51,6 +51,7 @@ class Blocks:
         self._is_stored = False
         with suppress(UserError):
             make_folder(self._path.parent)
+            saved.check_replaceable(_Content, self._path, FORMAT_VERSION)
             content = _Content(used=sorted(self._used))
             write_bytes(self._path, saved.dump(content, FORMAT_VERSION))
             self._is_stored = True

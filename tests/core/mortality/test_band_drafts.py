@@ -26,7 +26,7 @@ def test_a_draft_that_cannot_be_stored_stays_in_memory(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("good", "bad"), [("512.5", '"x"'), ("512.5", "NaN"), ('"0"', "0"), ("steps", "hops"), ("}", ""), (": 1,", ": 2,")]
+    ("good", "bad"), [("512.5", '"x"'), ("512.5", "NaN"), ('"0"', "0"), ("steps", "hops"), ("}", "")]
 )
 def test_a_file_that_cannot_be_read_is_named_and_kept_aside(tmp_path, good, bad):
     drafts = BandDrafts(tmp_path)

@@ -9,6 +9,7 @@ from core.mortality.bundled import bundled_tables
 from core.studies.study import read_study, without_patient, write_study
 from tests.conftest import ROOT
 from tests.core.storage.test_files import break_call
+from tests.core.storage.test_newer_files import leave_newer_work
 from tests.core.studies.test_study import FIRST
 from tests.gui.tabs.test_mortality import change, names
 
@@ -146,3 +147,10 @@ def test_after_a_real_kill_the_edit_is_there_and_the_work_is_offered_back(open_w
     assert (inputs.seed, inputs.start_age, inputs.mortality.risks("cardiovascular")[70]) == (4242, 50, 0.00777)
     assert (window.study.has_work, window.study.recovery_notice.isVisible()) == (True, False)
     assert len(list((home / "recovery").glob("*.json"))) == 1
+
+
+def test_the_window_says_that_a_newer_version_left_work(open_window):
+    leave_newer_work()
+    notice = open_window().study.recovery_notice
+    assert notice.isVisible()
+    assert "newer version" in notice.label.text()
