@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtCore import QDir, QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from core.base.about import NAME
@@ -112,10 +112,20 @@ def _chosen(dialog: QFileDialog) -> Path | None:
     """Run the dialog and return the chosen path, if any. The next dialog starts in the same folder."""
     global _last_folder
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    _forget_folders(dialog)
     dialog.deleteLater()
     if path:
         _last_folder = str(path if is_folder(path) else path.parent)
     return path
+
+
+def _forget_folders(dialog: QFileDialog) -> None:
+    """Leave the dialog with no trace of where it has been, since a folder may be named after a patient.
+
+    As it is destroyed, Qt writes its folder and its history to QtProject.conf, or on Windows to the registry.
+    """
+    dialog.setDirectory(QDir.rootPath())
+    dialog.setHistory([])
 
 
 def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
