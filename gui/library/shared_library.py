@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from functools import partial
 
-from PySide6.QtCore import QLocale, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
 from core import models
@@ -15,6 +15,7 @@ from core.mortality.countries import Country, country_called
 from core.mortality.library import Deleted, Entry, Library
 from core.mortality.table import MortalityTable, Sex
 from gui.base.jobs import JobPool
+from gui.base.region import local_territory
 from gui.base.settings import settings
 from gui.editor.history import Change
 
@@ -25,9 +26,9 @@ _RETRY_MS = 15_000
 
 
 def usual_country() -> Country | None:
-    """The country that was last chosen, or else the locale's."""
+    """The country that was last chosen, or else that of the computer's regional settings."""
     last_chosen = str(settings().value("country", ""))
-    return country_called(last_chosen) or country_called(QLocale.territoryToCode(QLocale().territory()))
+    return country_called(last_chosen) or country_called(local_territory())
 
 
 class SharedLibrary(QObject):

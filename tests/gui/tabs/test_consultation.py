@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QComboBox, QStyle, QStyleOptionButton
 
@@ -107,14 +107,12 @@ def test_a_value_in_the_wrong_unit_is_refused_and_the_units_change_together(tab,
     assert "HbA1c 7.5% (58.5 mmol/mol)" in measurements
 
 
-def test_the_country_starts_from_the_locale_is_set_once_and_takes_its_table(open_window, user, tmp_path, settle):
-    usual = QLocale()
-    try:
-        QLocale.setDefault(QLocale("pl_PL"))
-        first = open_window()
-        form = first.tabs.show_model("consultation").form
-    finally:
-        QLocale.setDefault(usual)
+def test_the_country_starts_from_the_region_is_set_once_and_takes_its_table(
+    open_window, user, tmp_path, settle, monkeypatch
+):
+    monkeypatch.setattr("gui.library.shared_library.local_territory", lambda: "PL")
+    first = open_window()
+    form = first.tabs.show_model("consultation").form
     assert (form.inputs.table_used.name, form.inputs.region_used) == ("pol-2030", "high")
     form.set_values({"region": "low", "table": first.workspace.library.entries["uk-2012"].table})
     form.fields["country"].choose(country_called("Germany"))
