@@ -35,6 +35,8 @@ def print_pages(
     dialog = QPrintDialog(printer, parent)
     dialog.setWindowTitle(f"Print the {what}")
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+    # Its file dialog would leave the name of the folder, which may be a patient's, in Qt's settings.
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintToFile, False)
     is_wanted = dialog.exec()
     dialog.deleteLater()
     if not is_wanted:
