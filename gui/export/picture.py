@@ -101,15 +101,19 @@ class Picture:
     def _paint(self, device: QPaintDevice, scale: float) -> None:
         with QPainter(device) as painter:
             painter.scale(scale, scale)
-            painter.fillRect(QRectF(0, 0, self.width, self.height), theme.LIGHT["paper"])
-            painter.translate(self._margin, self._margin)
-            self._title.paint(painter, self._inner_width)
-            painter.setFont(self._font)
-            legend.paint_legend(painter, self._content.legend, self._inner_width, theme.LIGHT)
-            painter.translate(0, self._legend_height + _GAP)
-            self._paint_body(painter)
-            painter.translate(0, self._body.height() + _GAP)
-            self._caption.paint(painter, self._inner_width)
+            self.paint(painter)
+
+    def paint(self, painter: QPainter) -> None:
+        """Draw it at the painter's origin, `width` by `height`, as part of a page. It changes the painter's state."""
+        painter.fillRect(QRectF(0, 0, self.width, self.height), theme.LIGHT["paper"])
+        painter.translate(self._margin, self._margin)
+        self._title.paint(painter, self._inner_width)
+        painter.setFont(self._font)
+        legend.paint_legend(painter, self._content.legend, self._inner_width, theme.LIGHT)
+        painter.translate(0, self._legend_height + _GAP)
+        self._paint_body(painter)
+        painter.translate(0, self._body.height() + _GAP)
+        self._caption.paint(painter, self._inner_width)
 
     def _paint_body(self, painter: QPainter) -> None:
         if isinstance(self._content, BarGrid):
