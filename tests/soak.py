@@ -16,7 +16,7 @@ from core import models
 from core.base.work import no_progress
 from core.frame.specs import Choice, Number, Switch
 from core.storage.folders import HOME_VARIABLE
-from gui.app.start import open_window
+from gui.app.start import open_window, take_down
 from gui.base import dialogs
 from gui.form.fields import NumberField
 from gui.frame.model_tab import ModelTab
@@ -143,7 +143,7 @@ def main(steps=5000, seed=1):
         if number % 25 == 0:
             gc.collect()
             memory.append(megabytes())
-    soak.window.workspace.pool.close()
+    take_down(soak.window)
     quarters = [statistics.median(memory[len(memory) * n // 4 : len(memory) * (n + 1) // 4]) for n in range(4)]
     print(f"{steps:,} steps:", ", ".join(f"{name} {count:,}" for name, count in soak.done.most_common()))
     print("Median MB in each quarter:", ", ".join(f"{size:.0f}" for size in quarters))

@@ -42,8 +42,12 @@ def _run(arguments: Namespace) -> int:
     result = run_model(arguments)
     if any(getattr(arguments, name, None) for name in EXPORT_FLAGS):
         from gui.app.batch import export
+        from gui.base.application import take_down_application
 
-        export(arguments, result)
+        try:
+            export(arguments, result)
+        finally:
+            take_down_application()
     print(json.dumps(whole_json(result), indent=2, allow_nan=False))
     return 0
 

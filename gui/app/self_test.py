@@ -30,7 +30,7 @@ from core.storage.files import make_folder, write_bytes
 from core.storage.folders import HOME_VARIABLE
 from core.storage.workbook_export import Workbook
 from core.studies.study import SUFFIX, read_study, write_study
-from gui.app.start import open_window
+from gui.app.start import open_window, take_down
 from gui.app.window import MainWindow
 from gui.export.files import Files, all_files
 from gui.export.picture import Picture, png_bytes
@@ -61,11 +61,12 @@ def self_test(out: Path | None, *, opengl: bool) -> int:
         sys.excepthook = lambda _kind, error, _trace: unexpected.append(error)
         print(f"renderer: {window.workspace.renderer.name}")
         failures = 0
-        for what, passed in _checks(window, out or Path(scratch)):
-            print(f"{'ok' if passed else 'FAILED'}: {what}")
-            failures += not passed
-        window.workspace.pool.close()
-        window.hide()
+        try:
+            for what, passed in _checks(window, out or Path(scratch)):
+                print(f"{'ok' if passed else 'FAILED'}: {what}")
+                failures += not passed
+        finally:
+            take_down(window)
     for error in unexpected:
         print(f"FAILED: unexpected error {error!r}")
     failures += len(unexpected)

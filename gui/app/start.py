@@ -1,8 +1,9 @@
-"""From nothing to an open window, in the order that gets there soonest."""
+"""From nothing to an open window, in the order that gets there soonest, and back again."""
 
 from __future__ import annotations
 
 import gc
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -94,10 +95,22 @@ def _call_once_drawn(window: MainWindow, callback: Callable[[], None]) -> None:
 def run_window(study: Path | None, *, opengl: bool) -> int:
     """Open the window, with the study if one is given, and return the exit code once it has closed."""
     window = open_window(opengl=opengl)
-    if study:
-        window.study.open(study)
     from gui.base.application import create_application
 
-    status = create_application().exec()
+    try:
+        if study:
+            window.study.open(study)
+        return create_application().exec()
+    finally:
+        sys.excepthook = sys.__excepthook__  # There will be no window to show an error in.
+        take_down(window)
+
+
+def take_down(window: MainWindow) -> None:
+    """Stop the window's jobs, and then destroy it and the application."""
+    from gui.base.application import take_down_application
+
+    window.workspace.pool.close()
+    # The window must go before pyqtgraph's hidden widgets, which go with the application, or its charts crash.
     window.deleteLater()
-    return status
+    take_down_application()

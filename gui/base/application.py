@@ -1,10 +1,10 @@
-"""Creating the Qt application."""
+"""Creating the Qt application, and taking it down."""
 
 import ctypes
 import gc
 import sys
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.base.about import NAME, VERSION
@@ -17,6 +17,7 @@ _M_ARENA_MAX = -8
 
 _MEBIBYTE = 1024 * 1024
 _COLLECTION_INTERVAL_MS = 500
+_PLATFORMS_WITH_A_CLIPBOARD = ("windows", "cocoa", "xcb", "wayland")
 
 
 def create_application(*, windowless: bool = False) -> QApplication:
@@ -41,6 +42,21 @@ def create_application(*, windowless: bool = False) -> QApplication:
     application.setStyle("Fusion")
     _collect_on_this_thread(application)
     return application
+
+
+def take_down_application() -> None:
+    """Destroy whatever awaits deletion, and then the application if there is one. No job may be running.
+
+    Left to Python's exit, they would go in any order, and some only after the Python that they call into.
+    """
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        return
+    # A desktop takes over what was copied. Anywhere else Qt would hold it until the process ends, and crash then.
+    if not application.platformName().startswith(_PLATFORMS_WITH_A_CLIPBOARD):
+        application.clipboard().clear()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    application.shutdown()
 
 
 def _share_one_heap() -> None:

@@ -110,7 +110,7 @@ def test_a_study_is_not_saved_with_an_unreadable_input(window, tab, type_in, use
     assert (window.study.save(), user.path.exists()) == (False, False)
 
 
-def test_the_program_opens_a_study_and_closes_cleanly_with_every_tab_built(study):
+def test_the_program_opens_a_study_and_leaves_nothing_of_qt_when_it_closes(study):
     script = """
 import sys, main
 from gui.app import start
@@ -125,10 +125,13 @@ def watched(**options):
     QTimer.singleShot(0, finish)
     return window
 start.open_window = watched
-sys.exit(main.main())
+status = main.main()
+from PySide6.QtWidgets import QApplication
+print(QApplication.instance(), QApplication.allWidgets())
+sys.exit(status)
 """
     done = subprocess.run([sys.executable, "-c", script, study], cwd=ROOT, capture_output=True, text=True, timeout=120)
-    assert (done.returncode, done.stdout, "Error" in done.stderr) == (0, "first[*] 4\n", False)
+    assert (done.returncode, done.stdout, "Error" in done.stderr) == (0, "first[*] 4\nNone []\n", False)
 
 
 def test_after_a_real_kill_the_edit_is_there_and_the_work_is_offered_back(open_window, home):
