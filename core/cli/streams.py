@@ -1,4 +1,4 @@
-"""Standard output and standard error, made safe for pipes, for Windows and for a program without a console."""
+"""Standard output and standard error, made safe for pipes, full disks, Windows and a program without a console."""
 
 import errno
 import os
@@ -8,29 +8,35 @@ from io import BufferedWriter, FileIO, TextIOWrapper
 from pathlib import Path
 from typing import Any
 
+from core.storage.files import write_error
 
-class _Pipe(FileIO):
-    """Drops what is written once the reader, such as `head`, has gone. The command still ends with its own status.
+_STREAM_NAMES = {"stdout": "standard output", "stderr": "standard error"}
 
-    Windows reports that as EINVAL, which anywhere but here could as well be a lost drive.
-    """
+
+class _Output(FileIO):
+    """A standard stream that never raises. From its first failure on, it drops whatever is written."""
+
+    failure: OSError | None = None
 
     def write(self, content: Any, /) -> int:
+        if self.failure is None:
+            try:
+                return super().write(content)
+            except OSError as error:
+                self.failure = error
+        return len(content)
+
+    def has_lost_its_reader(self) -> bool:
+        """True when it is a pipe whose reader, such as `head`, has gone.
+
+        Windows reports that as EINVAL, which for a file could as well be a lost drive.
+        """
+        if self.failure is None or self.failure.errno not in (errno.EPIPE, errno.EINVAL):
+            return False
         try:
-            return super().write(content)
-        except OSError as error:
-            if error.errno not in (errno.EPIPE, errno.EINVAL):
-                raise
-            return len(content)
-
-
-def _is_pipe(stream: TextIOWrapper) -> bool:
-    if stream not in (sys.__stdout__, sys.__stderr__) or stream.isatty():
-        return False
-    try:
-        return not stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
-    except OSError:  # Some shared drives cannot describe an open file.
-        return False
+            return not stat.S_ISREG(os.fstat(self.fileno()).st_mode)
+        except OSError:  # Some shared drives cannot describe an open file.
+            return False
 
 
 def prepare_streams() -> None:
@@ -38,13 +44,30 @@ def prepare_streams() -> None:
 
     A windowed program has none, and Windows would pipe text in a code page that lacks most letters.
     """
-    for name in ("stdout", "stderr"):
+    for name in _STREAM_NAMES:
         stream = getattr(sys, name)
         if stream is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, TextIOWrapper):
-            if _is_pipe(stream):
-                pipe = BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
-                stream = TextIOWrapper(pipe, "utf-8", line_buffering=stream.line_buffering or stream.write_through)
+            if _is_redirected(stream):
+                output = BufferedWriter(_Output(stream.fileno(), "w", closefd=False))
+                stream = TextIOWrapper(output, "utf-8", line_buffering=stream.line_buffering or stream.write_through)
                 setattr(sys, name, stream)
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def _is_redirected(stream: TextIOWrapper) -> bool:
+    return stream in (sys.__stdout__, sys.__stderr__) and not stream.isatty()
+
+
+def finish_streams() -> None:
+    """Flush both streams, and raise UserError if anything could not be written, as on a full disk.
+
+    A reader that has gone is no failure, so the command then ends with its own status.
+    """
+    for name, words in _STREAM_NAMES.items():
+        stream = getattr(sys, name)
+        stream.flush()
+        output = getattr(getattr(stream, "buffer", None), "raw", None)
+        if isinstance(output, _Output) and output.failure and not output.has_lost_its_reader():
+            raise write_error(words, output.failure)

@@ -31,7 +31,7 @@ _REASONS = {
 _REASONS[errno.EPERM] = _REASONS[errno.EACCES]
 
 
-def write_error(path: Path, error: OSError) -> UserError:
+def write_error(path: Path | str, error: OSError) -> UserError:
     """The error to raise for a failed write, with the system's reason in plain words."""
     reason = _REASONS.get(error.errno or 0, error.strerror or error)
     return UserError(f"Could not write {path}: {reason}.")

@@ -10,7 +10,7 @@ from argparse import Namespace
 
 from core.base.errors import UserError
 from core.cli.arguments import EXPORT_FLAGS, explain, parse
-from core.cli.streams import prepare_streams
+from core.cli.streams import finish_streams, prepare_streams
 from gui.app import known_driver, opengl_probe
 from gui.base.display import has_display
 
@@ -25,15 +25,22 @@ def main() -> int:
         opengl_probe.draw_test_bar()
     if sys.argv[1:2] == [known_driver.COMMAND]:
         known_driver.watch_launch(sys.argv[2:])
-    commands = {"run": _run, "table": _table, "self-test": _self_test, "window": _window}
     try:
-        arguments = parse(sys.argv[1:])
-        return commands[arguments.command](arguments)
+        return _carry_out(sys.argv[1:])
     except UserError as error:
         print(f"lifegain: {explain(error)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _carry_out(words: list[str]) -> int:
+    commands = {"run": _run, "table": _table, "self-test": _self_test, "window": _window}
+    try:
+        arguments = parse(words)
+        return commands[arguments.command](arguments)
+    finally:  # --help and --version leave by SystemExit.
+        finish_streams()
 
 
 def _run(arguments: Namespace) -> int:
