@@ -2,11 +2,14 @@
 
 A note in the data folder records the driver that passed. It is deleted at the start of a launch, and written again
 once the window has been drawn. Meanwhile a small child process, the watcher, waits. If the launch crashes, the watcher
-launches the program again. That launch finds no note, so it runs the probe.
+launches the program again. That launch finds no note, so it runs the probe. A launch that is told to stop has
+not crashed.
 """
 
 import atexit
+import faulthandler
 import os
+import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -31,6 +34,8 @@ _DRIVER_VARIABLES = (
     "MESA_",
     "__GLX_",
 )
+if sys.platform != "win32":
+    _STOP_SIGNALS = (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 
 
 def _fingerprint() -> str:
@@ -58,6 +63,8 @@ class KnownDriver:
         with suppress(OSError):
             self._path.unlink()
             self._watcher = start_child(own_command(COMMAND, *sys.argv[1:]), stdin=subprocess.PIPE)
+            assert self._watcher.stdin
+            _report_stop_signals(self._watcher.stdin.fileno())
             self.name = name
             atexit.register(self.release)
 
@@ -71,9 +78,26 @@ class KnownDriver:
     def release(self) -> None:
         """Tell the watcher that the launch has not crashed, so that it exits."""
         if self._watcher and self._watcher.stdin:
+            _stop_reporting_signals()
             with suppress(OSError), self._watcher.stdin as pipe:
                 pipe.write(b".")
             self._watcher = None
+
+
+def _report_stop_signals(pipe: int) -> None:
+    """Have a signal to stop write to the watcher's pipe, and then end the process as it always would.
+
+    A handler in Python would not run while a driver hangs. faulthandler's does, and what it writes does not matter.
+    """
+    if sys.platform != "win32":
+        for number in _STOP_SIGNALS:
+            faulthandler.register(number, pipe, all_threads=False, chain=True)
+
+
+def _stop_reporting_signals() -> None:
+    if sys.platform != "win32":
+        for number in _STOP_SIGNALS:
+            faulthandler.unregister(number)
 
 
 def watch_launch(arguments: list[str]) -> None:
