@@ -9,6 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
+from core.storage.temporary import EARLIER_SUFFIX, mark_in_use, temporary_path
+
 if sys.platform == "win32":
     from core.storage.windows_files import create_like, replace_file
 else:
@@ -28,7 +30,7 @@ class Replacement:
 
     def __init__(self, target: Path) -> None:
         self.target = target
-        self._new = target.parent / f".lifegain-{os.urandom(6).hex()}.tmp"
+        self._new = temporary_path(target.parent)
         self.earlier: Path | None = None
         """Where the earlier file is, once it has been moved aside."""
         self.is_in_place = False
@@ -44,6 +46,7 @@ class Replacement:
             raise PermissionError(errno.EACCES, "")
         else:
             self.stream = self._new.open("xb")
+        mark_in_use(self.stream)
 
     def finish_writing(self) -> None:
         """Wait until the new content is on the disk, and close `stream`."""
@@ -57,7 +60,7 @@ class Replacement:
         With `undoably`, the earlier file is first moved aside. Without it, a rename replaces the earlier file in one
         step, so its name is never vacant.
         """
-        aside = self._new.with_suffix(".old")
+        aside = self._new.with_suffix(EARLIER_SUFFIX)
         self._was_vacant = not self.target.exists()
         if sys.platform == "win32" and not self._was_vacant:
             # Some drives lack this operation. Renaming serves there, and finishes one that stopped halfway.
