@@ -1,23 +1,25 @@
 """A figure as a picture: on white, with title, legend and caption, whatever the window's size and theme."""
 
-import textwrap
+import html
+import math
+import re
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QFontInfo, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from shiboken6 import delete
 
 from core.base.about import NAME, VERSION
 from core.base.errors import UserError
 from core.frame.picture_style import PictureStyle
 from gui.base import theme
-from gui.figures import legend
+from gui.figures import legend, scoreboard, text
+from gui.figures.chart_layout import ChartLayout
 from gui.figures.chart_view import ChartView
 from gui.figures.figure import BarGrid, Chart, Figure, Scoreboard, Sheet
-from gui.figures.grid.labels import paint_labels
+from gui.figures.grid.labels import mean_key, paint_labels
 from gui.figures.grid.painted import paint_scene
 from gui.figures.grid.scene import Camera, Scene
-from gui.figures.scoreboard import paint_scoreboard
 
 _MM_AN_INCH = 25.4
 _METRES_AN_INCH = 0.0254
@@ -29,11 +31,17 @@ _SMALLEST_SCALE = 7 / _TYPE_POINTS
 _WIDEST_LAYOUT = 720
 _NARROW_LAYOUT = 420
 _COMPACT_BELOW = 600
-"""A layout that is narrower than this gets thin margins, a smaller title and wrapped names."""
+"""A layout that is narrower than this gets thin margins and a smaller title."""
 _FULL_BODY_WIDTH = 680
 _GAP = 8
 _MOST_PIXELS = 150_000_000
-_WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+# The heights of bodies at the full width. Narrower ones are less tall, but by less than they are narrower.
+_GRID_HEIGHT = 480
+_PLOT_HEIGHT = 320
+_SQUARE_PLOT_HEIGHT = 440
+_HEIGHT_EXPONENT = 0.6
+_LEAST_GRID_HEIGHT = 180
+_LEAST_PLOT_HEIGHT = 90
 
 
 @dataclass(frozen=True)
@@ -48,15 +56,14 @@ class _Paragraph:
         """Return its height when wrapped to this width, with the gap under it. With no text it takes no room."""
         if not self.text:
             return 0
-        box = QRectF(0, 0, width, 0)
-        return QFontMetricsF(self.font).boundingRect(box, _WRAPPED, self.text).height() + _GAP
+        return text.wrapped_height(self.font, self.text, width) + _GAP
 
     def paint(self, painter: QPainter, width: float) -> None:
         """Write it at the painter's origin, and move the origin to just under it."""
         height = self.height(width)
         painter.setFont(self.font)
         painter.setPen(theme.LIGHT[self.colour])
-        painter.drawText(QRectF(0, 0, width, 2 * height), _WRAPPED, self.text)
+        text.write_wrapped(painter, QRectF(0, 0, width, height), self.text, text.TOP_LEFT)
         painter.translate(0, height)
 
 
@@ -75,7 +82,11 @@ class Picture:
         is_compact = self.width < _COMPACT_BELOW
         self._margin = 6 if is_compact else 20
         self._inner_width = self.width - 2 * self._margin
-        self._content = _with_names_wrapped(figure.content, self._inner_width) if is_compact else figure.content
+        self._content = figure.content
+        self._keys = list(figure.content.legend)
+        if isinstance(figure.content, BarGrid):
+            # On the screen the mean has a note, which in a narrow picture would cover the people.
+            self._keys.append(mean_key(figure.content.mean_label))
 
         title_text = figure.title if style.has_title else ""
         caption_text = f"{figure.note}\n{caption}".strip() if style.has_caption else ""
@@ -83,10 +94,12 @@ class Picture:
         self._caption = _Paragraph(caption_text, theme.print_font(11 if is_compact else 10), "faint")
         self._font = theme.print_font(12)
 
-        _, self._legend_height = legend.lay_out(self._content.legend, self._font, self._inner_width)
-        self._body = QRectF(0, 0, self._inner_width, _body_height(self._content, self._inner_width))
+        _, self._legend_height = legend.lay_out(self._keys, self._font, self._inner_width)
         text_height = self._title.height(self._inner_width) + self._caption.height(self._inner_width)
-        self.height = 2 * self._margin + text_height + self._legend_height + _GAP + self._body.height()
+        around_body = 2 * self._margin + text_height + self._legend_height + _GAP
+        _, body_height = _body_heights(self._content, self._inner_width, self._font)
+        self._body = QRectF(0, 0, self._inner_width, body_height)
+        self.height = around_body + body_height
 
     @property
     def size_mm(self) -> QSizeF:
@@ -109,7 +122,7 @@ class Picture:
         painter.translate(self._margin, self._margin)
         self._title.paint(painter, self._inner_width)
         painter.setFont(self._font)
-        legend.paint_legend(painter, self._content.legend, self._inner_width, theme.LIGHT)
+        legend.paint_legend(painter, self._keys, self._inner_width, theme.LIGHT)
         painter.translate(0, self._legend_height + _GAP)
         self._paint_body(painter)
         painter.translate(0, self._body.height() + _GAP)
@@ -119,7 +132,7 @@ class Picture:
         if isinstance(self._content, BarGrid):
             _paint_grid(painter, self._content, self._body, self._camera)
         elif isinstance(self._content, Scoreboard):
-            paint_scoreboard(painter, self._content, self._body, theme.LIGHT)
+            scoreboard.paint_scoreboard(painter, self._content, self._body, theme.LIGHT)
         else:
             _paint_chart(painter, self._content, self._body)
 
@@ -147,8 +160,8 @@ class Picture:
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         if self._style.format == "svg":
             self._write_svg(buffer)
-        else:
-            self._write_pdf(buffer)
+            return _with_real_font_names(bytes(buffer.data().data()), self._font)
+        self._write_pdf(buffer)
         return bytes(buffer.data().data())
 
     def _write_svg(self, buffer: QBuffer) -> None:
@@ -193,53 +206,45 @@ def _layout_width(width_mm: float) -> int:
     return round(min(wanted, widest_legible, _WIDEST_LAYOUT))
 
 
-def _body_height(content: Chart | BarGrid | Scoreboard, width: float) -> int:
-    """Return the height that suits the content at this width."""
-    share_of_full = width / _FULL_BODY_WIDTH
+def _with_real_font_names(svg: bytes, font: QFont) -> bytes:
+    """Qt may name a font by an alias, such as "Sans Serif", for which other programs take a serif font."""
+    families = f'font-family="{html.escape(QFontInfo(font).family())}, sans-serif"'.encode()
+    return re.sub(rb'font-family="[^"<>]*"', lambda _: families, svg)
+
+
+def _body_heights(content: Chart | BarGrid | Scoreboard, width: float, font: QFont) -> tuple[float, float]:
+    """Return the least height in which the content is legible at this width, and the height that suits it."""
+    narrowing = (width / _FULL_BODY_WIDTH) ** _HEIGHT_EXPONENT
     if isinstance(content, BarGrid):
-        return round(460 * share_of_full**0.8)
+        return _LEAST_GRID_HEIGHT, round(_GRID_HEIGHT * narrowing)
     if isinstance(content, Scoreboard):
-        # Its text wraps, so a narrower one is taller.
-        for_headings = 40 / share_of_full**1.3
-        for_rows = 52 * len(content.names) / share_of_full**0.5
-        for_remarks = 20 * sum(1 for remark in content.remarks if remark) / share_of_full
-        return round(for_headings + for_rows + for_remarks)
-    names = content.y.names
-    lines_a_name = max((name.count("\n") + 1 for name in names), default=0)
-    usual = 360 * share_of_full**0.6
-    for_marks = min(40 * len(names), 26 * len(names) + 140) + 60
-    for_names = 15 * len(names) * lines_a_name + 60
-    return round(max(usual, for_marks, for_names))
-
-
-def _with_names_wrapped(content: Chart | BarGrid | Scoreboard, width: float) -> Chart | BarGrid | Scoreboard:
-    """Wrap the names on a chart's axis. In a narrow picture, long ones would leave no room for their marks."""
-    if not isinstance(content, Chart):
-        return content
-    letters_a_line = int(width / 19)
-    names = (textwrap.fill(name, letters_a_line, max_lines=3, placeholder="…") for name in content.y.names)
-    return replace(content, y=replace(content.y, names=tuple(names)))
+        height = math.ceil(scoreboard.full_height(content, width, font))
+        return height, height + _GAP * len(content.names) / 2
+    layout = ChartLayout(content, QSizeF(width, width), font)
+    if layout.row_layout:
+        least = layout.row_layout.least_height
+        usual = layout.row_layout.usual_height
+    else:
+        least = _LEAST_PLOT_HEIGHT
+        usual = (_SQUARE_PLOT_HEIGHT if content.is_square else _PLOT_HEIGHT) * narrowing
+    return math.ceil(layout.margins_height + least), math.ceil(layout.margins_height + usual)
 
 
 def _paint_grid(painter: QPainter, grid: BarGrid, body: QRectF, camera: Camera) -> None:
     # The picture keeps the angle of view, but not the zoom, which would cut off the axis.
     unzoomed = replace(camera, zoom=1, pan=(0, 0))
-    line_height = QFontMetricsF(painter.font()).height()
+    line_height = text.line_height(painter.font())
     scene = Scene(grid, grid.axis, unzoomed, body, theme.LIGHT, line_height)
     paint_scene(painter, scene)
-    paint_labels(painter, scene)
+    paint_labels(painter, scene, has_mean_note=False)
 
 
 def _paint_chart(painter: QPainter, chart: Chart, body: QRectF) -> None:
     view = ChartView(print_font=painter.font())
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.resize(body.size().toSize())
-    view.show_content(chart)
     view.show()
-    view.plotItem.layout.activate()
-    painter.save()
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    view.render(painter, body, body.toRect())
-    painter.restore()
+    view.show_content(chart)
+    view.print_on(painter)
     view.close()
     delete(view)  # At once: a batch run has no event loop, and would leave it to Python's exit.

@@ -7,7 +7,10 @@ from typing import Any, Literal, Self
 
 from numpy.typing import NDArray
 
-Style = Literal["line", "dashed", "area", "band", "shape", "bars", "strips", "spans", "dots", "rings", "pins"]
+LineStyle = Literal["line", "dashed", "dotted", "long dashes", "dash-dot"]
+PointStyle = Literal["dots", "rings", "pins", "cloud"]
+Style = LineStyle | PointStyle | Literal["area", "band", "shape", "bars", "strips", "hollow strips", "spans", "limits"]
+Symbol = Literal["circle", "square", "triangle", "diamond", "wedge"]
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,8 @@ class Key:
     label: str
     colour: str
     style: Style
+    symbol: Symbol = "circle"
+    """The shape of its points, which tells series apart where colour cannot."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,10 @@ class Axis:
     log: bool = False
     names: tuple[str, ...] = ()
     """Labels for the positions 0, −1, −2 and so on, in place of numbers."""
+    groups: tuple[str, ...] = ()
+    """The group of each name, if they have any. Each run of the same group gets a heading."""
+    unit_size: float = 1
+    """What a tick labelled 1 stands for, such as a million. The axis's label must say so."""
 
     def place(self, value: float) -> float:
         """The position of a value along the axis: the value itself, or its logarithm on a log axis."""
@@ -44,8 +53,9 @@ class Axis:
 class Mark:
     """One series of a chart.
 
-    With "bars", x holds the edges, so it is one longer than y. "strips" and "spans" are thick and thin
-    horizontal pieces, so x has a pair of ends for each y. A "band", or a darker "shape", has a pair of y for each x.
+    With "bars", x holds the edges, so it is one longer than y. "strips" are horizontal bars, "spans" horizontal lines
+    and "limits" error bars, so x has a pair of ends for each y. A "band", or a darker "shape", has a pair of y for
+    each x. A "cloud" is of faint specks, which show where many points lie.
     """
 
     key: Key
@@ -56,6 +66,11 @@ class Mark:
     label_x: NDArray[Any] | None = None
     thickness: float = 0.6
     """The height of each strip, in units of y."""
+
+    @property
+    def label_positions(self) -> NDArray[Any]:
+        """The x at which each label starts."""
+        return self.x if self.label_x is None else self.label_x
 
 
 @dataclass(frozen=True)
@@ -69,6 +84,12 @@ class Chart:
     """Written across the chart, to say why it is empty."""
     beneath: Sequence[Mark] = ()
     """Rows of labels under the x axis, such as numbers at risk."""
+    beneath_heading: str = ""
+    notes: Sequence[str] = ()
+    """The value of each named row in words, for a column on the right."""
+    notes_heading: str = ""
+    is_square: bool = False
+    """Whether a picture of it should be about as tall as it is wide, if there is the room."""
 
     @property
     def legend(self) -> list[Key]:

@@ -9,14 +9,15 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from core.base.arrays import Floats
 from gui.base.theme import Theme
-from gui.figures.figure import Mark
-from gui.figures.legend import POINTS, key_fill, key_pen
+from gui.figures.figure import Mark, Symbol
+from gui.figures.legend import POINTS, key_fill, key_pen, paint_limits, paint_symbol
 
 Place = Callable[[np.ndarray], Floats]
 """A function from values along an axis to pixels."""
 
-_PIN_DIAMETER_PX = 10
-_SPARSE_DIAMETER_PX = 8
+_PIN_DIAMETER_PX = 9
+_SPARSE_DIAMETER_PX = 7
+_CLOUD_DIAMETER_PX = 2
 _USUAL_DIAMETER_PX = 5
 _CROWDED_DIAMETER_PX = 1.2
 _CROWDED_FROM_POINTS = 200
@@ -25,7 +26,7 @@ _CROWDED_FROM_POINTS = 200
 def paint_mark(painter: QPainter, mark: Mark, across: Place, up: Place, colours: Theme, *, is_sparse: bool) -> None:
     """Paint one series in its key's style. `across` turns its x into pixels, and `up` its y.
 
-    `is_sparse` makes points larger, as where each has a row or a label of its own.
+    `is_sparse` makes points larger, as where each has a row of its own.
     """
     style = mark.key.style
     x = across(mark.x)
@@ -37,14 +38,21 @@ def paint_mark(painter: QPainter, mark: Mark, across: Place, up: Place, colours:
     if style == "bars":
         painter.setPen(QPen(colours["paper"], 0.5))
         _paint_boxes(painter, fill, left=x[:-1], right=x[1:], top=y, bottom=np.full(len(y), baseline))
-    elif style == "strips":
-        painter.setPen(Qt.PenStyle.NoPen)
+    elif style in ("strips", "hollow strips"):
+        painter.setPen(QPen(Qt.PenStyle.NoPen) if style == "strips" else key_pen(mark.key, colours, 1.5))
         top = up(mark.y + mark.thickness / 2)
         bottom = up(mark.y - mark.thickness / 2)
         _paint_boxes(painter, fill, left=x.min(axis=1), right=x.max(axis=1), top=top, bottom=bottom)
     elif style in POINTS:
         painter.setPen(key_pen(mark.key, colours, 1.5))
-        _paint_points(painter, fill, x, y, _point_diameter(mark, is_sparse))
+        _paint_points(painter, fill, mark.key.symbol, x, y, _point_diameter(mark, is_sparse))
+    elif style == "cloud":
+        painter.setPen(Qt.PenStyle.NoPen)
+        _paint_points(painter, fill, "circle", x, y, _CLOUD_DIAMETER_PX)
+    elif style == "limits":
+        ends = np.column_stack([x, y])
+        for left, right, middle in ends[np.isfinite(ends).all(axis=1)].tolist():
+            paint_limits(painter, left, right, middle, colours)
     elif style == "spans":
         has_both_ends = np.isfinite(x).all(axis=1)
         _stroke(painter, pen, x[has_both_ends].ravel(), y[has_both_ends].repeat(2), connect="pairs")
@@ -66,12 +74,12 @@ def _point_diameter(mark: Mark, is_sparse: bool) -> float:
     return _USUAL_DIAMETER_PX if len(mark.x) < _CROWDED_FROM_POINTS else _CROWDED_DIAMETER_PX
 
 
-def _paint_points(painter: QPainter, fill: QColor, x: Floats, y: Floats, diameter: float) -> None:
+def _paint_points(painter: QPainter, fill: QColor, symbol: Symbol, x: Floats, y: Floats, diameter: float) -> None:
     radius = diameter / 2
     centres = np.column_stack([x, y])[np.isfinite(x + y)]
     painter.setBrush(fill)
     for centre in centres.tolist():
-        painter.drawEllipse(QPointF(*centre), radius, radius)
+        paint_symbol(painter, symbol, QPointF(*centre), radius)
 
 
 def _fill_band(painter: QPainter, fill: QColor, x: Floats, edges: Floats) -> None:

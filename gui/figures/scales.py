@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from core.base.arrays import Floats
 from gui.figures.figure import Axis
 
-_LONGEST_NAME = 58
+_TYPICAL_TICK_GAPS = 8
 _MOST_DECADES = 12
 """The most powers of ten that a log axis covers."""
 _TOLERANCE = 1e-9
@@ -66,8 +66,6 @@ def _linear_axis(label: str, low: float, high: float, room: float) -> Axis:
 
 def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
     """Round values and their labels, with at most about `most` gaps between them."""
-    if axis.names:
-        return [(-index, _shortened(name)) for index, name in enumerate(axis.names)]
     most = max(most, 2)
     if axis.log:
         values = _log_ticks(axis, most)
@@ -76,16 +74,12 @@ def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
         if len(values) < 2:  # One tick gives no scale.
             finer = ticks(axis, 2 * most)
             return [finer[0], finer[-1]]
-    return [(value, _label(value)) for value in values]
+    return [(value, _label(value / axis.unit_size)) for value in values]
 
 
-def _shortened(name: str) -> str:
-    """A long name loses its middle, since names that are alike tend to differ at their ends."""
-    is_wrapped = "\n" in name
-    if len(name) <= _LONGEST_NAME or is_wrapped:
-        return name
-    half = _LONGEST_NAME // 2
-    return f"{name[: half - 1]}…{name[-half:]}"
+def typical_labels(axis: Axis) -> list[str]:
+    """The labels of a typical set of ticks. The real ticks depend on the room that is left once these are measured."""
+    return [label for _, label in ticks(axis, _TYPICAL_TICK_GAPS)]
 
 
 def _log_ticks(axis: Axis, most_gaps: float) -> list[float]:

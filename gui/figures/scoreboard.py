@@ -1,6 +1,6 @@
 """Draws a Scoreboard, the same way on the screen and in exported pictures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -11,6 +11,8 @@ from gui.base import theme
 from gui.base.theme import Theme
 from gui.base.widgets import tooltip
 from gui.figures.figure import Bars, Scoreboard
+from gui.figures.legend import paint_limits
+from gui.figures.text import bold, widest
 
 _NAMES_SHARE = 0.29
 """Of the whole width. The columns of bars divide the rest."""
@@ -47,11 +49,14 @@ class _Layout:
     line_height: float
     header_height: float
     remark_heights: list[float]
+    tallest_cell: float
+    label_height: float
+    """The height of the tallest label of a bar."""
 
     @property
     def cell_height(self) -> float:
         room = self.area.height() - self.header_height - sum(self.remark_heights)
-        return min(room / len(self.remark_heights), _TALLEST_ROW_LINES * self.line_height)
+        return min(room / len(self.remark_heights), self.tallest_cell)
 
     @property
     def is_crowded(self) -> bool:
@@ -73,7 +78,8 @@ class _Layout:
     def bar_box(self, cell: QRectF) -> QRectF:
         """The room for a bar of full length. The bar and the label above it are centred in the cell together."""
         thickness = min(_BAR_SHARE_OF_ROW * self.cell_height, _THICKEST_BAR_LINES * self.line_height)
-        top = cell.center().y() + (_BAR_LABEL_LINES * self.line_height - thickness) / 2
+        label_height = min(self.label_height, self.cell_height - thickness - _GAP_PX)
+        top = cell.center().y() + (label_height - thickness) / 2
         return QRectF(cell.left(), top, cell.width(), thickness)
 
     def _padded(self, first_edge: int, last_edge: int, top: float, height: float) -> QRectF:
@@ -93,9 +99,14 @@ def _lay_out(board: Scoreboard, area: QRectF, font: QFont, *, has_remarks: bool 
     remark_heights = [0.0] * len(board.names)
     for row, remark in enumerate(board.remarks):
         if remark and has_remarks:
-            remark_heights[row] = _REMARK_SCALE * _height_of(remark, font, (area.width() - padding) / _REMARK_SCALE)
-            remark_heights[row] += _GAP_PX
-    return _Layout(area, font, edges, line_height, header_height, remark_heights)
+            remark_heights[row] = _small_height_of(remark, font, area.width() - padding) + _GAP_PX
+    label_height = _BAR_LABEL_LINES * line_height
+    for column, bars in enumerate(board.columns, 1):
+        width = edges[column + 1] - edges[column] - padding
+        for label in bars.labels:
+            label_height = max(label_height, _height_of(_broken_label(label, bold(font), width), bold(font), width) + 1)
+    tallest_cell = _TALLEST_ROW_LINES * line_height
+    return _Layout(area, font, edges, line_height, header_height, remark_heights, tallest_cell, label_height)
 
 
 def _edge_shares(board: Scoreboard) -> list[float]:
@@ -107,6 +118,11 @@ def _edge_shares(board: Scoreboard) -> list[float]:
 
 def _height_of(text: str, font: QFont, width: float) -> float:
     return QFontMetricsF(font).boundingRect(QRectF(0, 0, width, 0), _WRAPPED, text).height()
+
+
+def _small_height_of(text: str, font: QFont, width: float) -> float:
+    """The height of text in the smaller type of remarks and subtitles."""
+    return _REMARK_SCALE * _height_of(text, font, width / _REMARK_SCALE) if text else 0
 
 
 def _fitted(board: Scoreboard, area: QRectF, font: QFont, least_scale: float, *, has_remarks: bool = True) -> _Layout:
@@ -128,9 +144,22 @@ def _scaled(font: QFont, scale: float) -> QFont:
     return smaller
 
 
+def full_height(board: Scoreboard, width: float, font: QFont) -> float:
+    """Return the least height at which the board fits this width with none of its words shrunk."""
+    layout = _lay_out(board, QRectF(0, 0, width, 0), font)
+    heights = [_LEAST_ROW_LINES * layout.line_height, layout.label_height + _THICKEST_BAR_LINES * layout.line_height]
+    name_width = layout.header_cell(0).width()
+    for row, name in enumerate(board.names):
+        subtitle_height = _small_height_of(board.subtitle(row), font, name_width)
+        heights.append(_height_of(name, bold(font), name_width) + subtitle_height)
+    cell_height = max(heights) + 2 * _GAP_PX
+    return layout.header_height + sum(layout.remark_heights) + len(board.names) * cell_height
+
+
 def paint_scoreboard(painter: QPainter, board: Scoreboard, area: QRectF, colours: Theme) -> None:
-    """Paint in the painter's font, or smaller where the texts would not fit."""
-    _paint(painter, board, _fitted(board, area, painter.font(), least_scale=0.5), colours)
+    """Paint in the painter's font, in an area that has at least the board's `full_height`."""
+    layout = _lay_out(board, area, painter.font())
+    _paint(painter, board, replace(layout, tallest_cell=area.height()), colours)
 
 
 def _paint(painter: QPainter, board: Scoreboard, layout: _Layout, colours: Theme) -> None:
@@ -149,15 +178,13 @@ def _paint_row(painter: QPainter, board: Scoreboard, row: int, layout: _Layout, 
     is_total = board.has_total and row == len(board.names) - 1
     text_colour = colours["ink" if is_chosen else "faint"]
     font = layout.font
-    bold = QFont(font)
-    bold.setBold(True)
 
     whole_row = layout.row(row)
     if is_total:
         painter.fillRect(whole_row, colours["note_fill"])
     painter.fillRect(QRectF(whole_row.left(), whole_row.top(), whole_row.width(), 1), colours["rule"])
     painter.setPen(text_colour)
-    _paint_name(painter, board, row, layout, bold if is_chosen else font, colours)
+    _paint_name(painter, board, row, layout, bold(font) if is_chosen else font, colours)
     if layout.remark_heights[row]:
         painter.setPen(colours["faint"])
         _write(painter, layout.remark(row), board.remarks[row], font, _TOP, largest_scale=_REMARK_SCALE)
@@ -165,10 +192,16 @@ def _paint_row(painter: QPainter, board: Scoreboard, row: int, layout: _Layout, 
     for column, bars in enumerate(board.columns, 1):
         cell = layout.cell(row, column)
         bar_box = layout.bar_box(cell)
+        label_font = bold(font) if is_total else font
         label_box = QRectF(cell.topLeft(), bar_box.topRight() - QPointF(0, 1))
         painter.setPen(text_colour)
-        _write(painter, label_box, bars.labels[row], bold if is_total else font, _BOTTOM)
+        _write(painter, label_box, _broken_label(bars.labels[row], label_font, cell.width()), label_font, _BOTTOM)
         _paint_bar(painter, bars, row, bar_box, colours, is_chosen)
+
+
+def _broken_label(label: str, font: QFont, width: float) -> str:
+    """A label that is too long for its cell is broken before its range, and not within it."""
+    return label.replace(" (", "\n(") if widest(font, label) > width else label
 
 
 def _paint_name(painter: QPainter, board: Scoreboard, row: int, layout: _Layout, font: QFont, colours: Theme) -> None:
@@ -178,7 +211,10 @@ def _paint_name(painter: QPainter, board: Scoreboard, row: int, layout: _Layout,
     if not subtitle:
         _write(painter, cell, board.names[row], font)
         return
+    spare_height = cell.height() - _height_of(board.names[row], font, cell.width())
     subtitle_height = _REMARK_SCALE * layout.line_height
+    if (wrapped_height := _small_height_of(subtitle, layout.font, cell.width())) <= spare_height:
+        subtitle_height = wrapped_height
     name_height = min(_height_of(board.names[row], font, cell.width()), cell.height() - subtitle_height)
     top = cell.center().y() - (name_height + subtitle_height) / 2
     _write(painter, QRectF(cell.left(), top, cell.width(), name_height), board.names[row], font, _BOTTOM)
@@ -201,7 +237,8 @@ def _write(
     painter.setFont(font)
     painter.translate(box.topLeft())
     painter.scale(scale, scale)
-    painter.drawText(QRectF(0, 0, box.width() / scale, box.height() / scale), _WRAPPED | alignment, text)
+    flags = _WRAPPED | alignment | Qt.TextFlag.TextDontClip
+    painter.drawText(QRectF(0, 0, box.width() / scale, box.height() / scale), flags, text)
     painter.restore()
 
 
@@ -234,16 +271,7 @@ def _paint_bar(painter: QPainter, bars: Bars, row: int, box: QRectF, colours: Th
     if bars.limits:
         low, high = bars.limits[row]
         if x_of(high) - x_of(low) > 1:
-            _paint_error_bar(painter, x_of(low), x_of(high), box, colours)
-
-
-def _paint_error_bar(painter: QPainter, left: float, right: float, box: QRectF, colours: Theme) -> None:
-    middle = box.center().y()
-    half_cap = box.height() / 4
-    painter.setPen(QPen(colours["ink"], _BAR_PEN_WIDTH_PX))
-    painter.drawLine(QPointF(left, middle), QPointF(right, middle))
-    for x in (left, right):
-        painter.drawLine(QPointF(x, middle - half_cap), QPointF(x, middle + half_cap))
+            paint_limits(painter, x_of(low), x_of(high), box.center().y(), colours)
 
 
 class ScoreboardView(QWidget):

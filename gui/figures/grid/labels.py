@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QPolygonF
 
+from gui.figures import text
 from gui.figures.figure import Key
 from gui.figures.grid.scene import Scene
 from gui.figures.legend import key_pen
@@ -25,15 +26,25 @@ _MEAN_NOTE_ANCHOR_SHARE = 0.55
 """How far along the mean line its note is tied, from the side corner towards the nearest one."""
 
 
-def paint_labels(painter: QPainter, scene: Scene, hovered: int | None = None) -> None:
-    """Paint in the painter's font. `hovered` is the index of the bar under the pointer."""
+def mean_key(label: str) -> Key:
+    """Return the key of the mean line, for a legend."""
+    return Key(label, "orange", "dashed")
+
+
+def paint_labels(painter: QPainter, scene: Scene, hovered: int | None = None, *, has_mean_note: bool = True) -> None:
+    """Paint in the painter's font. `hovered` is the index of the bar under the pointer.
+
+    The note on the mean line can be left out where a legend names that line.
+    """
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     _paint_axis(painter, scene)
     _paint_mean_line(painter, scene)
+    if has_mean_note:
+        _paint_mean_note(painter, scene)
     if scene.is_scattered:
         painter.setPen(scene.colours["faint"])
         top_right = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
-        painter.drawText(scene.area.adjusted(0, 0, -_TEXT_SLACK_PX, 0), top_right, scene.grid.scatter_note)
+        text.write(painter, scene.area.adjusted(0, 0, -_TEXT_SLACK_PX, 0), scene.grid.scatter_note, top_right)
     if hovered is not None:
         _paint_hover(painter, scene, hovered)
 
@@ -62,25 +73,25 @@ def _paint_axis(painter: QPainter, scene: Scene) -> None:
 
     painter.setPen(QPen(scene.colours["faint"], 1))
     painter.drawLine(bottom, top)
-    for value, text in scene.ticks:
+    for value, label in scene.ticks:
         tick = scene.point(corner, scene.height_of(value))
         painter.drawLine(tick, tick - QPointF(_TICK_LENGTH_PX, 0))
         if abs(tick.y() - mean_point.y()) > _LEAST_LABEL_SPACING_LINES * line_height:
-            _write_tick_label(painter, text, bottom.x(), tick.y(), line_height)
+            _write_tick_label(painter, label, bottom.x(), tick.y(), line_height)
     _paint_mean_pointer(painter, scene, mean_text, mean_point, bottom.x())
 
     # The mean is in bold, so it is measured with a character to spare.
-    labels = [f"{mean_text}.", *(text for _, text in scene.ticks)]
+    labels = [f"{mean_text}.", *(label for _, label in scene.ticks)]
     _paint_axis_title(painter, scene, labels, bottom, top)
 
 
-def _write_tick_label(painter: QPainter, text: str, axis_x: float, y: float, line_height: float) -> None:
+def _write_tick_label(painter: QPainter, label: str, axis_x: float, y: float, line_height: float) -> None:
     left = axis_x - (_TICK_LABEL_GAP_PX + _TICK_LABEL_WIDTH_PX)
     box = QRectF(left, y - line_height / 2, _TICK_LABEL_WIDTH_PX, line_height)
-    painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
+    text.write(painter, box, label, text.RIGHT)
 
 
-def _paint_mean_pointer(painter: QPainter, scene: Scene, text: str, tip: QPointF, axis_x: float) -> None:
+def _paint_mean_pointer(painter: QPainter, scene: Scene, label: str, tip: QPointF, axis_x: float) -> None:
     """The mean is a small part of the axis, so it has a pointer and a number of its own there."""
     line_height = QFontMetricsF(painter.font()).height()
     upper_corner = tip - QPointF(_POINTER_LENGTH_PX, _POINTER_HALF_WIDTH_PX)
@@ -89,10 +100,8 @@ def _paint_mean_pointer(painter: QPainter, scene: Scene, text: str, tip: QPointF
     painter.setPen(scene.colours["orange"])
     painter.setBrush(scene.colours["orange"])
     painter.drawPolygon(QPolygonF([tip, upper_corner, lower_corner]))
-    bold = painter.font()
-    bold.setBold(True)
-    painter.setFont(bold)
-    _write_tick_label(painter, text, axis_x, tip.y(), line_height)
+    painter.setFont(text.bold(painter.font()))
+    _write_tick_label(painter, label, axis_x, tip.y(), line_height)
     painter.restore()
 
 
@@ -109,39 +118,47 @@ def _paint_axis_title(painter: QPainter, scene: Scene, labels: list[str], bottom
     painter.translate(centre_x, centre_y)
     painter.rotate(-90)
     box = QRectF(-half_length, -line_height / 2, 2 * half_length, line_height)
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, scene.axis.label)
+    text.write(painter, box, scene.axis.label, text.CENTRE)
     painter.restore()
 
 
-def _paint_mean_line(painter: QPainter, scene: Scene) -> None:
-    """Paint the near half of the mean line, with a note on the longer of its two sides. The backdrop has the rest."""
+def _mean_corners(scene: Scene) -> list[QPointF]:
+    """The pixels at which the mean line passes the floor's left, nearest and right corners."""
     height = scene.height_of(scene.grid.mean)
-    left, near, right = (scene.point(corner, height) for corner in scene.corners[1:])
+    return [scene.point(corner, height) for corner in scene.corners[1:]]
+
+
+def _paint_mean_line(painter: QPainter, scene: Scene) -> None:
+    """Paint the near half of the mean line. The backdrop has the rest."""
     # A pale halo keeps the dashes clear where they cross bars.
     halo = QPen(scene.colours["paper"], 3)
-    dashes = key_pen(Key("", "orange", "dashed"), scene.colours)
+    dashes = key_pen(mean_key(""), scene.colours)
     for pen in (halo, dashes):
         painter.setPen(pen)
-        painter.drawPolyline(QPolygonF([left, near, right]))
+        painter.drawPolyline(QPolygonF(_mean_corners(scene)))
 
-    text = scene.grid.mean_label
+
+def _paint_mean_note(painter: QPainter, scene: Scene) -> None:
+    """The note is tied to the longer of the mean line's two near sides."""
+    left, near, right = _mean_corners(scene)
+    note = scene.grid.mean_label
     if near.x() - left.x() > right.x() - near.x():
         anchor = left + (near - left) * _MEAN_NOTE_ANCHOR_SHARE
-        offset = QPointF(-_note_size(painter, text).width() - _MEAN_NOTE_GAP_PX, _MEAN_NOTE_GAP_PX)
+        offset = QPointF(-_note_size(painter, note).width() - _MEAN_NOTE_GAP_PX, _MEAN_NOTE_GAP_PX)
     else:
         anchor = right + (near - right) * _MEAN_NOTE_ANCHOR_SHARE
         offset = QPointF(_MEAN_NOTE_GAP_PX, _MEAN_NOTE_GAP_PX)
-    _paint_note(painter, scene, text, anchor, offset, "orange")
+    _paint_note(painter, scene, note, anchor, offset, "orange")
 
 
-def _note_size(painter: QPainter, text: str) -> QSizeF:
+def _note_size(painter: QPainter, note: str) -> QSizeF:
     metrics = QFontMetricsF(painter.font())
-    return QSizeF(metrics.horizontalAdvance(text) + _NOTE_EXTRA_WIDTH_PX, metrics.height() + _NOTE_EXTRA_HEIGHT_PX)
+    return QSizeF(metrics.horizontalAdvance(note) + _NOTE_EXTRA_WIDTH_PX, metrics.height() + _NOTE_EXTRA_HEIGHT_PX)
 
 
-def _paint_note(painter: QPainter, scene: Scene, text: str, anchor: QPointF, offset: QPointF, edge_colour: str) -> None:
+def _paint_note(painter: QPainter, scene: Scene, note: str, anchor: QPointF, offset: QPointF, edge_colour: str) -> None:
     """Paint boxed text at `offset` from the anchor, but kept inside the view, with a leader line to the anchor."""
-    size = _note_size(painter, text)
+    size = _note_size(painter, note)
     room_for_top_left = scene.area.adjusted(1, 1, -1 - size.width(), -1 - size.height())
     box = QRectF(_clamped(anchor + offset, room_for_top_left), size)
     painter.setPen(QPen(scene.colours[edge_colour], 1))
@@ -149,7 +166,7 @@ def _paint_note(painter: QPainter, scene: Scene, text: str, anchor: QPointF, off
     painter.setBrush(scene.colours["paper"])
     painter.drawRoundedRect(box, _NOTE_CORNER_RADIUS_PX, _NOTE_CORNER_RADIUS_PX)
     painter.setPen(scene.colours["ink"])
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+    text.write(painter, box, note, text.CENTRE)
 
 
 def _clamped(point: QPointF, box: QRectF) -> QPointF:
