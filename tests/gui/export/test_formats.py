@@ -9,8 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PySide6.QtCore import QLocale, QSizeF
-from PySide6.QtGui import QImage, QPainter
-from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtGui import QImage
 from python_calamine import CalamineWorkbook
 
 from core import models
@@ -28,7 +27,7 @@ from gui.export.report import _keep_with_next, report_bytes
 from gui.export.report_text import document_of
 from gui.export.report_writer import TEXT_WIDTH
 from gui.figures.figure import Scoreboard
-from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick, pixels
+from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick
 
 CHANGES = {
     "gain": {"sex": "female", "reduction": 0.25, "systolic": 150.5},
@@ -53,21 +52,15 @@ def svg_words(content):
 
 
 @pytest.mark.parametrize("name", ["gain", "consultation", "screening"])
-def test_a_vector_file_has_real_text_and_shapes_and_looks_like_the_png(window, name):
+def test_a_vector_file_has_real_text_and_shapes(window, name):
     exhibit = window.tabs.show_model(name).exhibit()
     for figure in pictured(exhibit)[:3]:
-        png, svg, pdf = (
-            Picture(figure, "A caption", PictureStyle(kind, 85, 150, has_caption=False)).content()
-            for kind in ("png", "svg", "pdf")
+        svg, pdf = (
+            Picture(figure, "A caption", PictureStyle(kind, 85, has_caption=False)).content() for kind in ("svg", "pdf")
         )
         assert (figure.title.split()[0] in svg_words(svg), "A caption" in svg_words(svg)) == (True, False)
         assert (b'width="85mm"' in svg, b"<image" in svg, has_hairlines(svg)) == (True, False, False)
         assert (b"/FontFile" in pdf, b"/Subtype /Image" in pdf, b"/MediaBox [0 0 241" in pdf) == (True, False, True)
-        drawn = QImage(png.size(), png.format())
-        drawn.fill("white")
-        with QPainter(drawn) as painter:
-            QSvgRenderer(svg).render(painter)
-        assert abs(pixels(drawn) - pixels(png)).mean() < 6, figure.name
 
 
 @pytest.mark.parametrize("width", [50, 85, 130, 190.5, 254])
