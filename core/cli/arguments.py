@@ -25,7 +25,7 @@ Add --help to a command for its flags."""
 
 EXPORT_FLAGS = ("out", "report", "workbook", "handout")
 """Each writes files with the window's exporter, and so needs Qt."""
-PICTURE_FLAGS = ("format", "width", "dpi", "no_title", "no_caption")
+PICTURE_FLAGS = ("format", "width", "height", "dpi", "no_title", "no_caption")
 """How the pictures of --out are saved."""
 _FILE_PLACEHOLDERS = ("FILE", "TABLE", "SOURCE")
 
@@ -73,13 +73,13 @@ def parse(words: Sequence[str]) -> Namespace:
 
 
 def _parse_run(words: Sequence[str]) -> Namespace:
-    from core.frame.picture_style import DPI, WIDTH
+    from core.frame.picture_style import DPI, HEIGHT, WIDTH
 
     chooser = _Parser("run", "Print a model's result as one JSON object. `lifegain run MODEL --help` lists its flags.")
     chooser.add_argument("model", choices=models.TITLES)
     model = chooser.parse_args(words[:1]).model
     arguments = run_parser(model).parse_args(words[1:])
-    for name, limits in (("dpi", DPI), ("width", WIDTH)):
+    for name, limits in (("dpi", DPI), ("width", WIDTH), ("height", HEIGHT)):
         with blaming(name):
             setattr(arguments, name, limits.check(getattr(arguments, name)))
     _check_suffix(arguments, "report", ".pdf", ".odt")
@@ -173,6 +173,7 @@ def _add_export_flags(parser: ArgumentParser) -> None:
     add("--out", type=Path, metavar="DIR", help="Also write every figure as a picture, and all the numbers as CSV.")
     add("--format", choices=FORMAT.options, default="png", help="The pictures' format. Default: png.")
     add("--width", metavar="MM", default=USUAL_WIDTH_MM, help="Their width. A column is 85. Default: %(default)s.")
+    add("--height", metavar="MM", help="Their height. Default: what suits each figure.")
     add("--dpi", metavar="N", default=DEFAULT_DPI, help="A PNG's resolution. Default: %(default)s.")
     add("--no-title", action="store_true", help="Leave out their titles.")
     add("--no-caption", action="store_true", help="Leave out their captions.")

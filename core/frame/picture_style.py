@@ -12,6 +12,14 @@ FORMAT = Choice(
     options={"png": "PNG", "svg": "SVG", "pdf": "PDF"},
 )
 WIDTH = Number(label="Width", help="The type is sized to be read at this width.", unit="mm", low=50, high=500)
+HEIGHT = Number(
+    label="Height",
+    help="Leave it empty for the height that suits the figure. A figure that cannot fit is made as tall as it needs.",
+    unit="mm",
+    low=30,
+    high=500,
+    blank="auto",
+)
 DPI = Number(label="Resolution", help="Of a PNG, in dots an inch.", unit="dpi", low=72, high=1200, whole=True)
 
 
@@ -24,3 +32,5 @@ class PictureStyle:
     dpi: int = DEFAULT_DPI
     has_title: bool = True
     has_caption: bool = True
+    height_mm: float | None = None
+    """Its spec is `HEIGHT`. None stands for the height that suits the figure."""

@@ -11,8 +11,9 @@ from core.frame.languages import language_called
 from core.frame.picture_style import PictureStyle
 from core.frame.results import Result
 from gui.base.application import create_application
-from gui.export.exhibit import exhibit_of
-from gui.export.files import all_files, write_files
+from gui.export.exhibit import Exhibit, exhibit_of
+from gui.export.files import all_files, pictured, write_files
+from gui.export.picture import Picture
 from gui.export.report import report_bytes
 from gui.patient.handout import pdf_bytes
 from gui.tabs import tab_class
@@ -28,6 +29,7 @@ def export(arguments: Namespace, result: Result) -> None:
         style = _picture_style(arguments)
         with blaming("out"):
             write_files(all_files(arguments.out, exhibit, style))
+        _warn_of_taller_pictures(exhibit, style)
     if arguments.report:
         with blaming("report"):
             report = report_bytes(exhibit.without_private_figures(), arguments.report.suffix)
@@ -45,10 +47,21 @@ def export(arguments: Namespace, result: Result) -> None:
             write_files({arguments.handout: pdf_bytes(model.story(result), language)})
 
 
+def _warn_of_taller_pictures(exhibit: Exhibit, style: PictureStyle) -> None:
+    for figure in pictured(exhibit):
+        picture = Picture(figure, exhibit.caption, style)
+        if picture.is_taller_than_asked:
+            height_mm = picture.size_mm.height()
+            sys.stderr.write(
+                f"warning: {figure.name} does not fit in that --height, so it is {height_mm:.0f} mm tall.\n"
+            )
+
+
 def _picture_style(arguments: Namespace) -> PictureStyle:
     return PictureStyle(
         format=arguments.format,
         width_mm=arguments.width,
+        height_mm=arguments.height,
         dpi=arguments.dpi,
         has_title=not arguments.no_title,
         has_caption=not arguments.no_caption,

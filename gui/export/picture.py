@@ -97,7 +97,13 @@ class Picture:
         _, self._legend_height = legend.lay_out(self._keys, self._font, self._inner_width)
         text_height = self._title.height(self._inner_width) + self._caption.height(self._inner_width)
         around_body = 2 * self._margin + text_height + self._legend_height + _GAP
-        _, body_height = _body_heights(self._content, self._inner_width, self._font)
+        least_height, body_height = _body_heights(self._content, self._inner_width, self._font)
+        self.is_taller_than_asked = False
+        """Whether the height that was chosen is too little, so that the picture has the least that it needs instead."""
+        if style.height_mm is not None:
+            room = style.height_mm / style.width_mm * self.width - around_body
+            self.is_taller_than_asked = room < least_height
+            body_height = max(room, least_height)
         self._body = QRectF(0, 0, self._inner_width, body_height)
         self.height = around_body + body_height
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPixmap, QResizeEvent
 from PySide6.QtWidgets import QDialog, QLabel, QSizePolicy, QWidget
 
 from core.base.errors import UserError
-from core.frame.picture_style import DPI, FORMAT, USUAL_WIDTH_MM, WIDTH, PictureStyle
+from core.frame.picture_style import DPI, FORMAT, HEIGHT, USUAL_WIDTH_MM, WIDTH, PictureStyle
 from core.frame.specs import Choice, Spec, Switch
 from gui.base import dialogs
 from gui.base.settings import settings
@@ -26,6 +26,7 @@ _HAS_CAPTION = Switch(label="Include the caption", help="The answer, its caveats
 _SPECS: dict[str, Spec] = {
     "format": FORMAT,
     "width_mm": WIDTH,
+    "height_mm": HEIGHT,
     "dpi": DPI,
     "has_title": _HAS_TITLE,
     "has_caption": _HAS_CAPTION,
@@ -73,6 +74,7 @@ class PictureDialog(QDialog):
         self.fields: dict[str, Field] = {
             "format": ListField(FORMAT),
             "width_mm": NumberField(WIDTH),
+            "height_mm": NumberField(HEIGHT),
             "dpi": NumberField(DPI),
             "has_title": SwitchField(_HAS_TITLE),
             "has_caption": SwitchField(_HAS_CAPTION),
@@ -131,9 +133,10 @@ class PictureDialog(QDialog):
 
     def _show_preview(self, picture: Picture) -> None:
         size_mm = picture.size_mm
-        self.size_note.setText(
-            f"{size_mm.width():.0f} by {size_mm.height():.0f} mm, with {picture.type_points:.0f}-point type."
-        )
+        size_note = f"{size_mm.width():.0f} by {size_mm.height():.0f} mm, with {picture.type_points:.0f}-point type."
+        if picture.is_taller_than_asked:
+            size_note += " The figure does not fit in less height. Try it wider, or without its caption."
+        self.size_note.setText(size_note)
         pixel_ratio = self.devicePixelRatioF()
         dots_a_mm = min(self.preview.width() / size_mm.width(), self.preview.height() / size_mm.height())
         dpi = max(25.4 * dots_a_mm * pixel_ratio, _LEAST_PREVIEW_DPI)
@@ -151,6 +154,6 @@ class PictureDialog(QDialog):
         if not style:
             return
         for name, value in asdict(style).items():
-            settings().setValue(f"picture/{name}", value)
+            settings().setValue(f"picture/{name}", "" if value is None else value)
         super().accept()
         self._save(style)

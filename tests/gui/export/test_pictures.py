@@ -20,9 +20,11 @@ from core.models.screening.inputs import ScreeningInputs
 from core.mortality.bundled import country_table
 from gui.export.files import pictured
 from gui.export.picture import Picture
+from gui.export.picture_dialog import PictureDialog, usual_style
 from gui.figures.figure import Sheet
 from gui.tabs import tab_class
 from gui.tabs.mortality.comparison import Comparison
+from tests.gui.conftest import choose_style
 
 pytestmark = pytest.mark.usefixtures("qapp")
 needs_rsvg = pytest.mark.skipif(
@@ -138,3 +140,35 @@ def test_the_comparison_notices_what_an_svg_has_lost(lost):
     in_its_place = b"></text>" if lost.endswith(b"</text>") else b'stroke="none"'
     damaged = re.sub(lost, in_its_place, picture(figure, "svg").content())
     assert stray_pixels(png, drawn_by_rsvg(damaged, png.size())) > 5 * MOST_STRAY_PIXELS
+
+
+@pytest.mark.parametrize(("name", "figure"), [("gain", "grid"), ("gain", "survival"), ("consultation", "options")])
+def test_a_picture_has_the_height_that_was_chosen_unless_it_cannot_fit(name, figure):
+    roomy = picture(figures_of(name)[figure], height_mm=120)
+    assert (roomy.image().height(), roomy.is_taller_than_asked) == (round(120 / 25.4 * DPI), False)
+    cramped = picture(figures_of(name)[figure], height_mm=30)
+    assert (cramped.size_mm.height() > 30, cramped.is_taller_than_asked) == (True, True)
+
+
+def test_the_dialog_sets_the_height_and_remembers_it_until_it_is_emptied(window, tab, user, settle, tmp_path):
+    exhibit = tab.exhibit()
+    user.path = tmp_path / "figure.png"
+    window.workspace.exporter.export_figure("picture", exhibit.figures[1], exhibit)
+    dialog = window.findChild(PictureDialog)
+    dialog.fields["height_mm"].set_value(30)
+    dialog.fields["height_mm"].edited.emit()
+    assert "does not fit in less height" in dialog.size_note.text()
+    choose_style(window, height_mm=127, dpi=100)
+    settle(window)
+    assert (QImage(str(user.path)).height(), usual_style().height_mm) == (500, 127)
+    user.path = None
+    window.workspace.exporter.export_figure("picture", exhibit.figures[1], exhibit)
+    choose_style(window, height_mm=None)
+    assert usual_style().height_mm is None
+
+
+def test_the_height_flag_names_a_picture_that_needs_more(lifegain, tmp_path):
+    flags = "--out o --format svg --width 85 --height 80 --no-caption"
+    done = lifegain("run", "preferences", *flags.split())
+    assert b'height="80mm"' in (tmp_path / "o" / "by-chance.svg").read_bytes()
+    assert re.findall(r"warning: (\S+) does not fit", done.stderr) == ["by-age"]
