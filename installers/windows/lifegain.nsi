@@ -10,11 +10,14 @@
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
+; Otherwise a silent install would skip a file that it cannot write, and report success.
+AllowSkipFiles off
 
 !include MUI2.nsh
 !include LogicLib.nsh
 !include FileFunc.nsh
 !include WinVer.nsh
+!include WordFunc.nsh
 !include x64.nsh
 
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\LifeGain"
@@ -65,7 +68,8 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
 !macroend
 
 ; Only what was installed is named, and only where LifeGain is, since the folder may hold other things.
-!macro RemoveProgram
+; lifegain.exe is left, so that the folder is still known as ours until all else has gone.
+!macro RemoveSupportingFiles
   !insertmacro RefuseIfRunning "lifegain.exe"
   !insertmacro RefuseIfRunning "lifegain-console.exe"
   ${If} ${FileExists} "$INSTDIR\lifegain.exe"
@@ -73,7 +77,6 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
     RMDir /r "$INSTDIR\licences"
     Delete "$INSTDIR\lifegain-console.exe"
     Delete "$INSTDIR\README.txt"
-    Delete "$INSTDIR\lifegain.exe"
   ${EndIf}
 !macroend
 
@@ -81,12 +84,27 @@ VIAddVersionKey "LegalCopyright" "See the licences folder"
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)" ; SHCNE_ASSOCCHANGED
 !macroend
 
-; Qt needs this much. On an older Windows the program would fail at its start, naming only a library.
+; NSIS drops a /D folder that it cannot use, as on a missing drive, and would install in the usual one without a word.
+!macro RefuseIfFolderWasDropped
+  System::Call "kernel32::GetCommandLine() t .r0" ; $CMDLINE has lost its /D by now.
+  ClearErrors
+  ${WordFind} $0 " /D=" "E+1}" $1
+  ${IfNot} ${Errors}
+    StrLen $2 $INSTDIR
+    StrCpy $3 $1 $2 ; The folder that was asked for, without any backslash at its end.
+    ${If} $3 != $INSTDIR
+      !insertmacro Refuse "LifeGain cannot be installed in $1."
+    ${EndIf}
+  ${EndIf}
+!macroend
+
 Function .onInit
+  ; Qt needs this much. On an older Windows the program would fail at its start, naming only a library.
   ${IfNot} ${AtLeastBuild} 17763
   ${OrIfNot} ${RunningX64}
     !insertmacro Refuse "LifeGain needs 64-bit Windows 10, version 1809 or later."
   ${EndIf}
+  !insertmacro RefuseIfFolderWasDropped
 FunctionEnd
 
 Section
@@ -97,10 +115,13 @@ Section
       !insertmacro Refuse "Other files are in $INSTDIR. Choose an empty folder."
     ${EndIf}
   ${EndIf}
-  !insertmacro RemoveProgram
+  !insertmacro RemoveSupportingFiles
   SetOutPath "$INSTDIR"
   File "${SOURCE}\lifegain.exe" ; First in and last out, so that an interrupted attempt is still known as ours.
   File /r "${SOURCE}\*"
+
+  ; The steps from here on do not stop when they fail. They only set the error flag.
+  ClearErrors
   WriteUninstaller "$INSTDIR\uninstall.exe"
   CreateShortcut "$SMPROGRAMS\LifeGain.lnk" "$INSTDIR\lifegain.exe"
 
@@ -108,7 +129,6 @@ Section
   WriteRegStr HKCU "${STUDY_KEY}" "" "LifeGain study"
   WriteRegStr HKCU "${STUDY_KEY}\DefaultIcon" "" "$INSTDIR\lifegain.exe,0"
   WriteRegStr HKCU "${STUDY_KEY}\shell\open\command" "" '"$INSTDIR\lifegain.exe" "%1"'
-  !insertmacro TellExplorer
 
   WriteRegStr HKCU "${UNINSTALL_KEY}" "DisplayName" "LifeGain"
   WriteRegStr HKCU "${UNINSTALL_KEY}" "DisplayVersion" "${VERSION}"
@@ -118,12 +138,21 @@ Section
   WriteRegStr HKCU "${UNINSTALL_KEY}" "QuietUninstallString" '"$INSTDIR\uninstall.exe" /S'
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoModify" 1
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoRepair" 1
+  ${If} ${Errors}
+    !insertmacro Refuse "LifeGain was copied, but its uninstaller, shortcut or registry entries could not be written."
+  ${EndIf}
+  !insertmacro TellExplorer ; A plug-in clears the error flag, so this comes after the check.
   ${GetSize} "$INSTDIR" "/S=0K" $0 $1 $2
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" "EstimatedSize" $0
 SectionEnd
 
 Section "Uninstall"
-  !insertmacro RemoveProgram
+  ClearErrors
+  !insertmacro RemoveSupportingFiles
+  ${If} ${Errors}
+    !insertmacro Refuse "Some files in $INSTDIR could not be removed. Close whatever is using them, and try again."
+  ${EndIf}
+  Delete "$INSTDIR\lifegain.exe"
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"
   Delete "$SMPROGRAMS\LifeGain.lnk"

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -23,6 +24,19 @@ AS_USER = {"user": 65534, "group": 65534, "extra_groups": []} if not WINDOWS and
 
 def files_in(folder):
     return {path: path.stat().st_mtime_ns for path in folder.rglob("*")}
+
+
+@contextmanager
+def held_open(path):
+    """Keeps any other program on Windows from writing or deleting the file."""
+    import _winapi
+
+    share_reading = 1
+    handle = _winapi.CreateFile(str(path), _winapi.GENERIC_READ, share_reading, 0, _winapi.OPEN_EXISTING, 0, 0)
+    try:
+        yield
+    finally:
+        _winapi.CloseHandle(handle)
 
 
 @pytest.fixture(scope="module")
@@ -143,6 +157,7 @@ def test_a_silent_install_works_and_uninstalling_keeps_the_users_files(run, tmp_
     assert subprocess.call(install) == 0
     run("self-test", program=place / "lifegain.exe")
     (place / "mine.lifegain").write_text("mine")
+    assert subprocess.call(f"{install}\\mine.lifegain\\not a folder") == 2
     installed = set(place.rglob("*"))
     running = subprocess.Popen([place / "lifegain.exe", "--no-opengl"])
     try:
@@ -151,5 +166,11 @@ def test_a_silent_install_works_and_uninstalling_keeps_the_users_files(run, tmp_
         running.kill()
         running.wait()
     assert set(place.rglob("*")) == installed
+    for held in (place / "_internal" / "base_library.zip", place / "uninstall.exe"):
+        with held_open(held):
+            assert subprocess.call(install) == 2
+    assert subprocess.call(install) == 0
+    with held_open(place / "_internal" / "base_library.zip"):
+        assert subprocess.call(uninstall) == 2
     assert subprocess.call(uninstall) == 0
     assert {path.name for path in place.iterdir()} == {"uninstall.exe", "mine.lifegain"}
