@@ -47,14 +47,20 @@ jobs:
           # Ubuntu's own Python is too old to use, but brings the libraries that any Python needs.
           DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends ca-certificates python3
           # The runner's cached Pythons need its newer glibc. With an empty cache, one is fetched to fit the container.
-          mkdir -p /opt/hostedtoolcache
-          echo AGENT_TOOLSDIRECTORY=/opt/hostedtoolcache >> "$GITHUB_ENV"
+          # It needs a name of its own: in any variable, the runner turns /opt/hostedtoolcache into its mount of that cache.
+          mkdir /opt/container-tools
+          echo AGENT_TOOLSDIRECTORY=/opt/container-tools >> "$GITHUB_ENV"
+          # The fetched Python was built to look for its library under the usual name.
+          ln -s /opt/container-tools /opt/hostedtoolcache
       - if: runner.os == 'Windows'
         run: choco install nsis --yes --no-progress
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - name: Check that Python is the container's own
+        if: runner.os == 'Linux'
+        run: python -c 'import sys; print(sys.base_prefix)' | grep '^/opt/container-tools/'
       - run: python installers/launch.py build
       - run: python installers/launch.py test tests/standalone
       - uses: actions/upload-artifact@v4
