@@ -47,3 +47,5 @@ class Model:
     """`story(result)` is the result as a patient reads it. None if the model has no patient view or handout."""
     is_translated: bool = False
     """Whether its story is made of phrases, and so can be shown in the patient's language."""
+    main_numbers: tuple[str, ...] = ()
+    """The names of the result's numbers that answer its question. Reports lead with their figures, in this order."""

@@ -201,10 +201,8 @@ def _check_exhibit(window: MainWindow, tab: Page, folder: Path) -> Iterator[Chec
         book = Workbook(exhibit.numbers).content()
         yield "a workbook reads back", [sheet.name for sheet in sheets_of(book)] == list(exhibit.numbers)
         reports = {folder / f"report{suffix}": report_bytes(exhibit, suffix) for suffix in KINDS}
-        yield (
-            "both kinds of report have their pictures",
-            all(b"/Image" in body or b"Pictures/" in body for body in reports.values()),
-        )
+        yield "the PDF report has its fonts", b"/FontFile" in reports[folder / "report.pdf"]
+        yield "the ODT report has its pictures", b"Pictures/" in reports[folder / "report.odt"]
         yield from _check_exports(window, reports)
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from core import models
-from core.base.about import NAME, VERSION
+from core.base.about import INTENDED_USE, NAME, VERSION
 from core.base.arrays import Columns
+from core.base.words import long_date
 from core.frame.inputs import Inputs
 from core.frame.results import Result
 from core.frame.rows import Rows
@@ -25,6 +27,8 @@ class Exhibit:
     caption: str
     """The answer, every caveat and the inputs, to stand under a picture."""
     answer: Sequence[str]
+    main_numbers: Sequence[str] = ()
+    """The names of the figures that answer the question, in the order in which a report leads with them."""
     caveats: Sequence[str] = ()
     inputs: Sequence[tuple[str, str]] = ()
     """Each input's label, and its value in words."""
@@ -47,6 +51,13 @@ class Exhibit:
         return replace(self, figures=figures, numbers=numbers)
 
     @property
+    def main_figures(self) -> list[Figure]:
+        """The main figures that have something to show. Of those with one name, a sheet comes first."""
+        main = [figure for figure in self.figures if figure.name in self.main_numbers and not figure.is_empty]
+        main.sort(key=lambda figure: not isinstance(figure.content, Sheet))
+        return sorted(main, key=lambda figure: self.main_numbers.index(figure.name))
+
+    @property
     def workbook(self) -> Workbook:
         """A workbook with a sheet for each set of numbers, and an account of how they were made."""
         names = self.sheets or self.numbers
@@ -56,6 +67,11 @@ class Exhibit:
     def about(self) -> list[str]:
         """Paragraphs that say how the exported files were made."""
         return [self.title, *self.caption.split("\n"), *self.method, *self.how_to_repeat]
+
+
+def imprint() -> str:
+    """Return the line under a title that says what made the file, when, and what it is not for."""
+    return f"{NAME} {VERSION}, {long_date(date.today())}. {INTENDED_USE}"
 
 
 def caption(result: Result) -> str:
@@ -82,6 +98,7 @@ def exhibit_of(
         numbers=result.numbers,
         caption=caption(result),
         answer=[result.answer.lead, result.answer.detail],
+        main_numbers=models.load(name).main_numbers,
         caveats=[caveat.text for caveat in gravest_first],
         inputs=inputs.described(),
         edited_rows=_edited_rows(inputs, values),

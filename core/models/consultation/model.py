@@ -104,4 +104,5 @@ MODEL = Model(
     read_flags=_read_flags,
     story=lambda result: story.story(result.plan),
     is_translated=True,
+    main_numbers=("options", "survival", "grid"),
 )

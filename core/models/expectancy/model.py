@@ -128,4 +128,5 @@ MODEL = Model(
     inputs=ExpectancyInputs,
     run=run,
     is_slow=lambda inputs: False,
+    main_numbers=("groups", "by-age"),
 )

@@ -141,4 +141,5 @@ MODEL = Model(
     run=run,
     is_slow=_is_slow,
     read_flags=flags.read_flags,
+    main_numbers=("summary", "grid", "survival", "histogram"),
 )

@@ -137,4 +137,5 @@ MODEL = Model(
     run=run,
     is_slow=lambda inputs: False,
     read_flags=_read_flags,
+    main_numbers=("by-chance",),
 )

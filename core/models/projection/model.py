@@ -250,4 +250,5 @@ MODEL = Model(
     is_slow=_is_slow,
     add_flags=flags.add_flags,
     read_flags=flags.read_flags,
+    main_numbers=("survival", "resamples", "well-followed", "arms", "families", "fits", "gains"),
 )

@@ -210,4 +210,5 @@ MODEL = Model(
     inputs=ScreeningInputs,
     run=run,
     is_slow=_is_slow,
+    main_numbers=("icers", "outcomes", "plane", "acceptability"),
 )

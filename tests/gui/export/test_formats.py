@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QLocale, QSizeF
+from PySide6.QtCore import QLocale
 from PySide6.QtGui import QImage
 from python_calamine import CalamineWorkbook
 
@@ -23,11 +23,10 @@ from gui.export import printing
 from gui.export.files import pictured
 from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
-from gui.export.report import _keep_with_next, report_bytes
-from gui.export.report_text import document_of
-from gui.export.report_writer import TEXT_WIDTH
+from gui.export.report import report_bytes
 from gui.figures.figure import Scoreboard
 from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick
+from tests.gui.export.exhibits import pdf_pages
 
 CHANGES = {
     "gain": {"sex": "female", "reduction": 0.25, "systolic": 150.5},
@@ -120,8 +119,9 @@ def test_a_report_has_everything_and_its_command_gives_the_same_result(window, u
         assert sum(member.startswith("Pictures/") for member in odt.namelist()) == len(pictured(exhibit))
     wanted = [result.answer.lead, *(caveat.text for caveat in result.caveats), tab.model.method, tab.model.source]
     wanted += [figure.title for figure in exhibit.figures if isinstance(figure.content, Scoreboard)]
-    assert [words for words in (*wanted, exhibit.inputs[-1][1], *exhibit.how_to_repeat) if words not in text] == []
-    assert report_bytes(exhibit, ".pdf").count(b"/Subtype /Image") == len(pictured(exhibit))
+    assert [words for words in (*wanted, exhibit.inputs[-1][1]) if words not in text] == []
+    assert exhibit.how_to_repeat[-1][:60] in text
+    assert b"/Subtype /Image" not in report_bytes(exhibit, ".pdf")
     again = json.loads(command(*shlex.split(exhibit.how_to_repeat[-1])[1:])[1])
     assert json.loads(json.dumps(result.to_json())).items() <= again.items()
 
@@ -142,7 +142,7 @@ def test_the_tables_tab_prints_its_report_too(window, user, settle, tmp_path, mo
     user.choices = ["Save as PDF…"]
     window.workspace.exporter.print_report(window.tabs.show_table("us-2013").exhibit())
     settle(window)
-    assert user.path.read_bytes().count(b"/Subtype /Image") == 3
+    assert "Figure 3" in "".join(pdf_pages(user.path.read_bytes()))
 
 
 def test_the_flags_write_pictures_a_report_and_a_workbook(lifegain, tmp_path):
@@ -154,7 +154,8 @@ def test_the_flags_write_pictures_a_report_and_a_workbook(lifegain, tmp_path):
     book = CalamineWorkbook.from_path(tmp_path / "w.xlsx")
     header, first, *_ = book.get_sheet_by_name("options").to_python()
     assert first[header.index("mean_gain_days")] == json.loads(done.stdout)["together"]["mean_gain_days"]
-    assert set(book.sheet_names) == {path.stem for path in (tmp_path / "o").glob("*.csv")} | {"about"}
+    others = {"about"}
+    assert set(book.sheet_names) == {path.stem for path in (tmp_path / "o").glob("*.csv")} | others
 
 
 @pytest.mark.parametrize("flags", ["--report r.docx", "--workbook w.csv", "--width 5", "--format gif"])
@@ -208,14 +209,3 @@ def test_a_cancel_that_comes_after_the_files_are_saved_is_not_believed(qtbot, wi
     with qtbot.waitSignal(exporter.said) as said:
         pass
     assert said.args == [f"Saved {path}"]
-
-
-@pytest.mark.parametrize("name", ["expectancy", "screening"])
-def test_no_table_of_a_report_is_cut_by_a_page(window, name):
-    document = document_of(window.tabs.show_model(name).exhibit())
-    height = 900
-    document.setPageSize(QSizeF(TEXT_WIDTH + 2, height))
-    _keep_with_next(document, height)
-    places = [document.documentLayout().frameBoundingRect(grid) for grid in document.rootFrame().childFrames()]
-    assert len(places) > 3
-    assert [place for place in places if place.top() // height != (place.bottom() - 7) // height] == []

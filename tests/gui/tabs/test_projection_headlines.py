@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from gui.export.report_text import document_of
+from gui.export.report_text import report_of
 from gui.figures.figure import Chart
 from tests.core.models.projection.cases import FITTING, late_effect, source_of
 
@@ -52,7 +52,7 @@ def test_the_offer_fits_separate_arms_and_every_figure_names_the_endpoint(window
 def test_real_participants_are_exported_only_when_asked_for(window, tab, user, settle, tmp_path):
     def is_exported():
         exhibit = tab.exhibit()
-        return {"lives" in exhibit.numbers, "each kind of event" in document_of(exhibit).toPlainText()}
+        return {"lives" in exhibit.numbers, "each kind of event" in repr(report_of(exhibit))}
 
     assert "lives" in tab.exhibit().numbers
     tab.form.set_values({"trial": source_of("late-effect"), "years": 0})
