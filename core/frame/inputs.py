@@ -155,12 +155,12 @@ class Inputs(BaseModel):
     def described(self) -> list[tuple[str, str]]:
         """The label and shown value of each input that applies, leaving out any that is empty or switched off."""
         specs = self.specs()
-        labelled = []
-        for name, value in self.applying(dict(self)).items():
-            spec = specs[name]
-            if not _is_empty_or_off(spec, value):
-                labelled.append((spec.label, self.describe_value(name, value)))
-        return labelled
+        return [(specs[name].label, self.describe_value(name, getattr(self, name))) for name in self.described_names()]
+
+    def described_names(self) -> list[str]:
+        """The names of the inputs that `described` lists."""
+        specs = self.specs()
+        return [name for name, value in self.applying(dict(self)).items() if not _is_empty_or_off(specs[name], value)]
 
 
 def _check_awaited_are_given(specs: Mapping[str, Spec], values: Values) -> None:

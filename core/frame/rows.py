@@ -87,6 +87,9 @@ class Rows(Spec):
             arrays[key] = column(rows, key, kind)
         return arrays
 
+    def parts(self, value: RowSet | None, values: Values) -> dict[str, Columns]:
+        return {"": self.as_columns(self.published(values) if value is None else value)}
+
     def cell_error(self, field: str, row: int, key: str, message: str) -> InputError:
         """An error about one cell of the input `field`, for a model's validator to raise. `row` counts from 0."""
         label = self.columns[key].label

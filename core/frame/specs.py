@@ -14,6 +14,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
+from core.base.arrays import Columns
 from core.base.errors import UserError
 from core.base.number_text import DecimalMark, format_number, parse_number, quote, readings
 from core.mortality.table import MortalityTable
@@ -95,6 +96,10 @@ class Spec:
         None means that no flags can spell the value.
         """
         return None
+
+    def parts(self, value: Any, values: Values) -> dict[str, Columns]:
+        """The rows of a value that has them, for a workbook. Each set has a name, which is empty if it is alone."""
+        return {}
 
 
 @dataclass(frozen=True, kw_only=True)

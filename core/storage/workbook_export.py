@@ -11,15 +11,18 @@ from numpy.typing import NDArray
 
 from core.base.arrays import Columns
 from core.base.work import Progress, no_progress
+from core.storage.workbook_cells import write_text
+from core.storage.workbook_overview import Overview, add_overview
 
 MOST_ROWS = 250_000
 """The most rows in a sheet. A million would fit, but would take minutes and gigabytes."""
 
 _FORBIDDEN_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\']")
 _LONGEST_SHEET_NAME = 31
+_ABOUT = "about"
 # Columns' widths, in characters.
 _NUMBER_WIDTH = 12
-_TEXT_WIDTH = 24
+_WIDEST_TEXT = 60
 _ABOUT_WIDTH = 120
 _HEADER_MARGIN = 3
 
@@ -38,6 +41,8 @@ class Workbook:
     sheets: Mapping[str, Columns]
     about: Sequence[str] = ()
     """Lines for a last sheet, on how the numbers were made."""
+    overview: Overview | None = None
+    """What a first sheet says, if there is to be one."""
 
     @property
     def lengths(self) -> dict[str, int]:
@@ -68,6 +73,10 @@ class Workbook:
         # In memory, since a temporary file could leave a patient's numbers behind.
         book = xlsxwriter.Workbook(stream, {"in_memory": True})
         bold = book.add_format({"bold": True})
+        about = [*self.about, *self.left_out]
+        if self.overview:
+            names = [*lengths, _ABOUT] if about else lengths
+            add_overview(book, self.overview, [_sheet_name(name) for name in names], self.left_out)
         for name, length in lengths.items():
             columns = self.sheets[name]
             sheet = book.add_worksheet(_sheet_name(name))
@@ -76,8 +85,8 @@ class Workbook:
                 progress((rows_done + length * index / len(columns)) / total_rows)
                 _write_column(sheet, index, header, column, bold)
             rows_done += length
-        if lines := [*self.about, *self.left_out]:
-            _add_about_sheet(book, lines)
+        if about:
+            _add_about_sheet(book, about)
         book.close()
         return stream.getvalue()
 
@@ -88,18 +97,24 @@ def _sheet_name(name: str) -> str:
 
 def _write_column(sheet: Any, index: int, header: str, column: NDArray[Any], header_format: Any) -> None:
     """An infinite number is written as text, and an undefined one is left blank."""
-    least_width = _TEXT_WIDTH if column.dtype.kind == "U" else _NUMBER_WIDTH
-    sheet.set_column(index, index, max(len(header) + _HEADER_MARGIN, least_width))
-    sheet.write_string(0, index, header, header_format)
+    sheet.set_column(index, index, _width(header, column))
+    write_text(sheet, 0, index, header, header_format)
     for row, value in enumerate(column.tolist(), 1):
         if isinstance(value, str) or math.isinf(value):
-            sheet.write_string(row, index, str(value))
+            write_text(sheet, row, index, str(value))
         elif not math.isnan(value):
             sheet.write_number(row, index, _Exact(value))
 
 
+def _width(header: str, column: NDArray[Any]) -> int:
+    longest = len(header)
+    if column.dtype.kind == "U":
+        longest = max(longest, min(max(map(len, column)), _WIDEST_TEXT))
+    return max(longest + _HEADER_MARGIN, _NUMBER_WIDTH)
+
+
 def _add_about_sheet(book: Any, lines: Sequence[str]) -> None:
-    sheet = book.add_worksheet("about")
+    sheet = book.add_worksheet(_ABOUT)
     sheet.set_column(0, 0, _ABOUT_WIDTH, book.add_format({"text_wrap": True}))
     for row, line in enumerate(lines):
-        sheet.write_string(row, 0, line)
+        write_text(sheet, row, 0, line)

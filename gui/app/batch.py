@@ -1,12 +1,12 @@
 """The window's exports, without a window: `--out`, `--report`, `--workbook` and `--handout`."""
 
-import sys
 from argparse import Namespace
 
 from core import models
 from core.base.errors import blaming
 from core.base.phrases import ENGLISH
 from core.cli.command import how_to_repeat_run
+from core.cli.messages import to_standard_error
 from core.frame.languages import language_called
 from core.frame.picture_style import PictureStyle
 from core.frame.results import Result
@@ -15,6 +15,7 @@ from gui.export.exhibit import Exhibit, exhibit_of
 from gui.export.files import all_files, pictured, write_files
 from gui.export.picture import Picture
 from gui.export.report import report_bytes
+from gui.export.workbook import workbook_of
 from gui.patient.handout import pdf_bytes
 from gui.tabs import tab_class
 
@@ -25,20 +26,27 @@ def export(arguments: Namespace, result: Result) -> None:
     name = arguments.model
     figures = tab_class(name).figures(result)
     exhibit = exhibit_of(name, result, figures, how_to_repeat=how_to_repeat_run(arguments, result.inputs))
+    shareable = exhibit.without_private_figures()
+    private_names = [name for name in exhibit.numbers if name not in shareable.numbers]
     if arguments.out:
         style = _picture_style(arguments)
         with blaming("out"):
             write_files(all_files(arguments.out, exhibit, style))
         _warn_of_taller_pictures(exhibit, style)
+        for private in private_names:
+            _warn(f"The files named {private} show real participants. Check them before you pass the folder on.")
     if arguments.report:
         with blaming("report"):
-            report = report_bytes(exhibit.without_private_figures(), arguments.report.suffix)
+            report = report_bytes(shareable, arguments.report.suffix)
             write_files({arguments.report: report})
     if arguments.workbook:
-        workbook = exhibit.workbook
+        workbook = workbook_of(shareable)
         with blaming("workbook"):
             write_files({arguments.workbook: workbook})
-        sys.stderr.writelines(f"warning: {text}\n" for text in workbook.left_out)
+        for message in workbook.left_out:
+            _warn(message)
+        for private in private_names:
+            _warn(f"The workbook leaves out {private}, which shows real participants. See --export-participants.")
     # Only a model with a story has the --handout flag.
     model = models.load(name)
     if model.story and arguments.handout:
@@ -52,9 +60,11 @@ def _warn_of_taller_pictures(exhibit: Exhibit, style: PictureStyle) -> None:
         picture = Picture(figure, exhibit.caption, style)
         if picture.is_taller_than_asked:
             height_mm = picture.size_mm.height()
-            sys.stderr.write(
-                f"warning: {figure.name} does not fit in that --height, so it is {height_mm:.0f} mm tall.\n"
-            )
+            _warn(f"{figure.name} does not fit in that --height, so it is {height_mm:.0f} mm tall.")
+
+
+def _warn(text: str) -> None:
+    to_standard_error("warning", text)
 
 
 def _picture_style(arguments: Namespace) -> PictureStyle:

@@ -8,11 +8,13 @@ from core import models
 from core.base.about import INTENDED_USE, NAME, VERSION
 from core.base.arrays import Columns
 from core.base.words import long_date
+from core.cli.command import is_command
+from core.cli.shells import spellings
+from core.frame.input_sheets import InputSheet, input_sheets
 from core.frame.inputs import Inputs
 from core.frame.results import Result
 from core.frame.rows import Rows
 from core.frame.specs import Values
-from core.storage.workbook_export import Workbook
 from gui.figures.figure import Figure, Sheet
 from gui.figures.grid.scene import Camera
 
@@ -34,14 +36,14 @@ class Exhibit:
     """Each input's label, and its value in words."""
     edited_rows: Mapping[str, Sheet] = field(default_factory=dict)
     """The inputs with several lines that the user has edited, by their label."""
+    input_sheets: Sequence[InputSheet] = ()
+    """The inputs again, for a workbook."""
     method: Sequence[str] = ()
     """Paragraphs on the method and its sources."""
     how_to_repeat: Sequence[str] = ()
-    """A command, after any sentence that it needs."""
+    """A command as a POSIX shell takes it, after any sentence that it needs."""
     camera: Camera | None = None
     """The angle from which a 3D grid is seen."""
-    sheets: Sequence[str] = ()
-    """Which of the numbers go in a workbook, if not all."""
 
     def without_private_figures(self) -> "Exhibit":
         """Return the exhibit without its private figures and their numbers."""
@@ -58,15 +60,12 @@ class Exhibit:
         return sorted(main, key=lambda figure: self.main_numbers.index(figure.name))
 
     @property
-    def workbook(self) -> Workbook:
-        """A workbook with a sheet for each set of numbers, and an account of how they were made."""
-        names = self.sheets or self.numbers
-        return Workbook({name: self.numbers[name] for name in names}, self.about)
-
-    @property
     def about(self) -> list[str]:
         """Paragraphs that say how the exported files were made."""
-        return [self.title, *self.caption.split("\n"), *self.method, *self.how_to_repeat]
+        paragraphs = [self.title, *self.caption.split("\n"), *self.method]
+        for paragraph in self.how_to_repeat:
+            paragraphs += _for_each_shell(paragraph) if is_command(paragraph) else [paragraph]
+        return paragraphs
 
 
 def imprint() -> str:
@@ -102,10 +101,15 @@ def exhibit_of(
         caveats=[caveat.text for caveat in gravest_first],
         inputs=inputs.described(),
         edited_rows=_edited_rows(inputs, values),
+        input_sheets=input_sheets(inputs),
         method=_method(name, result, values),
         how_to_repeat=how_to_repeat,
         camera=camera,
     )
+
+
+def _for_each_shell(command: str) -> list[str]:
+    return [text for spelling in spellings(command) for text in (spelling.label, *spelling.lines) if text]
 
 
 def _edited_rows(inputs: Inputs, values: Values) -> dict[str, Sheet]:

@@ -22,6 +22,7 @@ from gui.export.exhibit import Exhibit
 from gui.export.files import Files, all_files, pictured, write_files
 from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
+from gui.export.workbook import workbook_of
 from gui.figures.figure import Figure, Sheet
 
 _RESULT_MIME_TYPE = "application/x-lifegain-result"
@@ -118,7 +119,7 @@ class Exporter(QObject):
         path = dialogs.path_to_save(self._window, "Save the workbook", f"{safe_name(exhibit.title)}.xlsx")
         if not path:
             return
-        workbook = exhibit.workbook
+        workbook = workbook_of(exhibit)
         self.write({path: workbook})
         if workbook.left_out:
             dialogs.tell(self._window, "\n".join(workbook.left_out))

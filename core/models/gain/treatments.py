@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import ClassVar
 
+from core.base.arrays import Columns
 from core.base.errors import InputError, UserError
 from core.base.number_text import quote
 from core.frame.hazard_ratio import ratio
 from core.frame.rows import Row, Rows, RowSet
-from core.frame.specs import Spec, Words, limits_fault
+from core.frame.specs import Spec, Values, Words, limits_fault
 from core.frame.stored_rows import StoredRows
 from core.storage.resources import bundled_rows
 
@@ -103,6 +104,9 @@ class Treatments(Spec):
 
     def plain(self, value: RowSet) -> list[Row]:
         return list(value)
+
+    def parts(self, value: RowSet, values: Values) -> dict[str, Columns]:
+        return {"": OWN.as_columns(value)}
 
 
 def check_chosen(chosen: RowSet) -> None:

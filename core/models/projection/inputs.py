@@ -327,8 +327,8 @@ class ProjectionInputs(Inputs):
         bool,
         Switch(
             label="Export real participants",
-            help="Put the figure of a few lives, with real participants' ages, sexes and times of death, in reports "
-            "and in the window's Export all and workbook.",
+            help="Put the figure of a few lives, with real participants' ages, sexes and times of death, in reports, "
+            "workbooks and the window's Export all.",
             needs=Needs("trial", lambda values: isinstance(values["trial"], TrialSource)),
         ),
     ] = False

@@ -29,6 +29,7 @@ from core.storage.files import naming
 
 OFFER_TO_POINT = "You can point at the cells yourself (--age-cells, with --male-cells, --female-cells or --both-cells)."
 _MOST_OTHER_AGE_COLUMNS = 4
+_OWN_WORKBOOK_SHEETS = ("overview", "table", "life-table", "life-expectancy", "about")
 
 
 class TableFile:
@@ -151,14 +152,20 @@ class TableFile:
         return self._series_by_layout[layout]
 
     def _find_series(self, options: ReadOptions, progress: Progress) -> list[Series]:
+        wanted_sheet = self._own_table_sheet() if options.sheet is None else options.sheet
         found = []
         for index, sheet in enumerate(self.sheets):
             checkpoint = partial(progress, index / len(self.sheets))
             checkpoint()
-            if options.sheet in (None, sheet.name):
+            if wanted_sheet in (None, sheet.name):
                 in_sheet = find_series(sheet, options.age_column, checkpoint)
                 found += describe(in_sheet, self.name, checkpoint)
         return found
+
+    def _own_table_sheet(self) -> str | None:
+        """The sheet that has the table, if this is the Mortality tables tab's workbook. Its others follow from that."""
+        names = tuple(sheet.name for sheet in self.sheets)
+        return "table" if names == _OWN_WORKBOOK_SHEETS else None
 
 
 @contextmanager

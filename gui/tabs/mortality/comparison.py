@@ -135,6 +135,7 @@ class Comparison:
             title="Mortality tables compared",
             figures=self.figures(),
             numbers=self.numbers(),
+            main_numbers=("compared-life-expectancy", "compared", "compared-ratio"),
             caption=" ".join([subject, *credits, f"{NAME} {VERSION}."]),
             answer=[subject],
             caveats=[f"{table.label}: {caveat}" for table in tables for caveat in implausibilities(table)],

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QWidget
 
-from core.mortality.table import SEXES, Mortality
+from core.mortality.table import Mortality
 from gui.base.folding import Lines
 from gui.base.widgets import column, tooltip
 from gui.figures.cards.card import Card
@@ -92,8 +92,7 @@ class FiguresPane(QWidget):
 
     def life_table_figure(self) -> Figure:
         """Return the full life table of the sex in view."""
-        title = f"Life table, {SEXES[self._pane.sex].lower()}: {self._pane.table_label}"
-        return Figure("life-table", title, life_table_sheet.sheet(self._pane.rows))
+        return life_table_sheet.figure(self._pane.rows, self._pane.sex, self._pane.table_label)
 
     def _refresh(self) -> None:
         is_held = self.dragging.is_pressed

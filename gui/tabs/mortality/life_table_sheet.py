@@ -3,14 +3,19 @@
 import math
 
 from core.mortality.life_table import RADIX, life_table
-from core.mortality.table import Mortality
-from gui.figures.figure import Sheet
+from core.mortality.table import SEXES, Mortality, Sex
+from gui.figures.figure import Figure, Sheet
 
 METHOD = (
     f"In the life table, qx is the probability of dying within the year and mx the hazard. Of {RADIX:,} people at the "
     "first age, lx reach age x, dx die at it, and they live Lx years at it and Tx from it on. ex is life expectancy."
 )
 _FORMATS = {"qx": ".6f", "mx": ".6f", "lx": ",.0f", "dx": ",.0f", "Lx": ",.0f", "Tx": ",.0f", "ex": ".2f"}
+
+
+def figure(rows: Mortality, sex: Sex, table_label: str) -> Figure:
+    """Return the life table of these rows, under a title that says whose they are."""
+    return Figure("life-table", f"Life table, {SEXES[sex].lower()}: {table_label}", sheet(rows))
 
 
 def sheet(rows: Mortality) -> Sheet:

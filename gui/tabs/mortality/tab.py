@@ -156,7 +156,7 @@ class MortalityTab(Page):
     def export_card(self, card: Card, kind: str) -> None:
         if card is not self.life_table:
             super().export_card(card, kind)
-        elif exhibit := self.exhibit():  # The life table is not among its figures, since a report would cut it short.
+        elif exhibit := self.exhibit():  # Its figures have a life table for each sex, all under one name.
             self._workspace.exporter.export_figure(kind, self.beside.life_table_figure(), exhibit)
 
     def _expectancy_numbers(self) -> Columns:
@@ -221,9 +221,11 @@ class MortalityTab(Page):
             caveats.append(end_note)
             caption.append(end_note)
         caption.append(f"{NAME} {VERSION}.")
+        life_tables = [life_table_sheet.figure(rows, sex, table.label) for sex, rows in table.sexes.items()]
         return Exhibit(
             title=f"Mortality table: {table.label}",
-            figures=self.figures(),
+            figures=[*self.figures(), *life_tables],
+            main_numbers=("life-expectancy", "curve-log"),
             numbers={
                 "table": table.as_columns(),
                 "life-table": life_table_columns(table),
@@ -233,6 +235,5 @@ class MortalityTab(Page):
             answer=[" ".join(curves.in_words(table)), f"The figures are for {whose}."],
             caveats=caveats,
             method=[expectancy.METHOD, life_table_sheet.METHOD, table.credit, table.note],
-            sheets=["table"],  # Alone, so that the workbook can be imported without a question.
-            how_to_repeat=[command_line(["table", table.name])],
+            how_to_repeat=[command_line(["table", table.name]), command_line(["table", table.name, "--life-table"])],
         )

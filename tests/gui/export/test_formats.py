@@ -25,6 +25,7 @@ from gui.export.picture import Picture
 from gui.export.picture_dialog import PictureDialog
 from gui.export.report import report_bytes
 from gui.figures.figure import Scoreboard
+from gui.tabs.mortality import life_table_sheet
 from tests.gui.conftest import choose_style, count_colour, export_all, lay_out, pick
 from tests.gui.export.exhibits import pdf_pages
 
@@ -142,7 +143,10 @@ def test_the_tables_tab_prints_its_report_too(window, user, settle, tmp_path, mo
     user.choices = ["Save as PDF…"]
     window.workspace.exporter.print_report(window.tabs.show_table("us-2013").exhibit())
     settle(window)
-    assert "Figure 3" in "".join(pdf_pages(user.path.read_bytes()))
+    lines = "".join(pdf_pages(user.path.read_bytes())).splitlines()
+    for sex in ("male", "female"):
+        life_table = life_table_sheet.sheet(window.workspace.library.entries["us-2013"].table.sexes[sex])
+        assert [row for row in life_table.rows if " ".join(row) not in lines] == []
 
 
 def test_the_flags_write_pictures_a_report_and_a_workbook(lifegain, tmp_path):
@@ -154,7 +158,7 @@ def test_the_flags_write_pictures_a_report_and_a_workbook(lifegain, tmp_path):
     book = CalamineWorkbook.from_path(tmp_path / "w.xlsx")
     header, first, *_ = book.get_sheet_by_name("options").to_python()
     assert first[header.index("mean_gain_days")] == json.loads(done.stdout)["together"]["mean_gain_days"]
-    others = {"about"}
+    others = {"overview", "inputs", "input-table", "about"}
     assert set(book.sheet_names) == {path.stem for path in (tmp_path / "o").glob("*.csv")} | others
 
 
@@ -185,6 +189,7 @@ def test_a_mortality_table_reads_back_unchanged_from_a_workbook(window, user, se
         save()
         settle(window)
         assert TableFile.open(user.path).read(ReadOptions()).table.sexes == country_table("jpn-2030").sexes
+    assert "life-table" in CalamineWorkbook.from_path(tmp_path / "all.xlsx").sheet_names
 
 
 def test_copied_numbers_are_numbers_in_a_german_spreadsheet():

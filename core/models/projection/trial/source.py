@@ -1,14 +1,17 @@
 """Where a trial comes from, and how its file is to be understood. A study keeps this, and not the participants."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, Self
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError
 
+from core.base.arrays import Columns
 from core.base.errors import UserError
 from core.base.number_text import quote
-from core.frame.specs import Spec
+from core.frame.specs import Spec, Values
 from core.models.projection.trial.participants import DAYS_A_CALENDAR_YEAR, EVENTS, REBUILT, Trial
 from core.models.projection.trial.reach import TERMS
 from core.models.projection.trial.synthetic import NAME
@@ -141,6 +144,17 @@ class TrialChoice(Spec):
             del plain["mapping"]["merges_rows"]
         return plain
 
+    def parts(self, value: TrialSource | Tracing | None, values: Values) -> dict[str, Columns]:
+        """A tracing's points and numbers at risk. A trial's participants stay in their own file."""
+        if not isinstance(value, Tracing):
+            return {}
+        curve_headers = (f"time_{value.time_unit}", "traced")
+        return {
+            "curve_treated": _columns(curve_headers, value.treated),
+            "curve_control": _columns(curve_headers, value.control),
+            "at_risk": _columns((f"time_{value.time_unit}", "treated", "control"), value.at_risk),
+        }
+
     def flag_words(self, value: TrialSource | Tracing | None) -> list[str] | None:
         """The words after --trial that give this value, or None if no command can.
 
@@ -164,6 +178,10 @@ class TrialChoice(Spec):
         if times and mapping.is_unit_confirmed:
             words += ["--time-unit", times[0].removeprefix("time_")]
         return words
+
+
+def _columns(headers: Sequence[str], rows: Sequence[Sequence[float | None]]) -> Columns:
+    return dict(zip(headers, np.array(rows, dtype=float).T, strict=True))
 
 
 def check_names(mapping: Mapping) -> None:
