@@ -28,7 +28,10 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 # The system's programs that a command needs on Linux, each with its Debian package.
-_PROGRAMS_FOR = {"build": {"objdump": "binutils"}, "test": {"makensis": "nsis", "rsvg-convert": "librsvg2-bin"}}
+_PROGRAMS_FOR = {
+    "build": {"objdump": "binutils"},
+    "test": {"makensis": "nsis", "rsvg-convert": "librsvg2-bin", "pdftotext": "poppler-utils"},
+}
 # The module that each command runs, with its first arguments.
 _TOOLS = {
     "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4"],
