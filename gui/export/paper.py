@@ -7,6 +7,7 @@ from PySide6.QtCore import QBuffer, QLocale
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPdfWriter
 
 from core.base.about import NAME, VERSION
+from gui.base.region import local_territory
 
 _LETTER_COUNTRIES = {"US", "CA", "MX", "PR", "PH", "CL", "CO", "VE", "CR", "GT", "PA", "NI", "SV", "BZ"}
 
@@ -14,8 +15,8 @@ _LETTER_COUNTRIES = {"US", "CA", "MX", "PR", "PH", "CL", "CO", "VE", "CR", "GT",
 def page_size() -> QPageSize:
     """Return US Letter in the countries that use it, and A4 elsewhere."""
     locale_name = os.environ.get("LC_ALL") or os.environ.get("LC_PAPER")
-    locale = QLocale(locale_name) if locale_name else QLocale.system()
-    if QLocale.territoryToCode(locale.territory()) in _LETTER_COUNTRIES:
+    territory = QLocale.territoryToCode(QLocale(locale_name).territory()) if locale_name else local_territory()
+    if territory in _LETTER_COUNTRIES:
         return QPageSize(QPageSize.PageSizeId.Letter)
     return QPageSize(QPageSize.PageSizeId.A4)
 

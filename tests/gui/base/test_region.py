@@ -3,6 +3,7 @@ import os
 import pytest
 
 from gui.base.region import posix_territory, windows_territory
+from gui.export import paper
 
 
 @pytest.mark.parametrize(
@@ -38,3 +39,12 @@ def test_linux_goes_by_the_formats_and_not_the_menus(monkeypatch, variables, ter
 )
 def test_windows_goes_by_the_setting_that_was_chosen(home, formats, menus, territory):
     assert windows_territory(home, formats, menus) == territory
+
+
+@pytest.mark.parametrize(
+    ("variables", "territory", "name"), [({}, "DE", "A4"), ({}, "US", "Letter"), ({"LC_PAPER": "en_GB"}, "US", "A4")]
+)
+def test_the_paper_follows_the_region_unless_it_has_its_own_setting(monkeypatch, variables, territory, name):
+    monkeypatch.setattr(os, "environ", variables)
+    monkeypatch.setattr(paper, "local_territory", lambda: territory)
+    assert paper.page_size().key() == name
