@@ -135,7 +135,7 @@ class PictureDialog(QDialog):
         size_mm = picture.size_mm
         size_note = f"{size_mm.width():.0f} by {size_mm.height():.0f} mm, with {picture.type_points:.0f}-point type."
         if picture.is_taller_than_asked:
-            size_note += " The figure does not fit in less height. Try it wider, or without its caption."
+            size_note += " The figure does not fit in less height. Leaving out the title or caption saves some."
         self.size_note.setText(size_note)
         pixel_ratio = self.devicePixelRatioF()
         dots_a_mm = min(self.preview.width() / size_mm.width(), self.preview.height() / size_mm.height())

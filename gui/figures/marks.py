@@ -21,6 +21,7 @@ _CLOUD_DIAMETER_PX = 2
 _USUAL_DIAMETER_PX = 5
 _CROWDED_DIAMETER_PX = 1.2
 _CROWDED_FROM_POINTS = 200
+_THINNEST_BOX_PX = 0.01
 
 
 def paint_mark(painter: QPainter, mark: Mark, across: Place, up: Place, colours: Theme, *, is_sparse: bool) -> None:
@@ -102,8 +103,15 @@ def _stroke(painter: QPainter, pen: QPen, x: Floats, y: Floats, connect: str) ->
         painter.strokePath(arrayToQPath(x, y, connect), pen)
 
 
+def drawable_box(box: QRectF) -> QRectF:
+    """Return the box with some width. Programs that read SVG leave out even the outline of one with no width."""
+    box = box.normalized()
+    box.setWidth(max(box.width(), _THINNEST_BOX_PX))
+    return box
+
+
 def _paint_boxes(painter: QPainter, fill: QColor, left: Floats, right: Floats, top: Floats, bottom: Floats) -> None:
     boxes = np.column_stack([left, top, right - left, bottom - top])
     boxes = boxes[np.isfinite(boxes).all(axis=1)]
     painter.setBrush(fill)
-    painter.drawRects([QRectF(*box).normalized() for box in boxes.tolist()])
+    painter.drawRects([drawable_box(QRectF(*box)) for box in boxes.tolist()])

@@ -12,6 +12,7 @@ from gui.base.theme import Theme
 from gui.base.widgets import tooltip
 from gui.figures.figure import Bars, Scoreboard
 from gui.figures.legend import paint_limits
+from gui.figures.marks import drawable_box
 from gui.figures.text import bold, widest
 
 _NAMES_SHARE = 0.29
@@ -264,7 +265,7 @@ def _paint_bar(painter: QPainter, bars: Bars, row: int, box: QRectF, colours: Th
     colour = colours[bars.colour if value >= 0 else _LOSS_COLOUR]
     painter.setPen(QPen(colour, _BAR_PEN_WIDTH_PX))
     painter.setBrush(colour if is_chosen else Qt.BrushStyle.NoBrush)
-    painter.drawRect(QRectF(QPointF(x_of(0), box.top()), QPointF(x_of(value), box.bottom())).normalized())
+    painter.drawRect(drawable_box(QRectF(QPointF(x_of(0), box.top()), QPointF(x_of(value), box.bottom()))))
     if min(ends) < 0:
         painter.setPen(QPen(colours["ink"], _BAR_PEN_WIDTH_PX))
         painter.drawLine(QPointF(x_of(0), box.top() - 1), QPointF(x_of(0), box.bottom() + _GAP_PX))
