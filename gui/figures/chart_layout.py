@@ -52,8 +52,11 @@ class ChartLayout:
 
     @property
     def _top(self) -> float:
-        """Named rows have a line of headings above them."""
-        return self.line + EDGE_PX if self.row_layout else _TOP_MARGIN_PX
+        """Named rows may have a line of headings above them."""
+        if not self.row_layout:
+            return _TOP_MARGIN_PX
+        has_headings = self.chart.y.label or self.chart.notes_heading
+        return self.line + 3 * EDGE_PX if has_headings else EDGE_PX
 
     @property
     def beneath_height(self) -> float:
@@ -69,6 +72,11 @@ class ChartLayout:
     def margins_height(self) -> float:
         """The height of everything above and below the plot."""
         return self._top + self.x_ticks_height + self.x_title_height + self.beneath_height + 2 * EDGE_PX
+
+    @property
+    def height_for_rows(self) -> float:
+        """The least height of the whole in which named rows do not overlap. It is 0 if there are none."""
+        return self.margins_height + self.row_layout.least_height if self.row_layout else 0
 
     def _plot_area(self) -> QRectF:
         # The first and the last label of the x axis are centred on its ends.

@@ -16,9 +16,12 @@ from gui.figures.chart_layout import ChartLayout
 from gui.figures.figure import Chart, Mark
 from gui.figures.legend import POINTS
 from gui.figures.marks import paint_mark
+from gui.figures.row_layout import FEW_ROWS
 
 _LEAST_WIDTH_PX = 160
 _LEAST_HEIGHT_PX = 80
+_LARGE_FONT_SCALE = 1.1
+_LARGE_FONT_WIDTH_LINES = 60
 _POINT_OVERHANG_PX = 6
 """A point on the edge of the plot is drawn whole."""
 
@@ -54,7 +57,7 @@ class ChartView(pg.PlotWidget):
 
     def _lay_out(self, chart: Chart, least_notes_width: float = 0) -> None:
         earlier = self._layout
-        layout = ChartLayout(chart, QSizeF(self.size()), self._font, least_notes_width)
+        layout = self._fitted(chart, least_notes_width)
         self._layout = layout
         if not earlier or (earlier.x_range, earlier.y_range) != (layout.x_range, layout.y_range):
             self.setRange(xRange=layout.x_range, yRange=layout.y_range, padding=0)
@@ -67,8 +70,18 @@ class ChartView(pg.PlotWidget):
         self.viewport().update()
         if not self._is_print:
             # The card scrolls if it has not the room for every row.
-            rows_height = layout.margins_height + layout.row_layout.least_height if layout.row_layout else 0
-            self.setMinimumHeight(max(math.ceil(rows_height), _LEAST_HEIGHT_PX))
+            self.setMinimumHeight(max(math.ceil(layout.height_for_rows), _LEAST_HEIGHT_PX))
+
+    def _fitted(self, chart: Chart, least_notes_width: float) -> ChartLayout:
+        """A chart of a few rows has larger words on the screen, if it then needs neither stacking nor scrolling."""
+        size = QSizeF(self.size())
+        frame = self.parentWidget()
+        is_wide = self.width() > _LARGE_FONT_WIDTH_LINES * text.line_height(self._font)
+        if frame and is_wide and 0 < len(chart.y.names) <= FEW_ROWS:
+            large = ChartLayout(chart, size, theme.font(_LARGE_FONT_SCALE), least_notes_width)
+            if large.row_layout and not large.row_layout.is_stacked and large.height_for_rows < frame.height():
+                return large
+        return ChartLayout(chart, size, self._font, least_notes_width)
 
     def forget_axes(self) -> None:
         """Call this when the next chart is of something else, so that its axes need not hold still."""
@@ -97,7 +110,7 @@ class ChartView(pg.PlotWidget):
             return
         chart = layout.chart
         self._draw_marks(painter, layout)
-        painter.setFont(self._font)
+        painter.setFont(layout.font)
         painter.setPen(self._colours()["ink"])
         text.write_wrapped(painter, layout.area, chart.message, text.CENTRE)
         if not chart.marks:

@@ -41,17 +41,19 @@ def _start_of_centred(length: float, centre: float, room: float) -> float:
 def write_rows(painter: QPainter, layout: ChartLayout, colours: Theme) -> None:
     """Write the headings of the columns and of the groups, and each row's name and note."""
     chart = layout.chart
-    headings = QRectF(0, 0, layout.inner_width, layout.line)
+    headings = QRectF(0, layout.area.top() - layout.line - EDGE_PX, layout.inner_width, layout.line)
     painter.setPen(colours["faint"])
     text.write(painter, headings, chart.y.label)
     text.write(painter, headings, chart.notes_heading, text.RIGHT)
     painter.setPen(colours["ink"])
+    # Where each row has marks at several heights, a rule shows which of them belong together.
+    has_lanes = layout.row_layout is not None and layout.row_layout.lane_share < 1
     for index, row in enumerate(layout.rows):
         # Words that stand above the marks must not be crossed by the lines of the grid.
         words = QRectF(0, row.heading.top(), layout.size.width(), row.band.top() - row.heading.top())
         if words.height() > 1:
             painter.fillRect(words, colours["paper"])
-        if row.heading.height() or index == 0:
+        if row.heading.height() or index == 0 or has_lanes:
             painter.fillRect(QRectF(0, row.heading.top(), layout.inner_width, 1), colours["rule"])
         if row.heading.height():
             painter.setFont(text.bold(layout.font))

@@ -32,7 +32,7 @@ _OPACITY = {"band": 0.2, "area": 0.3, "shape": 0.55, "cloud": 0.3}
 _DASHES: dict[str, list[float]] = {
     "dashed": [3, 1.5],
     "dotted": [1, 1],
-    "long dashes": [7, 2],
+    "long dashes": [6, 1.5],
     "dash-dot": [4, 1.2, 1, 1.2],
 }
 """The lengths of the strokes and the gaps of each broken line, in widths of its pen."""
@@ -72,12 +72,14 @@ def paint_symbol(painter: QPainter, symbol: Symbol, centre: QPointF, radius: flo
 
 
 def paint_limits(painter: QPainter, left: float, right: float, y: float, colours: Theme) -> None:
-    """Paint an error bar. Its pale edge keeps it clear where it crosses a dark bar."""
+    """Paint an error bar. In the dark theme it is pale, like the bars, so it gets a dark edge."""
     lines = [QLineF(left, y, right, y)]
     lines += [QLineF(x, y - _CAP_HALF_HEIGHT_PX, x, y + _CAP_HALF_HEIGHT_PX) for x in (left, right)]
-    for pen in (QPen(colours["paper"], 2 * _LIMITS_WIDTH_PX), QPen(colours["ink"], _LIMITS_WIDTH_PX)):
-        painter.setPen(pen)
+    if colours["paper"].lightness() < colours["ink"].lightness():
+        painter.setPen(QPen(colours["paper"], 2.5 * _LIMITS_WIDTH_PX))
         painter.drawLines(lines)
+    painter.setPen(QPen(colours["ink"], _LIMITS_WIDTH_PX))
+    painter.drawLines(lines)
 
 
 def lay_out(keys: Sequence[Key], font: QFont, width: float, most_lines: int = 0) -> tuple[list[QRectF], float]:

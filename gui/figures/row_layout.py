@@ -21,14 +21,14 @@ _INDENT_LINES = 0.7
 _NOTES_STEP_LINES = 1.5
 """The column of notes grows in steps, so that the axis seldom moves when a number changes."""
 _HEADING_LINES = 1.35
-_STACKED_GAP_LINES = 0.25
+_STACKED_GAP_LINES = 0.35
 _LEAST_BAND_LINES = 1.05
 _LABELLED_LANE_LINES = 0.95
 _PLAIN_LANE_LINES = 0.55
 _USUAL_PADDING_LINES = 0.5
 _SPARE_PADDING_LINES = 1.0
 """The padding of a row in a chart of only a few."""
-_FEW_ROWS = 6
+FEW_ROWS = 6
 _TALLEST_BAND_LINES = 8
 
 
@@ -59,13 +59,17 @@ class RowLayout:
         gap = _COLUMN_GAP_LINES * self._line
         names_width = self._indent + text.widest(font, *chart.y.names) + gap
         self.notes_width = max(self._width_of_notes(gap), least_notes_width)
-        self.is_stacked = names_width + self.notes_width > (1 - _LEAST_SHARE_FOR_MARKS) * width
+        labels_width = max((text.widest(font, *mark.labels) for mark in chart.marks), default=0)
+        words_width = names_width + max(self.notes_width, labels_width)
+        self.is_stacked = words_width > (1 - _LEAST_SHARE_FOR_MARKS) * width
         self.left = self._indent if self.is_stacked else names_width
         """The width that is taken from the left of the marks."""
         self.right = 0 if self.is_stacked else self.notes_width
         """The width that is taken from their right."""
         self._heading_heights = [self._heading_height(row) for row in range(len(chart.y.names))]
         self._name_heights = [self._stacked_name_height(row) for row in range(len(chart.y.names))]
+        self.lane_share = _lane_share(chart)
+        """The share of a row's height between its nearest bars or points. It is 1 if they are all in line."""
         self._least_band = self._least_band_height()
 
     def _width_of_notes(self, gap: float) -> float:
@@ -93,15 +97,10 @@ class RowLayout:
         return max(height, self._line) + _STACKED_GAP_LINES * self._line
 
     def _least_band_height(self) -> float:
-        """A row has a lane for each height at which bars or points stand in it, and labels need more than marks."""
-        offsets: set[float] = set()
-        for mark in self._chart.marks:
-            if mark.key.style in (*BOXES, *POINTS):
-                offsets.update(np.round(mark.y - np.round(mark.y), 3).tolist())
-        lane_share = np.diff(sorted(offsets)).min(initial=1)
+        """Bars and points that have labels need more room than those that have none."""
         has_labels = any(mark.labels for mark in self._chart.marks)
         lane_lines = _LABELLED_LANE_LINES if has_labels else _PLAIN_LANE_LINES
-        return float(max(lane_lines / lane_share, _LEAST_BAND_LINES) * self._line)
+        return max(lane_lines / self.lane_share, _LEAST_BAND_LINES) * self._line
 
     def _height_with(self, band_height: float) -> float:
         return sum(self._heading_heights) + sum(self._name_heights) + len(self._name_heights) * band_height
@@ -114,7 +113,7 @@ class RowLayout:
     @property
     def usual_height(self) -> float:
         """The height at which the rows look their best."""
-        has_few_rows = len(self._name_heights) <= _FEW_ROWS
+        has_few_rows = len(self._name_heights) <= FEW_ROWS
         padding_lines = _SPARE_PADDING_LINES if has_few_rows else _USUAL_PADDING_LINES
         if self.is_stacked:
             padding_lines -= _USUAL_PADDING_LINES / 2
@@ -143,6 +142,14 @@ class RowLayout:
             rows.append(Row(heading, name, note, band))
             top = band.bottom()
         return rows
+
+
+def _lane_share(chart: Chart) -> float:
+    offsets: set[float] = set()
+    for mark in chart.marks:
+        if mark.key.style in (*BOXES, *POINTS):
+            offsets.update(np.round(mark.y - np.round(mark.y), 3).tolist())
+    return float(np.diff(sorted(offsets)).min(initial=1))
 
 
 def place_in_rows(rows: list[Row], y: np.ndarray) -> Floats:
