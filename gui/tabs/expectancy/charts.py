@@ -3,15 +3,14 @@
 import numpy as np
 
 from core.base.arrays import Floats
-from core.base.words import signed
 from core.models.expectancy.model import ExpectancyResult
 from core.models.expectancy.wording import amount
 from gui.figures.figure import Chart, Figure, Key, Mark
 from gui.figures.scales import around
-from gui.figures.shapes import SERIES_COLOURS, estimates, named_axis, upright, waiting
-from gui.tabs.expectancy.columns import effective_rows, effects, has_limits, limited, years_texts
+from gui.figures.shapes import SERIES_COLOURS, legend_only
+from gui.tabs.expectancy import comparisons
+from gui.tabs.expectancy.columns import has_limits, limited
 
-_YEARS_LEFT = "Life expectancy (further years)"
 _MOST_GROUPS_DRAWN = 4
 # The chart of hazards shows this many years of the table on either side of the ages that matter.
 _YEARS_SHOWN_BEFORE = 20
@@ -22,7 +21,12 @@ def figures(result: ExpectancyResult) -> list[Figure]:
     """Every chart, with its title, its card and its note."""
     age = result.inputs.reporting_age
     return [
-        Figure("groups", f"Life expectancy at {age}, without and with treatment", _groups(result), "By risk group"),
+        Figure(
+            "groups",
+            f"Life expectancy at {age}, without and with treatment",
+            comparisons.groups(result),
+            "By risk group",
+        ),
         Figure("by-age", "Life expectancy by age: each group", _by_age(result), "By age", _by_age_note(result)),
         Figure(
             "population",
@@ -35,40 +39,17 @@ def figures(result: ExpectancyResult) -> list[Figure]:
         Figure(
             "fit-expectancy", "Life expectancy: baseline and table", _fit_expectancy(result), "Fit to the death rates"
         ),
-        Figure("quintiles", "Gain by deprivation", _quintiles(result), "By deprivation", _quintiles_note(result)),
-        Figure("effective-age", "Effective age", _effective_age(result), "Effective age", _effective_age_note(result)),
+        Figure(
+            "quintiles", "Gain by deprivation", comparisons.quintiles(result), "By deprivation", _quintiles_note(result)
+        ),
+        Figure(
+            "effective-age",
+            "Effective age",
+            comparisons.effective_age(result),
+            "Effective age",
+            _effective_age_note(result),
+        ),
     ]
-
-
-def _group_rows(result: ExpectancyResult) -> slice:
-    """A lone group is the whole population, which need not be shown twice."""
-    return np.s_[:1] if len(result.inputs.risk_groups) == 1 else np.s_[:]
-
-
-def _groups(result: ExpectancyResult) -> Chart:
-    columns = result.numbers["groups"]
-    rows = _group_rows(result)
-    untreated = limited(columns, "untreated", rows)
-    treated = limited(columns, "treated", rows)
-    untreated_labels = [f"{years:.1f}" for years in columns["untreated_years"][rows]]
-    treated_labels = [
-        _treated_label(years, gain)
-        for years, gain in zip(columns["treated_years"][rows], columns["gain_years"][rows], strict=True)
-    ]
-    treated_name = "With treatment, and limits" if has_limits(treated) else "With treatment"
-    marks = [
-        *estimates(Key("Without treatment", "orange", "rings"), *untreated, untreated_labels, 0.17),
-        *estimates(Key(treated_name, "blue", "dots"), *treated, treated_labels, -0.17),
-    ]
-    x = around(_YEARS_LEFT, untreated, treated, room=0.3)
-    y = named_axis("Risk group", columns["group"][rows].tolist())
-    return Chart(x, y, marks)
-
-
-def _treated_label(years: float, gain_years: float) -> str:
-    if gain_years >= 0:
-        return f"{years:.1f}, a gain of {amount(gain_years)}"
-    return f"{years:.1f}, a loss of {amount(-gain_years)}"
 
 
 def _drawn_groups(result: ExpectancyResult) -> list[int]:
@@ -83,7 +64,7 @@ def _drawn_groups(result: ExpectancyResult) -> list[int]:
 
 def _age_chart(ages: np.ndarray, marks: list[Mark]) -> Chart:
     years_drawn = [mark.y for mark in marks]
-    return Chart(around("Age (years)", ages), around(_YEARS_LEFT, 0, *years_drawn), marks)
+    return Chart(around("Age (years)", ages), around(comparisons.YEARS_LEFT, 0, *years_drawn), marks)
 
 
 def _population_line(result: ExpectancyResult) -> Mark:
@@ -106,6 +87,7 @@ def _by_age(result: ExpectancyResult) -> Chart:
         marks += _with_band(Key("", colour, "dashed"), ages, *limited(columns, "treated", rows))
         marks.append(Mark(Key(name, colour, "line"), ages, columns["untreated_years"][rows]))
     marks.append(_population_line(result))
+    marks.append(legend_only(Key("With treatment", "grey", "dashed")))
     return _age_chart(ages, marks)
 
 
@@ -126,7 +108,7 @@ def _population(result: ExpectancyResult) -> Chart:
     marks = [
         *_with_band(Key("Everybody treated", "blue", "dashed"), ages, *limited(columns, "all_treated")),
         Mark(Key("Pooled, as now prescribed", "green", "line"), ages, columns["as_prescribed_years"]),
-        Mark(Key("Nobody treated", "orange", "dashed"), ages, columns["none_treated_years"]),
+        Mark(Key("Nobody treated", "orange", "dotted"), ages, columns["none_treated_years"]),
         _population_line(result),
     ]
     return _age_chart(ages, marks)
@@ -201,20 +183,6 @@ def _fit_expectancy(result: ExpectancyResult) -> Chart:
     return _age_chart(columns["age"], marks)
 
 
-def _quintiles(result: ExpectancyResult) -> Chart:
-    columns = result.numbers["quintiles"]
-    if len(columns["quintile"]) == 0:
-        return waiting("Deprivation is known only for the published strata.\nChoose them as the table to see it.")
-    gains = limited(columns, "gain")
-    x = around("Life expectancy gained (years)", 0, gains, room=0.2)
-    y = named_axis("Townsend quintile", ["1, least deprived", "2", "3", "4", "5, most deprived"])
-    mean = columns["mean_gain_years"][0]
-    mean_line = upright(Key(f"Mean of the five: {signed(mean, 2)} years", "orange", "dashed"), mean, y)
-    name = "Gain, and limits" if has_limits(gains) else "Gain"
-    points = estimates(Key(name, "blue", "dots"), *gains, years_texts(columns, "gain"))
-    return Chart(x, y, [mean_line, *points])
-
-
 def _quintiles_note(result: ExpectancyResult) -> str:
     inputs = result.inputs
     if inputs.table:
@@ -225,26 +193,6 @@ def _quintiles_note(result: ExpectancyResult) -> str:
     if inputs.groups:
         note += " Your risk groups are used in all five; only the baseline differs."
     return note
-
-
-def _effective_age(result: ExpectancyResult) -> Chart:
-    columns = result.numbers["effective-age"]
-    rows = effective_rows(result)
-    age_changes = limited(columns, "effective_age_change", rows)
-    expectancy_changes = limited(columns, "expectancy_change", rows)
-    x = around("Change (years)", 0, age_changes, expectancy_changes, room=0.08)
-    y = named_axis("Effect of", effects(columns)[rows])
-    marks = [
-        upright(Key("", "pale", "line"), 0, y),
-        *_changes(Key("Change in effective age", "purple", "rings"), *age_changes, offset=0.19),
-        *_changes(Key("Change in life expectancy", "blue", "dots"), *expectancy_changes, offset=-0.19),
-    ]
-    return Chart(x, y, marks)
-
-
-def _changes(key: Key, years: Floats, low: Floats, high: Floats, *, offset: float) -> list[Mark]:
-    labels = [signed(change, 1) for change in years]
-    return estimates(key, years, low, high, labels, offset)
 
 
 def _effective_age_note(result: ExpectancyResult) -> str:

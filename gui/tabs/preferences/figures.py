@@ -1,26 +1,32 @@
 """The responses' figures, each beside the published survey."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from core.base.arrays import Columns
+from core.base.arrays import Columns, Floats
 from core.frame.results import records
 from core.models.preferences.model import PreferencesResult
 from core.models.preferences.numbers import NOT_GIVEN
 from gui.base.widgets import sentence
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
-from gui.figures.shapes import estimates, named_axis
+from gui.figures.shapes import error_bars, named_axis, row_positions, strips
 
 _SHARE_AXIS = Axis("Chose the chance (%)", 0, 100)
-_RESPONDENTS = Key("These respondents, with 95% interval", "blue", "dots")
-_PUBLISHED = Key("Published", "orange", "rings")
-_PUBLISHED_WOMEN = Key("Published: women", "orange", "rings")
-_PUBLISHED_MEN = Key("Published: men", "green", "pins")
+_RESPONDENTS = Key("These respondents, with 95% interval", "ink", "dots")
+_PUBLISHED = Key("Published", "sky", "strips")
+_PUBLISHED_BY_SEX = {
+    "female": Key("Published: women", "orange", "strips"),
+    "male": Key("Published: men", "sky", "strips"),
+}
+_SEX_NAMES = {"female": "Women", "male": "Men"}
 
-# How far a mark stands above or below the middle of its row, as a share of the distance between rows.
-_OFFSET_AMONG_THREE = 0.28
-_OFFSET_AMONG_TWO = 0.13
+# In rows, which are 1 apart.
+_BAR_THICKNESS = 0.75
+_LANE_AMONG_TWO = 0.38
+_LANE_AMONG_THREE = 0.3
+_BAR_SHARE_OF_LANE = 0.92
 
 _QUARTILES_NOTE = "Each quarter stands beside the same quarter of the published survey: 18–26, 27–34, 35–50 and 51–88."
 _HEADERS = (
@@ -43,8 +49,8 @@ def figures(result: PreferencesResult) -> list[Figure]:
     age_note = _QUARTILES_NOTE if is_by_quartile else ""
     return [
         Figure("by-chance", "Who took the chance", _overall_chart(overall), "Everyone"),
-        Figure("by-sex", "Who took the chance, by sex", _grouped_chart(by_sex, "Sex"), "By sex"),
-        Figure("by-age", "Who took the chance, by age", _grouped_chart(by_age, "Age"), "By age", age_note),
+        Figure("by-sex", "Who took the chance, by sex", _grouped_chart(by_sex), "By sex"),
+        Figure("by-age", "Who took the chance, by age", _grouped_chart(by_age), "By age", age_note),
         Figure("by-chance", "Everyone", _sheet(overall), "Numbers"),
         Figure("by-sex", "By sex", _sheet(by_sex), "Numbers"),
         Figure("by-age", "By age", _sheet(by_age), "Numbers"),
@@ -52,40 +58,67 @@ def figures(result: PreferencesResult) -> list[Figure]:
 
 
 def _overall_chart(columns: Columns) -> Chart:
-    women = _published_mark(_PUBLISHED_WOMEN, columns["published_female_percent"], 0, labelled=True)
-    men = _published_mark(_PUBLISHED_MEN, columns["published_male_percent"], -_OFFSET_AMONG_THREE, labelled=True)
-    names = [f"{chance}%" for chance in columns["chance_percent"]]
-    return _chart(columns, named_axis("Chance offered", names), [women, men], _OFFSET_AMONG_THREE)
+    """A pair of published bars for each chance, and under them the respondents' share once there are any."""
+    y_axis = named_axis("Chance offered", [f"{chance}%" for chance in columns["chance_percent"]])
+    y = row_positions(len(y_axis.names))
+    has_responses = columns["respondents"].any()
+    lane = _LANE_AMONG_THREE if has_responses else _LANE_AMONG_TWO
+    lane_y = y + (lane if has_responses else lane / 2)
+    marks = []
+    for sex, key in _PUBLISHED_BY_SEX.items():
+        published = columns[f"published_{sex}_percent"]
+        marks.append(strips(key, published, _percentages(published), lane_y, _BAR_SHARE_OF_LANE * lane))
+        lane_y = lane_y - lane
+    if has_responses:
+        marks += _respondents(columns, lane_y, [_share_text(row) for row in records(columns)])
+    return Chart(_SHARE_AXIS, y_axis, marks)
 
 
-def _grouped_chart(columns: Columns, label: str) -> Chart:
-    """A row for each group and chance. Those who did not say are left out here, and appear only in the numbers."""
-    is_given = columns["group"] != NOT_GIVEN
-    columns = {name: column[is_given] for name, column in columns.items()}
-    names = [_row_name(row) for row in records(columns)]
-    published = _published_mark(_PUBLISHED, columns["published_chance_percent"], -_OFFSET_AMONG_TWO)
-    return _chart(columns, named_axis(f"{label} and chance offered", names), [published], _OFFSET_AMONG_TWO)
+def _grouped_chart(all_columns: Columns) -> Chart:
+    """Under each chance, a published bar for each group, with the respondents' share over it once there are any."""
+    columns = _drawn_rows(all_columns)
+    names = [_SEX_NAMES.get(group) or _group_name(group) for group in columns["group"]]
+    y_axis = named_axis("", names, [f"Offered a {chance}% chance" for chance in columns["chance_percent"]])
+    y = row_positions(len(names))
+    has_responses = columns["respondents"].any()
+    published = columns["published_chance_percent"].astype(float)
+    keys = [_PUBLISHED_BY_SEX.get(group, _PUBLISHED) for group in columns["group"]]
+    marks = []
+    for key in dict.fromkeys(keys):
+        rows = np.array([other == key for other in keys])
+        labels = [] if has_responses else _percentages(published[rows])
+        marks.append(strips(key, published[rows], labels, y[rows], _BAR_THICKNESS))
+    if not has_responses:
+        return Chart(_SHARE_AXIS, y_axis, marks)
+    marks += _respondents(columns, y)
+    pairs = zip(records(columns), _percentages(published), strict=True)
+    notes = [f"{_share_text(row)}; {published_text}" for row, published_text in pairs]
+    return Chart(_SHARE_AXIS, y_axis, marks, notes=notes, notes_heading="These respondents; published")
 
 
-def _chart(columns: Columns, rows_axis: Axis, published: list[Mark], offset: float) -> Chart:
-    """The published marks and, once there are responses, the respondents' shares at this offset."""
-    if not columns["respondents"].any():
-        return Chart(_SHARE_AXIS, rows_axis, published)
-    # The counts stand beside the rows' names, where they cannot run into the marks.
-    names = []
-    for name, chose, asked in zip(rows_axis.names, columns["chose_chance"], columns["respondents"], strict=True):
-        names.append(f"{name} ({chose:,} of {asked:,})" if asked else name)
-    per_cent = 100 * columns["share"]
+def _drawn_rows(columns: Columns) -> Columns:
+    """The rows that have anything to draw, in order of chance. Those who did not say appear only in the numbers."""
+    has_a_share = (columns["respondents"] > 0) | np.isfinite(columns["published_chance_percent"])
+    drawn = np.flatnonzero(has_a_share & (columns["group"] != NOT_GIVEN))
+    in_order = drawn[np.argsort(columns["chance_percent"][drawn], kind="stable")]
+    return {name: column[in_order] for name, column in columns.items()}
+
+
+def _respondents(columns: Columns, y: Floats, labels: Sequence[str] = ()) -> list[Mark]:
     low = 100 * columns["share_low"]
     high = 100 * columns["share_high"]
-    respondents = estimates(_RESPONDENTS, per_cent, low, high, (), offset)
-    return Chart(_SHARE_AXIS, named_axis(rows_axis.label, names), [*respondents, *published])
+    return [*error_bars("", low, high, y), Mark(_RESPONDENTS, 100 * columns["share"], y, labels, label_x=high)]
 
 
-def _published_mark(key: Key, per_cent: np.ndarray, offset: float, *, labelled: bool = False) -> Mark:
-    labels = [f"{value:.0f}%" for value in per_cent] if labelled else []
-    heights = offset - np.arange(len(per_cent))
-    return Mark(key, per_cent.astype(float), heights, labels)
+def _percentages(per_cent: Floats) -> list[str]:
+    return [_NO_NUMBER if np.isnan(value) else f"{value:.0f}%" for value in per_cent]
+
+
+def _share_text(row: dict[str, Any]) -> str:
+    """The respondents' share, with the counts behind it: "26% (5 of 19)"."""
+    if not row["respondents"]:
+        return "none asked"
+    return f"{row['share']:.0%} ({row['chose_chance']:,} of {row['respondents']:,})"
 
 
 def _group_name(name: str) -> str:

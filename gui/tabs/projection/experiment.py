@@ -12,9 +12,10 @@ from core.frame.results import records, rows_where
 from core.models.projection.experiment import SETTINGS
 from core.models.projection.inputs import BACKGROUNDS, SCENARIOS
 from core.models.projection.result import ProjectionResult
+from gui.base.widgets import sentence
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
-from gui.figures.shapes import named_axis, waiting
+from gui.figures.shapes import legend_only, named_axis, row_positions, waiting
 from gui.tabs.projection.one_setting import COLOURS, titled
 
 RUN = ("Run the experiment", "experiment")
@@ -31,9 +32,18 @@ _TERM_LABELS = {"background": "Background", "cycle": "Cycle", "correction": "Age
 _SETTING_LABELS = [
     f"{BACKGROUNDS[background]}, {cycle}, correction {correction}" for background, cycle, correction in SETTINGS
 ]
-_SCENARIO_COLOURS = {"A": "grey", "B": "purple", "C": "green"}
+_SETTINGS_AXIS = named_axis(
+    "Background, cycle and age correction",
+    [f"{cycle.capitalize()}, {correction}" for _, cycle, correction in SETTINGS],
+    [BACKGROUNDS[background] for background, _, _ in SETTINGS],
+)
+_SCENARIO_KEYS = {
+    "A": Key(SCENARIOS["A"], "grey", "rings"),
+    "B": Key(SCENARIOS["B"], "purple", "dots", "diamond"),
+    "C": Key(SCENARIOS["C"], "green", "dots"),
+}
 # These two are in rows of a chart, which are 1 apart.
-_SCENARIO_OFFSETS = {"A": 0.27, "B": 0, "C": -0.27}
+_SCENARIO_OFFSETS = {"A": 0.26, "B": 0, "C": -0.26}
 _VIOLIN_HALF_WIDTH = 0.44
 _VIOLIN_POINTS = 50
 # Gains that are all equal would otherwise have a bandwidth of 0.
@@ -76,8 +86,8 @@ def _violins(result: ProjectionResult) -> Chart:
         density = _kernel_density(gains, x)
         half_width = _VIOLIN_HALF_WIDTH * density / density.max()
         marks.append(Mark(Key("", colour, "shape"), x, np.column_stack([-half_width, half_width]) - row))
-    marks.append(Mark(Key("Mean", "ink", "dots"), gains_by_setting.mean(axis=1), _row_positions(len(SETTINGS))))
-    return Chart(around("Days gained", gains_by_setting), named_axis("Setting", _SETTING_LABELS), marks)
+    marks.append(Mark(Key("Mean", "ink", "dots"), gains_by_setting.mean(axis=1), row_positions(len(SETTINGS))))
+    return Chart(around("Days gained", gains_by_setting), _SETTINGS_AXIS, marks)
 
 
 def _kernel_density(values: Floats, x: Floats) -> Floats:
@@ -88,22 +98,17 @@ def _kernel_density(values: Floats, x: Floats) -> Floats:
     return density
 
 
-def _row_positions(rows: int) -> Floats:
-    """Return the y of each row on an axis of names, which runs down from 0."""
-    return -np.arange(rows, dtype=float)
-
-
 def _forest(result: ProjectionResult) -> Chart:
     marks = []
-    for scenario, label in SCENARIOS.items():
+    for scenario, key in _SCENARIO_KEYS.items():
         columns = rows_where(result.numbers["settings"], scenario=scenario)
-        colour = _SCENARIO_COLOURS[scenario]
-        y = _row_positions(len(SETTINGS)) + _SCENARIO_OFFSETS[scenario]
+        y = row_positions(len(SETTINGS)) + _SCENARIO_OFFSETS[scenario]
         spreads = np.column_stack([columns["spread_low_days"], columns["spread_high_days"]])
-        marks.append(Mark(Key("", colour, "spans"), spreads, y))
-        marks.append(Mark(Key(label, colour, "rings" if scenario == "A" else "dots"), columns["gain_days"], y))
+        marks.append(Mark(Key("", key.colour, "spans"), spreads, y))
+        marks.append(Mark(key, columns["gain_days"], y))
     x_axis = around("Days gained", 0, *(mark.x for mark in marks))
-    return Chart(x_axis, named_axis("Setting", _SETTING_LABELS), marks)
+    marks.append(legend_only(Key("± 1.96 SD between simulations", "grey", "line")))
+    return Chart(x_axis, _SETTINGS_AXIS, marks)
 
 
 def _level_label(factor: str, level: str) -> str:
@@ -112,25 +117,19 @@ def _level_label(factor: str, level: str) -> str:
 
 def _factors(result: ProjectionResult) -> Chart:
     columns = result.numbers["factors"]
-    names = []
-    for factor, level in zip(columns["factor"], columns["level"], strict=True):
-        names.append(f"{_TERM_LABELS[factor]}: {_level_label(factor, level)}")
-    y = _row_positions(len(names))
+    levels = [sentence(label) for label in map(_level_label, columns["factor"], columns["level"])]
+    y_axis = named_axis("Factor", levels, [_TERM_LABELS[factor] for factor in columns["factor"]])
+    y = row_positions(len(levels))
     treated_days = columns["rmst_treated_days"]
     control_days = columns["rmst_control_days"]
     marks = [
-        Mark(Key("", "pale", "spans"), np.column_stack([treated_days, control_days]), y),
+        Mark(Key("Gain", "pale", "strips"), np.column_stack([control_days, treated_days]), y, thickness=0.35),
         Mark(Key("Control", COLOURS["control"], "rings"), control_days, y),
-        Mark(
-            Key("Treated, with the gain", COLOURS["treated"], "dots"),
-            treated_days,
-            y,
-            labels=[signed(gain, 1) for gain in columns["gain_days"]],
-            label_x=np.maximum(treated_days, control_days),
-        ),
+        Mark(Key("Treated", COLOURS["treated"], "dots"), treated_days, y),
     ]
-    x_axis = around("Restricted mean survival (days)", treated_days, control_days, room=0.1)
-    return Chart(x_axis, named_axis("Factor", names), marks)
+    x_axis = around("Restricted mean survival (days)", treated_days, control_days)
+    notes = [signed(gain, 1) for gain in columns["gain_days"]]
+    return Chart(x_axis, y_axis, marks, notes=notes, notes_heading="Gain (days)")
 
 
 def _indices_to_draw(points: int) -> NDArray[np.int_]:

@@ -1,5 +1,7 @@
 """The figures of the fitted background: every family's curve, and the gain under each."""
 
+from itertools import cycle
+
 from core.base.words import signed
 from core.frame.results import records, rows_where
 from core.models.projection.fitted.parameters import FORMS, TIME_UNIT
@@ -9,7 +11,7 @@ from core.models.projection.result import ProjectionResult
 from core.models.projection.trial.participants import ARMS
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
-from gui.figures.shapes import waiting
+from gui.figures.shapes import SERIES_LINES, waiting
 from gui.tabs.projection.one_setting import alive_axis, points_to_draw, staircase, titled
 
 FIT = ("Fit the background", "background")
@@ -45,12 +47,14 @@ def _arm_curves(result: ProjectionResult, title: str, arm: str) -> Figure:
     columns = result.numbers["families"]
     years = columns["years"]
     prefix = "treated_" if arm == "treated" else ""
+    solid, *broken = SERIES_LINES
+    broken_lines = cycle(broken)
     marks = []
     for fit in records(result.numbers["fits"]):
         family = fit["family"]
         gain = f"{days(fit['gain_days'])} days" if fit["converged"] else "did not converge"
         label = f"{_label(result, family)}: {gain}"
-        key = Key(label, _COLOURS[family], "line" if family == result.findings.family else "dashed")
+        key = Key(label, _COLOURS[family], solid if family == result.findings.family else next(broken_lines))
         marks.append(Mark(key, years, 100 * columns[prefix + family]))
     end = points_to_draw(columns[f"{arm}_at_risk_in_trial"])
     marks.append(staircase(Key(f"{arm.title()} arm", "ink", "line"), years[:end], columns[f"{arm}_in_trial"][:end]))

@@ -17,7 +17,7 @@ from core.models.projection.suitability import has_enough_at_risk
 from core.models.projection.trial.participants import ARMS, EVENTS
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
 from gui.figures.scales import around
-from gui.figures.shapes import named_axis, waiting
+from gui.figures.shapes import named_axis, row_positions, waiting
 
 RESAMPLE = ("Add an interval", "resamples")
 """The text of a button, and the name of the remedy that it runs."""
@@ -154,8 +154,9 @@ def _survival_chart(result: ProjectionResult) -> Chart:
     for arm, colour in COLOURS.items():
         marks += _arm_curves(columns, arm, is_projected=is_projected)
         labels = [signed(at_risk) for at_risk in columns[f"{arm}_at_risk_{suffix}"]]
-        at_risk_rows.append(Mark(Key(f"{arm.title()} at risk", colour, "line"), years, np.empty(0), labels))
-    return Chart(around("Years since entry", years), alive_axis(marks, endpoint), marks, beneath=at_risk_rows)
+        at_risk_rows.append(Mark(Key(arm.title(), colour, "line"), years, np.empty(0), labels))
+    x_axis = around("Years since entry", years)
+    return Chart(x_axis, alive_axis(marks, endpoint), marks, beneath=at_risk_rows, beneath_heading="Number at risk")
 
 
 def _last_year_counted(result: ProjectionResult) -> float:
@@ -261,7 +262,7 @@ def _lives(result: ProjectionResult) -> Figure:
 def _lives_chart(result: ProjectionResult) -> Chart:
     columns = result.numbers["lives"]
     names = [_description(person) for person in records(columns)]
-    y = -np.arange(len(names), dtype=float)
+    y = row_positions(len(names))
     follow_up_years = columns["follow_up_years"]
     end_years = columns["end_years"]
     had_event = columns["events"] != ""
@@ -274,22 +275,23 @@ def _lives_chart(result: ProjectionResult) -> Chart:
         projected = np.column_stack([follow_up_years, end_years])
         marks.append(Mark(Key("Projected", "pale", "strips"), projected, y, thickness=0.4))
     marks += [
-        Mark(Key("Event in the trial", "orange", "pins"), follow_up_years[had_event] / 2, y[had_event]),
+        Mark(Key("Event in the trial", "orange", "pins", "diamond"), follow_up_years[had_event] / 2, y[had_event]),
         Mark(Key("Death" if endpoint.is_death else "Endpoint reached", "ink", "dots"), end_years[died], y[died]),
         Mark(Key(f"{endpoint.alive.capitalize()} at the end", "ink", "rings"), end_years[~died], y[~died]),
     ]
     # An empty mark would still have an entry in the legend.
     marks = [mark for mark in marks if len(mark.y)]
-    return Chart(around("Years since entry", 0, end_years, room=0.02), named_axis("Participant", names), marks)
+    y_axis = named_axis("Participant", names, [arm.title() for arm in columns["arm"]])
+    return Chart(around("Years since entry", 0, end_years, room=0.02), y_axis, marks)
 
 
 def _description(person: dict[str, Any]) -> str:
-    """Return a label such as "Treated: woman of 71, stroke"."""
+    """Return a label such as "Woman of 71, stroke"."""
     who = _NOUNS.get(person["sex"], "person")
     if person["age"] is not None:
         who += f" of {int(person['age'])}"
     events = [EVENTS[event].lower() for event in person["events"].split()]
-    return f"{person['arm'].title()}: {', '.join([who, *events])}"
+    return ", ".join([who.capitalize(), *events])
 
 
 def _trial_alone(result: ProjectionResult) -> list[Figure]:

@@ -12,19 +12,19 @@ from core.models.screening.model import ScreeningResult
 from core.models.screening.transitions import STATES
 from gui.figures.figure import Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
-from gui.figures.shapes import named_axis
+from gui.figures.shapes import named_axis, row_positions
 
 _STATE_KEYS = {
     "well": Key("Well", "green", "line"),
     "cvd": Key("With CVD", "blue", "dashed"),
     "cvd_death": Key("CVD death", "orange", "line"),
-    "other_death": Key("Other death", "ink", "dashed"),
+    "other_death": Key("Other death", "ink", "dotted"),
 }
 _GROUP_KEYS = {
     "low": Key("Low risk", "green", "rings"),
     "medium": Key("Medium risk", "blue", "dots"),
-    "high": Key("High risk", "orange", "dots"),
-    "unscreened": Key("Not screened", "ink", "rings"),
+    "high": Key("High risk", "orange", "dots", "triangle"),
+    "unscreened": Key("Not screened", "ink", "rings", "square"),
 }
 _GROUP_LABELS = [key.label for key in _GROUP_KEYS.values()]
 # These columns of a cohort can be summed over its cycles.
@@ -66,6 +66,8 @@ def _trace(result: ScreeningResult, arm: int) -> Figure:
 
 def _events(result: ScreeningResult, arm: int) -> Figure:
     name = result.design.arms[arm]
+    bands = _band_names(result)
+    y = row_positions(len(bands))
     marks = []
     for group, key in _GROUP_KEYS.items():
         rows = rows_where(result.numbers["events"], arm=name, group=group)
@@ -73,9 +75,12 @@ def _events(result: ScreeningResult, arm: int) -> Figure:
             continue
         events_a_person = rows["first_events_a_person"] + rows["repeat_events_a_person"]
         drawn_events = np.where(rows["people"] > 0, events_a_person, np.nan)
-        marks.append(Mark(key, drawn_events, -np.arange(len(drawn_events), dtype=float)))
+        marks.append(Mark(key, drawn_events, y))
     x = around("First and repeat events a person", 0, *(mark.x for mark in marks), room=0.02)
-    chart = Chart(x, named_axis("Starting band", _band_names(result)), marks)
+    # A line through each band's points shows how far apart its groups are.
+    by_group = [mark.x for mark in marks]
+    spread = Mark(Key("", "pale", "spans"), np.column_stack([np.fmin.reduce(by_group), np.fmax.reduce(by_group)]), y)
+    chart = Chart(x, named_axis("Starting band", bands), [spread, *marks])
     title = f"Events by band and group · {result.design.label(name)}"
     return Figure("events", title, chart, "Events by group", "Groups with no people are not drawn.")
 

@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 
-from core.base.arrays import Floats
 from core.base.words import per_cent, rounded, signed, with_limits
 from core.frame.results import rows_where
 from core.models.screening.calibrated import counterparts
@@ -12,7 +11,7 @@ from core.models.screening.model import ScreeningResult
 from core.models.screening.money import amount, with_currency
 from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet, choosable
 from gui.figures.scales import around
-from gui.figures.shapes import named_axis, strips, upright, waiting
+from gui.figures.shapes import error_bars, named_axis, row_positions, strips, upright, waiting
 
 USUAL_DRAWS = 10_000
 DRAW = (f"Run {USUAL_DRAWS:,} draws", "draws")
@@ -68,11 +67,6 @@ def _outcome_label(result: ScreeningResult, name: str, label: str) -> str:
     return with_currency(label, result.inputs.currency) if name == "cost" else label
 
 
-def _row_positions(count: int) -> Floats:
-    """Return the y of each row on a named axis."""
-    return -np.arange(count, dtype=float)
-
-
 def _benefit_label(name: str) -> str:
     verb = "gained" if name in _GAINED else "prevented"
     return f"{NAMES[name]} {verb}"
@@ -90,20 +84,24 @@ def _outcomes(result: ScreeningResult, outcome: int) -> Figure:
     from_grouping = sign * rows["grouping_alone"]
     low, high = np.sort([sign * rows["low"], sign * rows["high"]], axis=0)
 
-    y = _row_positions(len(benefit))
-    # The main bars move up to make room for those of grouping alone.
-    main_y = y + (0.14 if from_grouping.any() else 0.0)
+    y = row_positions(len(benefit))
     labels = list(map(with_limits, benefit, low, high))
     key = Key("Screening and treatment", "green", "strips")
-    marks = [strips(key, benefit, labels, main_y, thickness=0.36, upper_limits=high)]
     if from_grouping.any():
-        key = Key("Of that, from sorting into groups alone", "pale", "strips")
-        marks.append(strips(key, from_grouping, list(map(rounded, from_grouping)), y - 0.2, thickness=0.24))
-    if result.drawn:
-        marks.append(Mark(Key("95% of the draws", "ink", "spans"), np.column_stack([low, high]), main_y))
+        # The main bars move up to make room for those of grouping alone.
+        main_y = y + 0.17
+        grouping_key = Key("Of that, from sorting into groups alone", "pale", "strips")
+        marks = [
+            strips(key, benefit, labels, main_y, thickness=0.44, upper_limits=high),
+            strips(grouping_key, from_grouping, list(map(rounded, from_grouping)), y - 0.24, thickness=0.3),
+        ]
+    else:
+        main_y = y
+        marks = [strips(key, benefit, labels, y, thickness=0.6, upper_limits=high)]
+    marks += error_bars("95% of the draws", low, high, main_y)
 
     x_label = f"{_benefit_label(name)}, against {_comparator(result)}"
-    x = around(x_label, 0, benefit, from_grouping, low, high, room=0.18)
+    x = around(x_label, 0, benefit, from_grouping, low, high, room=0.05)
     chart = Chart(x, named_axis("Strategy", strategies(result)), marks)
     offer = None if result.drawn else _ADD_INTERVALS
     return Figure("outcomes", "Outcomes by strategy", chart, "Health gained", offer=offer)
@@ -189,7 +187,7 @@ def _tornado(result: ScreeningResult, strategy: int, outcome: int) -> Figure:
         f"{_without_strategy(rows['label'][row])} ({rows['low'][row]:g} to {rows['high'][row]:g})" for row in shown
     ]
     y_axis = named_axis("Parameter", labels)
-    y = _row_positions(len(shown))
+    y = row_positions(len(shown))
     central = rows[name][shown]
     marks = [
         Mark(Key("At its low limit", "blue", "strips"), np.column_stack([central, at_low[shown]]), y),
@@ -215,8 +213,7 @@ def _best(result: ScreeningResult) -> Figure:
     columns = result.numbers["best"]
     percentages = 100 * columns["share_most_qalys"]
     labels = [per_cent(percentage / 100) for percentage in percentages]
-    bars = strips(Key("", "green", "strips"), percentages, labels, _row_positions(len(percentages)))
-    axis_end = 110 if percentages.max() > 90 else 100  # A long bar needs room for its label.
-    x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, axis_end)
+    bars = strips(Key("", "green", "strips"), percentages, labels, row_positions(len(percentages)), thickness=0.6)
+    x = Axis(f"Share of {result.inputs.draws:,} draws (%)", 0, 100)
     y = named_axis("Choice", [result.design.label(choice) for choice in columns["choice"].tolist()])
     return Figure("best", title, Chart(x, y, [bars]), "Chance of being best")

@@ -23,7 +23,7 @@ def groups(tab):
 
 def test_it_opens_on_the_papers_example_and_the_user_picks_whose_answer_leads(window, tab, settle):
     assert "statins add about 1.2 years (0.9 to 1.5) for a woman of 70 in this risk group" in tab.view.lead.text()
-    assert count_colour(tab.board.cards["By risk group"].view, "blue") > 200
+    assert count_colour(tab.board.cards["By risk group"].view, "green") > 200
     pick(tab.form.fields["lead"].list, "Cardiovascular disease")
     tab.form.set_values({"sex": "male"})
     tab.form.fields["age"].slider.triggerAction(tab.form.fields["age"].slider.SliderAction.SliderSingleStepAdd)

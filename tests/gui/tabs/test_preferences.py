@@ -45,7 +45,8 @@ def bring_in(window, tab, user, settle, tmp_path):
 
 def test_an_interview_from_start_to_finish(qtbot, window, tab, settle):
     chart = tab.board.cards["Everyone"].view
-    assert (count_colour(chart, "orange") > 20, count_colour(chart, "blue")) == (True, 0)
+    assert min(count_colour(chart, "orange"), count_colour(chart, "sky")) > 2000
+    assert len(tab.board.cards["Everyone"].legend.keys) == 2
     pick(tab.chance, "5%")
     tab.survey_button.click()
     page = window.stage.page
@@ -64,7 +65,8 @@ def test_an_interview_from_start_to_finish(qtbot, window, tab, settle):
     settle(window)
     assert [list(row.values()) for row in stored_responses().rows] == [[5, "chance", 2.5, 61, "female", None]]
     assert tab.view.lead.text() == "Of 1 respondent, 0 chose the certain year and 1 the chance."
-    assert (count_colour(chart, "blue") > 100, window.study.has_work) == (True, False)
+    assert tab.board.cards["Everyone"].figure.content.marks[-1].labels[1] == "100% (1 of 1)"
+    assert not window.study.has_work
 
 
 def test_a_double_click_answers_one_question(qtbot, window, tab):
