@@ -1,5 +1,7 @@
 """The cost-effectiveness figures. Without costs, they say what to enter."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.base.arrays import Columns
@@ -8,9 +10,9 @@ from core.frame.results import row_count, rows_where
 from core.models.screening.calibrated import counterparts
 from core.models.screening.model import ScreeningResult
 from core.models.screening.money import amount, with_currency
-from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet
+from gui.figures.figure import Axis, Chart, Figure, Key, Mark, Sheet, Symbol
 from gui.figures.scales import around
-from gui.figures.shapes import SERIES_COLOURS, upright, waiting
+from gui.figures.shapes import SERIES_COLOURS, SERIES_LINES, SERIES_SYMBOLS, ellipse, legend_only, upright, waiting
 from gui.tabs.screening.comparison import CALIBRATED_ROW, DRAW, strategies
 
 ENTER = ("Enter costs", "costs")
@@ -23,6 +25,9 @@ _NO_VERDICT = "The published baseline gives no verdict on cost alone, and the ca
 _ICERS_TITLE = "Incremental cost-effectiveness ratios"
 _PLANE_TITLE = "Cost-effectiveness plane"
 _CURVES_TITLE = "Acceptability curves"
+_LEAST_DRAWS_FOR_AN_ELLIPSE = 20
+_LONG_NUMBER = 100_000
+_LARGE_UNITS = {"billions": 1e9, "millions": 1e6, "thousands": 1e3}
 
 
 def figures(result: ScreeningResult) -> list[Figure]:
@@ -92,32 +97,54 @@ def _verdict(icers: Columns, row: int) -> str:
 
 def _plane(result: ScreeningResult) -> Figure:
     columns = result.numbers["plane"]
-    shifts = _shifts_on_calibration(result)
-    x = around("QALYs gained", 0, columns["qalys_change"], *(mark.x for mark in shifts), room=0.12)
-    y_label = with_currency("Cost added", result.inputs.currency)
-    y = around(y_label, 0, columns["cost_change"], *(mark.y for mark in shifts))
-    zero_key = Key("", "pale", "line")
-    zero_lines = [upright(zero_key, 0, y), Mark(zero_key, np.array([x.low, x.high]), np.zeros(2))]
-    no_screening = Mark(Key("No screening", "paper", "pins"), np.zeros(1), np.zeros(1))
-    draws = []
+    clouds = []
+    ellipses = []
     central_points = []
     for index, label in enumerate(strategies(result)):
         # A strategy's first row is at the central values, and the rest are its draws.
         rows = rows_where(columns, strategy=result.design.arms[index + 1])
         qalys = rows["qalys_change"]
         costs = rows["cost_change"]
-        draws.append(Mark(Key("", SERIES_COLOURS[index], "dots"), qalys[1:], costs[1:]))
-        central_points.append(Mark(Key(label, SERIES_COLOURS[index], "pins"), qalys[:1], costs[:1]))
+        colour = SERIES_COLOURS[index]
+        central_points.append(Mark(Key(label, colour, "pins", _symbol(index)), qalys[:1], costs[:1]))
+        clouds.append(Mark(Key("", colour, "cloud"), qalys[1:], costs[1:]))
+        if len(qalys) > _LEAST_DRAWS_FOR_AN_ELLIPSE:
+            ellipses.append(ellipse(Key("", colour, "line"), qalys[1:], costs[1:], share=0.95))
+    if ellipses:
+        ellipses.append(legend_only(Key("Ellipse around 95% of the draws", "grey", "line")))
+    no_screening = Mark(Key("No screening", "ink", "pins"), np.zeros(1), np.zeros(1))
+    shifts = _shifts_on_calibration(result)
+
+    in_sight = [*clouds, *ellipses, *shifts, *central_points]
+    x = around("QALYs gained", 0, *(mark.x for mark in in_sight), room=0.02)
+    y = _cost_axis(around("Cost added", 0, *(mark.y for mark in in_sight)), result.inputs.currency)
+    zero_key = Key("", "pale", "line")
+    zero_lines = [upright(zero_key, 0, y), Mark(zero_key, np.array([x.low, x.high]), np.zeros(2))]
     lines = [*_threshold_line(result, x, y), _frontier(result.numbers["icers"])]
-    chart = Chart(x, y, [*zero_lines, *draws, *lines, *shifts, no_screening, *central_points])
+    marks = [*zero_lines, *clouds, *ellipses, *lines, *shifts, no_screening, *central_points]
+    chart = Chart(x, y, marks, is_square=bool(result.drawn))
     if not result.drawn:
         return Figure("plane", _PLANE_TITLE, chart, "Cost against gain", offer=DRAW)
     note = f"Large points are the central values, and small ones the first {signed(columns['draw'].max())} draws."
     return Figure("plane", _PLANE_TITLE, chart, "Cost against gain", note)
 
 
+def _symbol(strategy: int) -> Symbol:
+    return SERIES_SYMBOLS[strategy % len(SERIES_SYMBOLS)]
+
+
+def _cost_axis(axis: Axis, currency: str) -> Axis:
+    """Return the axis with its currency, and in millions or the like if its numbers would be long."""
+    largest = max(-axis.low, axis.high)
+    for name, size in _LARGE_UNITS.items():
+        if largest >= max(size, _LONG_NUMBER):
+            unit = f"{currency}, {name}" if currency else name
+            return replace(axis, label=f"{axis.label} ({unit})", unit_size=size)
+    return replace(axis, label=with_currency(axis.label, currency))
+
+
 def _shifts_on_calibration(result: ScreeningResult) -> list[Mark]:
-    """On the published baseline, return a line from each strategy's point to a ring at its calibrated one."""
+    """On the published baseline, return a line from each strategy's point to a hollow one at its calibrated one."""
     central = rows_where(result.numbers["plane"], draw=0)
     calibrated = counterparts(central)
     if not calibrated:
@@ -126,10 +153,10 @@ def _shifts_on_calibration(result: ScreeningResult) -> list[Mark]:
     gaps = np.full(row_count(central), np.nan)
     qalys = np.column_stack([central["qalys_change"], calibrated["qalys_change"], gaps])
     costs = np.column_stack([central["cost_change"], calibrated["cost_change"], gaps])
-    lines = Mark(Key("Shift once calibrated", "ink", "line"), qalys.ravel(), costs.ravel())
-    key = Key("", "ink", "rings")
-    rings = Mark(key, calibrated["qalys_change"], calibrated["cost_change"], labels=result.inputs.strategies)
-    return [lines, rings]
+    marks = [Mark(Key("Shift once calibrated", "ink", "dotted"), qalys.ravel(), costs.ravel())]
+    for index in range(row_count(central)):
+        marks.append(Mark(Key("", "paper", "pins", _symbol(index)), qalys[index, 1:2], costs[index, 1:2]))
+    return marks
 
 
 def _threshold_label(threshold: float, currency: str) -> str:
@@ -144,7 +171,7 @@ def _threshold_line(result: ScreeningResult, x: Axis, y: Axis) -> list[Mark]:
     qalys = np.array([x.low, x.high])
     if threshold:
         qalys = qalys.clip(y.low / threshold, y.high / threshold)
-    key = Key(_threshold_label(threshold, result.inputs.currency), "grey", "line")
+    key = Key(_threshold_label(threshold, result.inputs.currency), "grey", "dash-dot")
     return [Mark(key, qalys, threshold * qalys)]
 
 
@@ -170,14 +197,14 @@ def _acceptability(result: ScreeningResult) -> Figure:
         if calibrated:
             marks.append(_curve(Key("", key.colour, "dashed"), calibrated, name))
     if calibrated:
-        marks.append(Mark(Key("Once calibrated", "ink", "dashed"), np.empty(0), np.empty(0)))
+        marks.append(legend_only(Key("Once calibrated", "ink", "dashed")))
 
     inputs = result.inputs
     x_label = with_currency("Willingness to pay for a QALY", inputs.currency)
     x = Axis(x_label, 0, columns["willingness_to_pay"].max())
     y = Axis("Draws in which it is the best buy (%)", 0, 100)
     if inputs.threshold is not None:
-        key = Key(_threshold_label(inputs.threshold, inputs.currency), "grey", "line")
+        key = Key(_threshold_label(inputs.threshold, inputs.currency), "grey", "dash-dot")
         marks.append(upright(key, inputs.threshold, y))
     return Figure("acceptability", _CURVES_TITLE, Chart(x, y, marks), "Cost against gain")
 
@@ -187,9 +214,8 @@ def _curve_keys(result: ScreeningResult, may_dash: bool) -> dict[str, Key]:
     no_screening, *strategy_names = result.numbers["best"]["choice"].tolist()
     keys = {no_screening: Key(no_screening, "ink", "dashed" if may_dash else "line")}
     for index, name in enumerate(strategy_names):
-        # After five strategies the colours are harder to tell apart, so every other line is dashed.
-        is_dashed = may_dash and index > 4 and index % 2 == 1
-        keys[name] = Key(result.design.label(name), SERIES_COLOURS[index], "dashed" if is_dashed else "line")
+        style = SERIES_LINES[index % len(SERIES_LINES)] if may_dash else "line"
+        keys[name] = Key(result.design.label(name), SERIES_COLOURS[index], style)
     return keys
 
 

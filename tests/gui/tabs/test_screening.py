@@ -290,7 +290,7 @@ def test_the_threshold_and_the_calibrated_verdict_are_on_every_figure_of_costs(t
     assert plane[label].y == pytest.approx(threshold * plane[label].x)
     assert plane["Shift once calibrated"].x[1::3] == pytest.approx([564, 815, 782], abs=0.5)
     assert (curves[label].x[0], "Once calibrated" in curves) == (threshold, True)
-    assert (figures["plane"].y.label, figures["icers"].headers[4]) == ("Cost added (£)", "Net benefit")
+    assert (figures["plane"].y.label, figures["icers"].headers[4]) == ("Cost added (£, millions)", "Net benefit")
 
 
 def test_calibrated_totals_on_the_screen_differ_by_the_icers_changes(tab):
