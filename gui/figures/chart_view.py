@@ -61,16 +61,21 @@ class ChartView(pg.PlotWidget):
         self._layout = layout
         if not earlier or (earlier.x_range, earlier.y_range) != (layout.x_range, layout.y_range):
             self.setRange(xRange=layout.x_range, yRange=layout.y_range, padding=0)
+        if not earlier or _frame_of(earlier) != _frame_of(layout):
+            self._place_axes(layout)
+        self.viewport().update()
+        if not self._is_print:
+            # The card scrolls if it has not the room for every row.
+            self.setMinimumHeight(max(math.ceil(layout.height_for_rows), _LEAST_HEIGHT_PX))
+
+    def _place_axes(self, layout: ChartLayout) -> None:
+        """pyqtgraph then draws both axes afresh, which a live update should seldom have to wait for."""
         area = layout.area
         self.x_axis.setHeight(layout.x_ticks_height)
         self.y_axis.setWidth(layout.y_ticks_width)
         left = area.left() - layout.y_ticks_width
         bottom = self.height() - area.bottom() - layout.x_ticks_height
         self.plotItem.layout.setContentsMargins(left, area.top(), self.width() - area.right(), bottom)
-        self.viewport().update()
-        if not self._is_print:
-            # The card scrolls if it has not the room for every row.
-            self.setMinimumHeight(max(math.ceil(layout.height_for_rows), _LEAST_HEIGHT_PX))
 
     def _fitted(self, chart: Chart, least_notes_width: float) -> ChartLayout:
         """A chart of a few rows has larger words on the screen, if it then needs neither stacking nor scrolling."""
@@ -156,3 +161,8 @@ class ChartView(pg.PlotWidget):
         if event.type() == QEvent.Type.PaletteChange and self._layout:
             self._take_colours()
         super().changeEvent(event)
+
+
+def _frame_of(layout: ChartLayout) -> tuple[QSizeF, QRectF, float, float]:
+    """Everything that decides where the axes stand."""
+    return layout.size, layout.area, layout.x_ticks_height, layout.y_ticks_width

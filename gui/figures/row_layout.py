@@ -155,7 +155,8 @@ def _lane_share(chart: Chart) -> float:
 def place_in_rows(rows: list[Row], y: np.ndarray) -> Floats:
     """Return the pixel of each y. The band of row n holds the values within a half of −n."""
     depth = -np.asarray(y, dtype=float)
-    index = np.nan_to_num(depth).round().clip(0, len(rows) - 1).astype(int)
+    last = len(rows) - 1
+    index = np.fmin(np.fmax(depth.round(), 0), last).astype(int)  # Unlike `clip`, these turn NaN into an index.
     middles = np.array([row.band.center().y() for row in rows])
     pixels: Floats = middles[index] + (depth - index) * rows[0].band.height()
     return pixels

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -77,9 +78,10 @@ def ticks(axis: Axis, most: float) -> list[tuple[float, str]]:
     return [(value, _label(value / axis.unit_size)) for value in values]
 
 
-def typical_labels(axis: Axis) -> list[str]:
+@lru_cache(maxsize=64)  # A live update asks again and again about the same axes.
+def typical_labels(axis: Axis) -> tuple[str, ...]:
     """The labels of a typical set of ticks. The real ticks depend on the room that is left once these are measured."""
-    return [label for _, label in ticks(axis, _TYPICAL_TICK_GAPS)]
+    return tuple(label for _, label in ticks(axis, _TYPICAL_TICK_GAPS))
 
 
 def _log_ticks(axis: Axis, most_gaps: float) -> list[float]:

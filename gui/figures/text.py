@@ -55,6 +55,6 @@ def write_wrapped(painter: QPainter, box: QRectF, text: str, alignment: Qt.Align
 
 def _wrapping(font: QFont, text: str, width: float) -> Qt.TextFlag:
     """Lines break between words, unless one word is wider than a line."""
-    if widest(font, *text.split()) > width + _SLACK_PX:
+    if widest(font, text) > width + _SLACK_PX and widest(font, *text.split()) > width + _SLACK_PX:
         return Qt.TextFlag.TextWrapAnywhere
     return Qt.TextFlag.TextWordWrap
