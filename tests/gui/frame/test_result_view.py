@@ -155,9 +155,10 @@ def test_the_rarer_views_are_folded_into_a_menu(window):
     bar = board.view_bar
     shown = [bar.tabs.tabText(index) for index in range(bar.tabs.count()) if bar.tabs.isTabVisible(index)]
     assert shown == ["Health gained", "Value for money", "Cost against gain", "Numbers"]
-    assert len(bar.menu.actions()) == 5
+    folded = [action for action in bar.menu.actions() if action.isVisible()]
+    assert len(folded) == 5
 
-    bar.menu.actions()[0].trigger()
+    folded[0].trigger()
     assert board.cards["What matters most"].isVisible()
     assert (bar.more_button.text(), bar.more_button.isChecked()) == ("What matters most ▾", True)
 
