@@ -7,6 +7,7 @@ from core import models
 from core.base.about import INTENDED_USE, NAME, PURPOSE, VERSION
 from core.models.gain import measurements
 from core.storage.folders import data_folder
+from gui.base import theme
 from gui.base.display import Renderer
 from gui.base.widgets import Text, column, row
 
@@ -22,7 +23,7 @@ def show_about(window: QWidget, renderer: Renderer) -> None:
     """Open the dialog that gives the version, the intended use, the models' sources and the data folder."""
     paragraphs = [
         Text(INTENDED_USE, wrap=True),
-        Text(_sources(), wrap=True, scale=0.95),
+        Text(_sources(), wrap=True, scale=theme.SMALL),
         Text(f"{how_drawn(renderer)}\nYour data is kept in {data_folder()}", wrap=True),
         Text("It uses Qt and PySide6 under the GNU LGPL 3. The licence texts are in its licences folder.", wrap=True),
     ]

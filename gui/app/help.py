@@ -118,7 +118,7 @@ class _PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName("The manual's page")
-        self.setFont(theme.font(1.1))
+        self.setFont(theme.font(theme.LARGE))
 
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         """Return a picture of the manual, scaled to fit. Qt's own scaling is coarse."""

@@ -1,12 +1,13 @@
-"""Progress and Cancel in the status bar, for any job that lasts long enough to notice."""
+"""Progress and Cancel beside the menus, for any job that lasts long enough to notice."""
 
 import time
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from gui.base.folding import line_button
 from gui.base.jobs import Job, JobPool
-from gui.base.widgets import Text, row, tool_button
+from gui.base.widgets import Text, row
 
 _NOTICEABLE_SECONDS = 0.25
 
@@ -19,16 +20,11 @@ class JobBar(QWidget):
         self._pool = pool
         self._shown: Job | None = None
         self.label = Text()
-        self.bar = QProgressBar()
-        self.bar.setFixedWidth(200)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedWidth(120)
         self.bar.setAccessibleName("Progress")
-        self.cancel_button = tool_button("Cancel", "Stop this job (Esc)", self.cancel)
-        self.cancel_button.setAutoRaise(False)
+        self.cancel_button = line_button("Cancel", "Stop this job (Esc)", self.cancel)
         self.setLayout(row(self.label, self.bar, self.cancel_button))
-        # Keeping its room while hidden stops the figures from moving when it appears.
-        policy = self.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.setSizePolicy(policy)
         self.hide()
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._refresh)

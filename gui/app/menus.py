@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from core.base.about import NAME
 from gui.app.about import show_about
 from gui.app.open_study import OpenStudy
 from gui.app.tab_set import TabSet
+from gui.base import look
 from gui.base.widgets import add_action
 from gui.editor.editor import COMMANDS
 from gui.export.exhibit import Exhibit
@@ -121,6 +122,17 @@ def _fill_view_menu(menu: QMenu, tabs: TabSet) -> None:
         add_action(menu, tabs.tabText(index), partial(tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
     menu.addSeparator()
     add_action(menu, "&Run the calculation", lambda: tabs.current.run(), "F5")
+    menu.addSeparator()
+    _fill_colours_menu(menu.addMenu("&Colours"))
+
+
+def _fill_colours_menu(menu: QMenu) -> None:
+    one_of = QActionGroup(menu)
+    for choice, text in look.CHOICES.items():
+        action = add_action(menu, text, partial(look.choose, choice))
+        action.setCheckable(True)
+        action.setChecked(choice == look.chosen())
+        one_of.addAction(action)
 
 
 def _fill_help_menu(menu: QMenu, window: QMainWindow, workspace: Workspace, show_manual: Callable[..., None]) -> None:

@@ -8,6 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core import models
+from gui.base import theme
+from gui.base.folding import Lines
 from gui.base.widgets import column
 from gui.frame.model_tab import ModelTab
 from gui.frame.workspace import Page, Workspace
@@ -29,6 +31,7 @@ class TabSet(QTabWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(documentMode=True)
         self._workspace = workspace
+        self.tabBar().setObjectName("models")
         self.tabBar().setExpanding(False)
         self.built: dict[str, ModelTab] = {}
         """The models' tabs that have been built so far, by the model's name."""
@@ -57,7 +60,7 @@ class TabSet(QTabWidget):
             tab = tab_class(name)(self._workspace)
             self.built[name] = tab
             tab.form.changed.connect(lambda: self.inputs_changed.emit(tab.form.is_sliding))
-            self._holders[name].setLayout(column(tab))
+            self._hold(name, tab)
         return self.built[name]
 
     @property
@@ -67,8 +70,15 @@ class TabSet(QTabWidget):
             from gui.tabs.mortality.tab import MortalityTab
 
             self._mortality_tab = MortalityTab(self._workspace)
-            self._holders[MORTALITY].setLayout(column(self._mortality_tab))
+            self._hold(MORTALITY, self._mortality_tab)
         return self._mortality_tab
+
+    def _hold(self, name: str, page: Page) -> None:
+        """Put a tab in its place, under the question that it answers."""
+        question = Lines(colour="faint")
+        question.setContentsMargins(theme.GAP + 2, 4, theme.GAP, 0)
+        question.say(page.question)
+        self._holders[name].setLayout(column(question, (page, 1), gap=0))
 
     def show_named(self, name: str) -> None:
         """Bring the tab of this name into view. An unknown name is ignored."""

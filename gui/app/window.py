@@ -1,4 +1,4 @@
-"""The main window: its tabs, notices and status bar."""
+"""The main window: its tabs, notices and status line."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from core.studies.study import SUFFIX
 from gui.app.job_bar import JobBar
 from gui.app.menus import add_menus
 from gui.app.open_study import OpenStudy
+from gui.app.status_line import StatusLine
 from gui.app.storage_notice import StorageNotice
 from gui.app.tab_set import TabSet
 from gui.base import dialogs
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
 
 _SIZE = QSize(1366, 768)
 _TITLE_BAR_PIXELS = 40
-_STATUS_MESSAGE_MS = 15_000
 _MANUAL_PAGES = {"gain": "lifespan-gain", "expectancy": "life-expectancy"}
 """The page of the manual for each tab whose page is not named after it."""
 
@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
         self.study.said.connect(self.say)
         self.study.failed.connect(self.show_error)
         self.job_bar = JobBar(self.workspace.pool)
-        self.statusBar().addPermanentWidget(self.job_bar)
+        self.status = StatusLine(self.menuBar(), self.job_bar)
         self.error_notice = Notice("error_fill")
         self.storage_notice = StorageNotice(self.workspace)
         self.manual: Manual | None = None
@@ -115,10 +115,9 @@ class MainWindow(QMainWindow):
         self.manual.open_at(page or _MANUAL_PAGES.get(name, name))
 
     def _follow_stage(self) -> None:
-        """Hide the menus and the status bar, and refuse dropped files, while a page for the patient is shown."""
+        """Hide the menus and the status line, and refuse dropped files, while a page for the patient is shown."""
         is_patients_page = self.stage.page is not None
         self.menuBar().setHidden(is_patients_page)
-        self.statusBar().setHidden(is_patients_page)
         self.setAcceptDrops(not is_patients_page)
 
     def new_patient(self) -> None:
@@ -146,8 +145,8 @@ class MainWindow(QMainWindow):
         return None
 
     def say(self, text: str) -> None:
-        """Show a passing message in the status bar."""
-        self.statusBar().showMessage(text, _STATUS_MESSAGE_MS)
+        """Show a passing message beside the menus."""
+        self.status.say(text)
 
     def show_error(self, text: str) -> None:
         """Show an error at the top of the window, until it is dismissed."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.base.about import NAME, VERSION
+from gui.base import look
 from gui.base.display import has_display
 
 # The parameters of glibc's mallopt, as malloc.h numbers them.
@@ -39,7 +40,7 @@ def create_application(*, windowless: bool = False) -> QApplication:
     application.setApplicationName(NAME)
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName(NAME.lower())
-    application.setStyle("Fusion")
+    look.start(application)
     _collect_on_this_thread(application)
     return application
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 
 from core.base.about import NAME
 from core.storage.files import is_file, is_folder
+from gui.base.widgets import main_action
 
 CANCEL = "Cancel"
 SPREADSHEETS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsb *.xls *.ods)"
@@ -134,7 +135,7 @@ def closing_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPush
     accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
     cancel = buttons.addButton(CANCEL, QDialogButtonBox.ButtonRole.RejectRole)
     cancel.setAutoDefault(False)
-    accept.setDefault(True)
+    main_action(accept).setDefault(True)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     return buttons, accept

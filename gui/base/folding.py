@@ -51,9 +51,12 @@ class Lines(Text):
         return needed.width() <= width and needed.height() < height_limit
 
     def _fit(self) -> None:
-        self.setText(self._part_that_fits())
+        self._show(self._part_that_fits())
         self.setToolTip(tooltip(self.whole) if self.is_cut else "")
         self.setAccessibleDescription(self.whole)
+
+    def _show(self, part: str) -> None:
+        self.setText(part)
 
     def _part_that_fits(self) -> str:
         sentence_ends = [match.start() for match in _SENTENCE_END.finditer(self.whole)]

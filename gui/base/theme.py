@@ -3,10 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QFont, QGuiApplication
 
 GAP = 8
 """The usual space between widgets, in pixels."""
+TAB_MARGINS = (GAP, GAP // 2, GAP, GAP)
+"""Left, top, right and bottom. The tab's question stands above."""
+
+# The scale of type, in multiples of the system's own size.
+SMALL = 0.92
+"""Notes, hints and legends."""
+LARGE = 1.12
+"""The line of detail, and the manual."""
+HEADLINE_SCALES = (1.65, 1.45, 1.3, 1.15)
+"""A headline takes the first of these at which it fits."""
 
 _MIDDLE_LIGHTNESS = 128
 
@@ -24,6 +34,15 @@ class Theme:
 # The hues follow Okabe and Ito's set for colour-blind readers, and differ in lightness for greyscale print.
 LIGHT = Theme(
     {
+        "window": "#eef2f6",
+        "band": "#16324d",
+        "band_ink": "#d5e1ed",
+        "accent": "#0b62a8",
+        "accent_deep": "#084a80",
+        "accent_ink": "#0b62a8",
+        "edge": "#7d8996",
+        "disabled": "#6f7a86",
+        "focus_fill": "#f6faff",
         "paper": "#ffffff",
         "ink": "#1d2329",
         "faint": "#56616c",
@@ -51,6 +70,14 @@ LIGHT = Theme(
 DARK = Theme(
     {
         **LIGHT.colours,
+        "window": "#14181c",
+        "band": "#1b3248",
+        "accent": "#2570b5",
+        "accent_deep": "#1b5a94",
+        "accent_ink": "#72b8f2",
+        "edge": "#737f8c",
+        "disabled": "#8a95a1",
+        "focus_fill": "#202b36",
         "paper": "#1f2327",
         "ink": "#e9edf1",
         "faint": "#aab4be",
@@ -71,19 +98,9 @@ DARK = Theme(
 
 
 def current() -> Theme:
-    """Return the dark theme if the system's windows are dark, or else the light one."""
+    """Return the dark theme if the windows are dark, or else the light one."""
     background = QGuiApplication.palette().window().color()
     return DARK if background.lightness() < _MIDDLE_LIGHTNESS else LIGHT
-
-
-def outlined() -> QPalette:
-    """Return a palette that keeps the outline of tick boxes and radio buttons visible.
-
-    Qt derives the outline from the window's colour, so it is lost in a dark theme.
-    """
-    palette = QPalette()
-    palette.setColor(QPalette.ColorRole.Window, LIGHT["pale"])
-    return palette
 
 
 def font(scale: float = 1, *, bold: bool = False) -> QFont:

@@ -81,14 +81,16 @@ def sentence(text: str) -> str:
 
 def mark_wrong(control: QWidget, wrong: bool) -> None:
     """Turn a text box red, or back."""
-    style = ""
-    if wrong:
-        colours = theme.current()
-        edge = colours["error"].name()
-        fill = colours["error_fill"].name()
-        style = f"QLineEdit {{ border: 1px solid {edge}; padding: 2px; background: {fill}; }}"
-    if style != control.styleSheet():
-        control.setStyleSheet(style)
+    if bool(control.property("wrong")) != wrong:
+        control.setProperty("wrong", wrong)
+        control.style().polish(control)  # The style sheet does not notice a change of property by itself.
+
+
+def main_action(button: _Widget) -> _Widget:
+    """Fill a button with the accent colour, as the one that most people want. A screen has only one."""
+    button.setProperty("main", True)
+    button.setFont(theme.font(bold=True))
+    return button
 
 
 class Text(QLabel):
@@ -130,7 +132,7 @@ class Panel(QWidget):
             painter.setBrush(theme.current()[self.fill])
             # Half a pixel in, so that the line falls on whole pixels.
             outline = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
-            painter.drawRoundedRect(outline, 4, 4)
+            painter.drawRoundedRect(outline, 6, 6)
 
 
 class Notice(Panel):
@@ -219,7 +221,7 @@ def tool_button(text: str, hint: str, does: Callable[[], object] | QMenu) -> QTo
     button.setAccessibleName(hint)
     if isinstance(does, QMenu):
         button.setText(f"{text} ▾")
-        # Qt's own menu button needs a style sheet to lose its arrow, and would then miss a change of theme.
+        # Qt's own menu button would add an arrow of its own, in a corner.
         button.clicked.connect(lambda: pop_up(does, button))
     else:
         button.clicked.connect(lambda: does())

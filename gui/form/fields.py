@@ -52,7 +52,7 @@ class Field(QWidget):
     def __init__(self, spec: Spec) -> None:
         super().__init__()
         self.label = Text(spec.label)
-        self.problem = Text(colour="error", wrap=True, scale=0.95)
+        self.problem = Text(colour="error", wrap=True, scale=theme.SMALL)
         self._spec = spec
         self._is_marked = False
         self.setToolTip(tooltip(spec.help))
@@ -247,7 +247,6 @@ class RadioField(Field):
         for value, button in self.buttons.items():
             button.clicked.connect(partial(self._choose, value))
             button.setAutoExclusive(False)
-            button.setPalette(theme.outlined())
             button.installEventFilter(self)
         self._lay_out(holder, row((self.label, 1), holder))
 

@@ -6,6 +6,7 @@ from itertools import permutations
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLayout, QScrollArea, QToolButton, QWidget
 
 from core.base.errors import Incomplete, InputError, UserError
@@ -22,6 +23,7 @@ from gui.form.switch_field import SwitchField
 
 _LEAST_WIDTH_LINES = 16
 """The form's least width, in heights of a line of text."""
+_PANEL_GAP_PX = 6
 _SCROLL_DELAY_MS = 30
 _SCROLL_MARGIN_PX = 8
 
@@ -33,6 +35,8 @@ class Form(QScrollArea):
     """The fields have been read again, so `inputs` and `values` may differ."""
     marked = Signal()
     """The marks on the fields have been renewed, and `error` with them."""
+    wanted = Signal()
+    """A field is about to take the focus, so the form must be in view."""
 
     def __init__(self, declaration: type[Inputs], own_field: Callable[[Spec], Field | None]) -> None:
         """`own_field` lets a tab supply the field for a spec. Where it returns None, the usual field is made."""
@@ -54,7 +58,7 @@ class Form(QScrollArea):
         self.advanced_button = self._make_advanced_button()
         self._panels: dict[str, Panel] = {}
         """The panel of each group of inputs."""
-        self._layout = column(gap=4)
+        self._layout = column(gap=_PANEL_GAP_PX)
         self._items_above_inputs = 0
 
         self._lay_out_groups()
@@ -67,6 +71,7 @@ class Form(QScrollArea):
 
     def _make_advanced_button(self) -> QToolButton:
         button = QToolButton(self, autoRaise=True)
+        button.setObjectName("unfold")
         button.setCheckable(True)
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setFont(theme.font(bold=True))
@@ -89,9 +94,7 @@ class Form(QScrollArea):
         fields = [self.fields[name] for name in self._names_in(group)]
         line_up(fields)
         heading = [] if group in (ADVANCED, "") else [Text(group, bold=True)]
-        panel = Panel()
-        panel.setLayout(column(*heading, *fields, gap=4, margin=theme.GAP - 2))
-        return panel
+        return _panel(*heading, *fields)
 
     def _names_in(self, group: str) -> list[str]:
         return [name for name, spec in self._specs.items() if spec.group == group]
@@ -123,15 +126,13 @@ class Form(QScrollArea):
 
     def add_group(self, heading: str, *items: QWidget | QLayout) -> None:
         """Put a group of things that are not inputs above the inputs."""
-        panel = Panel()
-        panel.setLayout(column(Text(heading, bold=True), *items, gap=6, margin=theme.GAP))
-        self._layout.insertWidget(self._items_above_inputs, panel)
+        self._layout.insertWidget(self._items_above_inputs, _panel(Text(heading, bold=True), *items))
         self._items_above_inputs += 1
         self._fit_width()
 
     def add_note(self, text: str) -> None:
-        """Put one line above the inputs."""
-        self._layout.insertWidget(0, Text(text, colour="faint", wrap=True, scale=0.95))
+        """Put a few words above the inputs."""
+        self._layout.insertWidget(0, _panel(Text(text, colour="faint", wrap=True, scale=theme.SMALL)))
         self._items_above_inputs += 1
 
     def set_aside(self, group: str) -> None:
@@ -155,8 +156,13 @@ class Form(QScrollArea):
         scroll_bar_width = self.verticalScrollBar().sizeHint().width()
         self.setFixedWidth(max(self.minimumWidth(), content_width + scroll_bar_width))
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fit_width()  # The style has by now given the controls their padding.
+        super().showEvent(event)
+
     def go_to(self, name: str) -> None:
         """Bring a field into view, ready to be typed over."""
+        self.wanted.emit()
         if self._specs[name].group == ADVANCED:
             self.advanced_button.setChecked(True)
         self.fields[name].take_focus()
@@ -274,6 +280,14 @@ class Form(QScrollArea):
             if name in self.unreadable or values.get(name, defaults[name]) != defaults[name]:
                 changed += 1
         self.advanced_button.setText(f"{ADVANCED} ({changed} changed)" if changed else ADVANCED)
+
+
+def _panel(*items: QWidget | QLayout) -> Panel:
+    layout = column(*items, gap=4)
+    layout.setContentsMargins(theme.GAP, _PANEL_GAP_PX, theme.GAP, _PANEL_GAP_PX)
+    panel = Panel()
+    panel.setLayout(layout)
+    return panel
 
 
 def _usual_field(spec: Spec) -> Field:

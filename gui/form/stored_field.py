@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 
 from core.frame.specs import Spec
 from core.frame.stored_rows import StoredRows
+from gui.base import theme
 from gui.base.widgets import Text, tool_button
 from gui.form.fields import Field
 
@@ -20,7 +21,7 @@ class StoredField(Field):
     def __init__(self, spec: Spec, store: StoredRows, button_text: str) -> None:
         super().__init__(spec)
         self.store = store
-        self.trouble = Text(colour="error", wrap=True, scale=0.95)
+        self.trouble = Text(colour="error", wrap=True, scale=theme.SMALL)
         self.edit_button = tool_button(button_text, f"Show and edit: {store.spec.label}", self.open_wanted.emit)
         self.edit_button.setAutoRaise(False)
 

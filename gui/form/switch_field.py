@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QCheckBox
 
 from core.frame.specs import Switch
-from gui.base import theme
 from gui.form.fields import Field
 
 
@@ -11,7 +10,6 @@ class SwitchField(Field):
     def __init__(self, spec: Switch) -> None:
         super().__init__(spec)
         self.box = QCheckBox(spec.label)
-        self.box.setPalette(theme.outlined())
         self.box.clicked.connect(self.edited)
         self._lay_out(self.box, self.box)
 

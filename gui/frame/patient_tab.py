@@ -8,8 +8,8 @@ from core.base.errors import Incomplete
 from core.base.phrases import ENGLISH, Language
 from core.frame.inputs import Inputs
 from core.frame.story import Story
-from gui.base import dialogs, theme
-from gui.base.widgets import add_action, button, column, pop_up, row, sentence
+from gui.base import dialogs
+from gui.base.widgets import add_action, button, column, main_action, pop_up, row, sentence
 from gui.frame.model_tab import ModelTab
 from gui.frame.workspace import NEW_PATIENT_KEY, Workspace
 from gui.patient.language_chooser import LanguageButton, LanguageChoice
@@ -55,7 +55,7 @@ class PatientTab(ModelTab):
 
     def _add_buttons(self) -> None:
         view = button("Patient view", "Turn the screen toward the patient", self.show_patient_view, "F8")
-        view.setFont(theme.font(bold=True))
+        main_action(view)
         handout = button("Handout ▾", "Print one page for the patient, or save it as PDF", self._offer_handout)
         copy = button("Copy summary", "Copy a few lines for the patient's record", self.copy_summary, "Ctrl+Shift+C")
         new_hint = f"Clear everything about the last patient ({NEW_PATIENT_KEY})"

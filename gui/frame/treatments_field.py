@@ -68,7 +68,7 @@ class TreatmentsField(StoredField):
         self.offered: list[Row] = []
         """The treatment on each line of the list."""
         self.list = self._build_tick_list()
-        self.evidence = Text(colour="faint", wrap=True, scale=0.9)
+        self.evidence = Text(colour="faint", wrap=True, scale=theme.SMALL)
         self.label.setText("Tick any, or type a cut" if published else spec.label)
         self._lay_out(self.list, row((self.label, 1), self.edit_button), self.list, self.evidence, self.trouble)
         self._show_trouble()
@@ -77,7 +77,6 @@ class TreatmentsField(StoredField):
         tick_list = _TickList()
         tick_list.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         tick_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        tick_list.setPalette(theme.outlined())
         tick_list.toggled.connect(self._toggle)
         return tick_list
 

@@ -40,6 +40,8 @@ class Workspace:
 class Page(QWidget):
     """The base of every tab. It has what the window asks of one."""
 
+    question: str
+    """The question that the tab answers, in one line."""
     export_actions: Sequence[QAction] = ()
     """The tab's own entries in the File menu."""
 

@@ -45,7 +45,7 @@ class PointingPane(QWidget):
         self.cells = RawCells()
         self.buttons: dict[str, QToolButton] = {}
         self.more_menu = QMenu(self)
-        self.summary = Lines(2, colour="faint", scale=0.95)
+        self.summary = Lines(2, colour="faint", scale=theme.SMALL)
         self._add_button("Ages", _AGE_COLOUR, "The selected cells are the ages", self._point_at_ages)
         for sex, colour in _SEX_COLOURS.items():
             hint = f"The selected cells are the values for {SEXES[sex].lower()}. With none selected, leave those out"

@@ -7,15 +7,15 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QSizePolicy, QWidget
 
+from gui.base import theme
 from gui.base.widgets import add_action, column, row
 from gui.figures.cards.card import Card
 from gui.figures.cards.view_bar import ViewBar
 from gui.figures.figure import Figure, Sheet
 
-_GAP_PX = 6
 # The room that showing all the cards needs. It is in lines of text, so that a larger font calls for a larger window.
 _WIDTH_FOR_ALL_LINES = 60
-_HEIGHT_FOR_ALL_LINES = 35
+_HEIGHT_FOR_ALL_LINES = 32
 _LEAD_COLUMN_PERCENT = 62
 
 
@@ -58,14 +58,14 @@ class Board(QWidget):
 
     def _lay_out(self) -> None:
         lead, *others = self.cards.values()
-        lead_column = column((lead, 1), gap=_GAP_PX)
-        self._side_column = column(gap=_GAP_PX)
+        lead_column = column((lead, 1), gap=theme.GAP)
+        self._side_column = column(gap=theme.GAP)
         for card in others:
             if isinstance(card.figure.content, Sheet):
                 lead_column.addWidget(card)
             else:
                 self._side_column.addWidget(card, 1)
-        self._columns = row(lead_column, self._side_column, gap=_GAP_PX)
+        self._columns = row(lead_column, self._side_column, gap=theme.GAP)
         layout = column(self.view_bar, (self._columns, 1), gap=0)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(layout)

@@ -6,7 +6,6 @@ from core.base.errors import UserError
 from core.frame.specs import YES_OR_NO, Choice, Number
 from core.models.consultation.inputs import HEART_FAILURE_ALONE
 from core.models.consultation.specs import DISEASES, NO_DISEASE, Diseases
-from gui.base import theme
 from gui.base.widgets import column, fill_list, row, sentence, wheel_needs_focus
 from gui.form.fields import Field, RadioField
 from gui.form.switch_field import SwitchField
@@ -31,7 +30,6 @@ class DiseaseField(Field):
         self._lay_out(self.question.control, self.question, self._kinds)
         self.question.edited.connect(self._answered)
         for box in self.boxes.values():
-            box.setPalette(theme.outlined())
             box.clicked.connect(self.edited)
 
     def take_in_heart_failure(self) -> None:

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from gui.base.widgets import Panel, Text, row
+from gui.base import theme
+from gui.base.widgets import Panel, Text
 from gui.form.form import Form
 from gui.form.switch_field import SwitchField
 
@@ -60,5 +61,9 @@ class PlanStrip(Panel):
 
     def _share_width(self) -> None:
         for place in (_STATIN_COLUMN, _PRESSURE_COLUMN):
-            self._grid.setColumnStretch(place, 1)
-        self.setLayout(row((self._grid, 1000), None, gap=0, margin=4))
+            self._grid.setColumnStretch(place, 1000)
+        # Once the lists are at their widest, the spare width goes after them, so that each line reads as one.
+        spare_column = self._grid.columnCount()
+        self._grid.setColumnStretch(spare_column, 1)
+        self._grid.setContentsMargins(theme.GAP, 4, 4, 4)
+        self.setLayout(self._grid)

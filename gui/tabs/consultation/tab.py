@@ -53,6 +53,7 @@ def _is_her(values: Values) -> bool:
 
 class Tab(PatientTab):
     model = MODEL
+    question = "What would a statin, blood pressure tablets or stopping smoking do for this patient?"
     first_field = "sex"
     extra_numbers = (("harms", "Export the har&ms…"),)
     _own: frozenset[str] = frozenset()

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QBoxLayout
 
 from core.frame.specs import Number, Values
 from core.models.expectancy.inputs import LEAST_DEPRIVED
+from gui.base import theme
 from gui.base.widgets import Text, row
 from gui.form.fields import NumberField
 
@@ -19,8 +20,8 @@ class DeprivationField(NumberField):
         super().__init__(spec)
         self._has_table = False
         self._came_with_table = False
-        least = Text("least deprived", colour="faint", scale=0.9)
-        most = Text("most deprived", colour="faint", scale=0.9)
+        least = Text("least deprived", colour="faint", scale=theme.SMALL)
+        most = Text("most deprived", colour="faint", scale=theme.SMALL)
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
         layout.insertLayout(layout.indexOf(self.problem), row((least, 1), most))

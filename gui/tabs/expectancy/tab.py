@@ -22,6 +22,7 @@ class Tab(ModelTab):
     """The Life expectancy tab. Unlike the command line, it uses a table as it is unless a law is asked for."""
 
     model = MODEL
+    question = "How much longer can older people expect to live with a treatment, such as a statin, than without it?"
     main_views = ("By risk group", "By age", "Numbers")
 
     @staticmethod

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from core.models.gain.record import Comparison, Side
+from gui.base import theme
 from gui.base.folding import Lines, Unfolded, line_button
 from gui.base.widgets import Panel, Text, column, row
 
@@ -16,8 +17,8 @@ class _SideView(Panel):
     def __init__(self, fill: str, *buttons: QWidget) -> None:
         super().__init__(fill)
         self.gain = Lines(bold=True, colour="ink")
-        self.scenario = Lines(2, colour="ink", scale=0.95)
-        self.detail = Lines(2, colour="ink", scale=0.95)
+        self.scenario = Lines(2, colour="ink", scale=theme.SMALL)
+        self.detail = Lines(2, colour="ink", scale=theme.SMALL)
         layout = column(row((self.gain, 1), *buttons), self.scenario, None, self.detail, gap=1)
         layout.setContentsMargins(8, 3, 4, 4)
         self.setLayout(layout)

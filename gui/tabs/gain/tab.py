@@ -32,6 +32,7 @@ class Tab(PatientTab):
     """The Lifespan gain tab, which can pin a scenario to compare it with the next."""
 
     model = MODEL
+    question = "How much life does a treatment add on average, and how unevenly is that shared between people?"
     first_field = "start_age"
     shows_figures_together = True
     extra_numbers = (("patients", "Export each simu&lated patient…"),)

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QSizePolicy, QWidget
 
 from core.mortality.table import Mortality
+from gui.base import theme
 from gui.base.folding import Lines
 from gui.base.widgets import column, tooltip
 from gui.figures.cards.card import Card
@@ -47,7 +48,7 @@ class FiguresPane(QWidget):
         pane.shown.connect(self._refresh)
 
     def _add_hint(self) -> None:
-        hint = Lines(colour="faint", scale=0.9)
+        hint = Lines(colour="faint", scale=theme.SMALL)
         hint.say(_CURVE_HINT)
         layout = self.curve.layout()
         assert layout is not None

@@ -19,7 +19,7 @@ from core.base.errors import UserError
 from core.mortality.bundled import bundled_tables
 from core.storage.files import is_absent, safe_name
 from gui.base import dialogs
-from gui.base.widgets import Notice, Text, add_action, button, column, row, tool_button, tooltip
+from gui.base.widgets import Notice, Text, add_action, button, column, main_action, pop_up, row, tool_button, tooltip
 from gui.frame.workspace import Workspace
 from gui.library import commands
 from gui.library.country_dialog import CountryDialog
@@ -77,8 +77,8 @@ class LibraryList(QWidget):
         sources = QMenu(self)
         add_action(sources, "From a &file…", lambda: import_file(self, self._library))
         add_action(sources, "From the &clipboard…", lambda: import_clipboard(self, self._library))
-        import_button = QPushButton("Import")
-        import_button.setMenu(sources)
+        import_button = main_action(QPushButton("Import ▾"))
+        import_button.clicked.connect(lambda: pop_up(sources, import_button))
         return import_button
 
     def _make_command_buttons(self) -> dict[str, QPushButton]:

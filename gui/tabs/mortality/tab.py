@@ -37,6 +37,8 @@ _LONGEST_SOURCE_IN_A_CAPTION = 600
 class MortalityTab(Page):
     """The Mortality tables tab. It has a page for editing one table, and one for comparing several."""
 
+    question = "Which death rates do the models use? Look at a table, import one, or edit your own."
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._library = workspace.library
@@ -73,7 +75,7 @@ class MortalityTab(Page):
     def _make_source_box(self) -> QPlainTextEdit:
         box = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         box.setAccessibleName("Source and note")
-        box.setFont(theme.font(0.92))
+        box.setFont(theme.font(theme.SMALL))
         box.setMaximumHeight(6 * self.fontMetrics().height())
         box.setMinimumHeight(2 * self.fontMetrics().height())
         return box
@@ -81,7 +83,9 @@ class MortalityTab(Page):
     def _make_editing_page(self) -> QWidget:
         beside = column((self.beside, 12), (self.details, 2), gap=4)
         page = QWidget()
-        page.setLayout(row(self.library_list, (self.pane, 2), (beside, 3), gap=theme.GAP + 2, margin=theme.GAP))
+        columns = row(self.library_list, (self.pane, 2), (beside, 3))
+        columns.setContentsMargins(*theme.TAB_MARGINS)
+        page.setLayout(columns)
         return page
 
     @property

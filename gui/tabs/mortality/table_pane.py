@@ -14,6 +14,7 @@ from core.base.number_text import quote
 from core.base.words import listed
 from core.mortality import edits, plausibility
 from core.mortality.table import SEXES, Cause, Mortality, MortalityTable, Sex
+from gui.base import theme
 from gui.base.widgets import Notice, Text, add_action, button, column, row, tool_button, wheel_needs_focus
 from gui.editor import clipboard
 from gui.editor.cells import Position
@@ -85,7 +86,7 @@ class TablePane(QWidget):
             gap=2,
         )
         self.buttons = self._make_buttons()
-        hint = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=0.9, wrap=True)
+        hint = Text("Yearly risk of death. Changed cells are bold.", colour="faint", scale=theme.SMALL, wrap=True)
         grid = column(row(self.sexes, None, self.units), (self.editor, 1), gap=0)
         self.setLayout(column(self.tools, (grid, 1), hint, self.caveats, row(*self.buttons.values(), gap=4), gap=4))
         self.setMinimumWidth(4 * self.fontMetrics().horizontalAdvance("Cardiovascular") + 30)

@@ -12,8 +12,8 @@ from core.models.preferences.interview import Interview, Survey
 from core.models.preferences.model import MODEL
 from core.models.preferences.own_numbers import OwnNumbers
 from core.models.preferences.responses import CHANCES, RESPONSES, stored_responses
-from gui.base import dialogs, theme
-from gui.base.widgets import Text, button, fill_list, row, tooltip, wheel_needs_focus
+from gui.base import dialogs
+from gui.base.widgets import Text, button, fill_list, main_action, row, tooltip, wheel_needs_focus
 from gui.form.fields import Field
 from gui.form.stored_field import StoredField
 from gui.frame.model_tab import ModelTab
@@ -46,6 +46,7 @@ class Tab(ModelTab):
     """The Certainty or chance tab: the responses so far, and a button for each kind of interview."""
 
     model = MODEL
+    question = "Would people rather have a small gain in life for certain, or a chance of a large one?"
     figures = staticmethod(figures)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -57,7 +58,7 @@ class Tab(ModelTab):
         set_chances = [(chance, f"{chance}%") for chance in CHANCES]
         fill_list(self.chance, [(None, "At random"), *set_chances])
         self.survey_button = button("Start the interview", "Turn the screen toward the respondent", self.start_survey)
-        self.survey_button.setFont(theme.font(bold=True))
+        main_action(self.survey_button)
         self.own_button = button("Ask with their own numbers", "Turn the screen toward the patient", self.start_own)
         self.form.add_group(
             "Survey",

@@ -22,6 +22,7 @@ class Tab(ModelTab):
     """Trial projection. Unlike the command line, it resamples a loaded trial without being asked."""
 
     model = replace(MODEL, run=run_with_interval)
+    question = "How much life would a trial's treatment add if its participants were followed beyond the trial's end?"
     main_views = ("Survival", "Choice of curve", "Confidence interval", "Numbers")
 
     def __init__(self, workspace: Workspace) -> None:

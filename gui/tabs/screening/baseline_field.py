@@ -2,6 +2,7 @@
 
 from core.frame.specs import Choice, Values
 from core.models.screening.inputs import has_own_data
+from gui.base import theme
 from gui.base.widgets import Text
 from gui.form.fields import RadioField
 
@@ -24,7 +25,7 @@ class BaselineField(RadioField):
         self._had_own_data = False
         self.has_switched = False
         """True while the baseline is calibrated because of the user's data, and not by their choice."""
-        self.note = Text(colour="faint", wrap=True, scale=0.95)
+        self.note = Text(colour="faint", wrap=True, scale=theme.SMALL)
         layout = self.layout()
         assert layout
         layout.addWidget(self.note)

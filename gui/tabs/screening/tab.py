@@ -25,6 +25,7 @@ class Tab(ModelTab):
     """The Screening tab, whose rows of inputs have a menu for strategies and age bands."""
 
     model = MODEL
+    question = "Which way of screening a population for heart and stroke risk gains most health, and at what cost?"
     main_views = ("Health gained", "Value for money", "Cost against gain", "Numbers")
     extra_numbers = (("draws", "Export every &draw…"),)
 

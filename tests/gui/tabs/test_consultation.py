@@ -4,14 +4,14 @@ import re
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication, QComboBox, QStyle, QStyleOptionButton
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QApplication, QComboBox
 
 from core.models.consultation.inputs import ConsultationInputs
 from core.mortality.countries import country_called
 from core.studies.study import read_study
 from tests.core.models.consultation.cases import AFTER_A_HEART_ATTACK, MEASURED, SMOKER, STOPPING, WORDIEST
-from tests.gui.conftest import count_colour, lay_out, pick, pixels
+from tests.gui.conftest import count_colour, lay_out, pick
 from tests.gui.tabs.test_mortality import change
 
 OPENS_ON = "consultation"
@@ -300,18 +300,3 @@ def test_typing_finds_the_country_and_enter_alone_chooses_none(qtbot, window, ta
     qtbot.keyClicks(dialog.focusWidget(), "Irel")
     qtbot.keyClick(dialog.focusWidget(), Key.Key_Return)
     assert tab.form.inputs.country == "IRL"
-
-
-def test_a_button_that_is_not_chosen_can_be_seen_in_a_dark_theme(qapp, qtbot, tab):
-    light, button = qapp.palette(), tab.form.fields["sex"].buttons["male"]
-    assert not button.isChecked()
-    try:
-        qapp.setPalette(QPalette(QColor("#303030")))
-        qtbot.wait(50)
-        option = QStyleOptionButton()
-        button.initStyleOption(option)
-        circle = button.style().subElementRect(QStyle.SubElement.SE_RadioButtonIndicator, option, button)
-        shown = pixels(tab.grab(circle.translated(button.mapTo(tab, button.rect().topLeft()))).toImage()).mean(axis=2)
-        assert shown.max() - shown[0, 0] > 60
-    finally:
-        qapp.setPalette(light)

@@ -2,12 +2,10 @@ import sys
 
 import pytest
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QColor, QPalette
 
 from core.models.gain.inputs import GainInputs
 from core.models.gain.model import run
 from gui.app.errors import catch_unexpected, log_path
-from gui.base import theme
 from tests.gui.conftest import count_colour, export_all, lay_out
 
 
@@ -163,18 +161,6 @@ def test_a_small_window_shows_one_figure_at_a_time(qtbot, window, tab):
     assert sum(card.isVisible() for card in tab.board.cards.values()) == 1
 
 
-def test_figures_follow_a_dark_theme(qapp, qtbot, tab):
-    light = qapp.palette()
-    try:
-        qapp.setPalette(QPalette(QColor("#303030")))
-        qtbot.wait(50)
-        lay_out()
-        for name in ("Who gains", "Least to most"):
-            assert count_colour(tab.board.cards[name].view, "paper", theme.DARK) > 10_000
-    finally:
-        qapp.setPalette(light)
-
-
 @pytest.mark.parametrize(
     "values",
     [
@@ -205,7 +191,7 @@ def test_the_figures_stay_put_when_a_sentence_gets_shorter(qtbot, window, tab, s
         settle(window)
         qtbot.wait(30)
         lay_out()
-        heights.append(tab.view.lead.parentWidget().height())
+        heights.append(tab.board.y())
     assert heights[0] == heights[1]
 
 

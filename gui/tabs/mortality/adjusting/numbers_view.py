@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame
 
-from gui.base import theme
 from gui.figures.figure import Sheet
 from gui.figures.sheet_view import SheetView
 
@@ -26,7 +25,6 @@ class NumbersView(SheetView):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         if has_ticks:
             self.setAccessibleName("Ages to keep")
-            self.setPalette(theme.outlined())
             self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
             self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
             self.cellPressed.connect(self._toggle)

@@ -21,7 +21,7 @@ from core.models.projection.trial.traced.incidence import UnknownScaleError
 from core.models.projection.trial.traced.questions import Answers, Question
 from core.models.projection.trial.tracing import Tracing
 from core.models.projection.wording import left_out
-from gui.base import dialogs
+from gui.base import dialogs, theme
 from gui.base.jobs import JobPool
 from gui.base.preview_dialog import PreviewDialog
 from gui.base.widgets import Notice, Offer, Panel, Text, column, row, sentence, tool_button
@@ -86,7 +86,7 @@ class TrialDialog(PreviewDialog):
         self.to_do = Notice("note_fill")
         self.question = QuestionLine()
         self.caveats = CaveatLine()
-        self._kept = Text(colour="faint", scale=0.95)
+        self._kept = Text(colour="faint", scale=theme.SMALL)
         self._forms = QStackedWidget()
         self._previews = QStackedWidget()
         self._file_name = Text(bold=True)

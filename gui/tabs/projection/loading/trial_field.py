@@ -11,7 +11,7 @@ from core.models.projection.trial.rebuilding import records
 from core.models.projection.trial.source import TrialChoice, TrialSource
 from core.models.projection.trial.tracing import Tracing
 from gui.base import dialogs
-from gui.base.widgets import Text, add_action, row, sentence, tool_button
+from gui.base.widgets import Text, add_action, main_action, row, sentence, tool_button
 from gui.form.fields import Field
 from gui.frame.workspace import Workspace
 from gui.tabs.projection.loading.dialog import TrialDialog
@@ -42,6 +42,7 @@ class TrialField(Field):
         buttons = (self.load_button, self.curves_button, more)
         for button in buttons:
             button.setAutoRaise(False)
+        main_action(self.load_button)
         self._lay_out(self.load_button, self.name, row(*buttons, None, gap=4))
 
     def value(self) -> TrialSource | Tracing | None:
