@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLayout, QSplitter, QWidget
+from PySide6.QtWidgets import QLayout, QWidget
 
 from core.base.errors import Incomplete, InputError, UserError
 from core.base.work import no_progress
@@ -30,6 +30,7 @@ from gui.form.form import Form
 from gui.form.rows_field import RowsField
 from gui.form.stored_field import StoredField
 from gui.frame.calculation import Calculation
+from gui.frame.result_and_rows import ResultAndRows
 from gui.frame.result_view import ResultView
 from gui.frame.rows_pane import RowsPane
 from gui.frame.stored_rows_pane import StoredRowsPane
@@ -41,9 +42,6 @@ from gui.library.table_field import TableField
 # A live update is over sooner than this, and veiling the result for it would be a flicker.
 _VEIL_DELAY_MS = 400
 _BEING_WORKED_OUT = "The new result is being worked out."
-
-_SMALL_TAB_LINES = 34
-"""A tab that is lower than this many lines of text gives most of its height to an open pane of rows."""
 
 
 class ModelTab(Page):
@@ -106,14 +104,13 @@ class ModelTab(Page):
         self._follow_form()
 
     def _build_result_side(self) -> None:
-        """Put the result above a pane for the rows of inputs that a study keeps, if the model has any."""
-        self._result_side = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._result_side.addWidget(self.view)
+        """Put the result with a pane for the rows of inputs that a study keeps, if the model has any."""
+        self._result_side = ResultAndRows(self.view)
         specs = self.model.inputs.specs()
         rows_specs = {name: spec for name, spec in specs.items() if isinstance(spec, Rows) and spec.in_study}
         if rows_specs:
             self.rows_pane = StudyRowsPane(self.form, rows_specs, self._workspace)
-            self._result_side.addWidget(self.rows_pane)
+            self._result_side.add_pane(self.rows_pane)
 
     def _connect_fields_with_rows(self) -> None:
         for name, field in self.form.fields.items():
@@ -127,7 +124,11 @@ class ModelTab(Page):
         self._form_column = column((self.form, 1), gap=6)
         self._form_side.setLayout(self._form_column)
         self._result_column = column((self._result_side, 1), gap=4)
-        self.setLayout(row(self._form_side, (self._result_column, 1), gap=theme.GAP + 2, margin=theme.GAP))
+        both_sides = row(self._form_side, (self._result_column, 1))
+        both_sides.setContentsMargins(*theme.TAB_MARGINS)
+        self.setLayout(both_sides)
+        self._result_side.arranged.connect(self._show_form_if_it_has_room)
+        self.form.wanted.connect(self._bring_back_form)
 
     def _connect_form_to_view(self) -> None:
         """Changes flow from the form to the calculation, and from there to the view."""
@@ -177,7 +178,7 @@ class ModelTab(Page):
     def _open_stored(self, field: StoredField) -> None:
         if self.rows_pane is None:
             self.rows_pane = StoredRowsPane(field, self._workspace)
-            self._result_side.addWidget(self.rows_pane)
+            self._result_side.add_pane(self.rows_pane)
         self.open_rows(field.store.name)
 
     def reload(self) -> str:
@@ -194,23 +195,10 @@ class ModelTab(Page):
             self.calculation.forget(self._example)
 
     def open_rows(self, name: str) -> None:
-        """Show the rows of the input `name` in the pane under the result, and give them the focus."""
+        """Show the rows of the input `name` in the pane, and give them the focus."""
         assert self.rows_pane
-        was_hidden = self.rows_pane.isHidden()
         self.rows_pane.open(name)
-        if was_hidden:
-            pane_height = self._rows_pane_height(row_count=len(self.rows_pane.rows(name)))
-            self._result_side.setSizes([self._result_side.height() - pane_height, pane_height])
         self.rows_pane.editor.setFocus()
-
-    def _rows_pane_height(self, row_count: int) -> int:
-        """Two thirds of a small tab. In a larger one it is what the rows need, up to two fifths of the tab."""
-        line_height = self.fontMetrics().height()
-        if self.height() < _SMALL_TAB_LINES * line_height:
-            return self.height() * 2 // 3
-        row_height = line_height + 8
-        rows_with_headings = max(row_count, 3) + 5
-        return min(rows_with_headings * row_height, self.height() * 2 // 5)
 
     def set_values(self, values: Values) -> None:
         """Take the inputs of a study. The steps that led to the old ones can no longer be undone."""
@@ -221,8 +209,15 @@ class ModelTab(Page):
 
     def _make_room(self, enlarged: bool) -> None:
         """An enlarged figure gets the whole tab."""
-        self._form_side.setHidden(enlarged)
         if enlarged and self.rows_pane:
+            self.rows_pane.put_away()
+        self._show_form_if_it_has_room()
+
+    def _show_form_if_it_has_room(self) -> None:
+        self._form_side.setHidden(self.board.enlarged or self._result_side.takes_forms_place)
+
+    def _bring_back_form(self) -> None:
+        if self.rows_pane and self._result_side.takes_forms_place:
             self.rows_pane.put_away()
 
     def _follow_form(self) -> None:
@@ -246,7 +241,7 @@ class ModelTab(Page):
         alerts = [caveat.text for caveat in result.caveats if caveat.gravity == Gravity.ALERT]
         self.view.alerts.say(" ".join(alerts))
         is_minor = all(caveat.gravity in (Gravity.MINOR, Gravity.ALERT) for caveat in result.caveats)
-        self.view.caveats.show_caveats(self._caveats_with_offers(result), is_minor=is_minor)
+        self.view.show_caveats(self._caveats_with_offers(result), is_minor=is_minor)
 
     def _caveats_with_offers(self, result: Result) -> list[tuple[str, list[Offer]]]:
         """Each caveat's text and button, with the gravest first. Alerts are not among them.

@@ -1,25 +1,28 @@
 """A result on the screen: the answer, its caveats, its figures, and a veil when it is out of date."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core.frame.results import Answer
 from gui.base import theme
 from gui.base.folding import Lines, Unfolded, line_button
-from gui.base.widgets import AlertPanel, Notice, Offer, Text, button, column, row
+from gui.base.widgets import AlertPanel, Notice, Offer, button, column, row
 from gui.figures.cards.board import Board
 from gui.frame.caveat_line import CaveatLine
+from gui.frame.headline import Headline
 
 # These sizes count heights of a line of text, so that they follow the font.
 _WIDE_LINES = 60
 _TALL_LINES = 34
-_ROOM_FOR_A_FIGURE_LINES = 15
+_NARROW_LINES = 32
 _WIDEST_NOTICE_LINES = 44
 _LOWEST_NOTICE_LINES = 3
 
+_HEADLINE_SLACK_PX = 2
 _VEIL_OPACITY = 0.68
 
 
@@ -42,12 +45,11 @@ class ResultView(QWidget):
         # These come last, so that they lie on top.
         self._veil = _Veil(self)
         self.stale = Notice(parent=self)
-        self.stale.label.setFont(theme.font(1.1))
+        self.stale.label.setFont(theme.font(theme.LARGE))
 
     def _build_words(self) -> None:
-        self.lead = Lines(most=2)
+        self.lead = Headline()
         self.detail = Lines(most=1)
-        self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
         for text in (self.lead, self.detail):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.remedy_button = button("", "Put this right", self._apply_remedy)
@@ -60,10 +62,7 @@ class ResultView(QWidget):
         self._detail_line.setLayout(row((self.detail, 1), self.notes_button, gap=2))
         headline = row((self.lead, 1), self.remedy_button)
         self._words.setLayout(column((headline, 1), self._detail_line, gap=0))
-        self._no_room = Text("There is no room for the figures at present.", colour="faint", scale=0.95)
-        self._no_room.hide()
-        # The figures take nearly all the spare height. The space at the end takes it while they are hidden.
-        self._column = column(self._words, self.alerts, self.caveats, (self._board, 1000), self._no_room, None, gap=3)
+        self._column = column(self._words, self.alerts, self.caveats, (self._board, 1), gap=3)
         self.setLayout(self._column)
 
     @property
@@ -89,9 +88,29 @@ class ResultView(QWidget):
         self.remedy_button.setVisible(bool(remedy))
         self.lead.say(answer.lead)
         self.detail.say(answer.detail)
-        # The room for the words only grows, so that the figures stay put as a sentence wraps and unwraps.
-        if self.isVisible():
-            self._words.setMinimumHeight(max(self._words.minimumHeight(), self._words.height()))
+
+    def show_caveats(self, caveats: Sequence[tuple[str, Sequence[Offer]]], *, is_minor: bool) -> None:
+        """Show the line of caveats, or hide it if there are none."""
+        self.caveats.show_caveats(caveats, is_minor=is_minor)
+        self._fix_height_of_words()
+
+    def _fix_height_of_words(self) -> None:
+        """The words and the caveats together keep one height whatever they say, so that the figures stay put."""
+        height = self._headline_height()
+        if not self._detail_line.isHidden():
+            height += self._detail_line.sizeHint().height()
+        spare = 0
+        if self.caveats.isHidden() and not self._board.enlarged:
+            spare = self.caveats.sizeHint().height() + self._column.spacing()
+        self._words.setContentsMargins(2, 0, 0, spare // 2)
+        self._words.setFixedHeight(height + spare)
+
+    def _headline_height(self) -> int:
+        """Room for two lines, or three in a narrow view. A low view keeps them in the smallest type."""
+        lines = 3 if self.width() < self._pixels(_NARROW_LINES) else 2
+        scale = theme.HEADLINE_SCALES[1] if self.is_tall else theme.HEADLINE_SCALES[-1]
+        line_height = math.ceil(QFontMetricsF(theme.font(scale)).lineSpacing())
+        return lines * line_height + _HEADLINE_SLACK_PX
 
     def _apply_remedy(self) -> None:
         _text, carry_out = self._remedy[0]
@@ -126,27 +145,17 @@ class ResultView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         is_wide = self.width() > self._pixels(_WIDE_LINES)
-        self.lead.setFont(theme.font(1.55 if is_wide else 1.2, bold=True))
-        self.detail.setFont(theme.font(1.15 if is_wide else 1))
-        self._words.setMinimumHeight(0)
+        self.detail.setFont(theme.font(theme.LARGE if is_wide else 1))
         self.resized.emit()
         self.share_room()
         self._veil.setGeometry(self.rect())
         self._place_stale()
 
     def share_room(self) -> None:
-        """Hide the figures or the line of detail if there is too little height for them, and otherwise show them."""
-        is_enlarged = self._board.enlarged
-        # Beside rows of inputs on a small screen, a figure would be a sliver.
-        is_too_low = self.height() < self._pixels(_ROOM_FOR_A_FIGURE_LINES)
-        self._board.setHidden(is_too_low and not is_enlarged)
-        self._no_room.setVisible(self._board.isHidden())
-
+        """Hide the line of detail if the figures need its height, and otherwise show it."""
         has_widget_above = self._above_figures is not None and not self._above_figures.isHidden()
-        hides_detail = is_enlarged or (has_widget_above and not self.is_tall)
-        if hides_detail != self._detail_line.isHidden():
-            self._words.setMinimumHeight(0)
-        self._detail_line.setHidden(hides_detail)
+        self._detail_line.setHidden(self._board.enlarged or (has_widget_above and not self.is_tall))
+        self._fix_height_of_words()
 
     def _place_stale(self) -> None:
         """Centre the notice a little below the words, or higher if it would run off the bottom."""

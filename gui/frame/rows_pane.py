@@ -13,6 +13,7 @@ from core.base.work import Mapper, Progress
 from core.frame.rows import Row, Rows, RowSet
 from core.frame.rows_file import pasted_rows, read_rows
 from gui.base import dialogs
+from gui.base.folding import line_button
 from gui.base.jobs import Job
 from gui.base.widgets import Notice, add_action, column, row, tool_button
 from gui.editor.cells import CellMark, Cells, Column, Position
@@ -21,11 +22,11 @@ from gui.frame.workspace import Workspace
 
 _MOST_WARNINGS_SHOWN = 10
 _OWN_TOOL_BUTTONS = 3
-"""Rows, Table and Hide, which end the row of tools."""
+"""Rows, Table and Done, which end the row of tools."""
 
 
 class RowsPane(QWidget):
-    """The pane under a result in which rows of inputs are edited. It starts hidden.
+    """The pane in which rows of inputs are edited. It starts hidden.
 
     A subclass supplies `rows`, `change` and `_error`.
     """
@@ -76,7 +77,7 @@ class RowsPane(QWidget):
             *undo_buttons,
             tool_button("Rows", "Add or remove rows", self.rows_menu),
             tool_button("Table", "Import or export this table", self._table_menu),
-            tool_button("Hide", "Put the tables away", self.put_away),
+            line_button("Done", "Put the tables away. Your edits are kept", self.put_away),
             gap=2,
         )
         names = row(self.chooser, None)

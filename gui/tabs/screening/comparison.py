@@ -16,7 +16,7 @@ from gui.figures.shapes import error_bars, named_axis, row_positions, strips, up
 USUAL_DRAWS = 10_000
 DRAW = (f"Run {USUAL_DRAWS:,} draws", "draws")
 """The offer of a figure that needs random draws: the button's text, and the name of the remedy."""
-_ADD_INTERVALS = (f"Add intervals: run {USUAL_DRAWS:,} draws", "draws")
+_ADD_INTERVALS = ("Add intervals", "draws")
 NAMES = {
     "qalys": "QALYs",
     "life_years": "Life-years",

@@ -124,14 +124,19 @@ def test_a_bad_edit_is_kept_and_its_place_named(window, tab, settle, type_cell, 
     assert tab.view.stale.isVisible()
 
 
-def test_on_a_small_screen_a_table_takes_the_figures_place(qtbot, window, tab):
+def test_on_a_small_screen_a_table_takes_the_forms_place_and_the_figure_stays(qtbot, window, tab):
     window.resize(910, 490)
     qtbot.wait(50)
     lay_out()
     tab.open_rows("rates")
-    qtbot.waitUntil(tab.board.isHidden)
-    tab.rows_pane.put_away()
-    qtbot.waitUntil(tab.board.isVisible)
+    qtbot.wait(50)
+    lay_out()
+    figure = tab.board.cards["Health gained"].view
+    assert (tab.form.isVisible(), window.width(), tab.view.lead.is_cut) == (False, 910, False)
+    assert min(figure.height(), tab.rows_pane.editor.height() / 2) > 150
+    assert count_colour(figure, "green") > 2000
+    tab.form.go_to("years")
+    assert (tab.form.isVisible(), tab.rows_pane.isVisible()) == (True, False)
 
 
 def test_every_table_exports_and_imports_unchanged(window, tab, user, settle, tmp_path):
