@@ -27,7 +27,7 @@ QToolButton#unfold:checked:!hover:!focus { background: transparent; }
 _BOXES = """
 QLineEdit, QComboBox { background: $paper; color: $ink; border: 1px solid $edge; border-radius: 4px; }
 QLineEdit { padding: 2px 2px; placeholder-text-color: $disabled; }
-QComboBox { padding: 2px 0 2px 5px; combobox-popup: 0; }
+QComboBox { padding: 2px 0 2px 5px; combobox-popup: 0; qproperty-maxVisibleItems: 24; }
 QComboBox[frame="false"] { border-color: $rule; }
 QLineEdit:focus, QComboBox:focus, QComboBox:hover { border-color: $accent_ink; }
 QLineEdit:focus, QComboBox:focus { background: $focus_fill; }
@@ -104,6 +104,11 @@ QMenuBar { background: $band; color: $band_ink; padding-left: 6px; }
 QMenuBar::item { background: transparent; padding: 3px 8px; border-radius: 4px; }
 QMenuBar::item:selected { background: $accent; color: $white; }
 QMenuBar QLabel { color: $white; }
+QMenu { background: $paper; border: 1px solid $edge; padding: 3px; }
+QMenu::item { color: $ink; padding: 3px 18px 3px 10px; border-radius: 3px; }
+QMenu::item:selected { background: $accent; color: $white; }
+QMenu::item:disabled { background: transparent; color: $disabled; }
+QMenu::separator { height: 1px; background: $rule; margin: 3px 6px; }
 QSplitter::handle { background: transparent; }
 QToolTip { background: $paper; color: $ink; border: 1px solid $edge; padding: 3px; }
 """
