@@ -5,6 +5,7 @@
     python installers/launch.py check        run ruff, mypy and import-linter
     python installers/launch.py benchmark    run the benchmarks
     python installers/launch.py soak         put the window through 5,000 random steps
+    python installers/launch.py pictures     take the manual's pictures again
     python installers/launch.py build        make the standalone program in dist/
     python installers/launch.py ARGUMENTS    the same as `lifegain ARGUMENTS`
 
@@ -30,6 +31,7 @@ PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 # The system's programs that a command needs on Linux, each with its Debian package.
 _PROGRAMS_FOR = {
     "build": {"objdump": "binutils"},
+    "pictures": {"pdftoppm": "poppler-utils"},
     "test": {"makensis": "nsis", "rsvg-convert": "librsvg2-bin", "pdftotext": "poppler-utils"},
 }
 # The module that each command runs, with its first arguments.
@@ -37,6 +39,7 @@ _TOOLS = {
     "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4"],
     "benchmark": ["tests.benchmarks"],
     "soak": ["tests.soak"],
+    "pictures": ["tests.manual_pictures"],
     "build": ["installers.build"],
 }
 
@@ -71,7 +74,7 @@ def check() -> int:
 def _lock_for(command: str) -> str:
     if command == "build":
         return "requirements-build.lock"
-    if command in ("test", "check", "benchmark", "soak"):
+    if command in ("test", "check", "benchmark", "soak", "pictures"):
         return "requirements-test.lock"
     return "requirements.lock"
 
@@ -82,7 +85,7 @@ def main(arguments: "list[str]") -> int:
     command = arguments[0] if arguments else ""
     is_linux = sys.platform.startswith("linux")
     is_headless = is_linux and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
-    needs_a_screen = is_headless and command in ("benchmark", "soak", "self-test")
+    needs_a_screen = is_headless and command in ("benchmark", "soak", "pictures", "self-test")
     # The tests start their own screens, one for each worker.
     needs_xvfb = needs_a_screen or (is_linux and command == "test")
     if complaint := system_packages.provide(needs_xvfb, _PROGRAMS_FOR.get(command, {})):
