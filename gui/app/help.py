@@ -32,6 +32,7 @@ PAGES = (
     "life-expectancy",
     "screening",
     "projection",
+    "trials",
     "preferences",
     "tables",
     "importing",
