@@ -51,6 +51,7 @@ class ChartAxis(pg.AxisItem):
     def print_on(self, painter: QPainter) -> None:
         """Paint the axis in its place. pyqtgraph would record it and replay it at the screen's scale."""
         painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)  # Or a PNG's lines would differ in thickness.
         painter.translate(self.scenePos())
         if specs := self.generateDrawSpecs(painter):
             self.drawPicture(painter, *specs)
@@ -58,7 +59,6 @@ class ChartAxis(pg.AxisItem):
 
     def drawPicture(self, painter: QPainter, line: Any, ticks: Any, labels: Any) -> None:
         """Unlike pyqtgraph's own, this clips nothing, and draws the axis darker than the grid."""
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for pen, start, end in ticks:
             painter.setPen(pen if self.grid else self._line_pen)
             painter.drawLine(start, end)
