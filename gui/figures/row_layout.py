@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QFont
 
 from core.base.arrays import Floats
@@ -67,7 +67,7 @@ class RowLayout:
         self.right = 0 if self.is_stacked else self.notes_width
         """The width that is taken from their right."""
         self._heading_heights = [self._heading_height(row) for row in range(len(chart.y.names))]
-        self._name_heights = [self._stacked_name_height(row) for row in range(len(chart.y.names))]
+        self._words_heights = [self._stacked_words_height(row) for row in range(len(chart.y.names))]
         self.lane_share = _lane_share(chart)
         """The share of a row's height between its nearest bars or points. It is 1 if they are all in line."""
         self._least_band = self._least_band_height()
@@ -83,18 +83,26 @@ class RowLayout:
         starts_a_group = bool(groups) and (row == 0 or groups[row] != groups[row - 1])
         return _HEADING_LINES * self._line if starts_a_group else 0
 
-    def _stacked_name_width(self, row: int) -> float:
-        """The name has whatever its own note leaves of the line."""
+    def _room_beside_note(self, row: int) -> float:
         width = self._width - self._indent
         if self._chart.notes:
             width -= text.widest(self._font, self._chart.notes[row]) + _COLUMN_GAP_LINES * self._line
-        return max(width, self._line)
+        return width
 
-    def _stacked_name_height(self, row: int) -> float:
+    def _has_note_under_name(self, row: int) -> bool:
+        """True when a stacked row's note would leave too little of the line for a word of its name."""
+        longest_word = text.widest(self._font, *self._chart.y.names[row].split())
+        return bool(self._chart.notes) and longest_word > self._room_beside_note(row)
+
+    def _stacked_name_size(self, row: int) -> QSizeF:
+        width = self._width - self._indent if self._has_note_under_name(row) else self._room_beside_note(row)
+        return QSizeF(width, max(text.wrapped_height(self._font, self._chart.y.names[row], width), self._line))
+
+    def _stacked_words_height(self, row: int) -> float:
         if not self.is_stacked:
             return 0
-        height = text.wrapped_height(self._font, self._chart.y.names[row], self._stacked_name_width(row))
-        return max(height, self._line) + _STACKED_GAP_LINES * self._line
+        note_height = self._line if self._has_note_under_name(row) else 0
+        return _STACKED_GAP_LINES * self._line + self._stacked_name_size(row).height() + note_height
 
     def _least_band_height(self) -> float:
         """Bars and points that have labels need more room than those that have none."""
@@ -103,7 +111,7 @@ class RowLayout:
         return max(lane_lines / self.lane_share, _LEAST_BAND_LINES) * self._line
 
     def _height_with(self, band_height: float) -> float:
-        return sum(self._heading_heights) + sum(self._name_heights) + len(self._name_heights) * band_height
+        return sum(self._heading_heights) + sum(self._words_heights) + len(self._words_heights) * band_height
 
     @property
     def least_height(self) -> float:
@@ -113,7 +121,7 @@ class RowLayout:
     @property
     def usual_height(self) -> float:
         """The height at which the rows look their best."""
-        has_few_rows = len(self._name_heights) <= FEW_ROWS
+        has_few_rows = len(self._words_heights) <= FEW_ROWS
         padding_lines = _SPARE_PADDING_LINES if has_few_rows else _USUAL_PADDING_LINES
         if self.is_stacked:
             padding_lines -= _USUAL_PADDING_LINES / 2
@@ -126,15 +134,15 @@ class RowLayout:
 
     def rows(self, area: QRectF) -> list[Row]:
         """Share out the height of the plot's area among the rows."""
-        band_height = (area.height() - self._height_with(0)) / len(self._name_heights)
+        band_height = (area.height() - self._height_with(0)) / len(self._words_heights)
         rows = []
         top = area.top()
         for row, heading_height in enumerate(self._heading_heights):
             heading = QRectF(0, top, self._width, heading_height)
-            band = QRectF(area.left(), heading.bottom() + self._name_heights[row], area.width(), band_height)
+            band = QRectF(area.left(), heading.bottom() + self._words_heights[row], area.width(), band_height)
             if self.is_stacked:
                 name_top = heading.bottom() + _STACKED_GAP_LINES * self._line
-                name = QRectF(self._indent, name_top, self._stacked_name_width(row), band.top() - name_top)
+                name = QRectF(QPointF(self._indent, name_top), self._stacked_name_size(row))
                 note = QRectF(0, band.top() - self._line, self._width, self._line)
             else:
                 name = QRectF(self._indent, band.top(), self.left - self._indent, band_height)
