@@ -23,7 +23,9 @@ _NOTES_STEP_LINES = 1.5
 _HEADING_LINES = 1.35
 _STACKED_GAP_LINES = 0.35
 _LEAST_BAND_LINES = 1.05
-_LABELLED_LANE_LINES = 0.95
+_LEAST_STACKED_LABELLED_BAND_LINES = 1.35
+"""A label may stand on its bar, which must then hold it clear of the names above and below."""
+_LABELLED_LANE_LINES = 0.85
 _PLAIN_LANE_LINES = 0.55
 _USUAL_PADDING_LINES = 0.5
 _SPARE_PADDING_LINES = 1.0
@@ -108,7 +110,8 @@ class RowLayout:
         """Bars and points that have labels need more room than those that have none."""
         has_labels = any(mark.labels for mark in self._chart.marks)
         lane_lines = _LABELLED_LANE_LINES if has_labels else _PLAIN_LANE_LINES
-        return max(lane_lines / self.lane_share, _LEAST_BAND_LINES) * self._line
+        least_lines = _LEAST_STACKED_LABELLED_BAND_LINES if has_labels and self.is_stacked else _LEAST_BAND_LINES
+        return max(lane_lines / self.lane_share, least_lines) * self._line
 
     def _height_with(self, band_height: float) -> float:
         return sum(self._heading_heights) + sum(self._words_heights) + len(self._words_heights) * band_height

@@ -111,7 +111,7 @@ def _plane(result: ScreeningResult) -> Figure:
         if len(qalys) > _LEAST_DRAWS_FOR_AN_ELLIPSE:
             ellipses.append(ellipse(Key("", colour, "line"), qalys[1:], costs[1:], share=0.95))
     if ellipses:
-        ellipses.append(legend_only(Key("Ellipse around 95% of the draws", "grey", "line")))
+        ellipses.append(legend_only(Key("95% ellipse", "grey", "line")))
     no_screening = Mark(Key("No screening", "ink", "pins"), np.zeros(1), np.zeros(1))
     shifts = _shifts_on_calibration(result)
 
@@ -126,6 +126,8 @@ def _plane(result: ScreeningResult) -> Figure:
     if not result.drawn:
         return Figure("plane", _PLANE_TITLE, chart, "Cost against gain", offer=DRAW)
     note = f"Large points are the central values, and small ones the first {signed(columns['draw'].max())} draws."
+    if ellipses:
+        note += " Each ellipse holds 95% of its strategy's small points."
     return Figure("plane", _PLANE_TITLE, chart, "Cost against gain", note)
 
 
