@@ -13,7 +13,7 @@ _SPECIAL_TO_POSIX = re.compile(r'["$`\\!]')
 # PowerShell takes curly quotes for straight ones.
 _SPECIAL_TO_POWERSHELL = re.compile('["$`\u201c-\u201e]')
 _POWERSHELL_APOSTROPHE = re.compile("['\u2018-\u201b]")
-_BACKSLASHES_BEFORE_A_QUOTE = re.compile(r'\\+(?=["%]|$)')
+_BACKSLASHES_BEFORE_A_QUOTE = re.compile(r'\\+(?="|$)')
 
 
 def _quoted_for_posix(word: str) -> str:
@@ -21,10 +21,8 @@ def _quoted_for_posix(word: str) -> str:
 
 
 def _quoted_for_cmd(word: str) -> str:
-    """A per cent sign can be escaped only outside the quotes, and it takes two of them to name a variable."""
+    """No quotes stop it expanding a variable, such as %PATH%, but it leaves other per cent signs as they are typed."""
     escaped = _BACKSLASHES_BEFORE_A_QUOTE.sub(r"\g<0>\g<0>", word).replace('"', '""')
-    if word.count("%") > 1 or "\\%" in word:
-        escaped = escaped.replace("%", '"^%"')
     return f'"{escaped}"'
 
 

@@ -29,7 +29,9 @@ def words_received(shell, text, folder):
     if shell is POWERSHELL:
         arguments += ["-NoProfile", "-EncodedCommand", base64.b64encode(typed.encode("utf-16-le")).decode()]
     environment = {**os.environ, "POWERSHELL_TELEMETRY_OPTOUT": "1", "POWERSHELL_UPDATECHECK": "Off"}
-    done = subprocess.run(arguments, input=typed.encode(), cwd=folder, env=environment, capture_output=True, timeout=60)
+    (folder / "typed.txt").write_bytes(typed.encode())
+    with (folder / "typed.txt").open("rb") as keys:
+        done = subprocess.run(arguments, stdin=keys, cwd=folder, env=environment, capture_output=True, timeout=60)
     lines = done.stdout.decode(errors="replace").splitlines()
     return [json.loads(line.partition("words ")[2]) for line in lines if "words [" in line]
 

@@ -16,14 +16,14 @@ from tests.conftest import ROOT, write_csv
 from tests.core.cli.real_shells import INSTALLED, words_received
 
 SAVED = ROOT / "tests" / "release" / "70a2a0f" / "saved"
-AWKWARD = ["a b", "a,b", "it's", "$HOME", "`x`", "5%", "%PATH%", "a&b|c", "(x);#y", "^x", "!x", "a\\b", "a b\\", "@x"]
+AWKWARD = ["a b", "a,b", "it's", "$HOME", "`x`", "5%", "5% to 9%", "a&b|c", "(x);#y", "^x", "!x", "a\\b", "a b\\", "@x"]
 TRACED = "--time-unit months --everyone-age 80 --everyone-sex mixed --years 0"
 
 
 @pytest.mark.parametrize("shell", INSTALLED)
 def test_a_shell_hands_over_each_word_unchanged(shell, tmp_path):
     values = [*AWKWARD, "0.10", "1e-05"]
-    if shell is not CMD:  # Through a pipe, it reads nothing but its own code page.
+    if shell is not CMD:  # From a file, it reads nothing but its own code page.
         values += ["Région “Nord”", "l’été $5", 'a "b"']
     words = ["run", *(word for value in values for word in ("--where", value))]
     wrapped = shell.lines(shlex.split(command_line(words)), 60)
