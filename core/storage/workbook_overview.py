@@ -19,8 +19,6 @@ _PARAGRAPH_WIDTH = _FIRST_WIDTH + _LAST_COLUMN * _OTHER_WIDTH
 _USUAL_SIZE = 11
 _LINE_SPACING = 1.4
 _BOLD_WIDENING = 1.1
-_SAFE_SHARE = 0.9
-"""How much of a line is counted on, since a computer that lacks the typeface may use a wider one."""
 _TALLEST_ROW = 409
 _BLUE = "#0b62a8"
 _GREY = "#56616c"
@@ -34,6 +32,7 @@ _HEADING: _Look = {"bold": True, "font_size": 12, "font_color": _BLUE}
 _NOTE: _Look = {"font_size": 9, "font_color": _GREY}
 _HEADER: _Look = {"bold": True, "bottom": 1}
 _RIGHT: _Look = {"align": "right"}
+_PROSE: _Look = {"align": "left", "indent": 1}
 
 
 @dataclass(frozen=True)
@@ -133,7 +132,8 @@ class _Writer:
         """Write a plain number as a number, which is shown with the same decimals in the reader's own marks."""
         number = _ROUNDED_NUMBER.fullmatch(text)
         if not number:
-            write_text(self._sheet, self._row, column, text, self._format(_RIGHT))
+            look = _PROSE if len(text) > 2 * _OTHER_WIDTH else _RIGHT
+            write_text(self._sheet, self._row, column, text, self._format(look))
             return
         digits = text.replace("−", "-").replace(",", "").removesuffix("%")
         pattern = "#,##0" if "," in text else "0"
@@ -163,5 +163,5 @@ def _height(text: str, look: _Look, width: float) -> float:
     """Return the height that the text needs at this width. Spreadsheets cannot be relied on to fit a row to it."""
     size: float = look.get("font_size", _USUAL_SIZE)
     widening = _BOLD_WIDENING if look.get("bold") else 1
-    lines = textwrap.wrap(text, int(width * _USUAL_SIZE / size / widening * _SAFE_SHARE))
+    lines = textwrap.wrap(text, int(width * _USUAL_SIZE / size / widening))
     return min(max(len(lines), 1) * size * _LINE_SPACING, _TALLEST_ROW)

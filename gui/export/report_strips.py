@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from gui.base import theme
 from gui.export.picture import Picture
 from gui.export.report_parts import CAPTION, NOTE, TEXT_WIDTH, Command, Display, Paragraph, Part, Style
-from gui.export.report_tables import SIDE_PADDING, TOP_PADDING, Table, tables_of
+from gui.export.report_tables import SIDE_PADDING, TOP_PADDING, Table, indent_and_text, tables_of
 from gui.export.report_type import draw_line, line_height, width_of, wrapped
 from gui.figures.figure import Sheet
 
@@ -102,10 +102,16 @@ def _sheet(display: Display, sheet: Sheet) -> list[Strip]:
 
 def _row(table: Table, cells: Sequence[str], style: Style, rule_colour: str) -> Strip:
     lines_by_cell = [
-        wrapped(cell, style, width - 2 * SIDE_PADDING) for cell, width in zip(cells, table.widths, strict=True)
+        _wrapped_cell(cell, style, width - 2 * SIDE_PADDING) for cell, width in zip(cells, table.widths, strict=True)
     ]
     height = max(map(len, lines_by_cell)) * line_height(style) + 2 * TOP_PADDING + _RULE_THICKNESS
     return Strip(height, partial(_paint_row, table, lines_by_cell, style, height, rule_colour))
+
+
+def _wrapped_cell(cell: str, style: Style, width: float) -> list[str]:
+    """Return its lines, each with the indent that the first has."""
+    indent, text = indent_and_text(cell)
+    return [indent + line for line in wrapped(text, style, width - width_of(indent, style))]
 
 
 def _paint_row(

@@ -22,6 +22,7 @@ _MOST_SPARE_A_COLUMN = 50
 """Any more, and the eye would lose its row between two columns."""
 _USUAL_HEADER_LINES = 3
 _USUAL_CELL_LINES = 5
+_SHARE_OF_MOST_CELLS = 0.85
 _MOST_ROWS_KEPT_WHOLE = 24
 _LEAST_ROWS_TOGETHER = 3
 _NUMBER = re.compile(r"[<>+−-]?\s?[\d.,]*\d")
@@ -66,6 +67,8 @@ class _Column:
     is_numeric: bool
     least: float
     """The narrowest that it can be read at."""
+    for_most_cells: float
+    """The width at which only its header and its few longest cells are wrapped."""
     for_cells: float
     """The width at which only its header is wrapped."""
     for_all: float
@@ -73,7 +76,7 @@ class _Column:
 
 
 def tables_of(sheet: Sheet) -> list[Table]:
-    """Return the sheet as one table that fits the page, or as several that each repeat its first column."""
+    """Return a sheet that has rows as one table that fits the page, or as several that repeat its first column."""
     columns = _measured(sheet, _USUAL)
     if _fits(columns):
         return [_table(columns, _USUAL)]
@@ -84,6 +87,12 @@ def tables_of(sheet: Sheet) -> list[Table]:
         if all(map(_fits, groups)):
             return [_table(group, _SMALL) for group in groups]
     return [_table([first, column], _SMALL) for column in others]
+
+
+def indent_and_text(cell: str) -> tuple[str, str]:
+    """Return the spaces that set a cell's row under the one above it, and the rest of the cell."""
+    text = cell.lstrip()
+    return cell.removesuffix(text), text
 
 
 def _fits(columns: Sequence[_Column]) -> bool:
@@ -102,17 +111,19 @@ def _column(sheet: Sheet, index: int, style: Style) -> _Column:
     header = sheet.headers[index]
     cells = [row[index] for row in sheet.rows]
     is_numeric = index > 0 and _are_numbers(cells)
-    for_cells = _room_for(cells, style)
+    cell_widths = sorted(_room_for([cell], style) for cell in cells)
+    for_cells = cell_widths[-1]
+    for_most_cells = cell_widths[int(_SHARE_OF_MOST_CELLS * len(cells))]
     for_header = _room_for([header], _for_headers(style))
     needs = [
         _room_for(" ".join(cells).split(), style),
         _room_for(header.split(), _for_headers(style)),
         for_header / _USUAL_HEADER_LINES,
         for_cells / _USUAL_CELL_LINES,
-        for_cells if is_numeric else min(for_cells, _COMFORTABLE_FOR_WORDS),
+        for_most_cells if is_numeric else min(for_cells, _COMFORTABLE_FOR_WORDS),
     ]
     least = min(max(needs), _WIDEST_UNBROKEN)
-    return _Column(header, cells, is_numeric, least, for_cells, max(for_cells, for_header))
+    return _Column(header, cells, is_numeric, least, for_most_cells, for_cells, max(for_cells, for_header))
 
 
 def _room_for(texts: Sequence[str], style: Style) -> float:
@@ -131,6 +142,7 @@ def _are_numbers(cells: Sequence[str]) -> bool:
 def _table(columns: Sequence[_Column], style: Style) -> Table:
     """Spare room goes first to unwrap the cells, then to unwrap the headers, and then to all the columns alike."""
     widths = [column.least for column in columns]
+    widths = _widened(widths, [column.for_most_cells for column in columns])
     widths = _widened(widths, [column.for_cells for column in columns])
     widths = _widened(widths, [column.for_all for column in columns])
     widths = _widened(widths, [width + _MOST_SPARE_A_COLUMN for width in widths])

@@ -30,6 +30,7 @@ from gui.export.report_parts import (
 from gui.figures.figure import Figure, Scoreboard, Sheet
 
 _PICTURE = PictureStyle(width_mm=TEXT_WIDTH_MM, dpi=300, has_title=False, has_caption=False)
+_HALF_A_PAGE_MM = 100
 _MOST_ROWS = 160
 """The most rows of a table that are printed. Every life table is shorter."""
 _NAME_OF_THE_PROGRAM = (
@@ -106,8 +107,7 @@ class _Displays:
             if isinstance(figure.content, Sheet):
                 parts.append(self._table(figure.title, figure.content, figure.note))
             else:
-                picture = Picture(figure, "", _PICTURE, self._exhibit.camera)
-                parts.append(Display(self._next("figure"), figure.title, picture, figure.note))
+                parts.append(Display(self._next("figure"), figure.title, self._picture(figure), figure.note))
         return parts
 
     def of_inputs(self) -> list[Part]:
@@ -117,6 +117,13 @@ class _Displays:
         for label, rows in self._exhibit.edited_rows.items():
             parts.append(self._table(f"{label}, as edited", rows))
         return parts
+
+    def _picture(self, figure: Figure) -> Picture:
+        """Return a picture that leaves room for a second on its page, unless it cannot be read at that height."""
+        picture = Picture(figure, "", _PICTURE, self._exhibit.camera)
+        if picture.size_mm.height() <= _HALF_A_PAGE_MM:
+            return picture
+        return Picture(figure, "", replace(_PICTURE, height_mm=_HALF_A_PAGE_MM), self._exhibit.camera)
 
     def _table(self, title: str, sheet: Sheet, note: str = "") -> Display:
         if len(sheet.rows) > _MOST_ROWS:

@@ -20,7 +20,8 @@ from gui.export.report_parts import (
     Part,
     Style,
 )
-from gui.export.report_tables import SIDE_PADDING, TOP_PADDING, Table, tables_of
+from gui.export.report_tables import SIDE_PADDING, TOP_PADDING, Table, indent_and_text, tables_of
+from gui.export.report_type import width_of
 from gui.figures.figure import Sheet
 
 _PICTURE = Style("Figure", 8)
@@ -72,14 +73,18 @@ class Body:
         self.styles[style.name] = style
         return name_of(style)
 
-    def _variant(self, style: Style, *, is_kept: bool, align: str = "start", points: float = 0) -> str:
+    def _variant(
+        self, style: Style, *, is_kept: bool, align: str = "start", points: float = 0, indent: float = 0
+    ) -> str:
         """Return the name of a style that differs from a named one in these ways."""
         keeping = "always" if is_kept else "auto"
         size = length(points or style.points)
-        key = (style.name, keeping, align, size)
+        key = (style.name, keeping, align, size, length(indent))
         if key not in self._variants:
             name = f"P{len(self._variants) + 1}"
-            variant = self._add_style(name, "paragraph", fo_keep_with_next=keeping, fo_text_align=align)
+            variant = self._add_style(
+                name, "paragraph", fo_keep_with_next=keeping, fo_text_align=align, fo_margin_left=length(indent)
+            )
             variant.set("style:parent-style-name", self._named(style))
             add(variant, "style:text-properties", fo_font_size=size)
             self._variants[key] = name
@@ -153,19 +158,17 @@ class Body:
         for index, width in enumerate(table.widths):
             self._add_style(f"{name}.{index}", "table-column", style_column_width=length(width))
             add(element, "table:table-column", table_style_name=f"{name}.{index}")
-        header_styles = self._column_styles(table, table.header_style, is_kept=True)
-        _add_row(add(element, "table:table-header-rows"), table.headers, "HeaderCell", header_styles)
+        header = add(element, "table:table-header-rows")
+        self._add_row(header, table, table.headers, table.header_style, is_kept=True)
         for index, cells in enumerate(table.rows):
-            styles = self._column_styles(table, table.style, is_kept=table.keeps_with_next(index))
-            _add_row(element, cells, "Cell", styles)
+            self._add_row(element, table, cells, table.style, is_kept=table.keeps_with_next(index))
 
-    def _column_styles(self, table: Table, style: Style, *, is_kept: bool) -> list[str]:
-        alignments = ["end" if is_numeric else "start" for is_numeric in table.is_numeric]
-        return [self._variant(style, is_kept=is_kept, align=align) for align in alignments]
-
-
-def _add_row(parent: Element, texts: Sequence[str], cell_style: str, paragraph_styles: Sequence[str]) -> None:
-    row = add(parent, "table:table-row", table_style_name="Row")
-    for text, paragraph_style in zip(texts, paragraph_styles, strict=True):
-        cell = add(row, "table:table-cell", table_style_name=cell_style, office_value_type="string")
-        add_text(add(cell, "text:p", text_style_name=paragraph_style), text)
+    def _add_row(self, parent: Element, table: Table, cells: Sequence[str], style: Style, *, is_kept: bool) -> None:
+        row = add(parent, "table:table-row", table_style_name="Row")
+        cell_style = "HeaderCell" if style.is_bold else "Cell"
+        for cell, is_numeric in zip(cells, table.is_numeric, strict=True):
+            spaces, text = indent_and_text(cell)
+            align = "end" if is_numeric else "start"
+            style_name = self._variant(style, is_kept=is_kept, align=align, indent=width_of(spaces, style))
+            element = add(row, "table:table-cell", table_style_name=cell_style, office_value_type="string")
+            add_text(add(element, "text:p", text_style_name=style_name), text)

@@ -102,9 +102,9 @@ def test_the_tables_of_an_odt_fit_its_page():
 
 
 def test_a_users_text_stays_text():
-    exhibit = with_sheet(Sheet(["Name", "Note"], [[f"  {MARKUP}", "bell\a"]]))
+    exhibit = with_sheet(Sheet(["Name", "Note"], [[f"{MARKUP}!", "bell\a"]]))
     paragraphs = odt_paragraphs(report_bytes(exhibit, ".odt"))
-    assert {MARKUP, f"Table 1. {MARKUP}", f"  {MARKUP}", "bell\ufffd"} <= set(paragraphs)
+    assert {MARKUP, f"Table 1. {MARKUP}", f"{MARKUP}!", "bell\ufffd"} <= set(paragraphs)
     assert pdf_pages(report_bytes(exhibit, ".pdf"))[0].count("<b>a & b</b>") == 3
 
 
