@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from core import models
 from core.base.number_text import format_number
 from core.base.words import listed
 from core.cli.arguments import EXPORT_FLAGS, PICTURE_FLAGS, file_flags, flag, run_parser
@@ -16,6 +17,7 @@ from core.frame.specs import Spec
 from core.mortality.bundled import origin_of
 from core.mortality.library import Library
 from core.mortality.table import MortalityTable
+from core.studies.study import Study, read_study
 
 _PROGRAM = "lifegain"
 _ANY_STUDY = "study.lifegain"
@@ -39,9 +41,10 @@ def is_command(paragraph: str) -> bool:
 def how_to_repeat(model: str, inputs: Inputs, saved_study: str, added: Mapping[str, int]) -> list[str]:
     """Return the command for the window's inputs, after a sentence on anything else that it needs.
 
-    `saved_study` is the name of the open study's file, if there is one. `added` are flags to put after the rest.
+    `saved_study` is the name of the open study's file, or empty if there is none that may be shown. `added` are flags
+    to put after the rest.
     """
-    study = saved_study if saved_study and not _may_have_a_patient(inputs) else _ANY_STUDY
+    study = saved_study or _ANY_STUDY
     command, needs_study = command_for(model, inputs, study)
     for name, value in added.items():
         command += f" {flag(name)} {value}"
@@ -55,10 +58,11 @@ def how_to_repeat_run(arguments: Namespace, inputs: Inputs) -> list[str]:
     """Return the command for a run with these arguments, after a sentence on anything else that it needs."""
     given = _given_flags(arguments)
     sentences = _on_stored_rows(inputs, given)
-    if "study" in given and _may_have_a_patient(inputs):
+    if "study" in given and _has_a_patient(read_study(given["study"])):
         # A patient's study is often named after them.
         command, needs_study = command_for(arguments.model, inputs, _ANY_STUDY)
-        if not needs_study:
+        has_file_of_rows = any(name in given for name in _stored_inputs(inputs))
+        if not needs_study and not has_file_of_rows:
             return [*sentences, command]
         given["study"] = _ANY_STUDY
         sentences.append(f"The study is called {_ANY_STUDY} here, since its own name may be a patient's.")
@@ -103,13 +107,25 @@ def _words_after_flag(spec: Spec, value: Any) -> list[str] | None:
     return words
 
 
-def _may_have_a_patient(inputs: Inputs) -> bool:
-    return any(spec.personal for spec in inputs.specs().values())
+def _has_a_patient(study: Study) -> bool:
+    """True when any model in the study has a personal input that is filled in and is not its default."""
+    for model, values in study.items():
+        inputs = models.load(model).inputs
+        defaults = inputs.defaults()
+        for name, value in values.items():
+            if inputs.specs()[name].personal and value not in (None, defaults[name]):
+                return True
+    return False
+
+
+def _stored_inputs(inputs: Inputs) -> list[str]:
+    """Return the names of the inputs that are kept in the data folder, and in no study."""
+    return [name for name, spec in inputs.specs().items() if not spec.in_study]
 
 
 def _on_stored_rows(inputs: Inputs, given: Iterable[str]) -> list[str]:
     """Return a sentence for each input that the command will take from the data folder."""
-    stored = [name for name, spec in inputs.specs().items() if not spec.in_study and name not in given]
+    stored = [name for name in _stored_inputs(inputs) if name not in given]
     return [
         f"The command uses the {name} that are stored on the computer that runs it. {flag(name)} takes a file of them."
         for name in stored

@@ -206,6 +206,12 @@ class OpenStudy(QObject):
         if self._has_patient(self._saved):
             self._mark_saved(without_patient(self._saved), None)
 
+    @property
+    def name_for_exports(self) -> str:
+        """The name of the study's file. It is empty if the study holds a patient, after whom it may be named."""
+        path = self._storable_path
+        return path.name if path else ""
+
     def _has_patient(self, study: Study) -> bool:
         return any(self._holds_patient(name, values) for name, values in study.items())
 

@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
             patients_plan=self._patients_plan,
             # The tabs and the study do not exist yet, so these two look them up when they are called.
             show_model=lambda name: self.tabs.show_model(name),
-            saved_study=lambda: self.study.path.name if self.study.path else "",
+            saved_study=lambda: self.study.name_for_exports,
         )
 
     def _lay_out(self) -> None:

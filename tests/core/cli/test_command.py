@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from core.cli.arguments import parse
-from core.cli.command import command_line, how_to_repeat, how_to_repeat_run
+from core.cli.command import command_line, how_to_repeat_run
 from core.cli.run import run_model
 from core.cli.shells import CMD, spellings
 from core.mortality.bundled import country_table
@@ -83,10 +83,14 @@ def test_files_of_one_name_stay_apart(folder):
 def test_a_patients_study_is_never_named(folder):
     repeated("gain --start-age 61 --save Jane.lifegain")
     assert repeated("gain --study Jane.lifegain") == ["lifegain run gain --start-age 61"]
-    repeated("gain --treatment statin --save Jane.lifegain")
+    assert repeated("screening --study Jane.lifegain") == ["lifegain run screening"]
+    repeated("gain --start-age 61 --treatment statin --save Jane.lifegain")
     assert repeated("gain --study Jane.lifegain")[-1] == "lifegain run gain --study study.lifegain"
-    inputs = run_model(parse(["run", "gain", "--study", "Jane.lifegain"])).inputs
-    assert "Jane" not in " ".join(how_to_repeat("gain", inputs, "Jane.lifegain", {}))
+
+
+def test_a_study_without_a_patient_keeps_its_name(folder):
+    repeated("screening --years 2 --save 'Jane Doe/short.lifegain'")
+    assert repeated("screening --study 'Jane Doe/short.lifegain'")[-1].endswith(" --study short.lifegain")
 
 
 def test_the_command_says_when_it_rests_on_stored_responses():

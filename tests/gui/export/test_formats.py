@@ -127,7 +127,7 @@ def test_a_report_has_everything_and_its_command_gives_the_same_result(window, u
     assert json.loads(json.dumps(result.to_json())).items() <= again.items()
 
 
-def test_inputs_that_no_flag_can_spell_are_listed_and_need_the_study(window, type_cell, settle):
+def test_inputs_that_no_flag_can_spell_are_listed_and_need_the_study(window, type_cell, settle, user, tmp_path):
     tab = window.tabs.show_model("expectancy")
     tab.open_rows("groups")
     type_cell(tab.editor, (0, 0), "<b>Mine</b>")
@@ -135,6 +135,14 @@ def test_inputs_that_no_flag_can_spell_are_listed_and_need_the_study(window, typ
     exhibit = tab.exhibit()
     assert exhibit.how_to_repeat[-1] == "lifegain run expectancy --study study.lifegain"
     assert exhibit.edited_rows["Risk groups"].rows[0][0] == "<b>Mine</b>"
+
+    user.path = tmp_path / "Jane.lifegain"
+    window.study.save()
+    assert tab.exhibit().how_to_repeat[-1].endswith("--study Jane.lifegain")
+    window.tabs.show_model("gain").form.set_values({"start_age": 61})
+    settle(window)
+    window.study.save()
+    assert "Jane" not in " ".join(tab.exhibit().about)
 
 
 def test_the_tables_tab_prints_its_report_too(window, user, settle, tmp_path, monkeypatch):
