@@ -65,6 +65,8 @@ def _font(style: Style) -> QFont:
     font = theme.print_font(round(style.points * _PIXELS_A_POINT), bold=style.is_bold)
     if style.is_fixed_width:
         font.setFamilies([QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()])
+    # A word processor may not kern, and a column that fits only the kerned word would then break it.
+    font.setKerning(False)
     # A PDF reader would copy "fi" as one character, which neither a search nor a shell would know.
     font.setFeature(QFont.Tag("liga"), 0)
     return font
