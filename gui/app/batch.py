@@ -40,13 +40,13 @@ def export(arguments: Namespace, result: Result) -> None:
             report = report_bytes(shareable, arguments.report.suffix)
             write_files({arguments.report: report})
     if arguments.workbook:
-        workbook = workbook_of(shareable)
+        workbook = workbook_of(exhibit)  # Like --out, it is read by scripts, which count on every sheet.
         with blaming("workbook"):
             write_files({arguments.workbook: workbook})
         for message in workbook.left_out:
             _warn(message)
         for private in private_names:
-            _warn(f"The workbook leaves out {private}, which shows real participants. See --export-participants.")
+            _warn(f"The sheet named {private} shows real participants. Check it before you pass the workbook on.")
     # Only a model with a story has the --handout flag.
     model = models.load(name)
     if model.story and arguments.handout:

@@ -328,7 +328,7 @@ class ProjectionInputs(Inputs):
         Switch(
             label="Export real participants",
             help="Put the figure of a few lives, with real participants' ages, sexes and times of death, in reports, "
-            "workbooks and the window's Export all.",
+            "and in the window's workbook and Export all.",
             needs=Needs("trial", lambda values: isinstance(values["trial"], TrialSource)),
         ),
     ] = False

@@ -77,7 +77,7 @@ def test_the_overview_keeps_text_as_text_and_numbers_as_numbers(text):
     assert b"<f" not in zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml")
 
 
-def test_no_export_of_a_run_names_a_folder_and_its_workbook_has_no_participant(lifegain, tmp_path):
+def test_no_export_of_a_run_names_a_folder_and_its_participants_come_with_a_warning(lifegain, tmp_path):
     folder = tmp_path / "Jane Doe"
     folder.mkdir()
     shutil.copy(TRIAL, folder / "trial.csv")
@@ -85,9 +85,9 @@ def test_no_export_of_a_run_names_a_folder_and_its_workbook_has_no_participant(l
     inputs = ["--trial", folder / "trial.csv", "--table", folder / "rates.csv", "--years", 1, "--simulations", 2]
     outputs = ["--report", folder / "r.pdf", "--workbook", folder / "w.xlsx", "--out", folder / "o", "--format", "svg"]
     done = lifegain("run", "projection", *inputs, *outputs)
-    assert "The workbook leaves out lives" in done.stderr
+    assert "The sheet named lives shows real participants" in done.stderr
     sheets = sheets_in((folder / "w.xlsx").read_bytes())
-    assert ("lives" in sheets, "input-table" in sheets) == (False, True)
+    assert ("lives" in sheets, "input-table" in sheets) == (True, True)
     texts = [str(sheets), *(path.read_text("utf-8") for path in (folder / "o").iterdir())]
     texts += pdf_pages((folder / "r.pdf").read_bytes())
     assert sum("--trial trial.csv" in text for text in texts) == 2
