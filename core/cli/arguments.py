@@ -212,5 +212,7 @@ def _help_for(spec: Spec, default: Any) -> str:
     elif isinstance(spec, Rows):
         sentences.append(f"Columns: {', '.join(spec.columns)}.")
     can_be_typed = default != "" and type(default) in (str, int, float)
-    sentences.append(f"Default: {default if can_be_typed else spec.describe(default)}.")
+    default_text = str(default) if can_be_typed else spec.describe(default)
+    if default_text:
+        sentences.append(f"Default: {default_text}.")
     return " ".join(sentences).replace("%", "%%")
