@@ -13,7 +13,11 @@ from gui.base.folding import Lines
 _QUANTITY = re.compile(
     r"""
     (?<!\S) [−-]? \d[\d,.]*
-    (?: % | \s (?:in|of) \s \d[\d,]* | \s (?:year|month|week|day|hour|QALY)s?\b )
+    (?: %
+      | \s (?:in|of) \s \d[\d,]*
+      | \s (?:year|month|week|day|hour|QALY)s?\b
+      | (?= \s chose | \s the\ chance )  # Respondents are counted without a unit.
+    )
     (?! \s (?:CI|or\ more) \b )
     """,
     re.VERBOSE,

@@ -1,4 +1,4 @@
-"""What guidelines say of the people for whom a score is the wrong tool. An assumed value never raises an alert."""
+"""What guidelines say of the people for whom a score is the wrong tool. Assumed values alone raise no alert."""
 
 from core.base.phrases import all_of, in_a_row
 from core.base.words import listed

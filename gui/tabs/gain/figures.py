@@ -31,7 +31,7 @@ def figures(result: GainResult) -> list[Figure]:
         Figure("survival", "Survival by age", _survival(result), "By age"),
         Figure("histogram", "Gain, for those who gain", _histogram(result), "Size of gain"),
         Figure("ranks", "Everyone, in order of gain", _ranks(result), "Least to most"),
-        Figure("summary", "The numbers", _summary(result), "Numbers"),
+        Figure("summary", "The gain, exact and simulated", _summary(result), "Numbers"),
     ]
 
 

@@ -51,9 +51,9 @@ def figures(result: PreferencesResult) -> list[Figure]:
         Figure("by-chance", "Who took the chance", _overall_chart(overall), "Everyone"),
         Figure("by-sex", "Who took the chance, by sex", _grouped_chart(by_sex), "By sex"),
         Figure("by-age", "Who took the chance, by age", _grouped_chart(by_age), "By age", age_note),
-        Figure("by-chance", "Everyone", _sheet(overall), "Numbers"),
-        Figure("by-sex", "By sex", _sheet(by_sex), "Numbers"),
-        Figure("by-age", "By age", _sheet(by_age), "Numbers"),
+        Figure("by-chance", "Responses to each chance", _sheet(overall), "Numbers"),
+        Figure("by-sex", "Responses by sex", _sheet(by_sex), "Numbers"),
+        Figure("by-age", "Responses by age", _sheet(by_age), "Numbers"),
     ]
 
 

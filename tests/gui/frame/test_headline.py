@@ -18,6 +18,7 @@ SCREENS = [(910, 490), (1366, 700)]
         ("Treated people gain 247 days of life over 18.9 years (95% CI).", ["247 days"]),
         ("Strategy 2 (China-PAR 40-74) gains most: 1,683 QALYs among 6,221 people.", ["1,683 QALYs"]),
         ("Statins add 1.2 years (0.9 to 1.5) with QRISK2 10-19%, or QRISK2 20% or more.", ["1.2 years"]),
+        ("Of 120 respondents, 53 chose the certain year and 67 the chance.", ["53", "67"]),
         ("The trial cannot tell: from 5 days lost to 50 days gained over 3 years.", []),
     ],
 )
