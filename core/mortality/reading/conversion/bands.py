@@ -126,6 +126,8 @@ def _decimal_mark_of(series: Series) -> DecimalMark | None:
     if mark := decimal_mark(series.cells()):
         return mark
     texts = [cell for cell in series.cells() if isinstance(cell, str)]
+    if all(text.isdecimal() or not text for text in texts):
+        return None  # Either mark would do, and looking at every other column for each column is slow.
     is_count = series.measure in ("survivors", "deaths", "population")
     mark_if_grouped: DecimalMark = "." if any("," in text for text in texts) else ","
     # Where 960 has no decimals, 1.490 in the same column has none either.
