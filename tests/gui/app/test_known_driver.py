@@ -1,10 +1,13 @@
 """A driver that has passed is not probed again, and a launch still ends in a window whatever becomes of it."""
 
+import os
+import shutil
 import subprocess
 import sys
 
 import pytest
 
+from core.storage.folders import HOME_VARIABLE
 from tests.conftest import ROOT
 
 # Stands in for main.py, also in the launch that follows a crash. Each window that opens leaves a line.
@@ -37,6 +40,21 @@ main.main()
 """
 
 
+def program_in(folder):
+    program = folder / "program.py"
+    program.write_text(PROGRAM.format(root=str(ROOT)), encoding="utf-8")
+    return program
+
+
+@pytest.fixture(scope="module")
+def first_launch(tmp_path_factory):
+    """The folder of a computer's first launch, with its data folder and its log of windows."""
+    folder = tmp_path_factory.mktemp("first-launch")
+    environment = {**os.environ, HOME_VARIABLE: str(folder / "home")}
+    subprocess.run([sys.executable, program_in(folder)], check=True, timeout=120, env=environment)
+    return folder
+
+
 @pytest.mark.parametrize(
     ("change", "last"),
     [
@@ -46,11 +64,10 @@ main.main()
         ({"FAULT": "crash"}, "probed"),
     ],
 )
-def test_the_second_launch(qtbot, opengl, tmp_path, monkeypatch, change, last):
-    program = tmp_path / "program.py"
+def test_the_second_launch(qtbot, opengl, first_launch, tmp_path, monkeypatch, change, last):
+    shutil.copytree(first_launch, tmp_path, dirs_exist_ok=True)
+    program = program_in(tmp_path)
     log = tmp_path / "windows"
-    program.write_text(PROGRAM.format(root=str(ROOT)), encoding="utf-8")
-    subprocess.run([sys.executable, program], check=True, timeout=120)
     for name, value in change.items():
         monkeypatch.setenv(name, value)
     done = subprocess.run([sys.executable, program], timeout=120)

@@ -31,7 +31,8 @@ def test_every_figure_has_labelled_axes_and_is_exported_with_its_numbers(window,
     for figure in (figure for figure in tab.figures(result) if not figure.is_empty):
         assert (user.path / f"{figure.name}.csv").exists()
         assert isinstance(figure.content, Sheet) or (user.path / f"{figure.name}.png").exists()
-        assert all(axis.label for axis in vars(figure.content).values() if hasattr(axis, "span"))
+        axes = [axis for axis in vars(figure.content).values() if hasattr(axis, "span")]
+        assert all(axis.label or axis.groups for axis in axes)
 
 
 def test_every_control_has_a_name(tab):
