@@ -34,6 +34,7 @@ def open_window(*, opengl: bool) -> MainWindow:
 
     from gui.app.errors import catch_unexpected
     from gui.app.window import MainWindow
+    from gui.base import look
     from gui.base.application import create_application
     from gui.tabs import tab_class
 
@@ -43,7 +44,8 @@ def open_window(*, opengl: bool) -> MainWindow:
     if known:
         _import_opengl_view()
     renderer = probe.verdict() if probe else _confirmed_renderer(known_name)
-    window = MainWindow(renderer)
+    with look.style_sheet_held_back():
+        window = MainWindow(renderer)
     gc.freeze()  # What exists now lasts as long as the window, so collections need not pause to look at it.
     catch_unexpected(window.show_error)
     window.open()

@@ -1,5 +1,7 @@
 """Dressing the application in the light or the dark theme."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 
 from PySide6.QtCore import QDir, Qt
@@ -54,7 +56,18 @@ def choose(choice: str) -> None:
 def wear(colours: theme.Theme) -> None:
     """Give every widget these colours."""
     QApplication.setPalette(_palette(colours))
-    _set_style_sheet(STYLE_SHEET.substitute(colours.colours))
+    _application().setStyleSheet(STYLE_SHEET.substitute(colours.colours))
+
+
+@contextmanager
+def style_sheet_held_back() -> Iterator[None]:
+    """Build many widgets, and style them once at the end. Qt otherwise restyles each as it is nested."""
+    style_sheet = _application().styleSheet()
+    _application().setStyleSheet("")
+    try:
+        yield
+    finally:
+        _application().setStyleSheet(style_sheet)
 
 
 def _wear_chosen() -> None:
@@ -65,7 +78,7 @@ def _wear_chosen() -> None:
     QApplication.setPalette(QPalette())  # An empty palette brings back the system's own.
     hints = QApplication.styleHints()  # PySide takes what this returns for deleted, unless it is held by a name.
     if hints.accessibility().contrastPreference() == Qt.ContrastPreference.HighContrast:
-        _set_style_sheet("")  # Someone who has chosen the system's colours in order to see keeps them.
+        _application().setStyleSheet("")  # Someone who needs the system's colours in order to see keeps them.
     else:
         wear(theme.current())
 
@@ -80,7 +93,7 @@ def _palette(colours: theme.Theme) -> QPalette:
     return palette
 
 
-def _set_style_sheet(text: str) -> None:
+def _application() -> QApplication:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    application.setStyleSheet(text)
+    return application

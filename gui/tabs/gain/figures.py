@@ -99,8 +99,8 @@ def _ranks(result: GainResult) -> Chart:
     """A staircase of everyone's gain. Each step is a run of equal gains, and only an even spread of runs is drawn."""
     columns = result.numbers["ranks"]
     unit, unit_days = _gain_unit(result)
-    evenly_spread = np.linspace(0, row_count(columns) - 1, _MOST_RANK_STEPS)
-    rows = np.unique(evenly_spread.round().astype(int))
+    step_count = min(row_count(columns), _MOST_RANK_STEPS)
+    rows = np.linspace(0, row_count(columns) - 1, step_count).round().astype(int)
     # A step has two points, one at each end of its run.
     step_ends = np.column_stack([columns["first_rank"][rows] - 1, columns["last_rank"][rows]]).ravel()
     gains = columns["gain_days"][rows].repeat(2) / unit_days
