@@ -125,7 +125,8 @@ class NumberField(Field):
         self.box = self._make_box()
         self.unit = self._unit_widget()
         usual_unit_width = self.fontMetrics().horizontalAdvance("years")
-        self.unit.setFixedWidth(max(usual_unit_width, self.unit.sizeHint().width()))
+        self.least_unit_width = max(usual_unit_width, self.unit.sizeHint().width())
+        self.unit.setFixedWidth(self.least_unit_width)
         # A half-typed number is often a bad one, so the form waits for a pause.
         self._typing_pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._typing_pause.timeout.connect(self.edited)
@@ -390,14 +391,11 @@ class WordsField(Field):
 def line_up(fields: Iterable[Field]) -> None:
     """Give the boxes of these fields one width, and their units another."""
     number_fields = [field for field in fields if isinstance(field, NumberField)]
-    _widen_to_match([field.box for field in number_fields])
-    _widen_to_match([field.unit for field in number_fields])
-
-
-def _widen_to_match(widgets: Sequence[QWidget]) -> None:
-    widest = max((widget.minimumWidth() for widget in widgets), default=0)
-    for widget in widgets:
-        widget.setFixedWidth(widest)
+    box_width = max((field.box.minimumWidth() for field in number_fields), default=0)
+    unit_width = max((field.least_unit_width for field in number_fields), default=0)
+    for field in number_fields:
+        field.box.setFixedWidth(box_width)
+        field.unit.setFixedWidth(unit_width)
 
 
 def field_for(spec: Spec) -> Field:

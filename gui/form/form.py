@@ -144,6 +144,8 @@ class Form(QScrollArea):
         withheld = frozenset(names)
         if withheld != self._withheld:
             self._withheld = withheld
+            for group in self._panels:
+                line_up(self.fields[name] for name in self._names_in(group) if name not in withheld)
             self._show_fields(self._declaration.applying(self.values))
 
     def _show_fields(self, applying: Mapping[str, Any]) -> None:
