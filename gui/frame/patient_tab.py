@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 from core.base.errors import Incomplete
 from core.base.phrases import ENGLISH, Language
 from core.frame.inputs import Inputs
+from core.frame.specs import Values
 from core.frame.story import Story
 from gui.base import dialogs
 from gui.base.widgets import add_action, button, column, main_action, pop_up, row, sentence
@@ -78,6 +79,12 @@ class PatientTab(ModelTab):
         if self.language_choice:
             self.language_choice.forget_patient()
         super().forget_patient()
+
+    def set_values(self, values: Values) -> None:
+        """A study is about another patient, who starts in the usual language."""
+        if self.language_choice:
+            self.language_choice.forget_patient()
+        super().set_values(values)
 
     def good_inputs(self) -> Inputs | None:
         """The form's inputs. If they are incomplete or wrong, the user is told so, and this returns None."""

@@ -9,6 +9,7 @@ from core.frame.story import MACHINE_TRANSLATION
 from core.models.consultation.inputs import ConsultationInputs
 from core.models.consultation.story import story
 from gui.patient import handout
+from tests.conftest import ROOT
 from tests.core.models.consultation.cases import STOPPING, WORDIEST, plan
 from tests.gui.conftest import lay_out
 from tests.gui.patient.conftest import assert_unclipped, words_on
@@ -57,9 +58,9 @@ def test_an_english_handout_has_no_such_notice(print_handout):
 def test_the_wordiest_patient_view_is_unclipped_at_150_per_cent_in_each_language(window, tab):
     window.resize(910, 490)
     for code in TRANSLATED:
-        tab.language_choice.choose(code)
         for values in WORDIEST:
             tab.set_values({**ConsultationInputs.defaults(), **values})
+            tab.language_choice.choose(code)
             tab.show_patient_view()
             lay_out()
             assert_unclipped(window.stage.page)
@@ -115,3 +116,10 @@ def test_the_command_takes_a_language_and_english_does_not_load_babel(lifegain, 
     assert ("babel" in english.stderr, "babel" in polish.stderr) == (False, True)
     assert "czego można".encode("utf-16-be") in (tmp_path / "pl.pdf").read_bytes()
     assert (unknown.returncode, "--language" in unknown.stderr) == (2, True)
+
+
+def test_one_patients_language_does_not_pass_to_a_study_that_is_opened(window):
+    tab = window.tabs.show_model("consultation")
+    tab.language_choice.choose("de")
+    window.study.open(ROOT / "tests" / "release" / "70a2a0f" / "saved" / "study.lifegain")
+    assert (tab.form.values["age"], tab.language.code) == (63, "en")
