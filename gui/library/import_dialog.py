@@ -100,7 +100,8 @@ class ImportDialog(PreviewDialog):
         side = QWidget()
         side.setFixedWidth(_SIDE_WIDTH_LINES * self.fontMetrics().height())
         side.setLayout(column(self._form, self.expectancy, self._legend, (self.chart, 1000), None, gap=3))
-        file = column(self.problem, self.warnings, (self.pane, 1), self.account, gap=4)
+        # Messages come and go as the user points, so they are beneath the cells, which then stay put.
+        file = column((self.pane, 1), self.problem, self.warnings, self.account, gap=4)
         self.open_with(row((file, 1), side, gap=14))
         self._read()
 

@@ -92,6 +92,8 @@ def test_a_refused_file_is_read_by_pointing_and_the_curve_follows(opened, point,
     dialog = opened(tmp_path / "cancer.csv")
     assert "point at the cells" in dialog.problem.label.text()
     assert (dialog.accept_button.isEnabled(), dialog.chart.isVisible()) == (False, False)
+    lay_out()
+    cells_top = dialog.cells.mapTo(dialog, dialog.cells.rect().topLeft())
     point(dialog, "B2:B102", "Ages")
     assert dialog.problem.label.text().startswith("Select the ages")
     assert dialog.cells.marks[1, 1][1] == "Age"
@@ -102,6 +104,7 @@ def test_a_refused_file_is_read_by_pointing_and_the_curve_follows(opened, point,
     point(dialog, "D2:D102", "Women")
     lay_out()
     assert min(count_colour(dialog.chart, colour) for colour in ("blue", "orange")) > 50
+    assert dialog.cells.mapTo(dialog, dialog.cells.rect().topLeft()) == cells_top
     dialog.accept()
     assert dialog.kept[0].sexes["female"].risks_at(70) == pytest.approx(q(70, "female"))
 
