@@ -53,7 +53,7 @@ QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {
 QRadioButton::indicator:checked { width: 6px; height: 6px; background: $white; border: 4px solid $accent; }
 QCheckBox::indicator:disabled, QRadioButton::indicator:disabled { border-color: $pale; }
 QCheckBox::indicator:checked:disabled { background: $pale; }
-QCheckBox:focus, QRadioButton:focus { color: $accent_ink; }
+QCheckBox:focus, QRadioButton:focus { color: $accent_ink; background: $note_fill; text-decoration: underline; }
 """
 
 _SLIDERS = """

@@ -87,7 +87,7 @@ def mark_wrong(control: QWidget, wrong: bool) -> None:
 
 
 def main_action(button: _Widget) -> _Widget:
-    """Fill a button with the accent colour, as the one that most people want. A screen has only one."""
+    """Fill a button with the accent colour, as the one that most people want next."""
     button.setProperty("main", True)
     button.setFont(theme.font(bold=True))
     return button
@@ -123,7 +123,18 @@ class Panel(QWidget):
 
     def __init__(self, fill: str = "paper", parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.fill = fill
+        self._fill = fill
+
+    @property
+    def fill(self) -> str:
+        """The role of the background's colour."""
+        return self._fill
+
+    @fill.setter
+    def fill(self, role: str) -> None:
+        if role != self._fill:
+            self._fill = role
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

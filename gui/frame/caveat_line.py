@@ -24,7 +24,6 @@ class CaveatLine(Panel):
         """Show caveats that are sorted with the gravest first. Each is a text, and an offer if it has a remedy."""
         self._caveats = caveats
         self.fill = "wall" if is_minor else "warning_fill"
-        self.update()
         text, offers = caveats[0] if caveats else ("", ())
         self.label.say(text)
         self.remedy_button.setText(offers[0][0] if offers else "")

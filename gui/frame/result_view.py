@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from core.frame.results import Answer
 from gui.base import theme
 from gui.base.folding import Lines, Unfolded, line_button
-from gui.base.widgets import AlertPanel, Notice, Offer, button, column, row
+from gui.base.widgets import AlertPanel, Notice, Offer, button, column, main_action, row
 from gui.figures.cards.board import Board
 from gui.frame.caveat_line import CaveatLine
 from gui.frame.headline import Headline
@@ -52,7 +52,7 @@ class ResultView(QWidget):
         self.detail = Lines(most=1)
         for text in (self.lead, self.detail):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.remedy_button = button("", "Put this right", self._apply_remedy)
+        self.remedy_button = main_action(button("", "Put this right", self._apply_remedy))
         self.notes_button = line_button("Notes", "The whole answer, with notes on its method", self.unfold)
         self.notes_button.setAutoRaise(True)
 
@@ -61,6 +61,8 @@ class ResultView(QWidget):
         self._words = QWidget()
         self._detail_line.setLayout(row((self.detail, 1), self.notes_button, gap=2))
         headline = row((self.lead, 1), self.remedy_button)
+        # Unless it is aligned, the button would hold the whole line to its own height.
+        headline.setAlignment(self.remedy_button, Qt.AlignmentFlag.AlignVCenter)
         self._words.setLayout(column((headline, 1), self._detail_line, gap=0))
         self._column = column(self._words, self.alerts, self.caveats, (self._board, 1), gap=3)
         self.setLayout(self._column)

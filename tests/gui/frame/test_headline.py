@@ -46,6 +46,7 @@ def test_the_figures_stay_put_whatever_the_words_say(window, tab, size):
             tab.view.show_caveats(caveats, is_minor=False)
             lay_out()
             places.add(tab.board.geometry().getRect())
+            assert tab.view.lead.height() > 2 * tab.fontMetrics().height()
     assert len(places) == 1
 
 
