@@ -82,6 +82,7 @@ class ViewBar(QWidget):
             if self.tabs.isTabVisible(index) != (name in in_view):
                 self.tabs.setTabVisible(index, name in in_view)
         self.tabs.setCurrentIndex(chosen_index)  # Qt moves on from a tab that it has just hidden.
+        self.tabs.updateGeometry()  # Qt does not ask for more room for a tab that it shows again.
         self.more_button.setVisible(len(in_view) < len(self._offered))
         self._show_choice()
 

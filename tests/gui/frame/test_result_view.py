@@ -164,3 +164,9 @@ def test_the_rarer_views_are_folded_into_a_menu(window):
 
     bar.tabs.setCurrentIndex(0)
     assert (bar.more_button.text(), bar.more_button.isChecked()) == ("More views ▾", False)
+
+
+def test_the_tab_that_the_window_opens_on_shows_its_views_whole(open_window):
+    bar = open_window(on="screening").tabs.current.board.view_bar
+    lay_out()
+    assert bar.tabs.width() >= sum(bar.fontMetrics().horizontalAdvance(bar.tabs.tabText(index)) for index in range(4))
