@@ -94,9 +94,9 @@ QTabBar#models::tab {
     color: $band_ink; padding: 5px 12px; border: none; border-top-left-radius: 5px; border-top-right-radius: 5px;
 }
 QTabBar#models::tab:first { margin-left: 6px; }
-QTabBar#models::tab:hover { background: $accent; color: $white; }
+QTabBar#models::tab:hover:!selected { color: $white; text-decoration: underline; }
 QTabBar#models::tab:selected { background: $window; color: $ink; }
-QTabBar#models::tab:selected:focus { color: $accent_ink; text-decoration: underline; }
+QTabBar#models::tab:selected:focus { color: $accent_ink; }
 """
 
 _MENUS = """

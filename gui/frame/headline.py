@@ -43,7 +43,8 @@ def _marked_up(text: str) -> str:
     position = 0
     for number in key_numbers(text):
         pieces.append(html.escape(text[position : number.start()]))
-        pieces.append(f'<b style="color: {colour}; white-space: pre">{html.escape(number.group())}</b>')
+        unbroken = html.escape(number.group()).replace(" ", "&nbsp;")
+        pieces.append(f'<b style="color: {colour}">{unbroken}</b>')
         position = number.end()
     pieces.append(html.escape(text[position:]))
     return "".join(pieces)

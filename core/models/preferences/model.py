@@ -68,7 +68,8 @@ def _answer(rows: RowSet) -> Answer:
     highest = max(CHANCES)
     return Answer(
         lead=_lead(rows),
-        detail=f"The choice: {count(CERTAIN_YEARS, 'more healthy year')} for certain, or a chance of {CHANCE_YEARS}. "
+        detail=f"The choice: {count(CERTAIN_YEARS, 'more healthy year')} for certain, "
+        f"or a chance of {CHANCE_YEARS} more. "
         f"In the published survey, {_published_shares(lowest)} took a {lowest}% chance; "
         f"{_published_shares(highest)} took a {highest}% chance.",
         small_print=f"The published figures (Finegold et al., {published.RESPONDENTS} people) are rounded and lack "

@@ -6,7 +6,8 @@ from core.base.errors import UserError
 from core.frame.specs import YES_OR_NO, Choice, Number
 from core.models.consultation.inputs import HEART_FAILURE_ALONE
 from core.models.consultation.specs import DISEASES, NO_DISEASE, Diseases
-from gui.base.widgets import column, fill_list, row, sentence, wheel_needs_focus
+from gui.base import theme
+from gui.base.widgets import Text, column, fill_list, row, sentence, wheel_needs_focus
 from gui.form.fields import Field, RadioField
 from gui.form.switch_field import SwitchField
 
@@ -24,7 +25,8 @@ class DiseaseField(Field):
         self.boxes = {kind: QCheckBox(sentence(name)) for kind, name in DISEASES.items()}
         self._heart_failure = heart_failure
         self._kinds = QWidget()
-        kinds = column(*self.boxes.values(), gap=2)
+        prompt = Text("Tick each that applies:", colour="faint", scale=theme.SMALL)
+        kinds = column(prompt, *self.boxes.values(), gap=2)
         kinds.setContentsMargins(_INDENT_PX, 0, 0, 2)
         self._kinds.setLayout(kinds)
         self._lay_out(self.question.control, self.question, self._kinds)

@@ -197,7 +197,7 @@ class Tab(PatientTab):
         if remedy == wording.NO_SCORE:
             return "Get a score ▾", self._offer_scores
         if remedy == wording.NO_CHOLESTEROL:
-            return "Give it…", partial(self.form.go_to, remedy)
+            return "Type it in…", partial(self.form.go_to, remedy)
         if remedy == "cardiovascular" and not self._table_field.key:
             return "Use its own rates…", self._add_own_rates
         return super().offer(remedy)
